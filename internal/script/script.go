@@ -1,0 +1,68 @@
+// Package script is how an engine tells the reference machine which run it
+// means. A script speaks of core nodes only, so it does not matter how the
+// engine compiled the program or where its own steps end.
+//
+// The machine takes the events in turn. For each, it runs the event's thread
+// until that thread has performed the action on the node. Where operands are
+// unordered it advances the one that holds the node, and otherwise the
+// leftmost. Before it turns to another thread, it lets the last one finish its
+// atomic section. An engine may leave out a node's events, but then all of them;
+// a choice that is left out goes as in a plain run.
+//
+// A script is only advice: whatever it says, the machine takes legal steps only.
+package script
+
+import "github.com/tenet/tenet/core"
+
+// Action is what a thread does at a node.
+type Action uint8
+
+// The actions.
+const (
+	// Perform is the node's own effect, after its operands: entering a Call's
+	// function, a Do, an Atomic or a Choice's option; passing a Label, an
+	// AtomicMark or an Await; and Spawn, Finished, Alloc, Extent, Free, Copy, Fill,
+	// Print, Input, Arbitrary and Exit. With no node, it is the end of Init.
+	Perform Action = iota + 1
+	Read           // of a Load or an Update
+	Write          // of an Assign, an Update or a Declare
+	Create         // a scalar local comes to life; the node is its *core.Var
+	Destroy        // a local's life ends; the node is its *core.Var. A block destroys its Vars last first
+	Finish         // the thread ends, and with the main thread perhaps the program; there is no node
+)
+
+// Mark is an action on a node. The zero Mark is none.
+type Mark struct {
+	Action Action
+	Node   core.Node
+}
+
+// Event is a Mark in a run.
+type Event struct {
+	Thread int // 0 is the main thread; others count up in order of spawning
+	Mark
+	// Value is what was chosen: a Choice's option, the value of an Arbitrary or an
+	// arbitrary Input, the value that a Created variable or a Read place turns out to
+	// have if it is read while indeterminate, or that of a Call that gives none.
+	Value core.Number
+}
+
+// Ending says what a run is meant to show.
+type Ending uint8
+
+// The endings.
+const (
+	Exits     Ending = iota // the program ends
+	Faults                  // Last[0]'s thread runs on, toward its node if it has one, and faults or leaks
+	Races                   // the threads of Last[0] and then Last[1] run up to those accesses; Last[0] is not atomic
+	Deadlocks               // every thread runs on until it ends or blocks
+	Loops                   // Events[Loop:] repeat for ever; if there are none, the last state does
+)
+
+// Script describes one run.
+type Script struct {
+	Events []Event
+	Ending Ending
+	Last   [2]Event
+	Loop   int
+}
