@@ -1,0 +1,58 @@
+package pp
+
+import (
+	"strings"
+
+	"github.com/tenet/tenet/core"
+)
+
+// Kind classifies tokens.
+type Kind uint8
+
+// The kinds of token.
+const (
+	EOF    Kind = iota
+	Ident       // a keyword too; in an annotation also a backslash word such as \result
+	Number      // a preprocessing number, without its digit separators
+	Char        // with its prefix and quotes; see Token.Literal
+	String      // with its prefix and quotes; see Token.Literal
+	// Punct is the longest operator that matches, so >> is one token. Digraphs,
+	// and in C++ words such as "and", come in their usual spelling. An annotation
+	// adds ==> <==> ^^ and "..".
+	Punct
+	AnnotationBegin // /*@ or //@
+	AnnotationEnd
+	Pragma // Text is "pack" or "omp", the pragmas that change a program's meaning; others are dropped
+
+	stray // starts no token, which is an error only if it reaches the output
+)
+
+// Token is a token of C or C++. One that comes from the body of a macro stands
+// at the place where the macro was used.
+type Token struct {
+	Text string
+	core.Pos
+	Kind    Kind
+	Space   bool // white space comes before it
+	Builtin bool // Pos lies in a built-in header
+
+	first   bool // on its line
+	painted bool // names a macro that must not be expanded here
+}
+
+// Is reports whether t is the given operator or word.
+func (t *Token) Is(text string) bool {
+	return t.Text == text && (t.Kind == Punct || t.Kind == Ident)
+}
+
+// Spell returns the text of tokens, with one space wherever the source has any.
+func Spell(tokens []Token) string {
+	var b strings.Builder
+	for i := range tokens {
+		if i > 0 && tokens[i].Space {
+			b.WriteByte(' ')
+		}
+		b.WriteString(tokens[i].Text)
+	}
+	return b.String()
+}
