@@ -79,6 +79,9 @@ type Var struct {
 	Offset  int64     // of that part
 	Global  bool
 	Initial core.Number // of a global
+
+	storage   bool // holds the address of a local in memory, for as long as that lives
+	parameter bool // of an inlined call
 }
 
 // Node is a point of control. Its edges out are exactly one of: none, after an
@@ -89,6 +92,8 @@ type Node struct {
 	In, Out []*Edge
 	// LoopHead is set on the targets of back edges, so every cycle has such a node.
 	LoopHead bool
+
+	visit *int // identifies the last traversal that reached it
 }
 
 // Edge is one operation. In a threaded program, an edge outside atomic sections

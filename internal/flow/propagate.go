@@ -1,0 +1,188 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+)
+
+// fact says that a local equals a constant, another variable, or one of those plus a constant offset.
+type fact struct {
+	v     *Var
+	value Expr
+}
+
+// facts are sorted by their variables' IDs, and never changed once made.
+type facts []fact
+
+func (fs facts) search(v *Var) (int, bool) {
+	return slices.BinarySearchFunc(fs, v.ID, func(f fact, id int) int { return f.v.ID - id })
+}
+
+func (fs facts) valueOf(v *Var) Expr {
+	if i, found := fs.search(v); found && !v.Global {
+		return fs[i].value
+	}
+	return nil
+}
+
+// keep returns the facts that pass, sharing fs if all do.
+func (fs facts) keep(pass func(fact) bool) facts {
+	fails := func(f fact) bool { return !pass(f) }
+	if !slices.ContainsFunc(fs, fails) {
+		return fs
+	}
+	return slices.DeleteFunc(slices.Clone(fs), fails)
+}
+
+func (fs facts) meet(other facts) facts {
+	return fs.keep(func(f fact) bool { return same(f.value, other.valueOf(f.v)) })
+}
+
+// propagation is conditional constant and copy propagation over one function.
+type propagation struct {
+	*builder
+	live    [][]*Var
+	at      []facts
+	reached []bool
+	after   map[*Edge]facts // of the edges into joins that can be taken
+}
+
+// propagate replaces locals by what they are known to equal, and removes the branches and checks that this decides.
+func (b *builder) propagate(f *Func) (changed bool) {
+	p := propagation{builder: b, live: Live(f), at: make([]facts, len(f.Nodes)), reached: make([]bool, len(f.Nodes)), after: map[*Edge]facts{}}
+	p.solve(f)
+	for _, n := range f.Nodes {
+		if !p.reached[n.ID] {
+			continue
+		}
+		for _, e := range n.Out {
+			changed = substituteIn(e.Op, p.at[n.ID].valueOf) || changed
+			changed = settle(e) || changed
+		}
+	}
+	return changed
+}
+
+func (p *propagation) solve(f *Func) {
+	stale := make([]bool, len(f.Nodes))
+	stale[0], p.reached[0] = true, true
+	for i := 0; i < len(f.Nodes); {
+		if !stale[i] {
+			i++
+			continue
+		}
+		stale[i] = false
+		for _, e := range f.Nodes[i].Out {
+			if before := p.at[e.From.ID]; passable(e.Op, before) && p.arrive(e, p.transfer(e, before)) {
+				stale[e.To.ID], i = true, min(i, e.To.ID)
+			}
+		}
+	}
+}
+
+// arrive records what holds after e, and reports whether that is news at its end.
+func (p *propagation) arrive(e *Edge, known facts) bool {
+	id := e.To.ID
+	if len(e.To.In) > 1 {
+		p.after[e] = known
+		for _, in := range e.To.In {
+			if other, taken := p.after[in]; taken && in != e {
+				known = known.meet(other)
+			}
+		}
+	}
+	if p.reached[id] {
+		if e.To.LoopHead { // facts may only shrink here, so the search ends
+			known = known.meet(p.at[id])
+		}
+		if slices.EqualFunc(known, p.at[id], func(a, b fact) bool { return a.v == b.v && same(a.value, b.value) }) {
+			return false
+		}
+	}
+	p.at[id], p.reached[id] = known, true
+	return true
+}
+
+// guard returns the condition under which an edge leads on, and the value that it must have.
+func guard(op Op) (cond Expr, want bool) {
+	switch op := op.(type) {
+	case *Branch:
+		return op.Cond, op.Is
+	case *Check:
+		return op.Cond, true
+	case *Assume:
+		return op.Cond, true
+	}
+	return nil, false
+}
+
+func passable(op Op, known facts) bool {
+	cond, want := guard(op)
+	return cond == nil || !same(Substitute(cond, known.valueOf), truth(!want))
+}
+
+func (p *propagation) transfer(e *Edge, before facts) facts {
+	live := p.live[e.To.ID]
+	after := before.keep(func(f fact) bool { return among(live, f.v) && !defines(e.Op, f.v) && !invalidates(e.Op, f.value) })
+	set, ok := e.Op.(*Set)
+	if !ok || set.Dst.Global || !among(live, set.Dst) {
+		return after
+	}
+	value := Substitute(set.X, before.valueOf)
+	if !p.memorable(set.Dst, value) {
+		return after
+	}
+	i, _ := after.search(set.Dst)
+	return slices.Insert(slices.Clone(after), i, fact{set.Dst, value})
+}
+
+// invalidates reports whether op ends the use of value as a stand-in. The end of
+// a local does, so that a pointer which outlives it keeps it in memory.
+func invalidates(op Op, value Expr) bool {
+	base, _ := split(value)
+	v, ok := base.(*Var)
+	if !ok {
+		return false
+	}
+	switch op := op.(type) {
+	case *Free:
+		return v.storage && op.Addr == Expr(v)
+	case *Call:
+		return v.Global || defines(op, v)
+	}
+	return defines(op, v)
+}
+
+func (p *propagation) memorable(dst *Var, value Expr) bool {
+	switch base, _ := split(value); base := base.(type) {
+	case *Const, *Addr, *FuncAddr:
+		return true
+	case *Var:
+		return base != dst && !p.readsShared(base) && (dst.transparent() || dst.Type.Kind == core.KindPointer && base.storage)
+	}
+	return false
+}
+
+// settle simplifies an edge whose condition is a constant or whose assignment changes nothing.
+func settle(e *Edge) (changed bool) {
+	if set, ok := e.Op.(*Set); ok && set.X == Expr(set.Dst) {
+		erase(e)
+		return true
+	}
+	cond, want := guard(e.Op)
+	if _, constant := cond.(*Const); !constant {
+		return false
+	}
+	_, branch := e.Op.(*Branch)
+	switch {
+	case same(cond, truth(want)):
+		e.From.Out = []*Edge{e}
+		erase(e)
+		return true
+	case !branch && len(e.To.Out) > 0:
+		e.To = &Node{}
+		return true
+	}
+	return false
+}
