@@ -1,0 +1,58 @@
+package python
+
+import (
+	_ "embed"
+	"strings"
+)
+
+// runtimeText is definitions with two blank lines between them.
+//
+//go:embed runtime.py
+var runtimeText string
+
+// needs lists what each definition of runtime.py refers to.
+var needs = map[string][]string{
+	"rem": {"quot"}, "cell": {"Pointer", "Array"}, "Input": {"re", "sys"}, "run": {"sys"}, "run_deep": {"run", "threading"},
+}
+
+var imports = [][2]string{
+	{"re", "import re"}, {"sys", "import sys"}, {"threading", "import threading"}, {"Fraction", "from fractions import Fraction"},
+}
+
+// reserved are Python's keywords, and the names that the runtime and the generated code rely on.
+const reserved = `False None True and as assert async await break class continue def del elif else except
+finally for from global if import in is lambda nonlocal not or pass raise return try while with yield
+print int bool chr len list range enumerate isinstance hasattr type super property classmethod
+ArithmeticError AssertionError AttributeError IndexError TypeError RecursionError SystemExit
+re sys threading Fraction quot rem wrap show choose Array clear Pointer cell Input run run_deep print_state option _`
+
+// runtime is the set of definitions and imports in use.
+type runtime map[string]bool
+
+// use notes that name is needed, and returns it.
+func (r runtime) use(name string) string {
+	r[name] = true
+	for _, other := range needs[name] {
+		r.use(other)
+	}
+	return name
+}
+
+func (r runtime) sections() []string {
+	var lines []string
+	for _, entry := range imports {
+		if r[entry[0]] {
+			lines = append(lines, entry[1])
+		}
+	}
+	sections := []string{strings.Join(lines, "\n")}
+	// A checkout on Windows may have changed the line ends.
+	text := strings.ReplaceAll(strings.TrimSpace(runtimeText), "\r\n", "\n")
+	for definition := range strings.SplitSeq(text, "\n\n\n") {
+		_, name, _ := strings.Cut(definition[:strings.IndexAny(definition, "(:")], " ")
+		if r[name] {
+			sections = append(sections, definition)
+		}
+	}
+	return sections
+}

@@ -1,0 +1,124 @@
+def quot(a, b):
+    """Divide, truncating toward zero."""
+    return a // b if (a < 0) == (b < 0) else -(-a // b)
+
+
+def rem(a, b):
+    """The remainder, with the sign of the dividend."""
+    return a - b * quot(a, b)
+
+
+def wrap(n, bits, signed):
+    """Convert to a machine integer."""
+    low = -(1 << bits - 1) if signed else 0
+    return (n - low) % (1 << bits) + low
+
+
+def show(b):
+    return "true" if b else "false"
+
+
+def choose(options):
+    """Take the first option. Any number below `options` is a legal choice."""
+    return 0
+
+
+class Array(list):
+    """A list whose negative indices are out of bounds."""
+
+    def check(self, i):
+        if not 0 <= i < len(self):
+            raise IndexError(f"index {i} is outside an array of {len(self)}")
+        return i
+
+    def __getitem__(self, i):
+        return super().__getitem__(self.check(i))
+
+    def __setitem__(self, i, value):
+        super().__setitem__(self.check(i), value)
+
+
+def clear(array):
+    for i, element in enumerate(array):
+        if isinstance(element, list):
+            clear(element)
+        else:
+            array[i] = 0
+
+
+class Pointer:
+    """A position in an Array."""
+
+    def __init__(self, array, index=0):
+        self.array, self.index = array, index
+
+    @property
+    def value(self):
+        return self.array[self.index]
+
+    @value.setter
+    def value(self, value):
+        self.array[self.index] = value
+
+    def __add__(self, n):
+        return Pointer(self.array, self.index + n)
+
+    def __sub__(self, n):
+        return self + -n
+
+    def __eq__(self, other):
+        return isinstance(other, Pointer) and self.array is other.array and self.index == other.index
+
+
+def cell(value):
+    """A variable whose address is taken."""
+    return Pointer(Array([value]))
+
+
+class Input:
+    """Standard input, read a line at a time."""
+
+    rest = ""
+
+    @classmethod
+    def ready(cls):
+        cls.rest = cls.rest.lstrip()
+        while not cls.rest and (line := sys.stdin.readline()):
+            cls.rest = line.lstrip()
+        return re.match(r"[-+]?[0-9]+", cls.rest)
+
+    @classmethod
+    def number(cls):
+        found = cls.ready()
+        if not found:
+            return 0
+        cls.rest = cls.rest[found.end():]
+        return int(found.group())
+
+
+def run(*functions):
+    """Call the functions in turn, and return the exit status."""
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    try:
+        results = [function() for function in functions]
+        return (results[-1] or 0) % 256
+    except SystemExit as stop:
+        return int(stop.code) % 256
+    except (ArithmeticError, AssertionError, AttributeError, IndexError, TypeError) as fault:
+        print(f"fault: {type(fault).__name__}: {fault}", file=sys.stderr)
+        return 134
+    except RecursionError:
+        print("the calls nest too deeply", file=sys.stderr)
+        return 3
+
+
+def run_deep(*functions):
+    """As run, on a stack with room for deep recursion."""
+    sys.setrecursionlimit(1_000_100)
+    threading.stack_size(255 << 20)
+    status = []
+    thread = threading.Thread(target=lambda: status.append(run(*functions)), daemon=True)
+    thread.start()
+    thread.join()
+    return status[0]
