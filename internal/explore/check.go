@@ -1,0 +1,194 @@
+package explore
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/engine"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/vm"
+)
+
+const engineName = "explicit"
+
+// keptStates is how many states a check holds on to for finding a path. One that has seen more when it finds a fault searches again.
+var keptStates int64 = 1 << 21
+
+// maxRestarts is how often a check starts again on finding that a race keeps it from fusing, before it gives up fusing.
+const maxRestarts = 32
+
+// Reductions are ways of visiting fewer states. None changes a verdict or an outcome.
+type Reductions struct {
+	// Fuse joins plain accesses to the synchronising operation that follows
+	// them, so that a critical section is one step. It is sound as long as they
+	// are in no race, which the search checks as it goes.
+	Fuse bool
+	// Eager starts and ends threads within the step before, where no other thread could tell.
+	Eager bool
+}
+
+// AllReductions is what a check uses unless told otherwise.
+var AllReductions = Reductions{Fuse: true, Eager: true}
+
+// Options say how to search.
+type Options struct {
+	Reductions Reductions
+	// Bitstate searches depth first and keeps two bits for each state. It may skip states, so it proves nothing.
+	Bitstate bool
+	// Job, from 1 to Jobs, gives a Bitstate search an order of its own. Jobs above 0 implies Bitstate.
+	Job, Jobs int
+	// Inconclusive, if not nil, is called as soon as it is clear that the search can find faults but prove nothing.
+	// It may be called from any goroutine, more than once, and must not block.
+	Inconclusive func(reason string)
+}
+
+func compile(task engine.Task, options flow.Options) (*flow.Program, error) {
+	if task.Program.Main == nil {
+		return nil, errors.New("the program has no main function")
+	}
+	options.Faults, options.Budget = task.Faults, task.Budget
+	return flow.Build(task.Program, options)
+}
+
+// compileFast makes variables of the globals if no other thread can see them.
+func compileFast(task engine.Task) (*flow.Program, error) {
+	return compile(task, flow.Options{GlobalVars: !task.Faults[core.FaultLeak] && !vm.HasThreads(task.Program)})
+}
+
+// attempt is one search for a violation.
+type attempt struct {
+	engine.Task
+	space *space
+
+	mu    sync.Mutex
+	found *located
+	racy  []vm.Slot // where accesses that were fused are in a race, which is not selected
+}
+
+// Check decides whether a run of the program can show a selected fault.
+func Check(task engine.Task, options Options) engine.Answer {
+	p, err := compileFast(task)
+	if err != nil {
+		return engine.Unknown(err.Error())
+	}
+	steps := vm.Options{
+		Input: task.Input, Budget: task.Budget,
+		Fuse: options.Reductions.Fuse && !task.Faults[core.FaultLeak], Eager: options.Reductions.Eager,
+	}
+	stepper := vm.NewStepper(p, steps)
+	for restarts := 0; ; restarts++ {
+		if restarts == maxRestarts {
+			steps.Fuse = false
+			stepper = vm.NewStepper(p, steps)
+		}
+		a := &attempt{Task: task, space: newSpace(p, stepper, steps.Fuse || task.Faults[core.FaultRace], options.Inconclusive)}
+		search := a.exhaust
+		if options.Bitstate || options.Jobs > 0 {
+			search = func() engine.Answer { return a.sample(options) }
+		}
+		if answer := search(); a.found != nil || a.racy == nil {
+			answer.Notes = a.space.notes
+			return answer
+		}
+		for _, slot := range a.racy {
+			stepper.Unfuse(slot)
+		}
+	}
+}
+
+// judge takes note of a finding, and reports whether the search must stop.
+func (a *attempt) judge(_ *walker, f finding, depth int) bool {
+	if f.ending == script.Exits {
+		return false
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	switch {
+	case f.ending == script.Races && !a.Faults[core.FaultRace]:
+		a.racy = append(a.racy, f.slot)
+	case a.found == nil:
+		a.found = &located{f, depth}
+	}
+	return true
+}
+
+// exhaust searches every state.
+func (a *attempt) exhaust() engine.Answer {
+	s := &sweep{space: a.space, budget: a.Budget, found: a.judge, keep: keptStates}
+	complete := s.run(a.Workers)
+	answer := engine.Answer{Verdict: result.Unknown, Stats: s.stats()}
+	switch {
+	case a.found != nil:
+		if answer.Script = a.counterexample(s.levels); answer.Script != nil {
+			answer.Verdict = result.Violated
+		} else {
+			answer.Reason = fmt.Sprintf("a fault of kind %s lies %d steps deep, but %v before the run to it was found; raise the limit", a.found.kind(), a.found.depth, a.Budget.Err())
+		}
+	case !complete:
+		answer.Reason = s.shortfall()
+	case a.space.distrusted() != "":
+		answer.Reason = fmt.Sprintf("%s; no fault in the %d states that were searched", a.space.distrusted(), answer.Stats.States)
+	default:
+		answer.Verdict = result.Verified
+	}
+	return answer
+}
+
+// distrusted returns why a search that has run to its end proves nothing, if so.
+func (s *space) distrusted() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.pairs.overflow.Load() {
+		s.distrust("the states have more distinct parts than can be stored")
+	}
+	return s.doubt
+}
+
+// shortfall says what a sweep covered before its budget ended.
+func (s *sweep) shortfall() string {
+	advice := map[error]string{
+		limit.ErrTime:   "; raise --timeout, or hunt for deeper faults with --bitstate",
+		limit.ErrMemory: "; raise --max-memory, or hunt for deeper faults with --bitstate",
+	}
+	return fmt.Sprintf("%v after %d states, which cover every run of up to %d steps%s", s.budget.Err(), s.states.Load(), max(s.depth-1, 0), advice[s.budget.Err()])
+}
+
+// counterexample returns a shortest run to what was found, or nil if the budget runs out.
+func (a *attempt) counterexample(levels []level) *script.Script {
+	if levels == nil {
+		target := a.found.state
+		again := &sweep{space: a.space, budget: a.Budget, keep: math.MaxInt64}
+		again.found = func(_ *walker, f finding, _ int) bool { return f.state == target }
+		if again.run(a.Workers); !again.stopped.Load() {
+			return nil
+		}
+		levels = again.levels
+	}
+	w := newWalker(a.space)
+	parents := w.trace(levels, []located{*a.found}, a.Budget)
+	if parents == nil {
+		return nil
+	}
+	if run := w.script(parents.pathTo(*a.found), a.found.finding); !a.Budget.Spent() {
+		return run
+	}
+	return nil
+}
+
+// Hunt takes random runs until one shows a selected fault other than a race or a leak, or the budget runs out. It proves nothing.
+func Hunt(task engine.Task) engine.Answer {
+	p, err := compileFast(task)
+	if err != nil {
+		return engine.Unknown(err.Error())
+	}
+	if run := vm.Hunt(p, vm.HuntOptions{Input: task.Input, Budget: task.Budget}); run != nil {
+		return engine.Answer{Verdict: result.Violated, Script: run}
+	}
+	return engine.Unknown("random runs showed no fault")
+}

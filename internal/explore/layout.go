@@ -1,0 +1,192 @@
+package explore
+
+import (
+	"math/bits"
+
+	"github.com/tenet/tenet/internal/vm"
+)
+
+// minWords is how many words a state has at least, which spares the inner loop a test.
+const minWords = 2
+
+// place is one bit of a state.
+type place struct {
+	word int32
+	bit  uint8
+}
+
+// content is one of the contents that a slot has had.
+type content struct {
+	text string
+	refs []*vm.Shared
+}
+
+// field numbers the contents of one slot.
+type field struct {
+	contents []content         // nil until the slot is written; number 0 is what it starts with
+	numbers  map[string]uint32 // once there are too many to scan
+	places   []place           // of the number's bits, lowest first; no two have the same bit of a word
+	side     int               // the half of each word in which it wants them
+}
+
+// grant records that a slot got a bit.
+type grant struct {
+	slot vm.Slot
+	place
+}
+
+// layout says where in a state each slot's number is. It only ever grows.
+type layout struct {
+	fields []field // by slot
+	grants []grant
+	free   []uint64 // by word
+	full   [2]int   // by side: the words before this one have no room
+}
+
+var sideMasks = [2]uint64{1<<32 - 1, (1<<32 - 1) << 32}
+
+func newLayout() layout { return layout{free: []uint64{^uint64(foldedBit), ^uint64(0)}} }
+
+func (l *layout) field(slot vm.Slot) *field {
+	for int(slot) >= len(l.fields) {
+		l.fields = append(l.fields, field{})
+	}
+	return &l.fields[slot]
+}
+
+// number returns that of the field's content in a state.
+func (f *field) number(words []uint64) (n uint32) {
+	for i, p := range f.places {
+		if int(p.word) < len(words) {
+			n |= uint32(words[p.word]>>p.bit&1) << i
+		}
+	}
+	return n
+}
+
+func (l *layout) content(slot vm.Slot, words []uint64) content {
+	f := l.field(slot)
+	if f.contents == nil {
+		return content{}
+	}
+	return f.contents[f.number(words)]
+}
+
+// intern returns the number of what a thread writes, widening the slot if need be.
+func (l *layout) intern(w vm.Write, thread int) uint32 {
+	const scanned = 8
+	f := l.field(w.Slot)
+	if f.contents == nil {
+		f.contents = []content{{}}
+	}
+	if n, ok := f.find(w.Content); ok {
+		return n
+	}
+	n := uint32(len(f.contents))
+	f.contents = append(f.contents, content{w.Content, w.Refs})
+	if n == scanned {
+		f.numbers = map[string]uint32{}
+		for i, c := range f.contents {
+			f.numbers[c.text] = uint32(i)
+		}
+	} else if n > scanned {
+		f.numbers[w.Content] = n
+	}
+	if len(f.places) == 0 {
+		f.side = thread % 2
+	}
+	if bits.Len32(n) > len(f.places) {
+		l.widen(w.Slot, f)
+	}
+	return n
+}
+
+func (f *field) find(text string) (uint32, bool) {
+	if f.numbers != nil {
+		n, ok := f.numbers[text]
+		return n, ok
+	}
+	for n, c := range f.contents {
+		if c.text == text {
+			return uint32(n), true
+		}
+	}
+	return 0, false
+}
+
+// widen gives a field one more bit. The first word fills up before any other,
+// since a state that fits there needs no folding. A field stays on one side if
+// it can, since the sides fold apart and are smaller if they vary apart.
+func (l *layout) widen(slot vm.Slot, f *field) {
+	var taken uint64
+	for _, p := range f.places {
+		taken |= 1 << p.bit
+	}
+	word, room := 0, l.free[0]&sideMasks[f.side]
+	if room == 0 {
+		room = l.free[0] &^ taken
+	}
+	for next := max(1, l.full[f.side]); room == 0; next++ {
+		if next == len(l.free) {
+			l.free = append(l.free, ^uint64(0))
+		}
+		word, room = next, l.free[next]&sideMasks[f.side]
+		if room == 0 && next <= l.full[f.side]+1 {
+			l.full[f.side] = next
+		}
+		room &^= taken
+	}
+	p := place{int32(word), uint8(bits.TrailingZeros64(room))}
+	l.free[word] &^= 1 << p.bit
+	f.places, l.grants = append(f.places, p), append(l.grants, grant{slot, p})
+}
+
+// mask is a set of a state's bits: those of a slot, or those that a step flips.
+type mask struct {
+	low  [minWords]uint64
+	high []wordMask
+}
+
+type wordMask struct {
+	word int32
+	bits uint64
+}
+
+func (m *mask) add(p place) {
+	if p.word < minWords {
+		m.low[p.word] |= 1 << p.bit
+		return
+	}
+	for i := max(0, len(m.high)-32); i < len(m.high); i++ {
+		if m.high[i].word == p.word {
+			m.high[i].bits |= 1 << p.bit
+			return
+		}
+	}
+	m.high = append(m.high, wordMask{p.word, 1 << p.bit})
+}
+
+// code gathers a slot's bits into one word. It stays the same when the slot widens.
+func (m *mask) code(words []uint64) uint64 {
+	code := words[1]&m.low[1] | words[0]&m.low[0]
+	for _, h := range m.high {
+		code |= words[h.word] & h.bits
+	}
+	return code
+}
+
+func (m *mask) flip(words []uint64) {
+	words[1] ^= m.low[1]
+	words[0] ^= m.low[0]
+	for _, h := range m.high {
+		words[h.word] ^= h.bits
+	}
+}
+
+func (m *mask) clear(words []uint64) {
+	words[1] &^= m.low[1]
+	words[0] &^= m.low[0]
+	for _, h := range m.high {
+		words[h.word] &^= h.bits
+	}
+}

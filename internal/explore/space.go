@@ -1,0 +1,248 @@
+package explore
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/vm"
+)
+
+const maxNotes = 8
+
+// space is the state space of a program, as far as it is known. Walkers share
+// it, and come to it only with questions that they cannot answer themselves.
+type space struct {
+	program *flow.Program
+	initial State
+	pairs   *pairs
+	races   bool         // conflicts between steps matter
+	recurs  bool         // a question may be asked twice
+	version atomic.Int64 // counts changes of what walkers copy
+
+	mu      sync.Mutex // guards all that follows
+	stepper *vm.Stepper
+	layout
+	memo    memo
+	threads []vm.Slot        // their slots
+	roots   []vm.Slot        // those that have pointed to a shared object, and are not part of one
+	objects []*vm.Shared     // that some state has had
+	rooted  map[vm.Slot]bool // has the roots, and the InUse of the objects
+	reader  reader
+
+	// A first step that goes only one way is taken before the search, and what
+	// it writes becomes content 0, which costs no bits.
+	prologue *vm.Route
+	first    *step // otherwise it is kept here, since it may have been long
+
+	doubt   string // why the search can prove nothing
+	onDoubt func(reason string)
+	notes   []string
+}
+
+// reader is a state as the Stepper sees it. It notes which slots are read.
+type reader struct {
+	layout *layout
+	words  []uint64
+	reads  []vm.Slot
+	readIn []uint64 // by slot: the last question that read it
+	asked  uint64
+}
+
+func (r *reader) start(words []uint64) *reader {
+	r.words, r.reads = words, nil
+	r.asked++
+	return r
+}
+
+func (r *reader) Content(slot vm.Slot) string {
+	for int(slot) >= len(r.readIn) {
+		r.readIn = append(r.readIn, 0)
+	}
+	if r.readIn[slot] != r.asked {
+		r.readIn[slot], r.reads = r.asked, append(r.reads, slot)
+	}
+	return r.layout.content(slot, r.words).text
+}
+
+// blank is the state before the first step.
+type blank struct{}
+
+func (blank) Content(vm.Slot) string { return "" }
+
+func newSpace(p *flow.Program, stepper *vm.Stepper, races bool, onDoubt func(string)) *space {
+	s := &space{
+		program: p, pairs: newPairs(), races: races, recurs: p.Threaded || len(p.Probes) > 0,
+		stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[vm.Slot]bool{}, onDoubt: onDoubt,
+	}
+	s.reader.layout = &s.layout
+	s.distrust(p.Incomplete)
+	words := make([]uint64, minWords)
+	first := stepper.Step(s.reader.start(words), 0)
+	if only := first.Outcomes[0]; len(first.Outcomes) > 1 || only.Ending != vm.Moves || !s.rebase(only.Writes) {
+		s.first = s.translate(first, 0)
+	} else {
+		s.prologue = &only.Route
+		m := s.translate(first, 0).moves[0]
+		words = make([]uint64, len(s.free))
+		m.flips.flip(words)
+		s.initial = (&folder{pairs: s.pairs}).fold(words)
+	}
+	s.announce()
+	return s
+}
+
+// rebase makes a step's writes the contents that their slots start with. It
+// declines if the step may leave an object for a walker to collect.
+func (s *space) rebase(writes []vm.Write) bool {
+	if s.program.Faults[core.FaultLeak] {
+		return false
+	}
+	for _, w := range writes {
+		if s.stepper.Owner(w.Slot) == nil {
+			s.field(w.Slot).contents = []content{{w.Content, w.Refs}}
+		}
+	}
+	return true
+}
+
+// announce lets walkers know of new threads, slots and bits.
+func (s *space) announce() {
+	for t := len(s.threads); t < s.stepper.Threads(); t++ {
+		s.threads = append(s.threads, s.stepper.ThreadSlot(t))
+		s.field(s.threads[t])
+	}
+	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.rooted)))
+}
+
+// distrust records the first reason why the search can prove nothing.
+func (s *space) distrust(reason string) {
+	if s.doubt != "" || reason == "" {
+		return
+	}
+	if s.doubt = reason; s.onDoubt != nil {
+		s.onDoubt(reason)
+	}
+}
+
+func (s *space) note(text string) {
+	if len(s.notes) < maxNotes && !slices.Contains(s.notes, text) {
+		s.notes = append(s.notes, text)
+	}
+}
+
+// translate turns what the Stepper has just said of the reader's state into bits.
+func (s *space) translate(from *vm.Step, thread int) *step {
+	st := &step{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting}
+	for _, o := range from.Outcomes {
+		s.distrust(o.Doubt)
+		if o.Ending == vm.Blocks {
+			continue
+		}
+		if o.Ending == vm.Stops && o.Fault.Kind != "" {
+			s.note(o.Fault.Note())
+		}
+		st.enabled = st.enabled || !o.Spurious
+		st.moves = append(st.moves, s.newMove(o, thread))
+	}
+	if st.plain = len(st.moves) == 0; len(st.moves) == 1 {
+		m := &st.moves[0]
+		st.plain, st.flips = m.Ending == vm.Moves && !m.collect && m.flips.high == nil, m.flips.low
+	}
+	for _, a := range from.Accesses {
+		if s.races && !s.stepper.Unfused(a.Slot) {
+			st.addAccess(a)
+		}
+	}
+	st.reads = s.reader.reads
+	return st
+}
+
+func (st *step) addAccess(a vm.Access) {
+	bit := func(bytes uint64) uint64 { return min(bytes, 1) << (a.Slot % 64) }
+	st.accesses = append(st.accesses, a)
+	st.sketch.Reads |= bit(a.Reads)
+	st.sketch.Writes |= bit(a.Writes)
+	st.sketch.PlainReads |= bit(a.PlainReads)
+	st.sketch.PlainWrites |= bit(a.PlainWrites)
+}
+
+func (s *space) newMove(o vm.Outcome, thread int) move {
+	m := move{Outcome: o}
+	m.Writes = nil
+	var loose, held []*vm.Shared
+	for _, w := range o.Writes {
+		s.reader.Content(w.Slot) // the flips depend on it
+		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
+		number := s.intern(w, thread)
+		f := s.field(w.Slot)
+		for i, changed := 0, number^f.number(s.reader.words); changed>>i != 0; i++ {
+			if changed>>i&1 != 0 {
+				m.flips.add(f.places[i])
+			}
+		}
+		loose = append(loose, old.refs...)
+		switch {
+		case owner == nil:
+			held = append(held, w.Refs...)
+			s.addRoot(w)
+		case w.Slot == owner.InUse:
+			loose = append(loose, owner)
+			s.addObject(owner)
+		case w.Content == old.text:
+			loose = loose[:len(loose)-len(old.refs)]
+		}
+	}
+	m.collect = !subset(loose, held)
+	return m
+}
+
+func subset(some, all []*vm.Shared) bool {
+	if len(some) == 0 {
+		return true
+	}
+	members := make(map[*vm.Shared]bool, len(all))
+	for _, o := range all {
+		members[o] = true
+	}
+	return !slices.ContainsFunc(some, func(o *vm.Shared) bool { return !members[o] })
+}
+
+func (s *space) addRoot(w vm.Write) {
+	if len(w.Refs) > 0 && !s.rooted[w.Slot] {
+		s.rooted[w.Slot], s.roots = true, append(s.roots, w.Slot)
+	}
+}
+
+func (s *space) addObject(o *vm.Shared) {
+	if _, known := s.rooted[o.InUse]; !known {
+		s.rooted[o.InUse], s.objects = false, append(s.objects, o)
+	}
+}
+
+// threadStep computes what a thread does in a state.
+func (s *space) threadStep(words []uint64, thread int) *step {
+	if first := s.first; first != nil && thread == 0 && s.content(s.threads[0], words).text == "" {
+		return first
+	}
+	return s.translate(s.stepper.Step(s.reader.start(words), thread), thread)
+}
+
+// probeValue computes whether a probe holds in a state.
+func (s *space) probeValue(words []uint64, probe int) *step {
+	s.reader.start(words).Content(probeSlot)
+	holds, trouble := s.stepper.Holds(&s.reader, probe)
+	switch {
+	case trouble == nil:
+	case trouble.Ending == vm.Faults:
+		s.distrust(trouble.Fault.Pos.Where() + ": an atom cannot be evaluated: " + trouble.Fault.Message)
+	default:
+		s.distrust(trouble.Doubt)
+	}
+	return &step{holds: holds, reads: s.reader.reads}
+}
+
+// probeSlot is where the decision tree of a probe starts. Any slot would do, and this one seldom changes.
+const probeSlot vm.Slot = 1

@@ -1,0 +1,132 @@
+package explore
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/tenet/tenet/internal/limit"
+)
+
+// The factors of mix, and their inverses modulo 2^64.
+const (
+	factor1, inverse1 = 0xff51afd7ed558ccd, 0x4f74430c22a54005
+	factor2, inverse2 = 0xc4ceb9fe1a85ec53, 0x9cb4b2f8129337db
+)
+
+// mix scatters words. It loses nothing, and maps only 0 to 0.
+func mix(x uint64) uint64 {
+	x *= factor1
+	return (x ^ x>>32) * factor2
+}
+
+func unmix(x uint64) uint64 {
+	x *= inverse2
+	return (x ^ x>>32) * inverse1
+}
+
+// hashOf returns the form in which a state is stored, which is never 0.
+func hashOf(s State) uint64 { return mix(^uint64(s)) }
+
+func stateOf(hash uint64) State { return State(^unmix(hash)) }
+
+// store is a set of states: open-addressed tables of their hashes, one for each
+// value of a hash's top bits. A worker gathers a batch for one shard and inserts
+// it under the shard's lock. So a probe needs no atomic operation, the cache
+// misses of a batch overlap, and growing takes room for one more shard only.
+type store struct {
+	shards    []shard
+	shardBits uint
+	budget    *limit.Budget
+}
+
+type shard struct {
+	sync.Mutex
+	table block
+	count int
+	_     [64]byte // keeps neighbours off each other's cache lines
+}
+
+func newStore(workers int, budget *limit.Budget) *store {
+	shardBits := uint(bits.Len(uint(max(8*workers, 16) - 1)))
+	return &store{make([]shard, 1<<shardBits), shardBits, budget}
+}
+
+func (s *store) shardOf(hash uint64) int { return int(hash >> ((64 - s.shardBits) & 63)) }
+
+// home returns where in a table the search for a hash starts. It rises with the hash, so growing writes in order.
+func (s *store) home(hash uint64, size int) uint64 {
+	i, _ := bits.Mul64(hash<<(s.shardBits&63), uint64(size))
+	return i
+}
+
+// insert adds hashes to a shard, whose lock must be held, and returns those that were new in the same slice.
+func (s *store) insert(sh *shard, hashes []uint64) []uint64 {
+	if !s.makeRoom(sh, sh.count+len(hashes)) {
+		return nil
+	}
+	// The first pass has no jump that depends on the table, so its loads all run at once. It drops the hashes that are at home.
+	table, unsure := sh.table.words, 0
+	for _, hash := range hashes {
+		hashes[unsure] = hash
+		if table[s.home(hash, len(table))] != hash {
+			unsure++
+		}
+	}
+	fresh := 0
+	for _, hash := range hashes[:unsure] {
+		entry := s.probe(table, hash)
+		hashes[fresh] = hash
+		if *entry == 0 {
+			fresh++
+		}
+		*entry = hash
+	}
+	sh.count += fresh
+	return hashes[:fresh]
+}
+
+// probe returns the entry that holds hash, or the free one where it belongs.
+func (s *store) probe(table []uint64, hash uint64) *uint64 {
+	for i := s.home(hash, len(table)); ; i++ {
+		if i == uint64(len(table)) {
+			i = 0
+		}
+		if held := table[i]; min(held, held^hash) == 0 {
+			return &table[i]
+		}
+	}
+}
+
+// makeRoom grows a shard for count entries. Small tables are sparse and grow
+// fast, for speed. Large ones stay between 58 and 81 percent full, for memory.
+func (s *store) makeRoom(sh *shard, count int) bool {
+	size := len(sh.table.words)
+	large := size<<s.shardBits >= 1<<25
+	if count*16 <= size*9 || large && count*16 <= size*13 {
+		return true
+	}
+	grown := max(2*size, 2*count, 64)
+	if large {
+		grown = size / 5 * 7
+	} else if size<<s.shardBits < 1<<22 {
+		grown = max(grown, 4*size)
+	}
+	larger, ok := allocate(grown, s.budget)
+	if !ok {
+		return false
+	}
+	for _, hash := range sh.table.words {
+		if hash != 0 {
+			*s.probe(larger.words, hash) = hash
+		}
+	}
+	sh.table.release(s.budget)
+	sh.table = larger
+	return true
+}
+
+func (s *store) release() {
+	for i := range s.shards {
+		s.shards[i].table.release(s.budget)
+	}
+}

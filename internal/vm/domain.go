@@ -1,0 +1,323 @@
+package vm
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/flow"
+)
+
+const (
+	maxEnumerated = 1024 // values of one arbitrary number that a search tries, if that is all of them
+	maxLandmarks  = 300  // constants that it may be compared with
+	unboundedBits = 70   // stands for infinity, being beyond every landmark
+)
+
+// domain is what an arbitrary value may be.
+//
+// The constants that the value is compared with cut its range into spans. If the
+// program does nothing else with a value from some span, one stands for them all.
+type domain struct {
+	typ    *core.Type
+	values []value // for a search to try, smallest first
+	exact  bool    // every other value behaves as one of those
+	spans  []span  // for a random run to draw from; none unless the value is an integer
+}
+
+// span is the integers from low to high.
+type span struct{ low, high *big.Int }
+
+func (s span) holds(n *big.Int) bool { return s.low.Cmp(n) <= 0 && n.Cmp(s.high) <= 0 }
+
+// smallest returns the member that is nearest to zero.
+func (s span) smallest() *big.Int {
+	switch {
+	case s.low.Sign() > 0:
+		return s.low
+	case s.high.Sign() < 0:
+		return s.high
+	}
+	return new(big.Int)
+}
+
+func plus(n *big.Int, k int64) *big.Int { return new(big.Int).Add(n, big.NewInt(k)) }
+
+func rangeOf(t *core.Type) span {
+	bits := uint(t.Bits())
+	switch {
+	case t == core.Bool:
+		bits = 1
+	case t == core.Integer:
+		bits = unboundedBits
+	case t.Signed:
+		bits--
+	}
+	bound := new(big.Int).Lsh(big.NewInt(1), bits)
+	if t.Signed {
+		return span{new(big.Int).Neg(bound), plus(bound, -1)}
+	}
+	return span{new(big.Int), plus(bound, -1)}
+}
+
+// domainAt returns the domain of the Havoc, Input or indeterminate Load that t is at.
+// If shown is set, the global Vars count as used when the program ends.
+func (m *machine) domainAt(t *thread, shown bool) *domain {
+	e := m.edge(t)
+	if m.domains[e] == nil {
+		var dst *flow.Var
+		flow.Defs(e.Op, func(v *flow.Var) { dst = v })
+		m.domains[e] = (&tracker{machine: m, fn: t.fn.Func, origin: e, dst: dst, shown: shown}).domain()
+		m.domains[e].typ = dst.Type
+	}
+	return m.domains[e]
+}
+
+// tracker follows an arbitrary value through its function.
+type tracker struct {
+	*machine
+	fn     *flow.Func
+	origin *flow.Edge
+	dst    *flow.Var
+	shown  bool
+
+	supposed  *big.Int  // the value, or nil for any
+	holder    *flow.Var // a variable that has it
+	opaque    bool      // it is used other than by comparison with a constant
+	landmarks []*big.Int
+}
+
+func (k *tracker) domain() *domain {
+	t := k.dst.Type
+	k.follow(nil)
+	switch {
+	case t.Kind == core.KindPointer:
+		return &domain{values: []value{{}}}
+	case !k.opaque && len(k.landmarks) == 0:
+		return &domain{values: []value{{}}, exact: true}
+	case t.Kind == core.KindFloat:
+		d := &domain{}
+		for _, f := range []float64{0, 1, -1, 0.5, 1 << 40} {
+			d.values = append(d.values, valueOf(t, core.Float(f)))
+		}
+		return d
+	case t != core.Bool && !t.IsIntegral():
+		return &domain{values: []value{{}, {n: 1}, {n: 2}}}
+	}
+	whole := rangeOf(t)
+	if input, ok := k.origin.Op.(*flow.Input); ok && (input.Mode == core.InputByte || input.Mode == core.InputPeek) {
+		whole = span{big.NewInt(-1), big.NewInt(255)}
+	}
+	if len(k.landmarks) > maxLandmarks {
+		k.landmarks = nil
+	}
+	return k.cover(whole, cut(whole, k.landmarks))
+}
+
+// cut divides a span so that each landmark is a span of its own.
+func cut(whole span, landmarks []*big.Int) []span {
+	var spans []span
+	next := whole.low
+	for _, mark := range slices.SortedFunc(slices.Values(landmarks), (*big.Int).Cmp) {
+		if !(span{next, whole.high}).holds(mark) {
+			continue
+		}
+		if mark.Cmp(next) > 0 {
+			spans = append(spans, span{next, plus(mark, -1)})
+		}
+		spans, next = append(spans, span{mark, mark}), plus(mark, 1)
+	}
+	if next.Cmp(whole.high) <= 0 {
+		spans = append(spans, span{next, whole.high})
+	}
+	return spans
+}
+
+// cover picks the values to try from each span.
+func (k *tracker) cover(whole span, spans []span) *domain {
+	d, uncut := &domain{exact: true}, len(k.landmarks) == 0
+	var picks []*big.Int
+	for _, s := range spans {
+		least := s.smallest()
+		if uncut {
+			k.opaque = true
+		} else {
+			k.follow(least)
+		}
+		if uncut || !k.assumedAway() {
+			d.spans = append(d.spans, s)
+		}
+		switch {
+		case !k.opaque:
+			picks = append(picks, least)
+		case plus(s.low, int64(maxEnumerated-len(picks))).Cmp(s.high) > 0:
+			for n := s.low; s.holds(n); n = plus(n, 1) {
+				picks = append(picks, n)
+			}
+		default:
+			d.exact = false
+			samples := []*big.Int{least, plus(least, 1), plus(least, -1), plus(least, 2), s.low, s.high}
+			picks = append(picks, slices.DeleteFunc(samples, func(n *big.Int) bool { return !s.holds(n) })...)
+		}
+	}
+	if len(d.spans) == 0 {
+		d.spans = []span{whole}
+	}
+	slices.SortFunc(picks, func(a, b *big.Int) int { return 2*a.CmpAbs(b) - a.Cmp(b) })
+	for _, n := range slices.CompactFunc(picks, func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
+		d.values = append(d.values, valueOf(k.dst.Type, core.BigInt(n)))
+	}
+	return d
+}
+
+// follow visits the uses that the value can reach if it is as supposed.
+func (k *tracker) follow(supposed *big.Int) {
+	type holding struct {
+		holder *flow.Var
+		at     *flow.Node
+	}
+	_, k.opaque = k.origin.Op.(*flow.Load) // memory keeps a copy
+	k.supposed = supposed
+	seen, work := map[holding]bool{}, []holding{{k.dst, k.origin.To}}
+	for len(work) > 0 {
+		h := work[len(work)-1]
+		work = work[:len(work)-1]
+		if seen[h] || !h.holder.Global && !slices.Contains(k.liveAt(k.fn, h.at), h.holder) {
+			continue
+		}
+		seen[h], k.holder = true, h.holder
+		for _, e := range h.at.Out {
+			if set, ok := e.Op.(*flow.Set); ok && k.isValue(set.X) {
+				work = append(work, holding{set.Dst, e.To})
+			} else {
+				k.inspect(e.Op)
+			}
+			if !k.blocks(e.Op) && !overwrites(e.Op, h.holder) {
+				work = append(work, holding{h.holder, e.To})
+			}
+		}
+	}
+}
+
+func overwrites(op flow.Op, v *flow.Var) (found bool) {
+	flow.Defs(op, func(dst *flow.Var) { found = found || dst == v })
+	return found
+}
+
+func (k *tracker) inspect(op flow.Op) {
+	if k.holder.Global {
+		switch op.(type) {
+		case *flow.Call, *flow.Return:
+			k.opaque = true
+		default:
+			k.opaque = k.opaque || k.shown || k.program.Threaded
+		}
+	}
+	flow.Operands(op, k.use)
+}
+
+func (k *tracker) use(x flow.Expr) {
+	if _, mark := k.test(x); mark != nil {
+		if k.supposed == nil {
+			k.landmarks = append(k.landmarks, mark)
+		}
+		return
+	}
+	k.opaque = k.opaque || x == flow.Expr(k.holder)
+	flow.Parts(x, k.use)
+}
+
+// isValue reports whether x is the value, perhaps at a wider type.
+func (k *tracker) isValue(x flow.Expr) bool {
+	convert, ok := x.(*flow.Convert)
+	if !ok {
+		return x == flow.Expr(k.holder)
+	}
+	from, to := flow.TypeOf(convert.X), convert.Type
+	return to.IsIntegral() && keepsWord(from, to) && (from.Signed == to.Signed || to.Signed && from != core.Uint64) && k.isValue(convert.X)
+}
+
+var mirrors = [...]core.Op{core.Eq: core.Eq, core.Ne: core.Ne, core.Lt: core.Gt, core.Le: core.Ge, core.Gt: core.Lt, core.Ge: core.Le}
+
+// test returns the operator and the constant if x compares the value with one.
+func (k *tracker) test(x flow.Expr) (core.Op, *big.Int) {
+	landmark := func(value, other flow.Expr) *big.Int {
+		if c, ok := other.(*flow.Const); ok && c.Type.IsIntegral() && k.isValue(value) && c.Value.BigInt().BitLen() < unboundedBits {
+			return c.Value.BigInt()
+		}
+		return nil
+	}
+	switch x := x.(type) {
+	case *flow.Convert:
+		if x.Type == core.Bool && flow.TypeOf(x.X).IsIntegral() && k.isValue(x.X) {
+			return core.Ne, new(big.Int)
+		}
+	case *flow.Binary:
+		if !x.Op.Compares() {
+			break
+		}
+		if mark := landmark(x.X, x.Y); mark != nil {
+			return x.Op, mark
+		}
+		return mirrors[x.Op], landmark(x.Y, x.X)
+	}
+	return 0, nil
+}
+
+// blocks reports whether the supposed value keeps control from getting past op.
+func (k *tracker) blocks(op flow.Op) bool {
+	switch op := op.(type) {
+	case *flow.Branch:
+		return k.decides(op.Cond, !op.Is)
+	case *flow.Assume:
+		return k.decides(op.Cond, false)
+	case *flow.Check:
+		return k.decides(op.Cond, false)
+	}
+	return false
+}
+
+// decides reports whether the supposed value is enough to make cond as given.
+func (k *tracker) decides(cond flow.Expr, is bool) bool {
+	if op, mark := k.test(cond); mark != nil && k.supposed != nil {
+		order := k.supposed.Cmp(mark)
+		holds := [...]bool{core.Eq: order == 0, core.Ne: order != 0, core.Lt: order < 0, core.Le: order <= 0, core.Gt: order > 0, core.Ge: order >= 0}
+		return holds[op] == is
+	}
+	switch x := cond.(type) {
+	case *flow.Const:
+		return x.Value.IsZero() != is
+	case *flow.Unary:
+		return k.decides(x.X, !is)
+	case *flow.Binary:
+		if x.Op != core.And && x.Op != core.Or {
+			return false
+		}
+		if is == (x.Op == core.Or) {
+			return k.decides(x.X, is) || k.decides(x.Y, is)
+		}
+		return k.decides(x.X, is) && k.decides(x.Y, is)
+	}
+	return false
+}
+
+// assumedAway reports whether the supposed value leads straight to an Assume that it fails.
+func (k *tracker) assumedAway() bool {
+	k.holder = k.dst
+	for n := k.origin.To; len(n.Out) > 0; {
+		e := n.Out[0]
+		if _, ok := e.Op.(*flow.Assume); ok && k.blocks(e.Op) {
+			return true
+		}
+		if len(n.Out) > 1 && k.blocks(e.Op) {
+			e = n.Out[1]
+		} else if len(n.Out) > 1 && !k.blocks(n.Out[1].Op) {
+			break
+		}
+		if e.To.ID <= n.ID || overwrites(e.Op, k.holder) {
+			break
+		}
+		n = e.To
+	}
+	return false
+}

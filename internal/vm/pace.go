@@ -1,0 +1,121 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/internal/flow"
+)
+
+// Fuel counts the rounds of loops, and calls.
+const (
+	firstFuel = 128
+	maxRounds = 1 << 22 // in one step, after which the state is stored and other threads may run
+	// maxSection is as many in an atomic section, which cannot be cut.
+	maxSection = 1 << 27
+	// One round in watchShare is watched for a state that recurs.
+	watchShare = 32
+)
+
+// pacer hands out the fuel of one step, and ends a step that would go on for ever.
+//
+// It lets the thread run freely for ever longer stretches. After each it looks,
+// for a while, at the state after every round. If one recurs, the step ends there,
+// and the thread's next step is one trip round the cycle.
+type pacer struct {
+	*Stepper
+	period  int   // as the thread had it
+	rounds  int64 // so far
+	watched int64 // rounds that are still to be looked at
+	spent   int64 // bytes of fingerprints
+
+	anchor      *flow.Node // a point of the run, with its registers
+	anchorDepth int
+	registers   []value
+	fingerprint string // of the whole state when those first recurred
+	printedAt   int64
+}
+
+func (s *Stepper) newPacer() *pacer {
+	p := &pacer{Stepper: s, period: s.self.period}
+	s.self.period, s.origin, s.fuel = 0, s.self.node, 0
+	s.at = s.origin.Out[0].Pos
+	if p.period > 0 {
+		p.give(int64(p.period))
+	} else {
+		p.give(firstFuel)
+	}
+	return p
+}
+
+func (p *pacer) give(fuel int64) verdict {
+	p.fuel, p.fuelled, p.rounds = fuel, p.fuelled+fuel, p.rounds+fuel
+	return goOn
+}
+
+// refuel decides what happens when the fuel has run out.
+func (p *pacer) refuel() verdict {
+	t := &p.self
+	switch {
+	case p.budget.Spent():
+		return p.outOfBudget()
+	case t.depth > 0 && p.rounds > maxSection:
+		p.exceed(t, "an atomic section does not end")
+		return confused
+	case t.depth > 0:
+		return p.give(max(1, p.rounds/firstFuel/watchShare))
+	case p.period > 0:
+		t.period = p.period
+		return rest
+	case p.rounds >= maxRounds:
+		return rest
+	case p.anchor == nil:
+		p.anchor, p.anchorDepth, p.registers = t.node, len(t.callers), p.liveRegisters(p.registers[:0])
+		p.watched, p.fingerprint = p.rounds/watchShare+8, ""
+	case p.recurs():
+		t.period = int(p.rounds - p.printedAt)
+		return rest
+	}
+	if p.watched--; p.watched > 0 {
+		return p.give(1)
+	}
+	p.anchor = nil
+	return p.give(min(p.rounds, maxRounds-p.rounds))
+}
+
+func (p *pacer) liveRegisters(values []value) []value {
+	t := &p.self
+	for _, register := range p.kept(t.fn, t.node, false) {
+		values = append(values, t.stack[t.base+int(register)])
+	}
+	return values
+}
+
+// recurs reports whether the thread is in the state of the fingerprint. The
+// registers tell most states apart, and the rest is compared only as often as keeps it cheap.
+func (p *pacer) recurs() bool {
+	t := &p.self
+	if t.node != p.anchor || len(t.callers) != p.anchorDepth || p.spent > 2*p.rounds+1<<12 {
+		return false
+	}
+	var room [32]value
+	sameWord := func(a, b value) bool { return a.n == b.n }
+	if !slices.EqualFunc(p.liveRegisters(room[:0]), p.registers, sameWord) {
+		return false
+	}
+	e := p.encoder()
+	e.thread(t)
+	for _, c := range p.fetched {
+		e.chunk(c)
+	}
+	for _, fact := range p.facts {
+		e.out = append(e.out, fact.Content...)
+	}
+	e.uint(len(p.output))
+	e.privateObjects()
+	p.spent += int64(len(e.out) + len(p.fetched))
+	if p.fingerprint == "" {
+		p.fingerprint, p.printedAt = string(e.out), p.rounds
+		return false
+	}
+	return p.fingerprint == string(e.out)
+}

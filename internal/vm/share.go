@@ -1,0 +1,191 @@
+package vm
+
+import "github.com/tenet/tenet/internal/flow"
+
+// This file is the Stepper as a watcher. Chunks are loaded from the state when a
+// run first touches them, so a step costs only as much as it accesses.
+
+// chunkRef is chunk i of a name.
+type chunkRef struct {
+	*name
+	i int
+}
+
+func (c chunkRef) slot() Slot { return c.first + Slot(c.i) }
+
+// moment tells apart the instructions that one run executes.
+type moment struct {
+	pc    int32
+	depth int
+	fuel  int64
+}
+
+func (s *Stepper) now() moment {
+	return moment{s.running.pc, len(s.running.callers), s.fuel - s.fuelled}
+}
+
+// overdue reports whether the step has had its visible operation, before the instruction in hand.
+func (s *Stepper) overdue() bool {
+	return s.synced && s.running.depth == 0 && s.syncedAt != s.now()
+}
+
+// sync makes the instruction in hand the step's visible operation, unless it has had one.
+func (s *Stepper) sync() bool {
+	if s.overdue() {
+		return false
+	}
+	if !s.synced {
+		s.at = s.edge(s.running).Pos
+	}
+	s.synced, s.syncedAt = true, s.now()
+	return true
+}
+
+func (s *Stepper) access(o *object, at, size int64, write bool) bool {
+	n, t := o.name, s.running
+	seen := n.observed && write && t.started
+	private := t.alone && !seen || n.constant && !write
+	if !private && s.overdue() {
+		return false
+	}
+	if n.run != s.run {
+		n.run, n.touches, o.dead = s.run, 0, false
+	}
+	visible := seen || !s.options.Fuse || t.depth > 0 || size == 0
+	first := min(int(at>>n.shift), len(n.chunks)-1)
+	for i, last := first, int((at+max(size, 1)-1)>>n.shift); i <= last; i++ {
+		c := s.fetch(n, i)
+		c.dirty = c.dirty || write
+		visible = visible || c.racy
+		if !private && !t.alone {
+			s.tread(chunkRef{n, i}, at, size, write)
+		}
+	}
+	if n.touches++; t.alone && !n.observed && n.touches > len(n.chunks) && !o.dead {
+		s.unwatch(n)
+	}
+	s.observed = s.observed || seen
+	return private || !visible || s.sync()
+}
+
+// fetch makes sure that a chunk holds what the state says.
+func (s *Stepper) fetch(n *name, i int) *chunk {
+	c := &n.chunks[i]
+	if c.run == s.run {
+		return c
+	}
+	s.claim(n, i)
+	from, to := n.bounds(i)
+	switch content := s.state.Content(n.first + Slot(i)); {
+	case content != "":
+		d := decoder{Stepper: s, text: content}
+		d.bytes(n.object, from, to)
+	case n.shared == nil:
+		n.object.restart(from, to)
+	default:
+		n.object.dead = true
+	}
+	return c
+}
+
+func (s *Stepper) claim(n *name, i int) {
+	n.chunks[i] = chunk{run: s.run, racy: n.chunks[i].racy}
+	s.fetched = append(s.fetched, chunkRef{n, i})
+}
+
+// tread adds an access to the step's footprint.
+func (s *Stepper) tread(c chunkRef, at, size int64, write bool) {
+	from, to := c.bounds(c.i)
+	low, high := max(at, from)-from, min(at+size, to)-from
+	bytes, t := uint64(1)<<high-uint64(1)<<low, s.running
+	c.chunks[c.i].add(bytes, write, t.depth == 0)
+	if s.traced {
+		access := tracedAccess{Access: Access{Slot: c.slot()}, edge: s.edge(t), events: len(s.events)}
+		if access.add(bytes, write, t.depth == 0); t.depth > 0 {
+			access.events = s.sectionEvents
+		}
+		s.accesses = append(s.accesses, access)
+	}
+}
+
+// tracedAccess is one access of a run that is being recorded.
+type tracedAccess struct {
+	Access
+	edge   *flow.Edge
+	events int // how many come before it, or before its atomic section
+}
+
+// unwatch puts an object that the only thread uses heavily on the fast path, until the run ends or a thread starts.
+func (s *Stepper) unwatch(n *name) {
+	for i := range n.chunks {
+		s.fetch(n, i).dirty = true
+	}
+	n.object.mark(false, false)
+	s.unwatched = append(s.unwatched, n.object)
+}
+
+func (s *Stepper) rewatch() {
+	for _, o := range s.unwatched {
+		o.mark(o.dead, true)
+	}
+	s.unwatched = s.unwatched[:0]
+}
+
+// escape shares o at once if other threads can see it. The only thread puts that off, which often saves the work.
+func (s *Stepper) escape(o *object) {
+	if !s.running.alone {
+		s.publish(o)
+	}
+}
+
+func (s *Stepper) expose(o *object) { s.publish(o) }
+
+// publish gives names to o and to all that it leads to.
+func (s *Stepper) publish(o *object) {
+	for work := []*object{o}; len(work) > 0; {
+		o, work = work[len(work)-1], work[:len(work)-1]
+		if o.name != nil {
+			continue
+		}
+		s.christen(o)
+		if !o.dead {
+			o.eachCell(0, o.size(), func(_ int64, v value) {
+				if v.isAddress() {
+					work = append(work, v.ref)
+				}
+			})
+		}
+	}
+}
+
+func (s *Stepper) christen(o *object) {
+	if o.site.onHeap() && !o.dead {
+		s.heapSize--
+	}
+	n := s.freeName(o)
+	if o.address = n.object.address; o.address != 0 {
+		s.exposed[o.address-1] = o
+	}
+	n.object, n.run, n.touches, o.name = o, s.run, 0, n
+	o.mark(o.dead, true)
+	for i := range n.chunks {
+		s.claim(n, i)
+		n.chunks[i].dirty = true
+	}
+	s.set(n.shared.InUse, yes)
+}
+
+// publishStored shares the objects that the only thread has linked to shared memory.
+func (s *Stepper) publishStored() {
+	for _, c := range s.fetched {
+		if !c.chunks[c.i].dirty || c.object.dead {
+			continue
+		}
+		from, to := c.bounds(c.i)
+		c.object.eachCell(from, to, func(_ int64, v value) {
+			if v.isAddress() {
+				s.publish(v.ref)
+			}
+		})
+	}
+}

@@ -1,0 +1,226 @@
+package vm
+
+import (
+	"math/bits"
+
+	"github.com/tenet/tenet/core"
+)
+
+// Slot names one part of a state: a thread's private state, a chunk of shared
+// memory, or a fact such as the position in the input. Its content is a string,
+// and is empty at the start of the program.
+type Slot int32
+
+// The slots that every program has.
+const (
+	slotSpawned Slot = iota // how many threads were spawned
+	slotInput               // how many bytes were read
+	slotOutput              // what was printed, under Options.Outcomes
+	slotStatus              // the exit status, likewise
+	slotEnded               // the program has ended
+	fixedSlots
+)
+
+// State gives the content of each slot.
+type State interface{ Content(Slot) string }
+
+// Write gives a slot a new content.
+type Write struct {
+	Slot    Slot
+	Content string
+	Refs    []*Shared // the objects that it points to
+}
+
+// Shared is a name for an allocated object that more than one thread can reach,
+// or that is too large to be part of a thread's state. Names are used again: an
+// object takes the first that is free among those of its thread, site and size.
+type Shared struct {
+	ID     int  // these count up from 0
+	InUse  Slot // not empty while the name is taken; the search must empty it, and the chunks, once nothing points here
+	Chunks Slot // the first; all are empty if the object is dead
+	Count  int  // of chunks
+	Leaks  bool // it is a leak if it is alive when nothing points here
+}
+
+// name is how states refer to an object that is not private to a thread.
+type name struct {
+	id       int
+	object   *object
+	shared   *Shared // nil for a global or a function
+	first    Slot
+	shift    int // a chunk has 1<<shift bytes
+	chunks   []chunk
+	constant bool // no thread writes it while another runs
+	observed bool
+
+	run     uint64 // the last that touched it
+	touches int
+}
+
+// chunk is what the present run has done to part of a shared object.
+type chunk struct {
+	run   uint64
+	dirty bool
+	racy  bool // every access is a scheduling point
+	Footprint
+}
+
+// Footprint says which bytes of a chunk are accessed, one bit for each.
+type Footprint struct {
+	Reads, Writes           uint64 // every access
+	PlainReads, PlainWrites uint64 // those outside atomic sections
+}
+
+// Races reports whether two threads with these footprints are in a race.
+func (f Footprint) Races(g Footprint) bool {
+	return f.PlainWrites&(g.Reads|g.Writes)|f.PlainReads&g.Writes|g.PlainWrites&(f.Reads|f.Writes)|g.PlainReads&f.Writes != 0
+}
+
+// Union returns the footprint of both.
+func (f Footprint) Union(g Footprint) Footprint {
+	return Footprint{f.Reads | g.Reads, f.Writes | g.Writes, f.PlainReads | g.PlainReads, f.PlainWrites | g.PlainWrites}
+}
+
+func (f *Footprint) add(bytes uint64, write, plain bool) {
+	all, outside := &f.Reads, &f.PlainReads
+	if write {
+		all, outside = &f.Writes, &f.PlainWrites
+	}
+	if *all |= bytes; plain {
+		*outside |= bytes
+	}
+}
+
+// Access is a step's footprint on one slot.
+type Access struct {
+	Slot Slot
+	Footprint
+}
+
+const (
+	smallObject    = 1024 // up to this size, each scalar of a shared object has a chunk
+	footprintShift = 6    // a Footprint covers so large a chunk
+	largeChunks    = 256  // about how many a large object has, where there can be no race
+)
+
+func (s *Stepper) chunkShift(o *object) int {
+	switch size := o.size(); {
+	case size > smallObject && s.program.Threaded:
+		return footprintShift
+	case size > smallObject:
+		return max(footprintShift, bits.Len64(uint64(size/largeChunks)))
+	case o.site.elem != nil && allWide(o.site.elem):
+		return 3
+	}
+	return 2
+}
+
+// allWide reports whether every scalar in t has 8 bytes.
+func allWide(t *core.Type) bool {
+	if t.Kind == core.KindArray {
+		return allWide(t.Elem)
+	}
+	for _, member := range t.Members {
+		if !allWide(member.Type) {
+			return false
+		}
+	}
+	return t.Size%8 == 0
+}
+
+func (s *Stepper) newSlots(n int, owner *name) Slot {
+	first := Slot(len(s.owners))
+	for range n {
+		s.owners = append(s.owners, owner)
+	}
+	return first
+}
+
+// newName gives o a name, with chunks if its content can change.
+func (s *Stepper) newName(o *object, changes bool) *name {
+	n := &name{id: len(s.names), object: o}
+	s.names, o.name = append(s.names, n), n
+	if changes {
+		n.shift = s.chunkShift(o)
+		n.chunks = make([]chunk, max(1, (o.size()+1<<n.shift-1)>>n.shift))
+		n.first = s.newSlots(len(n.chunks), n)
+	}
+	return n
+}
+
+// bounds returns the bytes of chunk i.
+func (n *name) bounds(i int) (from, to int64) {
+	return int64(i) << n.shift, min(int64(i+1)<<n.shift, n.object.size())
+}
+
+// Owner returns the allocated object of which slot is a chunk or InUse, or nil.
+func (s *Stepper) Owner(slot Slot) *Shared {
+	if n := s.owners[slot]; n != nil {
+		return n.shared
+	}
+	return nil
+}
+
+// Unfuse makes every access to a chunk a scheduling point from now on.
+func (s *Stepper) Unfuse(slot Slot) {
+	n := s.owners[slot]
+	n.chunks[slot-n.first].racy = true
+}
+
+// Unfused reports whether Unfuse was called on a chunk.
+func (s *Stepper) Unfused(slot Slot) bool {
+	n := s.owners[slot]
+	return n.chunks[slot-n.first].racy
+}
+
+type threadSlots struct{ private, finished Slot }
+
+func (s *Stepper) slotsOf(thread int) threadSlots {
+	for len(s.threads) <= thread {
+		first := s.newSlots(2, nil)
+		s.threads = append(s.threads, threadSlots{first, first + 1})
+	}
+	return s.threads[thread]
+}
+
+// Threads returns how many threads some step so far has seen, the main one included.
+func (s *Stepper) Threads() int { return len(s.threads) }
+
+// ThreadSlot returns the slot of a thread's private state. It is empty unless the thread is alive, or is the main one at the start.
+func (s *Stepper) ThreadSlot(thread int) Slot { return s.slotsOf(thread).private }
+
+// family is the allocated objects that may have one another's names.
+type family struct {
+	thread int
+	site   *site
+	size   int64
+}
+
+type familyNames struct {
+	names []*name
+	run   uint64
+	taken int // how many are known to be in use, in that run
+}
+
+// freeName returns the first name of o's family that is not in use.
+func (s *Stepper) freeName(o *object) *name {
+	key := family{s.self.id, o.site, o.size()}
+	f := s.families[key]
+	if f == nil {
+		f = &familyNames{}
+		s.families[key] = f
+	}
+	if f.run != s.run {
+		f.run, f.taken = s.run, 0
+	}
+	for f.taken < len(f.names) && s.content(f.names[f.taken].shared.InUse) != "" {
+		f.taken++
+	}
+	if f.taken == len(f.names) {
+		n := s.newName(o, true)
+		n.shared = &Shared{ID: s.sharedCount, InUse: s.newSlots(1, n), Chunks: n.first, Count: len(n.chunks), Leaks: o.site.onHeap()}
+		f.names, s.sharedCount = append(f.names, n), s.sharedCount+1
+	}
+	f.taken++
+	return f.names[f.taken-1]
+}
