@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/scc"
 	"github.com/tenet/tenet/internal/script"
 )
 
@@ -137,7 +138,7 @@ func (b *builder) collect(roots []*Func) {
 			}
 		}
 	}
-	components(funcs, calls, func(members []*Func, cyclic bool) {
+	scc.Each(funcs, calls, func(members []*Func, cyclic bool) {
 		for _, f := range members {
 			f.Recursive = cyclic
 		}
@@ -166,7 +167,7 @@ func (b *builder) compile(root *Func) {
 		}
 		return calls(f)
 	}
-	components([]*Func{root}, unfinishedCallees, func(members []*Func, cyclic bool) {
+	scc.Each([]*Func{root}, unfinishedCallees, func(members []*Func, cyclic bool) {
 		if b.finished[members[0]] || b.stopped() {
 			return
 		}

@@ -1,6 +1,9 @@
 package flow
 
-import "github.com/tenet/tenet/core"
+import (
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/scc"
+)
 
 // effects bounds what evaluating something may do, to tell where order matters.
 type effects struct {
@@ -199,7 +202,7 @@ func (an *analysis) summarise(root *core.Func) {
 		direct[f] = e
 		return calls[f]
 	}
-	components([]*core.Func{root}, scan, func(members []*core.Func, _ bool) {
+	scc.Each([]*core.Func{root}, scan, func(members []*core.Func, _ bool) {
 		var e effects
 		for _, f := range members {
 			e = e.union(direct[f])

@@ -1,10 +1,11 @@
-package flow
+// Package scc finds strongly connected components.
+package scc
 
 import "slices"
 
-// components finds the strongly connected components reachable from roots, by
+// Each finds the components reachable from roots, by
 // Tarjan's algorithm, and yields each after all that it leads to.
-func components[T comparable](roots []T, successors func(T) []T, yield func(members []T, cyclic bool)) {
+func Each[T comparable](roots []T, successors func(T) []T, yield func(members []T, cyclic bool)) {
 	const done = int(^uint(0) >> 1)
 	low := map[T]int{}
 	var stack []T

@@ -1,0 +1,74 @@
+// Package ltl reads temporal formulas and turns them into automata.
+//
+// A formula is parsed to a tree, rewritten to a simplified negation normal
+// form, expanded by a tableau into a generalised Büchi automaton with marks on
+// its transitions, and reduced by simulation. Holds evaluates the tree directly
+// and shares nothing with that path, so it can confirm what the automaton finds.
+package ltl
+
+import "github.com/tenet/tenet/core"
+
+// Op is a connective.
+type Op uint8
+
+// The connectives. Those from Not to Eventually have X alone; the later ones have Y too.
+const (
+	True Op = iota
+	False
+	Prop
+	Not
+	Next
+	Always
+	Eventually
+	And
+	Or
+	Implies
+	Iff
+	Until
+	WeakUntil
+	Release
+)
+
+// Formula is a tree of connectives over numbered atoms.
+type Formula struct {
+	Op   Op
+	Atom int // of a Prop
+	X, Y *Formula
+	Text string // as the user wrote it; may be empty
+}
+
+// Atom is a condition on a position of a run.
+type Atom struct {
+	Text  string
+	Pos   core.Pos
+	X     core.Expr // over the globals; nil for a label
+	Label string
+}
+
+// Letter is the truth of the atoms at one position, a bit each.
+type Letter uint64
+
+// maxAtoms is what a Letter holds.
+const maxAtoms = 64
+
+// Has reports whether an atom is true.
+func (l Letter) Has(atom int) bool { return l>>atom&1 != 0 }
+
+// Uses reports whether op occurs in f.
+func (f *Formula) Uses(op Op) bool { return f != nil && (f.Op == op || f.X.Uses(op) || f.Y.Uses(op)) }
+
+// Temporal reports whether f speaks of more than one position.
+func (f *Formula) Temporal() bool {
+	return f.Uses(Next) || f.Uses(Always) || f.Uses(Eventually) || f.Uses(Until) || f.Uses(WeakUntil) || f.Uses(Release)
+}
+
+// Premises returns the left sides of the implications that f asserts. If one is never true, that part of f says nothing.
+func (f *Formula) Premises() []*Formula {
+	switch {
+	case f == nil || f.Op == Not || f.Op == Iff:
+		return nil
+	case f.Op == Implies:
+		return append([]*Formula{f.X}, f.Y.Premises()...)
+	}
+	return append(f.X.Premises(), f.Y.Premises()...)
+}
