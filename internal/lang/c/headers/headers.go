@@ -1,13 +1,21 @@
 // Package headers holds the C and C++ libraries, so that no system compiler is needed.
+//
+// The directories c and cxx hold what #include reads. The C headers only
+// declare. What their functions do is in models, written in the common part of C
+// and C++ over the front end's __tenet_ built-ins. Each paragraph of a model file
+// defines one name: __lib_f is the library's function f, and __m_x is a part that
+// others use. A program gets only the paragraphs that it needs, whether it
+// declared f by a header, in its own text or not at all.
 package headers
 
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"strings"
 )
 
-//go:embed c cxx
+//go:embed c cxx models
 var tree embed.FS
 
 // Header is a built-in header.
@@ -16,24 +24,40 @@ type Header struct {
 	Text string
 }
 
+// synonyms are headers that have no text of their own.
+var synonyms = map[string]string{
+	"alloca.h": "stdlib.h", "malloc.h": "stdlib.h", "memory.h": "string.h", "strings.h": "string.h", "wchar.h": "stddef.h",
+}
+
+var cplusplusSynonyms = map[string]string{
+	"cassert": "assert.h", "cerrno": "errno.h", "cfloat": "float.h", "cinttypes": "inttypes.h", "climits": "limits.h",
+	"cstdbool": "stdbool.h", "cstddef": "tenet/base.h", "initializer_list": "tenet/base.h", "new": "tenet/base.h",
+	"exception": "tenet/base.h", "stdexcept": "tenet/base.h", "iterator": "tenet/iterator.h", "ratio": "chrono",
+	"iomanip": "iostream", "ios": "iostream", "istream": "iostream", "ostream": "iostream", "sstream": "iostream",
+	"unordered_map": "map", "unordered_set": "set",
+}
+
 // Lookup returns the header that #include <name> reads.
 func Lookup(name string, cplusplus bool) (Header, bool) {
-	if text, err := tree.ReadFile("c/" + name); err == nil {
-		return Header{name, string(text)}, true
+	if same, ok := synonyms[name]; ok {
+		name = same
 	}
-	if !cplusplus {
-		return Header{}, false
+	if same, ok := cplusplusSynonyms[name]; ok && cplusplus {
+		name = same
 	}
-	text, err := tree.ReadFile("cxx/" + name)
+	text, err := tree.ReadFile("c/" + name)
+	if err != nil && cplusplus {
+		text, err = tree.ReadFile("cxx/" + name)
+	}
 	return Header{name, string(text)}, err == nil
 }
 
-// Names lists the headers that a user may include.
+// Names lists the headers that a user may include, synonyms aside.
 func Names(cplusplus bool) []string {
 	var names []string
-	_ = fs.WalkDir(tree, ".", func(path string, entry fs.DirEntry, _ error) error {
-		dir, name, _ := strings.Cut(path, "/")
-		if !entry.IsDir() && !strings.HasPrefix(name, "tenet/") && (dir == "c" || cplusplus) {
+	_ = fs.WalkDir(tree, ".", func(file string, entry fs.DirEntry, _ error) error {
+		dir, name, _ := strings.Cut(file, "/")
+		if !entry.IsDir() && path.Dir(name) != "tenet" && (dir == "c" || dir == "cxx" && cplusplus) {
 			names = append(names, name)
 		}
 		return nil

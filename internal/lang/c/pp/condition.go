@@ -29,7 +29,7 @@ func (p *preprocessor) condition(at core.Pos, line []Token) bool {
 func isQuery(name string) bool {
 	switch name {
 	case "__has_include", "__has_include_next", "__has_attribute", "__has_cpp_attribute", "__has_c_attribute",
-		"__has_builtin", "__has_feature", "__has_extension":
+		"__has_builtin", "__has_feature", "__has_extension", "__tenet_mentions":
 		return true
 	}
 	return false
@@ -49,6 +49,8 @@ func (p *preprocessor) query(word Token) bool {
 		operand = append(operand, t)
 	}
 	switch word.Text {
+	case "__tenet_mentions":
+		return p.mentions(macroName(word.Pos, operand).Text)
 	case "defined":
 		return p.defined(macroName(word.Pos, operand))
 	case "__has_include", "__has_include_next":

@@ -40,7 +40,7 @@ type Options struct {
 
 // Unit is a preprocessed file.
 type Unit struct {
-	Tokens []Token // those of the dialect's prelude, then the file's, then one EOF
+	Tokens []Token // the library's models, the prelude, the file, then one EOF
 
 	p *preprocessor
 }
@@ -57,6 +57,7 @@ type preprocessor struct {
 	library map[string]*macro // as the built-in headers see them
 	pushed  map[string][]*macro
 	once    map[string]bool // files not to be read again
+	used    map[string]bool // the names that the program uses, once it has been read
 
 	spent   int // tokens made by expansion or by including a file again
 	depth   int // of arguments within arguments
@@ -94,7 +95,7 @@ func Preprocess(files *source.Files, main *source.File, options Options) (_ *Uni
 	tokens := p.drain(make([]Token, 0, 4096+len(main.Text)/4))
 	p.defineFromFlags()
 	p.open(main)
-	return &Unit{Tokens: p.drain(tokens[:len(tokens)-1]), p: p}, nil
+	return &Unit{Tokens: p.link(p.drain(tokens[:len(tokens)-1])), p: p}, nil
 }
 
 // Expand returns the tokens of a further text, such as an atom of a formula,

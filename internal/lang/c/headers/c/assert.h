@@ -1,0 +1,10 @@
+#undef assert
+#ifdef NDEBUG
+#define assert(...) ((void)0)
+#else
+#define assert(...) __tenet_assert((__VA_ARGS__), "assert", "assertion failed: " #__VA_ARGS__)
+#endif
+
+#ifndef __cplusplus
+#define static_assert _Static_assert
+#endif

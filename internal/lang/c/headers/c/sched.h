@@ -1,0 +1,3 @@
+#include <time.h>
+
+int sched_yield(void);

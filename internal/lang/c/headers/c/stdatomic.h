@@ -1,0 +1,81 @@
+#ifdef __cplusplus
+#include <atomic>
+using namespace std;
+#else
+#include <stdint.h>
+#include <stddef.h>
+#include <tenet/atomics.h>
+
+typedef enum {
+  memory_order_relaxed,
+  memory_order_consume,
+  memory_order_acquire,
+  memory_order_release,
+  memory_order_acq_rel,
+  memory_order_seq_cst
+} memory_order;
+
+typedef _Atomic _Bool atomic_bool;
+typedef _Atomic char atomic_char;
+typedef _Atomic signed char atomic_schar;
+typedef _Atomic unsigned char atomic_uchar;
+typedef _Atomic short atomic_short;
+typedef _Atomic unsigned short atomic_ushort;
+typedef _Atomic int atomic_int;
+typedef _Atomic unsigned atomic_uint;
+typedef _Atomic long atomic_long;
+typedef _Atomic unsigned long atomic_ulong;
+typedef _Atomic long long atomic_llong;
+typedef _Atomic unsigned long long atomic_ullong;
+typedef _Atomic size_t atomic_size_t;
+typedef _Atomic ptrdiff_t atomic_ptrdiff_t;
+typedef _Atomic intptr_t atomic_intptr_t;
+typedef _Atomic uintptr_t atomic_uintptr_t;
+typedef _Atomic int_fast32_t atomic_int_fast32_t;
+typedef _Atomic uint_fast32_t atomic_uint_fast32_t;
+typedef _Atomic int_fast64_t atomic_int_fast64_t;
+typedef _Atomic uint_fast64_t atomic_uint_fast64_t;
+typedef _Atomic int_least32_t atomic_int_least32_t;
+typedef _Atomic uint_least32_t atomic_uint_least32_t;
+typedef _Atomic int_least64_t atomic_int_least64_t;
+typedef _Atomic uint_least64_t atomic_uint_least64_t;
+typedef struct { unsigned char __set; } atomic_flag;
+
+#define ATOMIC_FLAG_INIT {0}
+#define ATOMIC_VAR_INIT(x) (x)
+#define atomic_is_lock_free(p) 1
+#define kill_dependency(x) (x)
+#define atomic_thread_fence(order) ((void)(order))
+#define atomic_signal_fence(order) ((void)(order))
+
+// Initialisation is no atomic access.
+#define atomic_init(p, x) ((void)(*(__tenet_value(p) *)(p) = (x)))
+
+#define atomic_load(p) __atomic_load_n(p, 0)
+#define atomic_store(p, x) __atomic_store_n(p, x, 0)
+#define atomic_exchange(p, x) __atomic_exchange_n(p, x, 0)
+#define atomic_fetch_add(p, x) __sync_fetch_and_add(p, x)
+#define atomic_fetch_sub(p, x) __sync_fetch_and_sub(p, x)
+#define atomic_fetch_and(p, x) __sync_fetch_and_and(p, x)
+#define atomic_fetch_or(p, x) __sync_fetch_and_or(p, x)
+#define atomic_fetch_xor(p, x) __sync_fetch_and_xor(p, x)
+#define atomic_compare_exchange_strong(p, expected, x) __atomic_compare_exchange_n(p, expected, x, 0, 0, 0)
+#define atomic_compare_exchange_weak(p, expected, x) __atomic_compare_exchange_n(p, expected, x, 1, 0, 0)
+#define atomic_flag_test_and_set(p) (atomic_exchange(&(p)->__set, 1) != 0)
+#define atomic_flag_clear(p) atomic_store(&(p)->__set, 0)
+
+#define atomic_load_explicit(p, order) ((void)(order), atomic_load(p))
+#define atomic_store_explicit(p, x, order) ((void)(order), atomic_store(p, x))
+#define atomic_exchange_explicit(p, x, order) ((void)(order), atomic_exchange(p, x))
+#define atomic_fetch_add_explicit(p, x, order) ((void)(order), atomic_fetch_add(p, x))
+#define atomic_fetch_sub_explicit(p, x, order) ((void)(order), atomic_fetch_sub(p, x))
+#define atomic_fetch_and_explicit(p, x, order) ((void)(order), atomic_fetch_and(p, x))
+#define atomic_fetch_or_explicit(p, x, order) ((void)(order), atomic_fetch_or(p, x))
+#define atomic_fetch_xor_explicit(p, x, order) ((void)(order), atomic_fetch_xor(p, x))
+#define atomic_flag_test_and_set_explicit(p, order) ((void)(order), atomic_flag_test_and_set(p))
+#define atomic_flag_clear_explicit(p, order) ((void)(order), atomic_flag_clear(p))
+#define atomic_compare_exchange_strong_explicit(p, expected, x, success, failure) \
+  ((void)(success), (void)(failure), atomic_compare_exchange_strong(p, expected, x))
+#define atomic_compare_exchange_weak_explicit(p, expected, x, success, failure) \
+  ((void)(success), (void)(failure), atomic_compare_exchange_weak(p, expected, x))
+#endif

@@ -1,0 +1,68 @@
+// The private members of an ostream that has a format or a buffer.
+#if __tenet_formats
+__format format;
+
+__format current() {
+  __tenet_atomic { return format; }
+}
+
+ public:
+ostream &operator<<(__setting s) {
+  __tenet_atomic {
+    switch (s.what) {
+      case 'w': format.width = s.value; break;
+      case 'p': format.precision = s.value; break;
+      case 'f': format.fill = s.value; break;
+      case 'b': format.base = s.value; break;
+      case 'n': format.letter = s.value; break;
+      case 'l': format.left = s.value; break;
+      case 'a': format.words = s.value; break;
+    }
+  }
+  return *this;
+}
+void precision(int n) { *this << __setting{'p', n}; }
+void width(int n) { *this << __setting{'w', n}; }
+
+ private:
+#else
+__format current() { return __format(); }
+void width(int) {}
+#endif
+
+ostream &field(const char *s, size_t n) {
+  __format f = current();
+  if (f.left) write(s, n);
+  for (int i = n; i < f.width; i++) put(f.fill);
+  if (!f.left) write(s, n);
+  width(0);
+  return *this;
+}
+
+ostream &letter(char c) { return field(&c, 1); }
+
+ostream &truth(bool b) { return !current().words ? integer((int)b) : b ? field("true", 4) : field("false", 5); }
+
+template <class T> ostream &integer(T n) {
+  int base = current().base, first = 23;
+  bool negative = n < 0 && base == 10;
+  unsigned long long rest = negative ? -(unsigned long long)n : sizeof(T) == 4 ? (unsigned)n : (unsigned long long)n;
+  char text[23];
+  do text[--first] = "0123456789abcdef"[rest % base];
+  while (rest /= base);
+  if (negative) text[--first] = '-';
+  return field(text + first, 23 - first);
+}
+
+ostream &real(double x) {
+  __format f = current();
+  char text[330];
+  int n = 0;
+  while (char c = __m_float_byte(x, f.letter, f.precision, n)) text[n++] = c;
+  return field(text, n);
+}
+
+#if __tenet_buffers
+ protected:
+string *__buffer = nullptr;
+#endif

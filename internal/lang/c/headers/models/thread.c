@@ -1,0 +1,166 @@
+// Starting and ending the threads of <pthread.h> and <threads.h>.
+
+// Only a result that is not null is kept.
+void *__m_results[256];
+
+__thread void *__m_specific[16];
+
+void (*__m_key_destructors[16])(void *);
+
+int __m_keys;
+
+int __lib_pthread_key_create(unsigned *key, void (*destructor)(void *)) {
+  int fresh;
+  __tenet_atomic {
+    if (__m_keys == 16) __tenet_unmodelled("more than 16 thread-specific keys");
+    fresh = __m_keys++;
+    __m_key_destructors[fresh] = destructor;
+  }
+  *key = fresh;
+  return 0;
+}
+
+int __lib_pthread_key_delete(unsigned key) {
+  __tenet_atomic { __m_key_destructors[key] = 0; }
+  return 0;
+}
+
+void *__lib_pthread_getspecific(unsigned key) { return __m_specific[key]; }
+
+int __lib_pthread_setspecific(unsigned key, const void *value) {
+  __m_specific[key] = (void *)value;
+  return 0;
+}
+
+// A destructor may set a value again, so there are four rounds, as in glibc.
+void __m_destroy_specific(void) {
+  for (int i = 0; i < 4 * 16; i++) {
+    void *value = __m_specific[i % 16];
+    if (!value) continue;
+    void (*destructor)(void *);
+    __tenet_atomic { destructor = __m_key_destructors[i % 16]; }
+    __m_specific[i % 16] = 0;
+    if (destructor) destructor(value);
+  }
+}
+
+void __m_thread_end(void *result) {
+#if __tenet_mentions(pthread_key_create)
+  __m_destroy_specific();
+#endif
+#if __tenet_mentions(pthread_join) || __tenet_mentions(thrd_join)
+  if (!result) return;
+  unsigned id = (unsigned)__tenet_self();
+  if (id >= 256) __tenet_unmodelled("the result of a thread after the 255th");
+  __m_results[id] = result;
+#endif
+}
+
+// A bit for each thread that has been joined or detached. Most programs need no more than the first word.
+unsigned long long __m_released;
+
+unsigned long long __m_released_later[16];
+
+void __m_release(__tenet_thread t) {
+  unsigned id = (unsigned)t;
+  unsigned long long bit = 1ULL << id % 64, before;
+  __tenet_assert(id != 0, "misuse", "a thread that was never created is joined or detached");
+  __tenet_atomic {
+    if (id < 64) {
+      before = __m_released;
+      __m_released = before | bit;
+    } else {
+      before = __m_released_later[id / 64 - 1];
+      __m_released_later[id / 64 - 1] = before | bit;
+    }
+  }
+  __tenet_assert(!(before & bit), "misuse", "a thread is joined or detached after it was joined or detached");
+}
+
+int __lib_pthread_detach(__tenet_thread t) {
+  __m_release(t);
+  return 0;
+}
+
+void __m_run_pthread(void *(*start)(void *), void *argument) { __m_thread_end(__tenet_lenient(start(argument))); }
+
+int __lib_pthread_create(void *thread, const void *attributes, void *(*start)(void *), void *argument) {
+  // As in glibc, the identifier is in place before the thread runs.
+  __tenet_atomic { *(__tenet_thread *)thread = __tenet_spawn(__m_run_pthread, start, argument); }
+#if __tenet_mentions(pthread_attr_setdetachstate)
+  if (attributes && *(const int *)attributes) __m_release(*(__tenet_thread *)thread);
+#endif
+  return 0;
+}
+
+int __lib_pthread_join(__tenet_thread t, void **result) {
+  __tenet_assert(t != __tenet_self(), "misuse", "a thread joins itself");
+  __m_release(t);
+  __tenet_await(__tenet_finished(t), "join");
+  if (result) {
+    unsigned id = (unsigned)t;
+    *result = id < 256 ? __m_results[id] : (void *)0;
+    if (id < 256) __m_results[id] = 0;
+  }
+  return 0;
+}
+
+void __lib_pthread_exit(void *result) {
+  __m_thread_end(result);
+  __tenet_exit_thread();
+}
+
+__tenet_thread __lib_pthread_self(void) { return __tenet_self(); }
+
+int __lib_pthread_equal(__tenet_thread a, __tenet_thread b) { return a == b; }
+
+int __lib_pthread_attr_init(void *attributes) { return *(int *)attributes = 0; }
+
+int __lib_pthread_attr_destroy(void *attributes) { return 0; }
+
+int __lib_pthread_attr_setdetachstate(void *attributes, int detached) {
+  *(int *)attributes = detached;
+  return 0;
+}
+
+int __lib_pthread_attr_setstacksize(void *attributes, __SIZE_TYPE__ size) { return 0; }
+
+int __lib_pthread_attr_setscope(void *attributes, int scope) { return 0; }
+
+int __lib_pthread_once(void *state, void (*initialise)(void)) {
+  if (__m_once_begin((int *)state)) {
+    initialise();
+    __m_once_end((int *)state);
+  }
+  return 0;
+}
+
+// Any thread may run at any moment, so to yield or to sleep is to do nothing.
+int __lib_sched_yield(void) { return 0; }
+
+int __lib_pthread_yield(void) { return 0; }
+
+unsigned __lib_sleep(unsigned seconds) { return 0; }
+
+int __lib_usleep(unsigned microseconds) { return 0; }
+
+int __lib_nanosleep(const void *span, void *left) { return 0; }
+
+void __m_run_thrd(int (*start)(void *), void *argument) {
+  __m_thread_end((void *)(long)__tenet_lenient(start(argument)));
+}
+
+int __lib_thrd_create(void *thread, int (*start)(void *), void *argument) {
+  __tenet_atomic { *(__tenet_thread *)thread = __tenet_spawn(__m_run_thrd, start, argument); }
+  return 0;
+}
+
+int __lib_thrd_join(__tenet_thread t, int *result) {
+  if (!result) return __lib_pthread_join(t, 0);
+  void *kept;
+  __lib_pthread_join(t, &kept);
+  *result = (int)(long)kept;
+  return 0;
+}
+
+void __lib_thrd_exit(int result) { __lib_pthread_exit((void *)(long)result); }
