@@ -1,0 +1,53 @@
+package tenet
+
+import (
+	"context"
+
+	"github.com/tenet/tenet/internal/derive"
+	"github.com/tenet/tenet/internal/dot"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/python"
+)
+
+// Compile returns the program in another notation: core, python or dot.
+func (p *Program) Compile(ctx context.Context, target string, options CheckOptions) (string, error) {
+	task, err := options.task(ctx, p.plain)
+	if err != nil {
+		return "", err
+	}
+	defer task.Budget.Stop()
+	switch target {
+	case "core", "":
+		return p.plain.String(), nil
+	case "python":
+		text, err := python.Compile(p.plain, python.Options{FinalState: p.Language() == "imp"})
+		return text, p.files.Explain(err)
+	case "dot":
+		graphs, err := flow.Build(p.plain, flow.Options{
+			Faults: task.Faults, KeepCalls: true, GlobalVars: true, LeftToRight: true, Modular: p.plain.Main == nil, Budget: task.Budget,
+		})
+		if err != nil {
+			return "", p.files.Explain(err)
+		}
+		return dot.Graph(graphs), nil
+	}
+	return "", oneOf("--to", target, "core", "python", "dot")
+}
+
+type (
+	// Derivation is a checked big-step derivation.
+	Derivation = derive.Tree
+	// NoDerivation is the error for a program that faults or diverges, or whose tree is too big.
+	NoDerivation = derive.NoTree
+)
+
+// Derive returns the big-step derivation of an IMP program, of at most maxNodes rule instances; 0 is the default.
+func (p *Program) Derive(ctx context.Context, maxNodes int, limits Limits) (*Derivation, error) {
+	if err := p.runnable(p.plain); err != nil {
+		return nil, err
+	}
+	budget := limits.budget(ctx)
+	defer budget.Stop()
+	tree, err := derive.Derive(p.plain, derive.Options{MaxNodes: maxNodes, Budget: budget})
+	return tree, p.files.Explain(err)
+}
