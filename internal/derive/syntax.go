@@ -160,11 +160,12 @@ func expression(x core.Expr) *phrase {
 			return made(operation, x.Op, x.X, x.Y)
 		}
 	case *core.Cond:
+		// "b or false" and "b and true" differ only in which constant stands at the operator.
+		if isTruth(x.Then, true) && (x.Then.At() == x.Pos || !isTruth(x.Else, false)) {
+			return made(disjunction, core.Or, x.If, x.Else)
+		}
 		if isTruth(x.Else, false) {
 			return made(conjunction, core.And, x.If, x.Then)
-		}
-		if isTruth(x.Then, true) {
-			return made(disjunction, core.Or, x.If, x.Else)
 		}
 	}
 	refuse(x, constructor(x))
