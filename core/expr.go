@@ -222,8 +222,8 @@ type Update struct {
 // no function, and a result of another type counts as none.
 //
 // Using the result of a function that gave none is an uninit fault. A result is
-// unused when the Call stands as a command, or directly as Eval's operand or a
-// Comma's First. Printed: cal(f, act(x, …)).
+// unused when the Call stands as a command, as Eval's operand or a Comma's First,
+// or gives the value of a Cond or a Comma that is unused. Printed: cal(f, act(x, …)).
 type Call struct {
 	Pos
 	Func    *Func

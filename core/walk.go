@@ -111,3 +111,19 @@ func eachOf[N Node](nodes []N, f func(Node)) {
 		f(n)
 	}
 }
+
+// RootOf returns the variable of which a place is part, or nil if the place is behind a pointer.
+func RootOf(p Place) *Var {
+	for {
+		switch place := p.(type) {
+		case *Idn:
+			return place.Var
+		case *Index:
+			p = place.Array
+		case *Field:
+			p = place.Struct
+		default:
+			return nil
+		}
+	}
+}

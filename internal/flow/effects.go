@@ -225,14 +225,14 @@ func (an *analysis) own(n core.Node) effects {
 	assignment := effects{does: assigns}
 	switch n := n.(type) {
 	case *core.Load:
-		return an.access(rootOf(n.Place), false)
+		return an.access(core.RootOf(n.Place), false)
 	case *core.Assign:
-		return an.access(rootOf(n.Place), true).union(assignment)
+		return an.access(core.RootOf(n.Place), true).union(assignment)
 	case *core.Declare:
 		return an.access(n.Var, true)
 	case *core.Update:
 		assignment.does |= an.arithmetic(n.Op)
-		return an.access(rootOf(n.Place), false).union(an.access(rootOf(n.Place), true)).union(assignment)
+		return an.access(core.RootOf(n.Place), false).union(an.access(core.RootOf(n.Place), true)).union(assignment)
 	case *core.Free, *core.Fill:
 		return an.access(nil, true)
 	case *core.Copy:

@@ -26,7 +26,7 @@ func (l *lowerer) contract(c *core.Contract) *Contract {
 		Framed: c.Framed, Variant: l.variant(c.Variant, entry),
 	}
 	for _, region := range c.Assigns {
-		if v := rootOf(region.Place); v != nil && v.Storage == core.Local {
+		if v := core.RootOf(region.Place); v != nil && v.Storage == core.Local {
 			continue // no caller sees a parameter change
 		}
 		at, count := l.specPlace(region.Place, entry), constant(core.Integer, 1)

@@ -83,9 +83,15 @@ func (l *lowerer) exprs(xs []core.Expr) []Expr {
 }
 
 func (l *lowerer) discard(x core.Expr) {
-	if call, ok := x.(*core.Call); ok {
-		l.call(call, false)
-	} else {
+	switch x := x.(type) {
+	case *core.Call:
+		l.call(x, false)
+	case *core.Comma:
+		l.sequencePoint(func() { l.discard(x.First) })
+		l.discard(x.Then)
+	case *core.Cond:
+		l.either(x, l.decision(x), func() { l.discard(x.Then) }, func() { l.discard(x.Else) })
+	default:
 		l.expr(x)
 	}
 }
@@ -130,7 +136,7 @@ func (l *lowerer) branch(x core.Expr, yes, no *Node) {
 		return
 	}
 	then, otherwise := l.node(), l.node()
-	l.sequencePoint(func() { l.branch(cond.If, then, otherwise) })
+	l.decision(cond)(then, otherwise)
 	l.at = then
 	l.branch(cond.Then, yes, no)
 	l.at = otherwise
@@ -164,9 +170,12 @@ func (l *lowerer) conditional(x *core.Cond) Expr {
 			}
 		}
 	}
-	decide := func(yes, no *Node) { l.sequencePoint(func() { l.branch(x.If, yes, no) }) }
-	l.either(x, decide, arm(x.Then), arm(x.Else))
+	l.either(x, l.decision(x), arm(x.Then), arm(x.Else))
 	return result
+}
+
+func (l *lowerer) decision(x *core.Cond) func(yes, no *Node) {
+	return func(yes, no *Node) { l.sequencePoint(func() { l.branch(x.If, yes, no) }) }
 }
 
 func (l *lowerer) do(x *core.Do) (result Expr) {

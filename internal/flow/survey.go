@@ -23,11 +23,11 @@ func surveyProgram(p *core.Program, probes []*core.Func) survey {
 		core.Walk(f.Body, func(n core.Node) bool {
 			switch n := n.(type) {
 			case *core.AddrOf:
-				s.exposed[rootOf(n.Place)] = true
+				s.exposed[core.RootOf(n.Place)] = true
 			case *core.Assign:
-				written(rootOf(n.Place))
+				written(core.RootOf(n.Place))
 			case *core.Update:
-				written(rootOf(n.Place))
+				written(core.RootOf(n.Place))
 			case *core.Declare:
 				written(n.Var)
 			case *core.Spawn:
@@ -55,22 +55,6 @@ func surveyProgram(p *core.Program, probes []*core.Func) survey {
 		})
 	}
 	return s
-}
-
-// rootOf returns the variable of which a place is part, or nil if the place is behind a pointer.
-func rootOf(p core.Place) *core.Var {
-	for {
-		switch place := p.(type) {
-		case *core.Idn:
-			return place.Var
-		case *core.Index:
-			p = place.Array
-		case *core.Field:
-			p = place.Struct
-		default:
-			return nil
-		}
-	}
 }
 
 // callees returns the functions that a call may enter.

@@ -113,7 +113,7 @@ func (l *lowerer) storeOperands(owner core.Node, order core.Order, place core.Pl
 
 func (l *lowerer) mayStoreTwice(place core.Place, value core.Expr) bool {
 	operands := l.of(place).union(l.of(value))
-	return operands.does&assigns != 0 && operands.writes.overlaps(l.footprintOf(rootOf(place)))
+	return operands.does&assigns != 0 && operands.writes.overlaps(l.footprintOf(core.RootOf(place)))
 }
 
 func (l *lowerer) checkApart(owner core.Node, happened Expr, a, b location) {

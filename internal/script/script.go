@@ -29,6 +29,7 @@ const (
 	Create         // a scalar local comes to life; the node is its *core.Var
 	Destroy        // a local's life ends; the node is its *core.Var. A block destroys its Vars last first
 	Finish         // the thread ends, and with the main thread perhaps the program; there is no node
+	Arrive         // at a Label, where the thread then stands until it performs it
 )
 
 // Mark is an action on a node. The zero Mark is none.
@@ -56,7 +57,7 @@ const (
 	Faults                  // Last[0]'s thread runs on, toward its node if it has one, and faults or leaks
 	Races                   // the threads of Last[0] and then Last[1] run up to those accesses; Last[0] is not atomic
 	Deadlocks               // every thread runs on until it ends or blocks
-	Loops                   // Events[Loop:] repeat for ever; if there are none, the last state does
+	Loops                   // Events[Loop:] repeat for ever; if there are none, the last state does. A Loop of -1 gives a prefix alone
 )
 
 // Script describes one run.
