@@ -63,7 +63,7 @@ while (x < 2 && true) {
   if (x == 0 || false) { a[x] = -x + 7 / 2 * 3 % 2; } else {}
   if (!(x != 1 && x == 1) && (x > 5 || a[0] == 1)) print(x);
   if (x >= 0 && x <= 1 && false) {}
-  if (x <= 1 && x + 1 > 0) {}
+  if (x <= 1 && x + 1 > 0 && x >= 0) {}
   x = x - -1;
 }`
 
