@@ -63,7 +63,7 @@ func (a *attempt) sample(options Options) engine.Answer {
 	}
 	workers.Wait()
 	stats := result.Stats{States: d.states.Load(), Transitions: d.transitions.Load()}
-	if d.path != nil {
+	if d.path != nil && !a.space.stale.Load() {
 		w := newWalker(a.space)
 		return engine.Answer{Verdict: result.Violated, Script: w.script(w.shorten(d.path), a.found.finding), Stats: stats}
 	}
@@ -82,7 +82,7 @@ func (d *dive) run(id int, random *rand.Rand) {
 	var path, successors []State
 	w, stack, reported := newWalker(d.space), []pending{{state: d.space.initial}}, time.Now()
 	report := func(f finding) { d.report(f, path) }
-	for visits := 0; len(stack) > 0 && !d.stopped.Load() && !d.Budget.Spent(); visits++ {
+	for visits := 0; len(stack) > 0 && !d.stopped.Load() && !d.space.stale.Load() && !d.Budget.Spent(); visits++ {
 		top := stack[len(stack)-1]
 		stack, path = stack[:len(stack)-1], append(path[:top.depth], top.state)
 		if successors = w.expand(top.state, successors[:0], report); top.depth == maxDive {

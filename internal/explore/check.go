@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"sync"
+	"time"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/engine"
@@ -20,21 +22,27 @@ const engineName = "explicit"
 // keptStates is how many states a check holds on to for finding a path. One that has seen more when it finds a fault searches again.
 var keptStates int64 = 1 << 21
 
-// maxRestarts is how often a check starts again on finding that a race keeps it from fusing, before it gives up fusing.
-const maxRestarts = 32
+// maxRestarts is how often a check revises what its reductions assume, before it does without those.
+const maxRestarts = 24
 
 // Reductions are ways of visiting fewer states. None changes a verdict or an outcome.
 type Reductions struct {
 	// Fuse joins plain accesses to the synchronising operation that follows
-	// them, so that a critical section is one step. It is sound as long as they
+	// them, so that the body of a critical section is one step. It is sound as long as they
 	// are in no race, which the search checks as it goes.
 	Fuse bool
 	// Eager starts and ends threads within the step before, where no other thread could tell.
 	Eager bool
+	// Locks, with Fuse, joins the taking of a mutex to the critical section too.
+	Locks bool
+	// Quiet is a partial-order reduction: an access that conflicts with no other thread's is no scheduling point.
+	Quiet bool
+	// Symmetry, with Eager, visits only one order of threads that start alike.
+	Symmetry bool
 }
 
 // AllReductions is what a check uses unless told otherwise.
-var AllReductions = Reductions{Fuse: true, Eager: true}
+var AllReductions = Reductions{Fuse: true, Eager: true, Locks: true, Quiet: true, Symmetry: true}
 
 // Options say how to search.
 type Options struct {
@@ -68,7 +76,6 @@ type attempt struct {
 
 	mu    sync.Mutex
 	found *located
-	racy  []vm.Slot // where accesses that were fused are in a race, which is not selected
 }
 
 // Check decides whether a run of the program can show a selected fault.
@@ -77,27 +84,49 @@ func Check(task engine.Task, options Options) engine.Answer {
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
-	steps := vm.Options{
-		Input: task.Input, Budget: task.Budget,
-		Fuse: options.Reductions.Fuse && !task.Faults[core.FaultLeak], Eager: options.Reductions.Eager,
-	}
+	r := options.Reductions
+	fuse := r.Fuse && !task.Faults[core.FaultLeak]
+	steps := vm.Options{Input: task.Input, Budget: task.Budget, Eager: r.Eager, Fuse: fuse, Locks: fuse && r.Locks, Quiet: r.Quiet, Symmetry: r.Symmetry}
+	var answer engine.Answer
+	settle(p, steps, options, func(s *space) {
+		a := &attempt{Task: task, space: s}
+		if options.Bitstate || options.Jobs > 0 {
+			answer = a.sample(options)
+		} else {
+			answer = a.exhaust()
+		}
+		answer.Notes = s.notes
+	})
+	return answer
+}
+
+// settle searches the program's space, and does so again whenever that shows an assumption of the reductions to be wrong.
+func settle(p *flow.Program, steps vm.Options, options Options, search func(*space)) {
 	stepper := vm.NewStepper(p, steps)
 	for restarts := 0; ; restarts++ {
 		if restarts == maxRestarts {
-			steps.Fuse = false
+			steps.Fuse, steps.Locks, steps.Quiet, steps.Symmetry = false, false, false, false
 			stepper = vm.NewStepper(p, steps)
 		}
-		a := &attempt{Task: task, space: newSpace(p, stepper, steps.Fuse || task.Faults[core.FaultRace], options.Inconclusive)}
-		search := a.exhaust
-		if options.Bitstate || options.Jobs > 0 {
-			search = func() engine.Answer { return a.sample(options) }
+		s := newSpace(p, stepper, steps.Fuse || p.Faults[core.FaultRace], options.Inconclusive)
+		if search(s); !s.stale.Load() {
+			return
 		}
-		if answer := search(); a.found != nil || a.racy == nil {
-			answer.Notes = a.space.notes
-			return answer
+		if !steps.Budget.Spent() {
+			s.scout(uint64(restarts), steps.Budget)
 		}
-		for _, slot := range a.racy {
-			stepper.Unfuse(slot)
+	}
+}
+
+// scout takes a few random walks. They go deep quickly, and so show the Stepper most of what would be later revisions.
+func (s *space) scout(seed uint64, budget *limit.Budget) {
+	const walks, length = 12, 400
+	w, random := newWalker(s), rand.New(rand.NewPCG(seed, 0))
+	deadline := time.Now().Add(20 * time.Millisecond)
+	for range walks {
+		next := []State{s.initial}
+		for i := 0; i < length && len(next) > 0 && !budget.Spent() && time.Now().Before(deadline); i++ {
+			next = w.expand(next[random.IntN(len(next))], next[:0], ignore)
 		}
 	}
 }
@@ -109,10 +138,7 @@ func (a *attempt) judge(_ *walker, f finding, depth int) bool {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	switch {
-	case f.ending == script.Races && !a.Faults[core.FaultRace]:
-		a.racy = append(a.racy, f.slot)
-	case a.found == nil:
+	if a.found == nil {
 		a.found = &located{f, depth}
 	}
 	return true
@@ -124,6 +150,7 @@ func (a *attempt) exhaust() engine.Answer {
 	complete := s.run(a.Workers)
 	answer := engine.Answer{Verdict: result.Unknown, Stats: s.stats()}
 	switch {
+	case a.space.stale.Load():
 	case a.found != nil:
 		if answer.Script = a.counterexample(s.levels); answer.Script != nil {
 			answer.Verdict = result.Violated

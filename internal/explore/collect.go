@@ -46,13 +46,7 @@ func (c *collector) mark(o *vm.Shared) *uint64 {
 
 // reach marks the objects that a slot of w.next points to.
 func (w *walker) reach(slot vm.Slot) {
-	answer := w.memo.find(askRefs(slot), slot, w.masks, w.next)
-	if answer == nil {
-		answer = w.learn(askRefs(slot), slot, &w.next, func() *step {
-			return &step{refs: w.space.content(slot, w.next).refs, reads: []vm.Slot{slot}}
-		})
-	}
-	for _, o := range answer.refs {
+	for _, o := range w.describe(slot).refs {
 		if mark := w.mark(o); *mark != w.round {
 			*mark, w.work = w.round, append(w.work, o)
 		}

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/tenet/tenet/internal/vm"
 )
@@ -17,16 +18,20 @@ type place struct {
 
 // content is one of the contents that a slot has had.
 type content struct {
-	text string
-	refs []*vm.Shared
+	text     string
+	refs     []*vm.Shared
+	mentions uint64
 }
+
+func contentOf(w vm.Write) content { return content{w.Content, w.Refs, w.Mentions} }
 
 // field numbers the contents of one slot.
 type field struct {
-	contents []content         // nil until the slot is written; number 0 is what it starts with
+	contents []content         // number 0 is what the slot starts with
 	numbers  map[string]uint32 // once there are too many to scan
 	places   []place           // of the number's bits, lowest first; no two have the same bit of a word
 	side     int               // the half of each word in which it wants them
+	slots    []vm.Slot         // if it serves several: each has its bits one to the left of the one before
 }
 
 // grant records that a slot got a bit.
@@ -37,7 +42,7 @@ type grant struct {
 
 // layout says where in a state each slot's number is. It only ever grows.
 type layout struct {
-	fields []field // by slot
+	fields []*field // by slot; nil until it is written
 	grants []grant
 	free   []uint64 // by word
 	full   [2]int   // by side: the words before this one have no room
@@ -47,43 +52,60 @@ var sideMasks = [2]uint64{1<<32 - 1, (1<<32 - 1) << 32}
 
 func newLayout() layout { return layout{free: []uint64{^uint64(foldedBit), ^uint64(0)}} }
 
-func (l *layout) field(slot vm.Slot) *field {
+func (l *layout) cover(slot vm.Slot) {
 	for int(slot) >= len(l.fields) {
-		l.fields = append(l.fields, field{})
+		l.fields = append(l.fields, nil)
 	}
-	return &l.fields[slot]
 }
 
-// number returns that of the field's content in a state.
-func (f *field) number(words []uint64) (n uint32) {
+// shift returns how far to the left of the field's places a slot has its bits.
+func (f *field) shift(slot vm.Slot) uint8 { return uint8(max(0, slices.Index(f.slots, slot))) }
+
+// number returns that of a slot's content in a state.
+func (f *field) number(slot vm.Slot, words []uint64) (n uint32) {
+	shift := f.shift(slot)
 	for i, p := range f.places {
 		if int(p.word) < len(words) {
-			n |= uint32(words[p.word]>>p.bit&1) << i
+			n |= uint32(words[p.word]>>(p.bit+shift)&1) << i
 		}
 	}
 	return n
 }
 
 func (l *layout) content(slot vm.Slot, words []uint64) content {
-	f := l.field(slot)
-	if f.contents == nil {
+	if l.cover(slot); l.fields[slot] == nil {
 		return content{}
 	}
-	return f.contents[f.number(words)]
+	f := l.fields[slot]
+	return f.contents[f.number(slot, words)]
 }
 
-// intern returns the number of what a thread writes, widening the slot if need be.
-func (l *layout) intern(w vm.Write, thread int) uint32 {
-	const scanned = 8
-	f := l.field(w.Slot)
-	if f.contents == nil {
-		f.contents = []content{{}}
+// change adds to flips the bits that a thread's write changes in a state, widening the slot if need be.
+func (l *layout) change(flips *mask, w vm.Write, thread int, words []uint64) {
+	if l.cover(w.Slot); l.fields[w.Slot] == nil {
+		l.fields[w.Slot] = &field{contents: []content{{}}}
 	}
+	f := l.fields[w.Slot]
+	n := f.intern(w)
+	if len(f.places) == 0 {
+		f.side = thread % 2
+	}
+	if bits.Len32(n) > len(f.places) {
+		l.widen(w.Slot, f)
+	}
+	for changed := n ^ f.number(w.Slot, words); changed != 0; changed &= changed - 1 {
+		p := f.places[bits.TrailingZeros32(changed)]
+		flips.add(place{p.word, p.bit + f.shift(w.Slot)})
+	}
+}
+
+func (f *field) intern(w vm.Write) uint32 {
+	const scanned = 8
 	if n, ok := f.find(w.Content); ok {
 		return n
 	}
 	n := uint32(len(f.contents))
-	f.contents = append(f.contents, content{w.Content, w.Refs})
+	f.contents = append(f.contents, contentOf(w))
 	if n == scanned {
 		f.numbers = map[string]uint32{}
 		for i, c := range f.contents {
@@ -91,12 +113,6 @@ func (l *layout) intern(w vm.Write, thread int) uint32 {
 		}
 	} else if n > scanned {
 		f.numbers[w.Content] = n
-	}
-	if len(f.places) == 0 {
-		f.side = thread % 2
-	}
-	if bits.Len32(n) > len(f.places) {
-		l.widen(w.Slot, f)
 	}
 	return n
 }
@@ -118,27 +134,49 @@ func (f *field) find(text string) (uint32, bool) {
 // since a state that fits there needs no folding. A field stays on one side if
 // it can, since the sides fold apart and are smaller if they vary apart.
 func (l *layout) widen(slot vm.Slot, f *field) {
+	slots := f.slots
+	if slots == nil {
+		slots = []vm.Slot{slot}
+	}
+	p := l.find(f, len(slots))
+	f.places = append(f.places, p)
+	for i, slot := range slots {
+		bit := place{p.word, p.bit + uint8(i)}
+		l.free[p.word] &^= 1 << bit.bit
+		l.grants = append(l.grants, grant{slot, bit})
+	}
+}
+
+// find returns the first of some free bits in a row.
+func (l *layout) find(f *field, count int) place {
 	var taken uint64
 	for _, p := range f.places {
 		taken |= 1 << p.bit
 	}
-	word, room := 0, l.free[0]&sideMasks[f.side]
+	starts := func(free uint64) uint64 {
+		for range count - 1 {
+			free &= free >> 1
+		}
+		return free &^ taken
+	}
+	side := sideMasks[f.side]
+	word, room := 0, starts(l.free[0]&side)
 	if room == 0 {
-		room = l.free[0] &^ taken
+		room = starts(l.free[0])
 	}
 	for next := max(1, l.full[f.side]); room == 0; next++ {
 		if next == len(l.free) {
 			l.free = append(l.free, ^uint64(0))
+			if starts(side) == 0 {
+				side = ^uint64(0)
+			}
 		}
-		word, room = next, l.free[next]&sideMasks[f.side]
-		if room == 0 && next <= l.full[f.side]+1 {
+		if l.free[next]&side == 0 && next <= l.full[f.side]+1 {
 			l.full[f.side] = next
 		}
-		room &^= taken
+		word, room = next, starts(l.free[next]&side)
 	}
-	p := place{int32(word), uint8(bits.TrailingZeros64(room))}
-	l.free[word] &^= 1 << p.bit
-	f.places, l.grants = append(f.places, p), append(l.grants, grant{slot, p})
+	return place{int32(word), uint8(bits.TrailingZeros64(room))}
 }
 
 // mask is a set of a state's bits: those of a slot, or those that a step flips.

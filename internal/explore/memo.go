@@ -14,18 +14,22 @@ const (
 // step is a vm.Step, a probe's value or a slot's content, in terms of the layout. It is immutable.
 type step struct {
 	// plain is set if the step has no ending but to flip these bits, all in the first words.
-	plain   bool
-	enabled bool // it has an outcome that neither blocks nor is spurious
-	alive   bool
-	holds   bool // of a probe
-	flips   [minWords]uint64
-	sketch  vm.Footprint // of accesses, with one bit for many slots
+	plain    bool
+	enabled  bool // it has an outcome that neither blocks nor is spurious
+	alive    bool // the thread is, or the content is not empty
+	presumes bool // see vm.Outcome
+	holds    bool // of a probe
+	flips    [minWords]uint64
+	risky    bool // it makes a plain access
+	lock     vm.Lock
+	sketch   vm.Access // of accesses, with one bit for many slots
 
 	moves    []move
 	accesses []vm.Access
 	label    string
 	starting bool
 	refs     []*vm.Shared // of a content
+	mentions uint64       // likewise
 	reads    []vm.Slot    // what it is a function of, in the order of reading
 }
 

@@ -74,17 +74,21 @@ func (a ancestry) pathTo(f located) []State {
 // script returns the run that follows a path and ends as f says.
 func (w *walker) script(path []State, f finding) *script.Script {
 	out := w.space.newScript()
-	last := 0
+	w.goTo(path[0])
+	last, cast := 0, w.newCast()
+	defer cast.finish(out)
 	for i, state := range path[:len(path)-1] {
 		w.goTo(state)
 		thread, m := w.moveTo(path[i+1], last)
 		if m == nil {
 			return out // the budget ended a step early, so the replay will fail
 		}
-		w.record(out, thread, m)
+		cast.play(w, out, thread, m)
 		last = thread
 	}
 	w.goTo(f.state)
+	from := len(out.Events)
+	defer func() { cast.rename(out.Events[from:], cast.actors) }()
 	if f.move != nil {
 		w.record(out, f.thread, f.move)
 	}

@@ -60,10 +60,17 @@ func Search(task engine.Task, options Options) Outcomes {
 		budget = budget.Part(max(left/3*2, 1)) // the rest is for finding the runs
 		defer budget.Stop()
 	}
-	stepper := vm.NewStepper(p, vm.Options{Input: task.Input, Budget: budget, Eager: options.Reductions.Eager, Outcomes: true})
-	c := &census{seen: map[outcome]bool{}}
-	s := &sweep{space: newSpace(p, stepper, false, options.Inconclusive), budget: budget, found: c.count, keep: math.MaxInt64}
-	complete := s.run(task.Workers)
+	var (
+		c        *census
+		s        *sweep
+		complete bool
+	)
+	steps := vm.Options{Input: task.Input, Budget: budget, Eager: options.Reductions.Eager, Quiet: options.Reductions.Quiet, Outcomes: true}
+	settle(p, steps, options, func(space *space) {
+		c = &census{seen: map[outcome]bool{}}
+		s = &sweep{space: space, budget: budget, found: c.count, keep: math.MaxInt64}
+		complete = s.run(task.Workers)
+	})
 	out := Outcomes{Reason: s.space.distrusted(), Notes: s.space.notes, Stats: s.stats()}
 	if s.stopped.Load() {
 		out.Reason = fmt.Sprintf("there are more than %d outcomes", maxOutcomes)
@@ -74,7 +81,7 @@ func Search(task engine.Task, options Options) Outcomes {
 		budget = limit.New(context.Background(), grace, 0, nil)
 		defer budget.Stop()
 	}
-	stepper.SetBudget(budget)
+	s.space.stepper.SetBudget(budget)
 	if out.Scripts = c.scripts(s, budget); len(out.Scripts) < len(c.found) && out.Reason == "" {
 		out.Reason = fmt.Sprintf("%v before the runs to all %d outcomes were found", budget.Err(), len(c.found))
 	}

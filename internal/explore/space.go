@@ -22,15 +22,20 @@ type space struct {
 	recurs  bool         // a question may be asked twice
 	version atomic.Int64 // counts changes of what walkers copy
 
-	mu      sync.Mutex // guards all that follows
-	stepper *vm.Stepper
+	stale atomic.Bool // the Stepper has been revised, so the space is of no more use
+	kin   []*vm.Kin
+
+	mu       sync.Mutex // guards all that follows
+	stepper  *vm.Stepper
+	revision int
 	layout
-	memo    memo
-	threads []vm.Slot        // their slots
-	roots   []vm.Slot        // those that have pointed to a shared object, and are not part of one
-	objects []*vm.Shared     // that some state has had
-	rooted  map[vm.Slot]bool // has the roots, and the InUse of the objects
-	reader  reader
+	memo       memo
+	threads    []vm.Slot        // their slots
+	roots      []vm.Slot        // those that have pointed to a shared object, and are not part of one
+	objects    []*vm.Shared     // that some state has had
+	rooted     map[vm.Slot]bool // has the roots, and the InUse of the objects
+	mentioners []vm.Slot        // those that have held the name of a thread
+	reader     reader
 
 	// A first step that goes only one way is taken before the search, and what
 	// it writes becomes content 0, which costs no bits.
@@ -79,6 +84,8 @@ func newSpace(p *flow.Program, stepper *vm.Stepper, races bool, onDoubt func(str
 	}
 	s.reader.layout = &s.layout
 	s.distrust(p.Incomplete)
+	s.revision = stepper.Revision()
+	stepper.FindKin(nil)
 	words := make([]uint64, minWords)
 	first := stepper.Step(s.reader.start(words), 0)
 	if only := first.Outcomes[0]; len(first.Outcomes) > 1 || only.Ending != vm.Moves || !s.rebase(only.Writes) {
@@ -102,7 +109,16 @@ func (s *space) rebase(writes []vm.Write) bool {
 	}
 	for _, w := range writes {
 		if s.stepper.Owner(w.Slot) == nil {
-			s.field(w.Slot).contents = []content{{w.Content, w.Refs}}
+			s.cover(w.Slot)
+			s.fields[w.Slot] = &field{contents: []content{contentOf(w)}}
+		}
+	}
+	s.kin = s.stepper.FindKin(writes)
+	for _, kin := range s.kin {
+		shared := s.fields[s.stepper.ThreadSlot(kin.Threads[0])]
+		for _, thread := range kin.Threads {
+			slot := s.stepper.ThreadSlot(thread)
+			s.fields[slot], shared.slots = shared, append(shared.slots, slot)
 		}
 	}
 	return true
@@ -112,9 +128,20 @@ func (s *space) rebase(writes []vm.Write) bool {
 func (s *space) announce() {
 	for t := len(s.threads); t < s.stepper.Threads(); t++ {
 		s.threads = append(s.threads, s.stepper.ThreadSlot(t))
-		s.field(s.threads[t])
+		s.cover(s.threads[t])
 	}
-	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.rooted)))
+	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.rooted) + len(s.mentioners)))
+	if s.revision != s.stepper.Revision() {
+		s.stale.Store(true)
+	}
+}
+
+// revise changes how the Stepper cuts steps, which makes the space stale.
+func (s *space) revise(change func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	change()
+	s.announce()
 }
 
 // distrust records the first reason why the search can prove nothing.
@@ -135,7 +162,7 @@ func (s *space) note(text string) {
 
 // translate turns what the Stepper has just said of the reader's state into bits.
 func (s *space) translate(from *vm.Step, thread int) *step {
-	st := &step{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting}
+	st := &step{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting, lock: from.Lock}
 	for _, o := range from.Outcomes {
 		s.distrust(o.Doubt)
 		if o.Ending == vm.Blocks {
@@ -144,12 +171,12 @@ func (s *space) translate(from *vm.Step, thread int) *step {
 		if o.Ending == vm.Stops && o.Fault.Kind != "" {
 			s.note(o.Fault.Note())
 		}
-		st.enabled = st.enabled || !o.Spurious
+		st.enabled, st.presumes = st.enabled || !o.Spurious && !o.Presumes, st.presumes || o.Presumes
 		st.moves = append(st.moves, s.newMove(o, thread))
 	}
 	if st.plain = len(st.moves) == 0; len(st.moves) == 1 {
 		m := &st.moves[0]
-		st.plain, st.flips = m.Ending == vm.Moves && !m.collect && m.flips.high == nil, m.flips.low
+		st.plain, st.flips = m.Ending == vm.Moves && !m.collect && m.flips.high == nil && s.kin == nil, m.flips.low
 	}
 	for _, a := range from.Accesses {
 		if s.races && !s.stepper.Unfused(a.Slot) {
@@ -162,11 +189,12 @@ func (s *space) translate(from *vm.Step, thread int) *step {
 
 func (st *step) addAccess(a vm.Access) {
 	bit := func(bytes uint64) uint64 { return min(bytes, 1) << (a.Slot % 64) }
+	sketch := func(f vm.Footprint) vm.Footprint {
+		st.risky = st.risky || f.PlainReads|f.PlainWrites != 0
+		return vm.Footprint{Reads: bit(f.Reads), Writes: bit(f.Writes), PlainReads: bit(f.PlainReads), PlainWrites: bit(f.PlainWrites)}
+	}
 	st.accesses = append(st.accesses, a)
-	st.sketch.Reads |= bit(a.Reads)
-	st.sketch.Writes |= bit(a.Writes)
-	st.sketch.PlainReads |= bit(a.PlainReads)
-	st.sketch.PlainWrites |= bit(a.PlainWrites)
+	st.sketch.Free, st.sketch.Guarded = st.sketch.Free.Union(sketch(a.Free)), st.sketch.Guarded.Union(sketch(a.Guarded))
 }
 
 func (s *space) newMove(o vm.Outcome, thread int) move {
@@ -176,12 +204,9 @@ func (s *space) newMove(o vm.Outcome, thread int) move {
 	for _, w := range o.Writes {
 		s.reader.Content(w.Slot) // the flips depend on it
 		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
-		number := s.intern(w, thread)
-		f := s.field(w.Slot)
-		for i, changed := 0, number^f.number(s.reader.words); changed>>i != 0; i++ {
-			if changed>>i&1 != 0 {
-				m.flips.add(f.places[i])
-			}
+		s.change(&m.flips, w, thread, s.reader.words)
+		if w.Mentions != 0 && s.kin != nil && !slices.Contains(s.mentioners, w.Slot) {
+			s.mentioners = append(s.mentioners, w.Slot)
 		}
 		loose = append(loose, old.refs...)
 		switch {
@@ -211,8 +236,13 @@ func subset(some, all []*vm.Shared) bool {
 }
 
 func (s *space) addRoot(w vm.Write) {
-	if len(w.Refs) > 0 && !s.rooted[w.Slot] {
-		s.rooted[w.Slot], s.roots = true, append(s.roots, w.Slot)
+	if len(w.Refs) == 0 || s.rooted[w.Slot] {
+		return
+	}
+	for _, slot := range append([]vm.Slot{w.Slot}, s.fields[w.Slot].slots...) {
+		if !s.rooted[slot] {
+			s.rooted[slot], s.roots = true, append(s.roots, slot)
+		}
 	}
 }
 

@@ -72,7 +72,7 @@ func (s *sweep) run(workers int) bool {
 	}
 }
 
-func (s *sweep) halted() bool { return s.stopped.Load() || s.budget.Spent() }
+func (s *sweep) halted() bool { return s.stopped.Load() || s.space.stale.Load() || s.budget.Spent() }
 
 func (s *sweep) stats() result.Stats {
 	return result.Stats{States: s.states.Load(), Transitions: s.transitions.Load()}

@@ -1,6 +1,8 @@
 package explore
 
 import (
+	"slices"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/script"
 	"github.com/tenet/tenet/internal/vm"
@@ -14,14 +16,16 @@ type walker struct {
 	state State
 	words []uint64
 	next  []uint64 // a successor's
+	steps []*step  // by thread, while it expands the state
 
-	version int64
-	masks   []mask // by slot
-	granted int
-	threads []vm.Slot
-	roots   []vm.Slot
-	objects []*vm.Shared
-	memo    memo
+	version    int64
+	masks      []mask // by slot
+	granted    int
+	threads    []vm.Slot
+	roots      []vm.Slot
+	objects    []*vm.Shared
+	mentioners []vm.Slot
+	memo       memo
 
 	collector
 	sawDeadlock bool
@@ -35,6 +39,7 @@ func newWalker(s *space) *walker {
 func (w *walker) catchUp() {
 	s := w.space
 	w.version, w.threads, w.roots, w.objects = s.version.Load(), s.threads, s.roots, s.objects
+	w.mentioners = s.mentioners
 	w.masks = append(w.masks, make([]mask, len(s.fields)-len(w.masks))...)
 	w.words = append(w.words, make([]uint64, len(s.free)-len(w.words))...)
 	w.next = append(w.next, make([]uint64, len(s.free)-len(w.next))...)
@@ -96,12 +101,26 @@ func (w *walker) holds(probe int) bool {
 	return answer.holds
 }
 
+// describe returns what a slot of w.next holds.
+func (w *walker) describe(slot vm.Slot) *step {
+	if answer := w.memo.find(askRefs(slot), slot, w.masks, w.next); answer != nil {
+		return answer
+	}
+	return w.learn(askRefs(slot), slot, &w.next, func() *step {
+		c := w.space.content(slot, w.next)
+		return &step{alive: c.text != "", refs: c.refs, mentions: c.mentions, reads: []vm.Slot{slot}}
+	})
+}
+
 // follow returns the state after a move, and whether an object leaks on the way.
 func (w *walker) follow(m *move) (next State, leaks bool) {
 	copy(w.next, w.words)
 	m.flips.flip(w.next)
 	if m.collect {
 		leaks = w.collect() && w.space.program.Faults[core.FaultLeak]
+	}
+	if w.space.kin != nil {
+		w.sortKin(nil)
 	}
 	return w.fold(w.next), leaks
 }
@@ -113,26 +132,19 @@ type finding struct {
 	thread int
 	move   *move // that faults, leaks or exits; nil if every thread has ended already
 	other  int   // the second thread of a race
-	slot   vm.Slot
 }
 
 // expand appends the successors of a state, other than itself, and reports what it finds there.
 func (w *walker) expand(s State, successors []State, report func(finding)) []State {
 	w.goTo(s)
-	var (
-		alive, enabled, clash bool
-		sketch                vm.Footprint
-	)
+	var enabled, risky bool
+	w.steps = w.steps[:0]
 	for thread := range len(w.threads) {
 		st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words)
 		if st == nil {
 			st = w.learnStep(thread)
 		}
-		alive, enabled = alive || st.alive, enabled || st.enabled
-		if sketch.PlainReads|sketch.PlainWrites|st.sketch.PlainReads|st.sketch.PlainWrites != 0 {
-			clash = clash || sketch.Races(st.sketch)
-		}
-		sketch = sketch.Union(st.sketch)
+		w.steps, enabled, risky = append(w.steps, st), enabled || st.enabled, risky || st.risky
 		switch {
 		case !st.plain:
 			successors = w.branch(thread, st, successors, report)
@@ -145,11 +157,11 @@ func (w *walker) expand(s State, successors []State, report func(finding)) []Sta
 			successors = append(successors, next)
 		}
 	}
-	if clash {
-		w.findRace(report)
+	if risky && mayRace(w.steps) {
+		w.findRaces(report)
 	}
 	if !enabled {
-		w.standstill(alive, report)
+		w.standstill(report)
 	}
 	return successors
 }
@@ -171,10 +183,15 @@ func (w *walker) branch(thread int, st *step, successors []State, report func(fi
 	return successors
 }
 
-func (w *walker) standstill(alive bool, report func(finding)) {
+func (w *walker) standstill(report func(finding)) {
 	switch s := w.space; {
-	case !alive:
+	case !slices.ContainsFunc(w.steps, func(st *step) bool { return st.alive }):
 		report(finding{state: w.state, ending: script.Exits})
+	case w.steps[0].presumes:
+		// The main thread would be stuck if it had the other's handle, and only a search that tells them apart can show that run.
+		if s.program.Faults[core.FaultDeadlock] {
+			s.revise(s.stepper.DropSymmetry)
+		}
 	case s.program.Faults[core.FaultDeadlock]:
 		report(finding{state: w.state, ending: script.Deadlocks})
 	case !w.sawDeadlock:
@@ -182,34 +199,5 @@ func (w *walker) standstill(alive bool, report func(finding)) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.note("a run ends in a deadlock, which is not selected")
-	}
-}
-
-// findRace compares the threads' next steps byte by byte.
-func (w *walker) findRace(report func(finding)) {
-	for second := range w.threads {
-		b := w.step(second)
-		for first := range second {
-			if a := w.step(first); a.sketch.Races(b.sketch) {
-				for slot := range conflicts(a.accesses, b.accesses) {
-					report(finding{state: w.state, ending: script.Races, thread: first, other: second, slot: slot})
-				}
-			}
-		}
-	}
-}
-
-// conflicts yields the slots on which two lists of accesses, each in order of slots, are in a race.
-func conflicts(a, b []vm.Access) func(func(vm.Slot) bool) {
-	return func(yield func(vm.Slot) bool) {
-		for len(a) > 0 && len(b) > 0 {
-			if a[0].Slot > b[0].Slot {
-				a, b = b, a
-			}
-			if a[0].Slot == b[0].Slot && a[0].Races(b[0].Footprint) && !yield(a[0].Slot) {
-				return
-			}
-			a = a[1:]
-		}
 	}
 }

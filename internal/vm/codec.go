@@ -31,9 +31,10 @@ type visit struct {
 
 type encoder struct {
 	*Stepper
-	out     []byte
-	private []*object
-	refs    []*Shared
+	out      []byte
+	private  []*object
+	refs     []*Shared
+	mentions uint64
 }
 
 func (s *Stepper) encoder() *encoder {
@@ -43,6 +44,9 @@ func (s *Stepper) encoder() *encoder {
 	return e
 }
 
+// write returns what e holds as the content of a slot.
+func (e *encoder) write(slot Slot) Write { return Write{slot, string(e.out), e.refs, e.mentions} }
+
 func (e *encoder) uint(n int) { e.out = binary.AppendUvarint(e.out, uint64(n)) }
 
 func (e *encoder) flag(b bool) { e.uint(int(truth(b).n)) }
@@ -51,6 +55,7 @@ func (e *encoder) value(v value) {
 	switch o := v.ref; {
 	case o == nil:
 		e.uint(refNone)
+		e.mentions |= mention(v)
 	case o.number != nil:
 		digits, _ := o.number.BigRat().GobEncode() // which cannot fail
 		e.uint(refBig)

@@ -20,7 +20,7 @@ func (s *Stepper) commit() (writes []Write, leaked bool) {
 		w := Write{Slot: s.ThreadSlot(u.id)}
 		if u != t || !s.finished {
 			e := s.encodeThread(u)
-			w.Content, w.Refs = string(e.out), e.refs
+			w = e.write(w.Slot)
 			reached += e.heapObjects()
 		} else if u.id == 0 {
 			w.Content = gone
@@ -33,6 +33,7 @@ func (s *Stepper) commit() (writes []Write, leaked bool) {
 // settle runs a new thread up to the first thing that matters to others, which saves its first state.
 func (s *Stepper) settle(child *thread) {
 	s.running, s.synced, s.syncedAt, s.fuel = child, true, moment{pc: -1}, settleFuel
+	s.section = section{}
 	if s.exec(child) != stopFuel {
 		child.node = s.edge(child).From
 	}
@@ -103,7 +104,7 @@ func (s *Stepper) sharedWrites(writes []Write) []Write {
 		if c.chunks[c.i].dirty {
 			e := s.encoder()
 			e.chunk(c)
-			writes = append(writes, Write{c.slot(), string(e.out), e.refs})
+			writes = append(writes, e.write(c.slot()))
 		}
 	}
 	if len(s.output) > 0 {

@@ -10,8 +10,9 @@ const maxResidents = 128
 
 // variant says what the code does beyond running the program.
 type variant struct {
-	traced  bool // note every edge that has marks
-	atLoops bool // stop at Loop edges
+	tagsThreads bool // tell handles on threads from their own names, and watch them being compared
+	traced      bool // note every edge that has marks
+	atLoops     bool // stop at Loop edges
 }
 
 // compiler translates one function.

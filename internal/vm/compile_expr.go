@@ -117,7 +117,7 @@ var (
 func (c *compiler) binary(dst int32, x *flow.Binary) {
 	t := flow.TypeOf(x.X)
 	switch {
-	case t.Kind == core.KindFloat:
+	case !c.comparesWords(t):
 	case x.Op.Compares():
 		c.truth(dst, x)
 		return
@@ -130,6 +130,11 @@ func (c *compiler) binary(dst int32, x *flow.Binary) {
 		return
 	}
 	c.general(opCompute, dst, x, x)
+}
+
+// comparesWords reports whether a jump can compare two values of type t.
+func (c *compiler) comparesWords(t *core.Type) bool {
+	return t.Kind != core.KindFloat && (t != core.Thread || !c.tagsThreads)
 }
 
 func (c *compiler) wordOperation(dst int32, x *flow.Binary, t *core.Type) {
@@ -192,7 +197,7 @@ func (c *compiler) branch(cond flow.Expr, is bool, to label) {
 			c.connective(x, is, to)
 			return
 		}
-		if x.Op.Compares() && flow.TypeOf(x.X).Kind != core.KindFloat {
+		if x.Op.Compares() && c.comparesWords(flow.TypeOf(x.X)) {
 			c.comparison(x, is, to)
 			return
 		}

@@ -45,6 +45,8 @@ type watcher interface {
 	escape(o *object)
 	// expose comes before the address of o becomes an integer.
 	expose(o *object)
+	// compares comes before a test of two Thread values for equality, if the code tags them.
+	compares(x, y value)
 }
 
 // machine is what both drivers share: the code, the globals and the state of the instruction in hand.
@@ -223,7 +225,7 @@ func (m *machine) rare(t *thread, in *instr) stop {
 	case opMemory:
 		why = m.memory(t, in)
 	case opSelf:
-		r[in.a] = value{n: int64(t.id) + 1}
+		r[in.a] = m.threadValue(t.id, nameTag)
 	case opOwn:
 		r[in.a] = value{ref: m.ownCopy(t, m.globals[in.k].site)}
 	case opFail:

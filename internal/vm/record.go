@@ -10,7 +10,7 @@ import (
 // retrace takes one outcome of a step again on the code that records it.
 func (s *Stepper) retrace(state State, thread int, route Route) Outcome {
 	if s.noting == nil {
-		s.noting = compile(s.program, s.statics, variant{traced: true})
+		s.noting = compile(s.program, s.statics, variant{traced: true, tagsThreads: s.tagsThreads})
 	}
 	s.code = s.noting
 	defer func() { s.code = s.plain }()
@@ -50,6 +50,7 @@ func (s *Stepper) RecordRace(to *script.Script, state State, threads [2]int) {
 // recording is one outcome of a step, in full.
 type recording struct {
 	thread   int
+	lock     Lock
 	events   []script.Event
 	accesses []tracedAccess
 }
@@ -59,14 +60,12 @@ func (s *Stepper) recordings(state State, thread int) []recording {
 	for _, outcome := range s.Step(state, thread).Outcomes {
 		s.retrace(state, thread, outcome.Route)
 		if outcome.Ending == Blocks {
-			s.accesses = slices.DeleteFunc(s.accesses, tracedAccess.atomic)
+			s.accesses = slices.DeleteFunc(s.accesses, func(a tracedAccess) bool { return a.atomic })
 		}
-		all = append(all, recording{thread, s.events, s.accesses})
+		all = append(all, recording{thread, s.lockHeld(), s.events, s.accesses})
 	}
 	return all
 }
-
-func (a tracedAccess) atomic() bool { return a.PlainReads|a.PlainWrites == 0 }
 
 // races finds the first access of r that is in a race with other, and ends the script there.
 func (r recording) races(other recording, to *script.Script) bool {
@@ -76,10 +75,10 @@ func (r recording) races(other recording, to *script.Script) bool {
 	}
 	for _, a := range r.accesses {
 		for _, b := range bySlot[a.Slot] {
-			if !a.Races(b.Footprint) {
+			if !a.Races(b.Access, r.lock == other.lock) {
 				continue
 			}
-			if a.atomic() {
+			if a.atomic {
 				r, other, a, b = other, r, b, a
 			}
 			to.Ending, to.Last = script.Races, [2]script.Event{r.approach(a, to), other.approach(b, to)}
@@ -91,7 +90,7 @@ func (r recording) races(other recording, to *script.Script) bool {
 
 func (r recording) approach(a tracedAccess, to *script.Script) script.Event {
 	to.Events = append(to.Events, r.events[:a.events]...)
-	if !a.atomic() {
+	if !a.atomic {
 		to.Events = a.edge.Approach(to.Events, r.thread)
 	}
 	return a.edge.Last(r.thread)

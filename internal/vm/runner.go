@@ -171,6 +171,7 @@ func (r *runner) preempts() bool {
 
 func (r *runner) access(*object, int64, int64, bool) bool { return !r.preempts() }
 func (r *runner) escape(*object)                          {}
+func (r *runner) compares(_, _ value)                     {}
 func (r *runner) expose(*object)                          {}
 
 func (r *runner) effect(t *thread, sections *int) verdict {

@@ -24,9 +24,9 @@ func (s *Stepper) now() moment {
 	return moment{s.running.pc, len(s.running.callers), s.fuel - s.fuelled}
 }
 
-// overdue reports whether the step has had its visible operation, before the instruction in hand.
+// overdue reports whether the step has had its visible operation, before the instruction in hand and its atomic section.
 func (s *Stepper) overdue() bool {
-	return s.synced && s.running.depth == 0 && s.syncedAt != s.now()
+	return s.section.tentative || s.synced && s.running.depth == 0 && s.syncedAt != s.now()
 }
 
 // sync makes the instruction in hand the step's visible operation, unless it has had one.
@@ -37,35 +37,38 @@ func (s *Stepper) sync() bool {
 	if !s.synced {
 		s.at = s.edge(s.running).Pos
 	}
-	s.synced, s.syncedAt = true, s.now()
+	s.synced, s.syncedAt, s.section.busy = true, s.now(), true
 	return true
 }
 
 func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 	n, t := o.name, s.running
+	first := min(int(at>>n.shift), len(n.chunks)-1)
+	last := max(first, int((at+size-1)>>n.shift))
 	seen := n.observed && write && t.started
-	private := t.alone && !seen || n.constant && !write
-	if !private && s.overdue() {
+	unshared := t.alone || n.constant && !write || !seen && s.quiet(n.chunks[first:last+1], write)
+	if (seen || !unshared) && s.overdue() {
 		return false
 	}
 	if n.run != s.run {
 		n.run, n.touches, o.dead = s.run, 0, false
 	}
-	visible := seen || !s.options.Fuse || t.depth > 0 || size == 0
-	first := min(int(at>>n.shift), len(n.chunks)-1)
-	for i, last := first, int((at+max(size, 1)-1)>>n.shift); i <= last; i++ {
+	visible, busy := seen || !unshared && (!s.options.Fuse || t.depth > 0 || size == 0), s.section.busy
+	for i := first; i <= last; i++ {
 		c := s.fetch(n, i)
-		c.dirty = c.dirty || write
-		visible = visible || c.racy
-		if !private && !t.alone {
-			s.tread(chunkRef{n, i}, at, size, write)
+		if c.dirty = c.dirty || write; !unshared {
+			isGate := s.tread(chunkRef{n, i}, at, size, write)
+			visible, busy = visible || c.racy, busy || !isGate || seen
 		}
 	}
 	if n.touches++; t.alone && !n.observed && n.touches > len(n.chunks) && !o.dead {
 		s.unwatch(n)
 	}
-	s.observed = s.observed || seen
-	return private || !visible || s.sync()
+	if visible {
+		s.sync()
+		s.section.busy, s.observed = busy, s.observed || seen
+	}
+	return true
 }
 
 // fetch makes sure that a chunk holds what the state says.
@@ -89,28 +92,38 @@ func (s *Stepper) fetch(n *name, i int) *chunk {
 }
 
 func (s *Stepper) claim(n *name, i int) {
-	n.chunks[i] = chunk{run: s.run, racy: n.chunks[i].racy}
+	n.chunks[i] = chunk{run: s.run, usage: n.chunks[i].usage}
 	s.fetched = append(s.fetched, chunkRef{n, i})
 }
 
-// tread adds an access to the step's footprint.
-func (s *Stepper) tread(c chunkRef, at, size int64, write bool) {
+// tread adds an access to the step's footprint, and reports whether it is to the lock that its section waits for.
+func (s *Stepper) tread(c chunkRef, at, size int64, write bool) bool {
 	from, to := c.bounds(c.i)
 	low, high := max(at, from)-from, min(at+size, to)-from
-	bytes, t := uint64(1)<<high-uint64(1)<<low, s.running
-	c.chunks[c.i].add(bytes, write, t.depth == 0)
+	bytes, plain := uint64(1)<<high-uint64(1)<<low, s.running.depth == 0
+	var this Access
+	if s.held.name == nil {
+		this.Free.add(bytes, write, plain)
+	} else {
+		this.Guarded.add(bytes, write, plain)
+	}
+	sum := &c.chunks[c.i]
+	sum.free, sum.guarded = sum.free.Union(this.Free), sum.guarded.Union(this.Guarded)
 	if s.traced {
-		access := tracedAccess{Access: Access{Slot: c.slot()}, edge: s.edge(t), events: len(s.events)}
-		if access.add(bytes, write, t.depth == 0); t.depth > 0 {
-			access.events = s.sectionEvents
+		this.Slot = c.slot()
+		access := tracedAccess{this, !plain, s.edge(s.running), len(s.events)}
+		if !plain {
+			access.events = s.section.events
 		}
 		s.accesses = append(s.accesses, access)
 	}
+	return !plain && s.atLock(c, bytes)
 }
 
 // tracedAccess is one access of a run that is being recorded.
 type tracedAccess struct {
 	Access
+	atomic bool
 	edge   *flow.Edge
 	events int // how many come before it, or before its atomic section
 }

@@ -26,9 +26,10 @@ type State interface{ Content(Slot) string }
 
 // Write gives a slot a new content.
 type Write struct {
-	Slot    Slot
-	Content string
-	Refs    []*Shared // the objects that it points to
+	Slot     Slot
+	Content  string
+	Refs     []*Shared // the objects that it points to
+	Mentions uint64    // the threads, of the first 64, whose own names it holds
 }
 
 // Shared is a name for an allocated object that more than one thread can reach,
@@ -59,10 +60,10 @@ type name struct {
 
 // chunk is what the present run has done to part of a shared object.
 type chunk struct {
-	run   uint64
-	dirty bool
-	racy  bool // every access is a scheduling point
-	Footprint
+	run           uint64
+	dirty         bool
+	free, guarded Footprint // before and after the step acquires a lock
+	usage                   // over all runs
 }
 
 // Footprint says which bytes of a chunk are accessed, one bit for each.
@@ -93,8 +94,14 @@ func (f *Footprint) add(bytes uint64, write, plain bool) {
 
 // Access is a step's footprint on one slot.
 type Access struct {
-	Slot Slot
-	Footprint
+	Slot    Slot
+	Free    Footprint
+	Guarded Footprint // what it does once it has acquired Step.Lock
+}
+
+// Races reports whether two threads with these accesses to one slot are in a race, given whether they acquire the same lock.
+func (a Access) Races(b Access, sameLock bool) bool {
+	return a.Free.Races(b.Free.Union(b.Guarded)) || a.Guarded.Races(b.Free) || !sameLock && a.Guarded.Races(b.Guarded)
 }
 
 const (
@@ -159,18 +166,6 @@ func (s *Stepper) Owner(slot Slot) *Shared {
 		return n.shared
 	}
 	return nil
-}
-
-// Unfuse makes every access to a chunk a scheduling point from now on.
-func (s *Stepper) Unfuse(slot Slot) {
-	n := s.owners[slot]
-	n.chunks[slot-n.first].racy = true
-}
-
-// Unfused reports whether Unfuse was called on a chunk.
-func (s *Stepper) Unfused(slot Slot) bool {
-	n := s.owners[slot]
-	return n.chunks[slot-n.first].racy
 }
 
 type threadSlots struct{ private, finished Slot }

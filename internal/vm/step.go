@@ -37,7 +37,9 @@ func (s *Stepper) advance() Outcome {
 	for v == goOn {
 		switch s.exec(t) {
 		case stopFuel:
-			v = pace.refuel()
+			if v = cutHere; !s.section.tentative {
+				v = pace.refuel()
+			}
 		case stopEffect:
 			v = s.effect(t)
 		case stopWatch:
@@ -49,6 +51,10 @@ func (s *Stepper) advance() Outcome {
 		default:
 			v = s.ending(confused)
 		}
+	}
+	if v == cutHere && s.section.tentative {
+		s.retry = &Route{choices: s.route.choices, cutAt: s.sections}
+		return Outcome{Route: s.route}
 	}
 	if v == cutHere {
 		t.node = s.edge(t).From
@@ -65,7 +71,7 @@ func (s *Stepper) ending(v verdict) verdict {
 }
 
 func (s *Stepper) conclude(v verdict) Outcome {
-	o := Outcome{Route: s.route, Spurious: s.spurious, Observed: s.observed, At: s.at}
+	o := Outcome{Route: s.route, Spurious: s.spurious, Observed: s.observed, Presumes: s.presumes, At: s.at}
 	switch v {
 	case cutHere, rest:
 		var leaked bool
@@ -103,7 +109,7 @@ func (s *Stepper) choose(t *thread, n int) (int, verdict) {
 	switch {
 	case n == 1:
 		return 0, goOn
-	case t.depth == 0 && (s.branched || s.overdue()):
+	case t.depth == 0 && s.branched || s.overdue():
 		return 0, cutHere
 	case s.chosen == maxChoices:
 		s.exceed(t, "an atomic section makes more than %d choices", maxChoices)
@@ -113,7 +119,7 @@ func (s *Stepper) choose(t *thread, n int) (int, verdict) {
 	}
 	s.branched = s.branched || t.depth == 0
 	s.chosen++
-	return s.route.choices[s.chosen-1].taken, goOn
+	return min(s.route.choices[s.chosen-1].taken, n-1), goOn // a revision may have changed the step
 }
 
 // arbitrary picks a value for the edge in hand, and completes the edge with it.
@@ -178,14 +184,14 @@ func (s *Stepper) effect(t *thread) verdict {
 		s.exceed(t, "%s", op.Reason)
 		return s.ending(confused)
 	case *flow.Begin:
-		if t.depth == 0 {
-			if s.sections++; s.synced || s.sections == s.route.cutAt {
-				return cutHere
-			}
-			s.sectionEvents = len(s.events)
+		if t.depth == 0 && !s.openSection(t) {
+			return cutHere
 		}
 		t.depth++
 	case *flow.End:
+		if t.depth == 1 {
+			s.closeSection()
+		}
 		t.depth = max(t.depth-1, 0)
 	case *flow.Started:
 		t.started = true
@@ -200,6 +206,17 @@ func (s *Stepper) effect(t *thread) verdict {
 	}
 	t.pc++
 	return goOn
+}
+
+// openSection reports whether the step goes on into an outermost atomic section.
+// It does not wait for anything with a lock that no state shows, or a deadlock would be missed.
+func (s *Stepper) openSection(t *thread) bool {
+	s.sections++
+	if s.sections == s.route.cutAt || s.synced && !s.options.Quiet || (s.synced || s.held.name != nil) && s.mayBlock(s.edge(t)) {
+		return false
+	}
+	s.section = section{tentative: s.synced, events: len(s.events)}
+	return true
 }
 
 // await handles an Await that does not hold.
@@ -271,7 +288,7 @@ func (s *Stepper) startThread(t *thread, op *flow.Spawn) verdict {
 		s.rewatch()
 		s.publishStored()
 	}
-	s.synced, t.alone = true, false
+	s.synced, s.section.busy, t.alone = true, true, false
 	s.setCounter(slotSpawned, id)
 	child := s.spawn(t, op, id)
 	child.started = true
@@ -281,7 +298,7 @@ func (s *Stepper) startThread(t *thread, op *flow.Spawn) verdict {
 		}
 	}
 	s.children = append(s.children, child)
-	s.yield(t, value{n: int64(id) + 1})
+	s.yield(t, s.threadValue(id, handleTag))
 	return goOn
 }
 
@@ -289,9 +306,26 @@ func (s *Stepper) askFinished(t *thread) verdict {
 	if !s.visible(t) {
 		return cutHere
 	}
-	id := s.operand(t, 0).n - 1
-	s.yield(t, truth(id >= 0 && id < limit.Threads && s.content(s.slotsOf(int(id)).finished) != ""))
+	handle := s.operand(t, 0)
+	id := threadOf(handle)
+	finished := id >= 0 && id < limit.Threads && s.hasFinished(id)
+	if kin := s.kinOf(id); kin != nil {
+		s.join(kin, handle, finished)
+	}
+	if finished && t.id == 0 && s.options.Eager && s.othersFinished() {
+		t.alone = true
+	}
+	s.yield(t, truth(finished))
 	return goOn
+}
+
+func (s *Stepper) othersFinished() bool {
+	for id := s.counter(slotSpawned); id > 0; id-- {
+		if !s.hasFinished(id) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *Stepper) exit(t *thread, op *flow.Exit) verdict {
@@ -307,7 +341,7 @@ func (s *Stepper) exit(t *thread, op *flow.Exit) verdict {
 	if !op.Thread || t.alone {
 		return exited
 	}
-	s.set(s.slotsOf(t.id).finished, yes)
+	s.markFinished(t.id)
 	s.finished = true
 	return rest
 }

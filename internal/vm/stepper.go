@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/tenet/tenet/core"
@@ -19,6 +20,12 @@ type Options struct {
 	Fuse bool
 	// Eager lets a step go on through the start and the end of a thread, where no other thread can tell.
 	Eager bool
+	// Locks, with Fuse, lets a step acquire a lock before its plain accesses and its visible operation.
+	Locks bool
+	// Quiet makes an access invisible if no other thread's has conflicted with it so far. The caller must watch Revision.
+	Quiet bool
+	// Symmetry, with Eager, lets the caller use FindKin. It must watch Revision, as it must for Locks.
+	Symmetry bool
 	// Outcomes keeps the output in the state, and gives a state after every ending.
 	Outcomes bool
 	// Temporal ends a step at Started, and from then on at each write to a global
@@ -50,6 +57,7 @@ type Outcome struct {
 	Doubt    string   // why no proof can rest on this step
 	Spurious bool     // it passes an Await that does not hold
 	Observed bool     // under Options.Temporal, it makes a position of the run
+	Presumes bool     // it joins one of some Kin while another, who might be that one, is alive
 	At       core.Pos // of its visible operation
 	Route    Route
 }
@@ -66,13 +74,24 @@ type choice struct{ taken, of int }
 type Step struct {
 	Outcomes []Outcome // none if the thread is not alive
 	Accesses []Access  // to memory that other threads can reach, in order of slots
+	Lock     Lock      // that it acquires before its guarded accesses
 	Label    string    // at which the thread stands
 	Starting bool      // under Options.Temporal, the globals are not initialised yet
 }
 
+// Lock identifies a lock. The zero Lock is none.
+type Lock int64
+
+func (s *Stepper) lockHeld() Lock {
+	if s.held.name == nil {
+		return 0
+	}
+	return Lock(s.held.slot())<<footprintShift + Lock(bits.TrailingZeros64(s.held.bytes))
+}
+
 // habits are the parts of a thread's state that serve to cut its run into steps.
 type habits struct {
-	alone   bool // it is the main thread and has spawned none
+	alone   bool // it is the main thread and knows that no other is alive
 	started bool // it is past Started
 	arrived bool // it stands at the Label that comes next
 	period  int  // if not 0, it is in a loop that comes back here after so much fuel
@@ -89,6 +108,11 @@ type Stepper struct {
 	plain, noting *code // the second is made when a script is first needed
 	eagerSpawn    bool
 	eagerExit     bool
+	gates         map[*flow.Edge]bool
+	blocking      map[*flow.Edge]bool
+	kin           map[int]*Kin // by thread
+	asymmetric    bool
+	revision      int
 
 	names       []*name
 	owners      []*name // by slot
@@ -122,7 +146,10 @@ type progress struct {
 	spurious bool
 	observed bool
 	finished bool
-	retry    *Route // how to stop short of the section in which it blocks
+	presumes bool
+	section  section
+	held     lock   // that it has acquired, and gone on
+	retry    *Route // how to stop short of the section in which it has got stuck
 
 	facts     []Write // new contents of slots other than chunks and threads
 	factAt    map[Slot]int
@@ -130,14 +157,14 @@ type progress struct {
 	fetched   []chunkRef
 	unwatched []*object
 
-	accesses      []tracedAccess
-	sectionEvents int
+	accesses []tracedAccess
 }
 
 // NewStepper returns a Stepper for a program that has a Main, and has no global Vars if it has threads or probes.
 func NewStepper(p *flow.Program, options Options) *Stepper {
 	s := &Stepper{
-		machine: newMachine(p, options.Budget, variant{}), options: options,
+		machine: newMachine(p, options.Budget, variant{tagsThreads: options.Symmetry && options.Eager && anonymous(p)}), options: options,
+		gates: gatesOf(p), blocking: map[*flow.Edge]bool{},
 		families: map[family]*familyNames{}, keeps: map[restingPlace][]int32{},
 	}
 	s.watcher, s.plain, s.main, s.factAt = s, s.code, &s.self, map[Slot]int{}
@@ -175,7 +202,7 @@ func (s *Stepper) Step(state State, thread int) *Step {
 			s.resume(state, thread, *retry)
 			outcome = s.advance()
 		}
-		step.Outcomes = append(step.Outcomes, outcome)
+		step.Outcomes, step.Lock = append(step.Outcomes, outcome), max(step.Lock, s.lockHeld())
 		s.addFootprints(step, footprints, outcome.Ending == Blocks)
 		if route = route.next(); route.choices == nil {
 			break
@@ -202,11 +229,11 @@ func (r Route) next() Route {
 // addFootprints adds those of the last run to the step. A section that blocks was never entered.
 func (s *Stepper) addFootprints(step *Step, index map[Slot]int, blocked bool) {
 	for _, c := range s.fetched {
-		f := c.chunks[c.i].Footprint
+		f, guarded := c.chunks[c.i].free, c.chunks[c.i].guarded
 		if blocked {
 			f.Reads, f.Writes = f.PlainReads, f.PlainWrites
 		}
-		if f == (Footprint{}) {
+		if f.Union(guarded) == (Footprint{}) {
 			continue
 		}
 		i, ok := index[c.slot()]
@@ -214,7 +241,8 @@ func (s *Stepper) addFootprints(step *Step, index map[Slot]int, blocked bool) {
 			i, index[c.slot()] = len(step.Accesses), len(step.Accesses)
 			step.Accesses = append(step.Accesses, Access{Slot: c.slot()})
 		}
-		step.Accesses[i].Footprint = step.Accesses[i].Union(f)
+		a := &step.Accesses[i]
+		a.Free, a.Guarded = a.Free.Union(f), a.Guarded.Union(guarded)
 	}
 }
 

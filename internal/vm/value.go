@@ -137,6 +137,10 @@ func (m *machine) compute(t *thread, in *instr, r []value) stop {
 	case *flow.Convert:
 		result = m.convert(t, x, b)
 	default:
+		if binary, ok := x.(*flow.Binary); ok && flow.TypeOf(binary.X) == core.Thread {
+			m.watcher.compares(b, c)
+			b.n, c.n = int64(threadOf(b)), int64(threadOf(c))
+		}
 		n, _ := apply(x, b, c)
 		result = valueOf(flow.TypeOf(x), n)
 	}
