@@ -19,14 +19,14 @@ const (
 
 // sieve remembers states as two bits each, so it may take a new state for an old one.
 type sieve struct {
-	block
+	Block
 	salt uint64
 }
 
 // add reports whether a state is new.
 func (s *sieve) add(state State) bool {
 	hash := mix(hashOf(state) ^ s.salt)
-	word, both := &s.words[hash>>12%uint64(len(s.words))], uint64(1)<<(hash&63)|1<<(hash>>6&63)
+	word, both := &s.Words[hash>>12%uint64(len(s.Words))], uint64(1)<<(hash&63)|1<<(hash>>6&63)
 	return atomic.LoadUint64(word)&both != both && atomic.OrUint64(word, both)&both != both
 }
 
@@ -46,11 +46,11 @@ func (a *attempt) sample(options Options) engine.Answer {
 	if most := a.Budget.MaxMemory(); most > 0 {
 		size = max(min(size, most/2), 8)
 	}
-	bits, ok := allocate(int(size/8), a.Budget)
+	bits, ok := Allocate(int(size/8), a.Budget)
 	if !ok {
 		return engine.Unknown(limit.ErrMemory.Error())
 	}
-	defer bits.release(a.Budget)
+	defer bits.Release(a.Budget)
 	if options.Inconclusive != nil {
 		options.Inconclusive("a bitstate search may skip states")
 	}

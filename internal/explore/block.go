@@ -2,38 +2,39 @@ package explore
 
 import "github.com/tenet/tenet/internal/limit"
 
-// block is zeroed words. A large one lies outside the Go heap where the system
+// Block is zeroed words. A large one lies outside the Go heap where the system
 // allows, so that it is given back at once and does not slacken the collector's pace.
-type block struct {
-	words  []uint64
+type Block struct {
+	Words  []uint64
 	mapped []byte
 }
 
-// allocate returns a block of at least n words, unless the budget has no room for it.
-func allocate(n int, budget *limit.Budget) (block, bool) {
+// Allocate returns a block of at least n words, unless the budget has no room for it.
+func Allocate(n int, budget *limit.Budget) (Block, bool) {
 	const small = 1 << 13
 	if n <= small {
-		return block{words: make([]uint64, n)}, true
+		return Block{Words: make([]uint64, n)}, true
 	}
 	if !budget.Reserve(int64(8 * n)) {
-		return block{}, false
+		return Block{}, false
 	}
 	budget.Release(int64(8 * n))
 	b := mapWords(n)
 	if b.mapped == nil {
-		return block{words: make([]uint64, n)}, true
+		return Block{Words: make([]uint64, n)}, true
 	}
-	if !budget.Reserve(int64(8 * len(b.words))) {
+	if !budget.Reserve(int64(8 * len(b.Words))) {
 		unmap(b.mapped)
-		return block{}, false
+		return Block{}, false
 	}
 	return b, true
 }
 
-func (b *block) release(budget *limit.Budget) {
+// Release gives the block back.
+func (b *Block) Release(budget *limit.Budget) {
 	if b.mapped != nil {
-		budget.Release(int64(8 * len(b.words)))
+		budget.Release(int64(8 * len(b.Words)))
 		unmap(b.mapped)
 	}
-	*b = block{}
+	*b = Block{}
 }

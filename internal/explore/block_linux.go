@@ -9,21 +9,21 @@ const hugePage = 2 << 20
 
 // mapWords maps n words or a few more, in huge pages if they fill one: random
 // probes would otherwise miss the TLB every time. It returns no block if it cannot.
-func mapWords(n int) block {
+func mapWords(n int) Block {
 	size, slack := 8*n, 0
 	if size >= hugePage {
 		size, slack = (size+hugePage-1)/hugePage*hugePage, hugePage
 	}
 	mapped, err := syscall.Mmap(-1, 0, size+slack, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
 	if err != nil {
-		return block{}
+		return Block{}
 	}
 	aligned := mapped
 	if slack > 0 {
 		aligned = mapped[-uintptr(unsafe.Pointer(&mapped[0]))%hugePage:][:size]
 		_ = syscall.Madvise(aligned, syscall.MADV_HUGEPAGE) // only a hint
 	}
-	return block{unsafe.Slice((*uint64)(unsafe.Pointer(&aligned[0])), size/8), mapped}
+	return Block{unsafe.Slice((*uint64)(unsafe.Pointer(&aligned[0])), size/8), mapped}
 }
 
 func unmap(mapped []byte) { _ = syscall.Munmap(mapped) } // fails only on what Mmap did not return

@@ -4,6 +4,6 @@ package explore
 
 // Elsewhere every block is on the Go heap.
 
-func mapWords(int) block { return block{} }
+func mapWords(int) Block { return Block{} }
 
 func unmap([]byte) {}

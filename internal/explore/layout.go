@@ -58,6 +58,14 @@ func (l *layout) cover(slot vm.Slot) {
 	}
 }
 
+// sharers returns the slots that have the same field as one that has been written, itself included.
+func (l *layout) sharers(slot vm.Slot) []vm.Slot {
+	if slots := l.fields[slot].slots; slots != nil {
+		return slots
+	}
+	return []vm.Slot{slot}
+}
+
 // shift returns how far to the left of the field's places a slot has its bits.
 func (f *field) shift(slot vm.Slot) uint8 { return uint8(max(0, slices.Index(f.slots, slot))) }
 
@@ -134,10 +142,7 @@ func (f *field) find(text string) (uint32, bool) {
 // since a state that fits there needs no folding. A field stays on one side if
 // it can, since the sides fold apart and are smaller if they vary apart.
 func (l *layout) widen(slot vm.Slot, f *field) {
-	slots := f.slots
-	if slots == nil {
-		slots = []vm.Slot{slot}
-	}
+	slots := l.sharers(slot)
 	p := l.find(f, len(slots))
 	f.places = append(f.places, p)
 	for i, slot := range slots {

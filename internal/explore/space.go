@@ -206,7 +206,7 @@ func (s *space) newMove(o vm.Outcome, thread int) move {
 		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
 		s.change(&m.flips, w, thread, s.reader.words)
 		if w.Mentions != 0 && s.kin != nil && !slices.Contains(s.mentioners, w.Slot) {
-			s.mentioners = append(s.mentioners, w.Slot)
+			s.mentioners = append(s.mentioners, s.sharers(w.Slot)...)
 		}
 		loose = append(loose, old.refs...)
 		switch {
@@ -239,10 +239,8 @@ func (s *space) addRoot(w vm.Write) {
 	if len(w.Refs) == 0 || s.rooted[w.Slot] {
 		return
 	}
-	for _, slot := range append([]vm.Slot{w.Slot}, s.fields[w.Slot].slots...) {
-		if !s.rooted[slot] {
-			s.rooted[slot], s.roots = true, append(s.roots, slot)
-		}
+	for _, slot := range s.sharers(w.Slot) {
+		s.rooted[slot], s.roots = true, append(s.roots, slot)
 	}
 }
 

@@ -41,7 +41,7 @@ type store struct {
 
 type shard struct {
 	sync.Mutex
-	table block
+	table Block
 	count int
 	_     [64]byte // keeps neighbours off each other's cache lines
 }
@@ -65,7 +65,7 @@ func (s *store) insert(sh *shard, hashes []uint64) []uint64 {
 		return nil
 	}
 	// The first pass has no jump that depends on the table, so its loads all run at once. It drops the hashes that are at home.
-	table, unsure := sh.table.words, 0
+	table, unsure := sh.table.Words, 0
 	for _, hash := range hashes {
 		hashes[unsure] = hash
 		if table[s.home(hash, len(table))] != hash {
@@ -100,7 +100,7 @@ func (s *store) probe(table []uint64, hash uint64) *uint64 {
 // makeRoom grows a shard for count entries. Small tables are sparse and grow
 // fast, for speed. Large ones stay between 58 and 81 percent full, for memory.
 func (s *store) makeRoom(sh *shard, count int) bool {
-	size := len(sh.table.words)
+	size := len(sh.table.Words)
 	large := size<<s.shardBits >= 1<<25
 	if count*16 <= size*9 || large && count*16 <= size*13 {
 		return true
@@ -111,22 +111,22 @@ func (s *store) makeRoom(sh *shard, count int) bool {
 	} else if size<<s.shardBits < 1<<22 {
 		grown = max(grown, 4*size)
 	}
-	larger, ok := allocate(grown, s.budget)
+	larger, ok := Allocate(grown, s.budget)
 	if !ok {
 		return false
 	}
-	for _, hash := range sh.table.words {
+	for _, hash := range sh.table.Words {
 		if hash != 0 {
-			*s.probe(larger.words, hash) = hash
+			*s.probe(larger.Words, hash) = hash
 		}
 	}
-	sh.table.release(s.budget)
+	sh.table.Release(s.budget)
 	sh.table = larger
 	return true
 }
 
 func (s *store) release() {
 	for i := range s.shards {
-		s.shards[i].table.release(s.budget)
+		s.shards[i].table.Release(s.budget)
 	}
 }

@@ -140,7 +140,7 @@ func (c chunkRef) emptyBytes() (bytes uint64) {
 // depends on that, so it may as well happen just before the next visible operation.
 func (s *Stepper) closeSection() {
 	gate := s.section.gate
-	if gate.name != nil && !s.section.busy && s.held.name == nil && !s.branched && !s.spurious {
+	if gate.name != nil && !s.section.busy && s.held.name == nil && s.chosen == 0 {
 		if u := &gate.chunks[gate.i].usage; !u.racy && gate.bytes&(u.peeked|gate.emptyBytes()) == 0 {
 			u.locked |= gate.bytes
 			s.held, s.synced = gate, false
