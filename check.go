@@ -3,14 +3,18 @@ package tenet
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/engine"
 	"github.com/tenet/tenet/internal/explore"
+	"github.com/tenet/tenet/internal/portfolio"
+	"github.com/tenet/tenet/internal/script"
 )
 
 // CheckOptions say what to look for, and how.
@@ -23,6 +27,16 @@ type CheckOptions struct {
 	Workers    int      // how many cores to use; by default all
 	NoReduce   bool     // visit every interleaving
 	Explain    bool     // record the rounds of refinement
+
+	LTL    string // a temporal formula that every run must satisfy
+	Unfair bool   // count runs that starve a thread which stays able to move
+
+	SequentiallyConsistent bool // take every memory order that the program names as seq_cst
+
+	// Bitstate hunts for violations in little memory, and proves nothing. So does
+	// job number Job, from 1 to Jobs, of a swarm in which each searches in its own order.
+	Bitstate  bool
+	Job, Jobs int
 }
 
 // task returns the question about program. The caller must stop its Budget.
@@ -55,52 +69,28 @@ func faultNames(faults core.Faults) (names []string) {
 }
 
 func (o CheckOptions) exploring() explore.Options {
-	if o.NoReduce {
-		return explore.Options{}
+	options := explore.Options{Bitstate: o.Bitstate, Job: o.Job, Jobs: o.Jobs}
+	if !o.NoReduce {
+		options.Reductions = explore.AllReductions
 	}
-	return explore.Options{Reductions: explore.AllReductions}
+	return options
 }
 
 // Check decides whether any run can go wrong. A violation comes with a run that the reference machine has replayed.
-func (p *Program) Check(ctx context.Context, options CheckOptions) (*CheckResult, error) {
-	if err := cmp.Or(p.runnable(p.checked), oneOf("--engine", options.Engine, "auto", "explicit")); err != nil {
+func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResult, err error) {
+	defer survive(&err)
+	if err := oneOf("--engine", options.Engine, portfolio.Engines...); err != nil {
 		return nil, err
 	}
-	task, err := options.task(ctx, p.checked)
-	if err != nil {
+	if options.Jobs != 0 && (options.Job < 1 || options.Job > options.Jobs) {
+		return nil, &Error{Message: "--swarm takes I/N, with I from 1 to N"}
+	}
+	if options.Properties, err = p.properties(options.Properties); err != nil {
 		return nil, err
 	}
-	defer task.Budget.Stop()
-	if len(p.formulas) > 0 {
-		return p.conclude(task, "", engine.Unknown("temporal formulas cannot be checked yet")), nil
+	if options.LTL != "" || len(p.formulas) > 0 {
+		return p.checkFormulas(ctx, options)
 	}
-	return p.conclude(task, "explicit", explore.Check(task, options.exploring())), nil
-}
-
-// conclude turns an engine's claim into a result.
-func (p *Program) conclude(task engine.Task, method string, answer engine.Answer) *CheckResult {
-	r := &CheckResult{
-		Header: p.header("check", answer.Notes), Verdict: answer.Verdict, Reason: answer.Reason, Stats: answer.Stats, Trace: []Step{},
-		Engine: method, Properties: faultNames(task.Faults), Invariants: answer.Invariants, Rounds: answer.Rounds,
-	}
-	if r.Verdict == Violated {
-		if outcome, err := p.replay(task, answer.Script); err != nil {
-			r.Verdict, r.Reason = Unknown, fmt.Sprintf("the %s engine found a violation that the reference machine could not replay: %v", method, err)
-		} else if outcome.Violation == nil {
-			r.Verdict, r.Reason = Unknown, fmt.Sprintf("the %s engine found a violation that the reference machine does not confirm", method)
-		} else {
-			r.Violation, r.Trace = outcome.Violation, outcome.Trace
-		}
-	}
-	if weak := task.Program.WeakOrders; r.Verdict == Verified && len(weak) > 0 {
-		r.Verdict, r.Reason = Unknown, weak[0].Where()+": no sequentially consistent run goes wrong, but the program names a weaker memory order"
-	}
-	r.Stats.Seconds = task.Budget.Elapsed().Seconds()
-	return r
-}
-
-// Search finds every distinct outcome, each with a run that reaches it.
-func (p *Program) Search(ctx context.Context, options CheckOptions) (*SearchResult, error) {
 	if err := p.runnable(p.checked); err != nil {
 		return nil, err
 	}
@@ -109,24 +99,73 @@ func (p *Program) Search(ctx context.Context, options CheckOptions) (*SearchResu
 		return nil, err
 	}
 	defer task.Budget.Stop()
-	delete(task.Faults, core.FaultRace)
-	found := explore.Search(task, options.exploring())
-	r := &SearchResult{Header: p.header("search", found.Notes), Complete: found.Complete, Reason: found.Reason, Stats: found.Stats, Outcomes: []Outcome{}}
-	seen := map[string]bool{}
-	for _, s := range found.Scripts {
-		outcome, err := p.replay(task, s)
-		if err != nil {
-			r.Complete, r.Reason = false, cmp.Or(r.Reason, "the reference machine could not replay an outcome: "+err.Error())
-			continue
-		}
-		key := fmt.Sprintf("%q %d %q", outcome.Stdout, outcome.Exit, outcome.Globals)
-		if v := outcome.Violation; v != nil {
-			key += fmt.Sprint(v.Kind, v.Location)
-		}
-		if !seen[key] {
-			seen[key], r.Outcomes = true, append(r.Outcomes, outcome)
+	// Engines may confirm at the same time, and the winner's replay is wanted again below.
+	var replays sync.Map
+	confirm := func(s *script.Script) (Outcome, error) {
+		once, _ := replays.LoadOrStore(s, sync.OnceValues(func() (Outcome, error) { return p.confirm(task, s) }))
+		return once.(func() (Outcome, error))()
+	}
+	answer, method := portfolio.Check(task, portfolio.Options{Engine: options.Engine, Explore: options.exploring(), Confirm: func(s *script.Script) error {
+		_, err := confirm(s)
+		return err
+	}})
+	return p.judge(task, options, method, answer, confirm), nil
+}
+
+// properties returns those that the user or else a task definition asks for.
+func (p *Program) properties(asked []string) ([]string, error) {
+	if len(asked) > 0 || p.task == nil {
+		return asked, nil
+	}
+	if len(p.task.Faults) == 0 {
+		return nil, &Error{File: p.files.All()[0].Name, Message: "tenet checks none of this task's properties; choose some with --property"}
+	}
+	return faultNames(p.task.Faults), nil
+}
+
+// confirm replays a script that is meant to end in a fault.
+func (p *Program) confirm(task engine.Task, s *script.Script) (Outcome, error) {
+	outcome, err := p.replay(task, s)
+	if err == nil && (outcome.Violation == nil || !task.Faults[core.Fault(outcome.Violation.Kind)]) {
+		err = errors.New("the run shows no fault")
+	}
+	return outcome, err
+}
+
+// judge turns an engine's claim into a result.
+func (p *Program) judge(task engine.Task, options CheckOptions, method string, answer engine.Answer, confirm func(*script.Script) (Outcome, error)) *CheckResult {
+	r := &CheckResult{
+		Header: p.header("check", answer.Notes), Verdict: answer.Verdict, Reason: answer.Reason, Stats: answer.Stats, Trace: []Step{},
+		Engine: method, Properties: faultNames(task.Faults), Invariants: answer.Invariants, Rounds: answer.Rounds,
+	}
+	if r.Verdict == Violated {
+		if outcome, err := confirm(answer.Script); err != nil {
+			r.Verdict, r.Reason = Unknown, fmt.Sprintf("the %s engine found a violation, but the reference machine did not confirm it: %v", method, err)
+		} else {
+			r.Violation, r.Trace, r.Recording = outcome.Violation, outcome.Trace, p.record(task, options, answer.Script)
 		}
 	}
+	if weak := task.Program.WeakOrders; r.Verdict == Verified && len(weak) > 0 && !options.SequentiallyConsistent && has[*core.Spawn](task.Program) {
+		r.Verdict, r.Reason = Unknown, weak[0].Where()+": no sequentially consistent run goes wrong, but the program names a weaker "+
+			"memory order, which allows more runs; pass --memory-model sc to take every order as seq_cst"
+	}
 	r.Stats.Seconds = task.Budget.Elapsed().Seconds()
-	return r, nil
+	return r
+}
+
+// has reports whether a node of type N stands anywhere in a program.
+func has[N core.Node](program *core.Program) (found bool) {
+	eachNode(program, func(N) { found = true })
+	return found
+}
+
+func eachNode[N core.Node](program *core.Program, visit func(N)) {
+	for _, f := range program.Funcs {
+		core.Walk(f.Body, func(n core.Node) bool {
+			if wanted, ok := n.(N); ok {
+				visit(wanted)
+			}
+			return true
+		})
+	}
 }

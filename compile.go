@@ -10,7 +10,8 @@ import (
 )
 
 // Compile returns the program in another notation: core, python or dot.
-func (p *Program) Compile(ctx context.Context, target string, options CheckOptions) (string, error) {
+func (p *Program) Compile(ctx context.Context, target string, options CheckOptions) (_ string, err error) {
+	defer survive(&err)
 	task, err := options.task(ctx, p.plain)
 	if err != nil {
 		return "", err

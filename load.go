@@ -2,7 +2,6 @@ package tenet
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/bplc"
 	"github.com/tenet/tenet/internal/lang/imp"
+	"github.com/tenet/tenet/internal/lang/task"
 	"github.com/tenet/tenet/internal/result"
 	"github.com/tenet/tenet/internal/source"
 )
@@ -25,6 +25,8 @@ type Options struct {
 	Includes  []string // folders of headers
 	Set       []string // first values of globals, each as in x=6
 	Entry     string   // the call that starts an IMP module, as in p(1)
+	Policy    string   // the file of a monitor over calls
+	NoDisk    bool     // let the text include no file; for a text that is not trusted
 }
 
 // Program is a loaded program.
@@ -34,6 +36,8 @@ type Program struct {
 	plain   *core.Program // for one run, and for proofs
 	checked *core.Program // for the commands that cover every run
 	noEntry error         // why a program has no Main
+	task    *task.Task    // if the source is an SV-COMP task definition
+	main    *source.File  // the source proper, which for a task is the file that it names
 
 	scope     scope                                     // nil if no text can name its globals
 	assertion func(string, core.Pos) (core.Expr, error) // reads an annotation
@@ -63,7 +67,7 @@ func Load(path string, options Options) (*Program, error) {
 
 // LoadFrom reads a source text from r, and calls it name.
 func LoadFrom(name string, r io.Reader, options Options) (*Program, error) {
-	files := &source.Files{}
+	files := &source.Files{NoDisk: options.NoDisk}
 	main, err := files.AddFrom(name, r)
 	if err != nil {
 		return nil, err
@@ -79,16 +83,17 @@ func FromCore(program *core.Program) (*Program, error) {
 	return &Program{files: &source.Files{}, plain: program, checked: program}, nil
 }
 
-func load(files *source.Files, main *source.File, options Options) (*Program, error) {
+func load(files *source.Files, main *source.File, options Options) (_ *Program, err error) {
+	defer survive(&err)
 	options.Language = cmp.Or(options.Language, languages[strings.ToLower(filepath.Ext(main.Name))])
-	if err := oneOf("--ints", options.Ints, "machine", "unbounded"); err != nil {
+	err = cmp.Or(
+		oneOf("--lang", options.Language, "cink", "cpp", "c", "imp", "bplc", "yml"),
+		oneOf("--ints", options.Ints, "machine", "unbounded"),
+		oneOf("--data-model", options.DataModel, "LP64", "ILP32"))
+	if err != nil {
 		return nil, err
 	}
-	if err := oneOf("--data-model", options.DataModel, "LP64", "ILP32"); err != nil {
-		return nil, err
-	}
-	p := &Program{files: files, options: options}
-	var err error
+	p := &Program{files: files, options: options, main: main}
 	switch options.Language {
 	case "imp":
 		err = p.loadIMP(main)
@@ -96,8 +101,10 @@ func load(files *source.Files, main *source.File, options Options) (*Program, er
 		err = p.loadBPLC(main)
 	case "":
 		err = &Error{File: main.Name, Message: "cannot tell the language from the file's name; give it with --lang"}
+	case "yml":
+		err = p.loadTask(main)
 	default:
-		err = &Error{File: main.Name, Message: fmt.Sprintf("there is no front end for the language %q", options.Language)}
+		err = p.loadC(false)
 	}
 	if err != nil {
 		return nil, files.Explain(err)
@@ -113,9 +120,12 @@ func oneOf(option, value string, allowed ...string) error {
 	return &Error{Message: fmt.Sprintf("%s takes one of %s, not '%s'%s", option, strings.Join(allowed, ", "), value, source.Suggest(value, allowed))}
 }
 
-func (p *Program) requireExact(main *source.File) error {
+func (p *Program) refuseOptionsOfC(main *source.File) error {
 	if p.options.Ints == "machine" {
 		return &Error{File: main.Name, Message: "--ints machine does not apply: the numbers of IMP and BPLC are exact"}
+	}
+	if p.options.Policy != "" {
+		return &Error{File: main.Name, Message: "--policy applies to C, C++ and CinK only"}
 	}
 	return nil
 }
@@ -127,7 +137,7 @@ func (p *Program) loadIMP(main *source.File) error {
 	}
 	p.plain, p.checked, p.noEntry, p.formulas = unit.Program, unit.Checked, unit.NoEntry, unit.Formulas
 	p.scope, p.assertion = unit, unit.Assertion
-	return p.requireExact(main)
+	return p.refuseOptionsOfC(main)
 }
 
 func (p *Program) loadBPLC(main *source.File) error {
@@ -136,8 +146,19 @@ func (p *Program) loadBPLC(main *source.File) error {
 		return err
 	}
 	p.plain, p.checked, p.scope, p.assertion = unit.Program, unit.Program, unit, unit.Atom
-	return p.requireExact(main)
+	return p.refuseOptionsOfC(main)
 }
+
+func (p *Program) loadTask(definition *source.File) (err error) {
+	if p.task, err = task.Load(p.files, definition); err != nil {
+		return err
+	}
+	p.main, p.options.DataModel = p.task.Program, cmp.Or(p.options.DataModel, p.task.DataModel)
+	return p.loadC(false)
+}
+
+// Reads reports whether the name of a file says that it is a program in one of tenet's languages.
+func Reads(path string) bool { return languages[strings.ToLower(filepath.Ext(path))] != "" }
 
 // Language returns the language of the source, or "" after FromCore.
 func (p *Program) Language() string { return p.options.Language }
@@ -156,11 +177,16 @@ func (p *Program) header(command string, notes []string) result.Header {
 	h := result.Header{Format: result.Format, Command: command, Notes: []string{}}
 	for _, f := range p.files.All() {
 		if !f.Builtin {
-			h.Sources = append(h.Sources, result.Source{File: f.Name, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(f.Text))), Text: f.Text})
+			h.Sources = append(h.Sources, result.Source{File: f.Name, SHA256: digest(f.Text), Text: f.Text})
 		}
 	}
 	for _, note := range p.plain.Notes {
 		h.Notes = append(h.Notes, note.Where()+": "+note.Text)
+	}
+	if p.task != nil {
+		for _, note := range p.task.Unchecked {
+			h.Notes = append(h.Notes, note.Where()+": "+note.Text)
+		}
 	}
 	h.Notes = append(h.Notes, notes...)
 	return h

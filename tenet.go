@@ -9,6 +9,8 @@ package tenet
 
 import (
 	"context"
+	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/tenet/tenet/internal/limit"
@@ -21,6 +23,7 @@ type (
 	RunResult    = result.Run
 	SearchResult = result.Search
 	CheckResult  = result.Check
+	PathsResult  = result.Paths
 	Outcome      = result.Outcome
 	Violation    = result.Violation
 	Step         = result.Step
@@ -49,4 +52,11 @@ type Limits struct {
 
 func (l Limits) budget(ctx context.Context) *limit.Budget {
 	return limit.New(ctx, l.Timeout, l.MaxMemory, l.Progress)
+}
+
+// survive turns a panic into an error, since a defect of tenet's must not take its caller down.
+func survive(err *error) {
+	if failure := recover(); failure != nil {
+		*err = &Error{Message: fmt.Sprintf("internal error; please report it with the program: %v\n%s", failure, debug.Stack())}
+	}
 }

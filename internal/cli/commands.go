@@ -36,6 +36,8 @@ func (in *invocation) checkCommand() *cobra.Command {
 	in.solverFlag(c.Flags())
 	c.Flags().StringVar(&in.check.Engine, "engine", "auto", "the method")
 	c.Flags().BoolVar(&in.check.Explain, "explain", false, "show each round of refinement")
+	c.Flags().StringVar(&in.check.LTL, "ltl", "", "a temporal formula")
+	c.Flags().Func("fair", "weak or none", func(s string) error { in.check.Unfair = s == "none"; return nil })
 	return c
 }
 

@@ -1,8 +1,11 @@
 package source
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tenet/tenet/core"
 )
@@ -89,4 +92,17 @@ func editDistance(a, b string) int {
 		}
 	}
 	return row[len(b)]
+}
+
+// JSONError places an error from decoding f as JSON.
+func (f *File) JSONError(err error) *Error {
+	offset := 0
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		offset = int(syntax.Offset) - 1
+	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		offset = int(mismatch.Offset) - 1
+	}
+	before := f.Text[:min(max(offset, 0), len(f.Text))]
+	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+	return &Error{File: f.Name, Line: strings.Count(before, "\n") + 1, Column: column, Message: "this is not a saved result: " + err.Error()}
 }
