@@ -31,6 +31,7 @@ const (
 	opMulExact                 //
 	opDivExact                 //
 	opRemExact                 //
+	opAddSmall                 // as opAddExact, but c is the number itself
 	opOffset                   // a = b moved by c times k bytes
 	opCompute                  // a = expressions[k] applied to b and c
 
@@ -40,13 +41,15 @@ const (
 	opJumpNe       //
 	opJumpLt       //
 	opJumpLe       //
+	opJumpLtSmall  // as opJumpLt, but c is the number itself
+	opJumpGeSmall  //
 	opJumpBelow    // as opJumpLt, unsigned
 	opJumpNotAbove // as opJumpLe, unsigned
 	opJumpWide     // go to k unless b fits a signed integer of 64-size bits
 	opJumpAddsOver // go to k if b + c overflows 64 bits
 	opJumpSubsOver //
-	opCall         // calls[k], for one unit of fuel
-	opReturn       // returns lists[k]
+	opCall         // calls[k], at instruction c with a frame b further on, for one unit of fuel
+	opReturn       // returns lists[k], which has c registers
 
 	opLoad32   // a = the signed 32 bits at b + k
 	opLoadWord // a = the size bytes at b + k, zero-extended
@@ -75,6 +78,7 @@ type code struct {
 	variant
 	instrs []instr
 	edges  []*flow.Edge // by instruction
+	owners []*function  // by instruction
 	funcs  []*function  // by flow.Func.ID
 
 	constants   []value
@@ -104,6 +108,8 @@ type resident struct {
 type call struct {
 	callee     *function
 	args, dsts []int32
+	constants  []resident // the callee's
+	room       int        // for both frames
 }
 
 // expression is an operation that has no instruction of its own.

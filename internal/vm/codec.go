@@ -129,8 +129,8 @@ func (e *encoder) thread(t *thread) {
 	e.uint(len(t.callers))
 	base := 0
 	for _, c := range t.callers {
-		e.frame(c.fn, e.edges[c.pc].From, true, t.stack[base:])
-		base += c.fn.frameSize
+		e.frame(e.owners[c.pc], e.edges[c.pc].From, true, t.stack[base:])
+		base += int(c.frameSize)
 	}
 	e.frame(t.fn, t.node, false, t.stack[base:])
 	for _, objects := range [][]*object{t.locals, t.own} {
@@ -248,7 +248,7 @@ func (d *decoder) thread(t *thread) {
 		for d.instrs[t.pc].op != opCall {
 			t.pc++
 		}
-		t.callers, t.base = append(t.callers, caller{t.fn, t.pc}), t.base+t.fn.frameSize
+		t.callers, t.base = append(t.callers, caller{t.pc, int32(t.fn.frameSize)}), t.base+t.fn.frameSize
 	}
 	d.frame(t, false)
 	t.locals, t.own = d.objects(t.locals[:0]), d.objects(t.own[:0])

@@ -48,7 +48,19 @@ func compile(p *flow.Program, s *statics, v variant) *code {
 		c := &compiler{code: out, statics: s, fn: fn, inMain: fn.Func == p.Main, residents: map[value]int32{}}
 		c.function()
 	}
+	out.link()
 	return out
+}
+
+// link completes the calls, now that every function has its place and its size.
+func (c *code) link() {
+	for pc := range c.instrs {
+		if in := &c.instrs[pc]; in.op == opCall {
+			site, size := &c.calls[in.k], c.owners[pc].frameSize
+			in.b, in.c = int32(size), site.callee.starts[0]
+			site.constants, site.room = site.callee.constants, size+site.callee.frameSize
+		}
+	}
 }
 
 func (c *compiler) function() {
@@ -86,7 +98,10 @@ func (c *compiler) node(n *flow.Node) {
 		for _, e := range n.Out {
 			c.jump(instr{op: opJump}, c.arm(e))
 		}
-	case *flow.Call, *flow.Return:
+	case *flow.Return:
+		c.trace(first)
+		c.operation(op)
+	case *flow.Call:
 		c.trace(first)
 		c.operation(op)
 		c.proceed(first)
@@ -124,9 +139,21 @@ func (c *compiler) follow(e *flow.Edge) {
 }
 
 func (c *compiler) proceed(e *flow.Edge) {
-	if e.To.ID != e.From.ID+1 {
+	switch {
+	case e.To.ID == e.From.ID+1:
+	case returns(e.To):
+		c.node(e.To) // a copy saves a jump
+	default:
 		c.goTo(e)
 	}
+}
+
+func returns(n *flow.Node) bool {
+	if len(n.Out) == 0 {
+		return false
+	}
+	_, ok := n.Out[0].Op.(*flow.Return)
+	return ok
 }
 
 func (c *compiler) goTo(e *flow.Edge) {
@@ -180,7 +207,7 @@ func (c *compiler) operation(op flow.Op) {
 	case *flow.Call:
 		c.call(op)
 	case *flow.Return:
-		c.emit(instr{op: opReturn, k: c.list(op.Values)})
+		c.emit(instr{op: opReturn, c: int32(len(op.Values)), k: c.list(op.Values)})
 	case *flow.Loop:
 		if c.atLoops {
 			c.effect(nil)
@@ -335,7 +362,7 @@ func (c *compiler) constant(v value) int32 {
 }
 
 func (c *compiler) emit(in instr) {
-	c.instrs, c.edges = append(c.instrs, in), append(c.edges, c.edge)
+	c.instrs, c.edges, c.owners = append(c.instrs, in), append(c.edges, c.edge), append(c.owners, c.fn)
 }
 
 func (c *compiler) jump(in instr, to label) {

@@ -122,7 +122,7 @@ func (c *compiler) binary(dst int32, x *flow.Binary) {
 		c.truth(dst, x)
 		return
 	case t == core.Integer && x.Op <= core.Rem, t == core.Rational && x.Op <= core.Mul:
-		c.general(exactOps[x.Op], dst, x, x)
+		c.exactOperation(dst, x)
 		return
 	case t == core.Uint64 && (x.Op == core.Div || x.Op == core.Rem):
 	case t == core.Bool, t.Kind == core.KindInt && flow.TypeOf(x.Y).Kind == core.KindInt:
@@ -130,6 +130,26 @@ func (c *compiler) binary(dst int32, x *flow.Binary) {
 		return
 	}
 	c.general(opCompute, dst, x, x)
+}
+
+// small returns x if it is a constant that an instruction can hold, with room to spare.
+func small(x flow.Expr) (int32, bool) {
+	if c, ok := x.(*flow.Const); ok {
+		n, ok := c.Value.Int64()
+		return int32(n), ok && -1<<30 < n && n < 1<<30
+	}
+	return 0, false
+}
+
+func (c *compiler) exactOperation(dst int32, x *flow.Binary) {
+	switch n, ok := small(x.Y); {
+	case ok && x.Op == core.Add:
+		c.emit(instr{op: opAddSmall, a: dst, b: c.operand(x.X), c: n})
+	case ok && x.Op == core.Sub:
+		c.emit(instr{op: opAddSmall, a: dst, b: c.operand(x.X), c: -n})
+	default:
+		c.general(exactOps[x.Op], dst, x, x)
+	}
 }
 
 // comparesWords reports whether a jump can compare two values of type t.
@@ -229,13 +249,20 @@ func (c *compiler) connective(x *flow.Binary, is bool, to label) {
 	c.place(skip)
 }
 
+var smallJumps = [...]opcode{core.Lt: opJumpLtSmall, core.Ge: opJumpGeSmall}
+
 var negations = [...]core.Op{core.Eq: core.Ne, core.Ne: core.Eq, core.Lt: core.Ge, core.Le: core.Gt, core.Gt: core.Le, core.Ge: core.Lt}
 
 func (c *compiler) comparison(x *flow.Binary, is bool, to label) {
-	op, in := x.Op, instr{b: c.operand(x.X), c: c.operand(x.Y)}
+	op := x.Op
 	if !is {
 		op = negations[op]
 	}
+	if n, ok := small(x.Y); ok && (op == core.Lt || op == core.Ge) && flow.TypeOf(x.X).Signed {
+		c.jump(instr{op: smallJumps[op], b: c.operand(x.X), c: n}, to)
+		return
+	}
+	in := instr{b: c.operand(x.X), c: c.operand(x.Y)}
 	if op == core.Gt || op == core.Ge {
 		in.b, in.c = in.c, in.b
 	}

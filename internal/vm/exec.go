@@ -10,7 +10,7 @@ import (
 func (m *machine) exec(t *thread) stop {
 	for {
 		why := m.sprint(t)
-		if why != stopRare {
+		if t.fn = m.owners[t.pc]; why != stopRare {
 			return why
 		}
 		if why = m.rare(t, &m.instrs[t.pc]); why != proceed {
@@ -84,6 +84,11 @@ func (m *machine) sprint(t *thread) stop {
 				r[in.a] = value{n: x.n + y.n}
 				continue
 			}
+		case opAddSmall:
+			if x := r[in.b]; x.ref == nil && !addOverflows(x.n, int64(in.c)) {
+				r[in.a] = value{n: x.n + int64(in.c)}
+				continue
+			}
 		case opSubExact:
 			if x, y := r[in.b], r[in.c]; words(x, y) && !subOverflows(x.n, y.n) {
 				r[in.a] = value{n: x.n - y.n}
@@ -150,6 +155,20 @@ func (m *machine) sprint(t *thread) stop {
 				}
 				continue
 			}
+		case opJumpLtSmall:
+			if x := r[in.b]; x.ref == nil {
+				if x.n < int64(in.c) {
+					pc = int(in.k)
+				}
+				continue
+			}
+		case opJumpGeSmall:
+			if x := r[in.b]; x.ref == nil {
+				if x.n >= int64(in.c) {
+					pc = int(in.k)
+				}
+				continue
+			}
 		case opJumpBelow:
 			if uint64(r[in.b].n) < uint64(r[in.c].n) {
 				pc = int(in.k)
@@ -177,23 +196,22 @@ func (m *machine) sprint(t *thread) stop {
 			continue
 
 		case opCall:
-			site := &m.calls[in.k]
-			depth, size := len(t.callers), t.fn.frameSize
-			if depth == cap(t.callers) || size+site.callee.frameSize > len(r) {
+			site, depth := &m.calls[in.k], len(t.callers)
+			if depth == cap(t.callers) || site.room > len(r) {
 				break
 			}
 			t.callers = t.callers[:depth+1]
-			t.callers[depth] = caller{t.fn, int32(pc - 1)}
-			frame := r[size:]
+			t.callers[depth] = caller{int32(pc - 1), in.b}
+			frame := r[in.b:]
 			for i, arg := range site.args {
 				frame[i] = r[arg]
 			}
-			site.callee.furnish(frame)
-			t.fn, t.base, r, pc = site.callee, t.base+size, frame, int(site.callee.starts[0])
+			furnish(frame, site.constants)
+			t.base, r, pc = t.base+int(in.b), frame, int(in.c)
 			if m.fuel--; m.fuel > 0 {
 				continue
 			}
-			t.pc, t.node = int32(pc), t.fn.Nodes[0]
+			t.pc, t.node = int32(pc), site.callee.Nodes[0]
 			return stopFuel
 		case opReturn:
 			depth := len(t.callers) - 1
@@ -201,10 +219,13 @@ func (m *machine) sprint(t *thread) stop {
 				break
 			}
 			back := t.callers[depth]
-			t.callers, t.fn, t.base = t.callers[:depth], back.fn, t.base-back.fn.frameSize
-			frame, results := t.stack[t.base:], m.lists[in.k]
-			for i, dst := range m.calls[instrs[back.pc].k].dsts {
-				frame[dst] = r[results[i]]
+			t.callers, t.base = t.callers[:depth], t.base-int(back.frameSize)
+			frame := t.stack[t.base:]
+			if in.c > 0 {
+				results := m.lists[in.k]
+				for i, dst := range m.calls[instrs[back.pc].k].dsts {
+					frame[dst] = r[results[i]]
+				}
 			}
 			r, pc = frame, int(back.pc)+1
 			continue

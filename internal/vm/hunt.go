@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/arith"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/limit"
 	"github.com/tenet/tenet/internal/script"
@@ -35,7 +36,7 @@ type hunter struct {
 	*runner
 	options   HuntOptions
 	source    *rand.PCG
-	given     *textInput
+	given     *arith.Text
 	constants []*big.Int
 	drawn     []*big.Int
 	leanings  map[*flow.Node]leaning
@@ -57,6 +58,9 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 		options: options, source: &rand.PCG{}, constants: constantsOf(p), leanings: map[*flow.Node]leaning{},
 	}
 	h.world, h.random = h, rand.New(h.source)
+	if options.Input != nil {
+		h.given = &arith.Text{Bytes: []byte(*options.Input)}
+	}
 	for run := 1; (options.Runs == 0 || run <= options.Runs) && !h.budget.Spent(); run++ {
 		v := h.take(run)
 		if v == faulted && p.Faults[h.fault.Kind] || v == blocked && p.Faults[core.FaultDeadlock] {
@@ -86,8 +90,8 @@ func (h *hunter) take(run int) verdict {
 	h.source.Seed(h.options.Seed, uint64(run))
 	clear(h.leanings)
 	h.drawn, h.free, h.odds = h.drawn[:0], false, 2<<h.random.IntN(7)
-	if h.options.Input != nil {
-		h.given = &textInput{text: *h.options.Input}
+	if h.given != nil {
+		h.given.At = 0
 	}
 	return h.run(shortFuel << min(bits.TrailingZeros(uint(run)), maxDoublings))
 }

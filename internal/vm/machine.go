@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/arith"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/limit"
 	"github.com/tenet/tenet/internal/script"
@@ -85,27 +86,28 @@ func newMachine(p *flow.Program, budget *limit.Budget, v variant) *machine {
 
 // thread is a stack of frames, which lie end to end.
 type thread struct {
-	id      int
-	fn      *function
-	pc      int32
-	node    *flow.Node // where it rests, when it is between edges
-	base    int
-	stack   []value
-	callers []caller
-	locals  []*object // those of its variables that are objects
-	own     []*object // its copies of the per-thread globals that it has used
-	depth   int       // of atomic sections
+	id         int
+	fn         *function
+	pc         int32
+	node       *flow.Node // where it rests, when it is between edges
+	base       int
+	stack      []value
+	callers    []caller
+	locals     []*object // those of its variables that are objects
+	own        []*object // its copies of the per-thread globals that it has used
+	depth      int       // of atomic sections
+	approached bool      // the script has the way up to the Label that it departs from
 	habits
 }
 
 type caller struct {
-	fn *function
-	pc int32 // of the call
+	pc        int32 // of the call
+	frameSize int32
 }
 
-// furnish puts the function's constants in a frame.
-func (f *function) furnish(frame []value) {
-	for _, c := range f.constants {
+// furnish puts a function's constants in its frame.
+func furnish(frame []value, constants []resident) {
+	for _, c := range constants {
 		frame[c.register] = c.value
 	}
 }
@@ -120,7 +122,7 @@ func (t *thread) enter(id int, f *function) {
 func (t *thread) open(f *function, at *flow.Node) {
 	t.reserve(t.base + f.frameSize)
 	t.fn, t.pc, t.node = f, f.starts[at.ID], at
-	f.furnish(t.stack[t.base:])
+	furnish(t.stack[t.base:], f.constants)
 }
 
 func (t *thread) reserve(registers int) {
@@ -207,6 +209,14 @@ func (m *machine) rare(t *thread, in *instr) stop {
 	switch in.op {
 	case opCompute, opAddExact, opSubExact, opMulExact, opDivExact, opRemExact:
 		why = m.compute(t, in, r)
+	case opAddSmall:
+		sum, _ := arith.Binary(core.Add, core.Rational, r[in.b].number(core.Rational), core.Int(int64(in.c)))
+		r[in.a] = valueOf(core.Rational, sum)
+	case opJumpLtSmall, opJumpGeSmall:
+		if m.compare(t, opJumpLt, r[in.b], value{n: int64(in.c)}) == (in.op == opJumpLtSmall) {
+			t.pc = int32(in.k)
+			return proceed
+		}
 	case opOffset:
 		r[in.a] = value{farAway, r[in.b].ref}
 	case opJumpEq, opJumpNe, opJumpLt, opJumpLe:
@@ -258,6 +268,11 @@ func (m *machine) makeRoom(t *thread, callee *function) stop {
 func (m *machine) note(t *thread, e *flow.Edge) {
 	var yielded core.Number
 	switch e.Op.(type) {
+	case *flow.Label:
+		if t.approached {
+			t.approached, m.events = false, append(m.events, script.Event{Thread: t.id, Mark: e.Mark})
+			return
+		}
 	case *flow.Havoc, *flow.Input, *flow.Load:
 		flow.Defs(e.Op, func(dst *flow.Var) {
 			if v := m.variable(t, dst); dst.Type.Kind != core.KindPointer {

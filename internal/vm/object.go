@@ -84,7 +84,7 @@ func (s *statics) addSite(at *site) *site {
 
 func (s *statics) function(f *core.Func) *object {
 	if s.functions[f] == nil {
-		s.functions[f] = &object{site: s.addSite(&site{})}
+		s.functions[f] = &object{site: s.addSite(&site{variable: &core.Var{Name: f.Name}})}
 	}
 	return s.functions[f]
 }

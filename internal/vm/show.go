@@ -2,13 +2,10 @@ package vm
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/arith"
 )
-
-// maxShown is how many elements of an array are shown.
-const maxShown = 1000
 
 // showGlobals returns the values of the user's globals, by name.
 func (m *machine) showGlobals() map[string]string {
@@ -33,41 +30,22 @@ func (m *machine) showGlobals() map[string]string {
 	shown := map[string]string{}
 	for v, o := range objects {
 		if !v.Hidden {
-			shown[v.Name] = show(o, 0, v.Type)
+			shown[v.Name] = arith.Show(v.Type, 0, o.show)
 		}
 	}
 	return shown
 }
 
-func show(o *object, at int64, t *core.Type) string {
-	var parts []string
-	switch t.Kind {
-	case core.KindArray:
-		for i := range min(t.Len, maxShown) {
-			parts = append(parts, show(o, at+i*t.Elem.Size, t.Elem))
-		}
-		if t.Len > maxShown {
-			parts = append(parts, "…")
-		}
-		return "[" + strings.Join(parts, ", ") + "]"
-	case core.KindStruct:
-		for _, member := range t.Members {
-			text := show(o, at+member.Offset, member.Type)
-			if !t.Library {
-				text = member.Name + ": " + text
-			}
-			parts = append(parts, text)
-		}
-		if t.Library && len(parts) == 1 {
-			return parts[0]
-		}
-		return "{" + strings.Join(parts, ", ") + "}"
-	}
+func (o *object) show(t *core.Type, at int64) string {
 	switch v, exact := o.get(at, t); {
 	case !exact:
 		return "?"
 	case t.Kind == core.KindPointer:
 		return showPointer(v)
+	case t == core.Thread && v.n == 0:
+		return "none"
+	case t == core.Thread:
+		return "thread " + strconv.Itoa(threadOf(v))
 	default:
 		return v.number(t).Text(t)
 	}

@@ -136,9 +136,9 @@ func allWide(t *core.Type) bool {
 }
 
 func (s *Stepper) newSlots(n int, owner *name) Slot {
-	first := Slot(len(s.owners))
+	first := Slot(len(s.slotNames))
 	for range n {
-		s.owners = append(s.owners, owner)
+		s.slotNames = append(s.slotNames, owner)
 	}
 	return first
 }
@@ -162,7 +162,7 @@ func (n *name) bounds(i int) (from, to int64) {
 
 // Owner returns the allocated object of which slot is a chunk or InUse, or nil.
 func (s *Stepper) Owner(slot Slot) *Shared {
-	if n := s.owners[slot]; n != nil {
+	if n := s.slotNames[slot]; n != nil {
 		return n.shared
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/script"
 )
 
 const (
@@ -251,8 +252,13 @@ func (s *Stepper) passLabel(t *thread) verdict {
 			return cutHere
 		}
 		if s.observed, t.arrived = true, !t.arrived; t.arrived {
+			if s.traced {
+				e := s.edge(t)
+				s.events = append(e.Approach(s.events, t.id), script.Event{Thread: t.id, Mark: script.Mark{Action: script.Arrive, Node: e.Mark.Node}})
+			}
 			return cutHere
 		}
+		t.approached = s.traced
 	}
 	t.pc++
 	return goOn
@@ -269,9 +275,9 @@ func (s *Stepper) input(t *thread, op *flow.Input) verdict {
 	if !s.visible(t) {
 		return cutHere
 	}
-	in := &textInput{text: *s.options.Input, at: s.counter(slotInput)}
-	s.yield(t, read(in, op))
-	s.setCounter(slotInput, in.at)
+	s.given.At = s.counter(slotInput)
+	s.yield(t, read(&s.given, op))
+	s.setCounter(slotInput, s.given.At)
 	return goOn
 }
 

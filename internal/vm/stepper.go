@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/arith"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/limit"
 )
@@ -115,7 +116,7 @@ type Stepper struct {
 	revision      int
 
 	names       []*name
-	owners      []*name // by slot
+	slotNames   []*name // by slot
 	threads     []threadSlots
 	families    map[family]*familyNames
 	sharedCount int
@@ -123,6 +124,7 @@ type Stepper struct {
 	scratch     encoder
 	pass        uint64
 
+	given arith.Text
 	state State
 	self  thread
 	run   uint64
@@ -171,6 +173,9 @@ func NewStepper(p *flow.Program, options Options) *Stepper {
 	s.eagerSpawn, s.eagerExit = options.Eager && onlyMainSpawns(p), options.Eager && onlyJoinsAsk(p)
 	s.newSlots(int(fixedSlots), nil)
 	s.slotsOf(0)
+	if options.Input != nil {
+		s.given.Bytes = []byte(*options.Input)
+	}
 	observed := probed(p)
 	for i, o := range s.globals {
 		v := p.Objects[i].Var

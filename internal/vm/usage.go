@@ -46,14 +46,14 @@ func (s *Stepper) Revision() int { return s.revision }
 
 // Unfuse makes every access to a chunk a scheduling point from now on.
 func (s *Stepper) Unfuse(slot Slot) {
-	n := s.owners[slot]
+	n := s.slotNames[slot]
 	n.chunks[slot-n.first].racy = true
 	s.revision++
 }
 
 // Unfused reports whether Unfuse was called on a chunk.
 func (s *Stepper) Unfused(slot Slot) bool {
-	n := s.owners[slot]
+	n := s.slotNames[slot]
 	return n.chunks[slot-n.first].racy
 }
 

@@ -133,7 +133,10 @@ func (m *machine) compute(t *thread, in *instr, r []value) stop {
 		n, _ := arith.Convert(core.Int64, x.Type, core.Int((b.n-c.n)/nonZero(x.Stride)))
 		result = valueOf(x.Type, n)
 	case *flow.Intrinsic:
-		result = intrinsic(x, e.args, r)
+		var known bool
+		if result, known = intrinsic(x, e.args, r); !known {
+			return m.exceed(t, "%s is not modelled", x.Name)
+		}
 	case *flow.Convert:
 		result = m.convert(t, x, b)
 	default:
@@ -164,6 +167,9 @@ func apply(x flow.Expr, b, c value) (core.Number, core.Fault) {
 		return arith.Unary(x.Op, t, b.number(t))
 	case *flow.Binary:
 		t := flow.TypeOf(x.X)
+		if t == core.Integer && (x.Op == core.Shl || x.Op == core.ShlSign) && c.count(flow.TypeOf(x.Y)) > limit.NumberBits {
+			c = value{n: limit.NumberBits} // which is past the limit too
+		}
 		return arith.Binary(x.Op, t, b.number(t), c.number(flow.TypeOf(x.Y)))
 	}
 	convert := x.(*flow.Convert)
@@ -183,13 +189,18 @@ func (m *machine) convert(t *thread, x *flow.Convert, v value) value {
 	return v
 }
 
-func intrinsic(x *flow.Intrinsic, registers []int32, r []value) value {
-	args, types := make([]core.Number, len(registers)), make([]*core.Type, len(registers))
+func intrinsic(x *flow.Intrinsic, registers []int32, r []value) (value, bool) {
+	args := make([]core.Number, len(registers))
 	for i, register := range registers {
-		types[i] = flow.TypeOf(x.Args[i])
-		args[i] = r[register].number(types[i])
+		args[i] = r[register].number(flow.TypeOf(x.Args[i]))
 	}
-	return valueOf(x.Type, callIntrinsic(x.Name, types, args))
+	n, known := arith.Intrinsic(x.Name, flow.TypeOf(x.Args[0]), args)
+	return valueOf(x.Type, n), known
+}
+
+// read does an Input on an input that is given.
+func read(from arith.Reader, op *flow.Input) value {
+	return valueOf(op.Dst.Type, arith.Read(from, op.Mode, op.Dst.Type))
 }
 
 // appendText appends the output of the Print in hand.
@@ -207,7 +218,7 @@ func (m *machine) appendText(text []byte, t *thread, op *flow.Print) []byte {
 			v = value{n: m.integerOf(v)}
 		}
 		typ := flow.TypeOf(item.X)
-		text = append(text, format(item.Format, typ, v.number(typ))...)
+		text = append(text, arith.Format(item.Format, typ, v.number(typ))...)
 	}
 	return text
 }
