@@ -2,6 +2,8 @@
 // types, and their JSON is the saved format, so a field once released stays.
 package result
 
+import "github.com/tenet/tenet/internal/source"
+
 // Format is the version of the JSON.
 const Format = 1
 
@@ -227,4 +229,18 @@ type Path struct {
 	Input     string   `json:"input"`           // a text for --input that takes this path
 	State     []Change `json:"state,omitempty"` // the final values in terms of the inputs
 	Outcome
+}
+
+// Batch is the result of check on several files.
+type Batch struct {
+	Format  int    `json:"format"`
+	Command string `json:"command"`
+	Results []File `json:"results"`
+}
+
+// File is one file's part of a Batch: an error, or else a Check.
+type File struct {
+	File  string        `json:"file"`
+	Error *source.Error `json:"error,omitempty"`
+	*Check
 }
