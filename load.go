@@ -163,6 +163,19 @@ func Reads(path string) bool { return languages[strings.ToLower(filepath.Ext(pat
 // Language returns the language of the source, or "" after FromCore.
 func (p *Program) Language() string { return p.options.Language }
 
+// DataModel returns LP64 or ILP32.
+func (p *Program) DataModel() string { return cmp.Or(p.options.DataModel, "LP64") }
+
+// Files returns the names of the user's files that the program was read from, the main one first.
+func (p *Program) Files() (names []string) {
+	for _, f := range p.files.All() {
+		if !f.Builtin {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
+
 // Core returns the lowered program, which the caller must not change.
 func (p *Program) Core() *core.Program { return p.plain }
 

@@ -2,34 +2,101 @@ package cli
 
 import (
 	"errors"
-	"io"
-	"os"
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/tenet/tenet/internal/source"
 )
 
-func (in *invocation) commonFlags(f *pflag.FlagSet) {
+func (in *invocation) limitFlags(f *pflag.FlagSet) {
 	f.BoolVar(&in.json, "json", false, "write one JSON object")
-	f.DurationVar(&in.check.Timeout, "timeout", 0, "stop after this long, as in 10s")
-	f.Var((*byteSize)(&in.check.MaxMemory), "max-memory", "stop above this much memory, as in 512M or 4G")
-	f.StringVar(&in.options.Language, "lang", "", "the language: cink, cpp, c, imp, bplc or yml (default: by the file's extension)")
+	f.Func("timeout", "stop after this `time`, as in 10s or 2m", in.parseTimeout)
+	f.Var((*byteSize)(&in.check.MaxMemory), "max-memory", "stop above this much memory, as in 512M or 4G (default: 3/4 of the machine's)")
+}
+
+// parseTimeout takes a bare number as seconds.
+func (in *invocation) parseTimeout(text string) (err error) {
+	if in.check.Timeout, err = time.ParseDuration(text); err != nil {
+		in.check.Timeout, err = time.ParseDuration(text + "s")
+	}
+	if err != nil || in.check.Timeout < 0 {
+		return errors.New("expected a time such as 10s or 2m")
+	}
+	return nil
+}
+
+func (in *invocation) commonFlags(f *pflag.FlagSet) {
+	in.limitFlags(f)
+	f.StringVar(&in.options.Language, "lang", "", "cink, cpp, c, imp, bplc or yml (default: by the file's extension)")
 	f.StringVar(&in.options.Ints, "ints", "", "machine or unbounded (default: the language's own)")
 	f.StringVar(&in.options.DataModel, "data-model", "", "LP64 or ILP32 (default LP64)")
-	f.StringArrayVarP(&in.options.Defines, "define", "D", nil, "define a macro, as in -DN=3")
-	f.StringArrayVarP(&in.options.Includes, "include", "I", nil, "look for headers in this folder")
-	f.StringArrayVar(&in.options.Set, "set", nil, "give a global its first value, as in x=6")
-	f.StringVar(&in.options.Entry, "entry", "", "the call that starts an IMP module, as in 'p(1)'")
-	f.StringVar(&in.input, "input", "", "the file that holds the program's input")
+	f.StringArrayVarP(&in.options.Defines, "define", "D", nil, "define a `macro`, as in -DN=3")
+	f.StringArrayVarP(&in.options.Includes, "include", "I", nil, "look for headers in this `folder`")
+	f.StringArrayVar(&in.options.Set, "set", nil, "give a global its first `value`, as in x=6")
+	f.StringVar(&in.options.Entry, "entry", "", "the `call` that starts an IMP module, as in 'p(1)'")
+	f.StringVar(&in.options.Policy, "policy", "", "watch the program's calls with the monitor in this `file`")
+	f.StringVar(&in.input, "input", "", "the `file` that holds the program's input")
+	f.BoolFunc("playground", "read no file that the program names, and give progress as JSON Lines", func(string) error {
+		in.options.NoDisk, in.meter.lines = true, true
+		return nil
+	})
+	f.Lookup("playground").Hidden = true
+}
+
+func (in *invocation) htmlFlag(f *pflag.FlagSet) {
+	f.StringVar(&in.files.html, "html", "", "write a page that steps through the result to this `file`")
+}
+
+func (in *invocation) reportFlags(f *pflag.FlagSet) {
+	in.htmlFlag(f)
+	f.StringVar(&in.files.sarif, "sarif", "", "write SARIF 2.1.0 to this `file`")
+}
+
+// choicesKey is the annotation that lists a flag's values, for completion.
+const choicesKey = "choices"
+
+// choice defines a flag that takes one of some words, the first by default.
+func choice(f *pflag.FlagSet, name, usage string, set func(string), words ...string) {
+	f.Func(name, fmt.Sprintf("%s: `%s` (default %s)", usage, strings.Join(words, "|"), words[0]), func(text string) error {
+		if !slices.Contains(words, text) {
+			return fmt.Errorf("expected one of %s%s", strings.Join(words, ", "), source.Suggest(text, words))
+		}
+		set(text)
+		return nil
+	})
+	f.Lookup(name).Annotations = map[string][]string{choicesKey: words}
+}
+
+func completeChoices(c *cobra.Command) {
+	c.Flags().VisitAll(func(f *pflag.Flag) {
+		if words := f.Annotations[choicesKey]; words != nil {
+			_ = c.RegisterFlagCompletionFunc(f.Name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+		}
+	})
+}
+
+func suggestFlag(c *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	var names []string
+	c.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	return fmt.Errorf("%w%s", err, source.Suggest("--"+unknown.GetSpecifiedName(), names))
 }
 
 func (in *invocation) propertyFlag(f *pflag.FlagSet) {
-	f.StringSliceVar(&in.check.Properties, "property", nil, "the kinds of fault to look for (default: all but leak)")
+	f.StringSliceVar(&in.check.Properties, "property", nil, "the `kinds` of fault to look for (default: all but leak)")
 }
 
 func (in *invocation) solverFlag(f *pflag.FlagSet) {
-	f.StringVar(&in.check.Solver, "solver", "", "z3 or cvc5 (default z3)")
+	choice(f, "solver", "the SMT solver", func(v string) { in.check.Solver = v }, "z3", "cvc5")
 }
 
 func (in *invocation) searchFlags(f *pflag.FlagSet) {
@@ -43,16 +110,19 @@ func (in *invocation) searchFlags(f *pflag.FlagSet) {
 }
 
 func (in *invocation) readInput() (err error) {
-	var data []byte
+	var files source.Files
+	var file *source.File
 	switch in.input {
 	case "":
 		return nil
 	case "-":
-		data, err = io.ReadAll(in.stdin)
+		file, err = files.AddFrom("<stdin>", in.stdin)
 	default:
-		data, err = os.ReadFile(in.input)
+		file, err = files.Read(in.input)
 	}
-	in.check.Input = new(string(data))
+	if err == nil {
+		in.check.Input = &file.Text
+	}
 	return err
 }
 

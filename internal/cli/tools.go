@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tenet/tenet"
+	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/web"
+)
+
+func (in *invocation) serveCommand() *cobra.Command {
+	config := web.Config{MaxMemory: 1 << 30}
+	c := &cobra.Command{Use: "serve", Short: "A playground in the browser, on this machine", Example: "  tenet serve --port 8080", Args: cobra.NoArgs}
+	c.RunE = func(c *cobra.Command, _ []string) (err error) {
+		if config.Binary, err = os.Executable(); err != nil {
+			return err
+		}
+		return web.Serve(c.Context(), config, func(url string) { fmt.Fprintln(in.stdout, "The playground is at", url) })
+	}
+	c.Flags().IntVar(&config.Port, "port", 7878, "the port on the loopback address; 0 picks a free one")
+	c.Flags().DurationVar(&config.Timeout, "timeout", 30*time.Second, "the time that one job may take")
+	c.Flags().Var((*byteSize)(&config.MaxMemory), "max-memory", "the memory that one job may take")
+	c.Flags().IntVar(&config.Jobs, "jobs", runtime.NumCPU(), "how many jobs may run at once")
+	return c
+}
+
+func (in *invocation) doctorCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "doctor", Short: "Check that a solver is installed and works", Example: "  tenet doctor", Args: cobra.NoArgs,
+		Run: func(c *cobra.Command, _ []string) {
+			fmt.Fprintf(in.stdout, "tenet %s on %s/%s: %d cores, up to %d MiB by default\n",
+				currentVersion(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), limit.DefaultMemory()>>20)
+			for _, solver := range []string{"z3", "cvc5"} {
+				state, err := examine(c.Context(), solver)
+				if err != nil {
+					state = err.Error()
+				}
+				fmt.Fprintf(in.stdout, "%s: %s\n", solver, state)
+				if err != nil && solver == "z3" {
+					in.status = exitViolated
+				}
+			}
+			if in.status != exitOK {
+				fmt.Fprintln(in.stdout, "Without z3, run, search, trace, derive and check on finite-state programs still work.")
+			}
+		},
+	}
+}
+
+// examine has a solver prove a small triple.
+func examine(ctx context.Context, solver string) (string, error) {
+	path, err := smt.Find(solver)
+	if err != nil {
+		return "", err
+	}
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
+	defer cancel()
+	banner, _ := exec.CommandContext(ctx, path, "--version").Output()
+	firstLine, _, _ := strings.Cut(string(banner), "\n")
+	p, err := tenet.LoadFrom("doctor.imp", strings.NewReader("{0 <= x} y := x + x {x <= y}"), tenet.Options{})
+	if err != nil {
+		return "", err
+	}
+	r, err := p.Check(ctx, tenet.CheckOptions{Solver: solver})
+	if err != nil {
+		return "", err
+	}
+	if r.Verdict != tenet.Verified {
+		return "", fmt.Errorf("%s does not prove a simple triple: %s", path, r.Reason)
+	}
+	return fmt.Sprintf("works (%s, %s)", path, strings.TrimSpace(firstLine)), nil
+}
