@@ -5,7 +5,10 @@ import (
 	"unsafe"
 )
 
-const hugePage = 2 << 20
+const (
+	hugePage      = 2 << 20
+	populateWrite = 23 // MADV_POPULATE_WRITE, which older kernels refuse
+)
 
 // mapWords maps n words or a few more, in huge pages if they fill one: random
 // probes would otherwise miss the TLB every time. It returns no block if it cannot.
@@ -23,6 +26,7 @@ func mapWords(n int) Block {
 		aligned = mapped[-uintptr(unsafe.Pointer(&mapped[0]))%hugePage:][:size]
 		_ = syscall.Madvise(aligned, syscall.MADV_HUGEPAGE) // only a hint
 	}
+	_ = syscall.Madvise(aligned, populateWrite) // one call instead of two faults a page
 	return Block{unsafe.Slice((*uint64)(unsafe.Pointer(&aligned[0])), size/8), mapped}
 }
 

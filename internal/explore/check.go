@@ -108,7 +108,7 @@ func settle(p *flow.Program, steps vm.Options, options Options, search func(*spa
 			steps.Fuse, steps.Locks, steps.Quiet, steps.Symmetry = false, false, false, false
 			stepper = vm.NewStepper(p, steps)
 		}
-		s := newSpace(p, stepper, steps.Fuse || p.Faults[core.FaultRace], options.Inconclusive)
+		s := newSpace(p, stepper, steps, options.Inconclusive)
 		if search(s); !s.stale.Load() {
 			return
 		}

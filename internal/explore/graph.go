@@ -21,10 +21,12 @@ type drawing struct {
 
 // Graph draws the program's states for Graphviz, with a step for each write to a global. It fails if there are more than maxStates.
 func Graph(task engine.Task, options Options, maxStates int) (string, error) {
-	model, err := newModel(task, flow.Options{}, vm.Options{Eager: options.Reductions.Eager, ObserveAll: true})
+	p, err := compile(task, flow.Options{})
 	if err != nil {
 		return "", err
 	}
+	steps := vm.Options{Input: task.Input, Budget: task.Budget, Temporal: true, ObserveAll: true, Eager: options.Reductions.Eager}
+	model := &Model{newSpace(p, vm.NewStepper(p, steps), steps, nil)}
 	d := &drawing{Cursor: model.Cursor(), numbers: map[State]int{}}
 	d.text.WriteString("digraph states {\n\tnode [shape=box, style=rounded];\n\tstart [shape=point];\n\tstart -> s0;\n")
 	d.number(model.Initial())

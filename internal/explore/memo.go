@@ -114,7 +114,7 @@ func (m *memo) add(node question, answer *step, masks []mask, words []uint64) {
 
 // makeRoom keeps the table sparse while it is small, since a collision costs a mispredicted jump.
 func (m *memo) makeRoom() {
-	if size := len(m.branches); m.count < size/8 || size >= 1<<15 && m.count < size/3 {
+	if size := len(m.branches); m.count < size/8 || size >= 1<<12 && m.count < size/3 {
 		return
 	}
 	old := m.branches

@@ -12,7 +12,7 @@ import (
 //
 // A step makes at most one position of the run: a write to a global that a
 // probe names, or an arrival at or a departure from a label. Races and deadlocks
-// are not looked for. It is safe for concurrent use, through one Cursor for each goroutine.
+// are not reported. It is safe for concurrent use, through one Cursor for each goroutine.
 type Model struct{ space *space }
 
 // ModelOptions say what a Model observes.
@@ -22,21 +22,23 @@ type ModelOptions struct {
 	Reductions Reductions // only those apply that keep every sequence of positions, and fairness
 }
 
-// NewModel compiles a program.
-func NewModel(task engine.Task, options ModelOptions) (*Model, error) {
-	return newModel(task, flow.Options{Probes: options.Probes, Labels: options.Labels}, vm.Options{Eager: options.Reductions.Eager})
+// WithModel compiles a program and searches its Model, again if that turns out Stale.
+func WithModel(task engine.Task, options ModelOptions, search func(*Model)) error {
+	p, err := compile(task, flow.Options{Probes: options.Probes, Labels: options.Labels})
+	if err != nil {
+		return err
+	}
+	r, direct := options.Reductions, vm.ProbesAreDirect(p)
+	steps := vm.Options{
+		Input: task.Input, Budget: task.Budget, Temporal: true,
+		Eager: r.Eager && direct, Quiet: r.Quiet && direct, Fuse: r.Fuse && direct && !task.Faults[core.FaultLeak],
+	}
+	settle(p, steps, Options{}, func(s *space) { search(&Model{s}) })
+	return nil
 }
 
-func newModel(task engine.Task, graphs flow.Options, steps vm.Options) (*Model, error) {
-	p, err := compile(task, graphs)
-	if err != nil {
-		return nil, err
-	}
-	steps.Input, steps.Budget, steps.Temporal = task.Input, task.Budget, true
-	s := newSpace(p, vm.NewStepper(p, steps), false, nil)
-	s.recurs = true
-	return &Model{s}, nil
-}
+// Stale reports whether a move has shown that the reductions assumed too much. A search should then stop, since its result does not count.
+func (m *Model) Stale() bool { return m.space.stale.Load() }
 
 // Initial returns the first state.
 func (m *Model) Initial() State { return m.space.initial }
@@ -81,9 +83,11 @@ func (c Cursor) GoTo(s State) { c.w.goTo(s) }
 
 // Moves appends the moves from the state, in order of threads. One may lead back to the state itself.
 func (c Cursor) Moves(moves []Move) []Move {
-	w := c.w
+	w, risky := c.w, false
+	w.steps = w.steps[:0]
 	for thread := range len(w.threads) {
 		st := w.step(thread)
+		w.steps, risky = append(w.steps, st), risky || st.risky
 		for i := range st.moves {
 			m := &st.moves[i]
 			out := Move{Thread: int32(thread), Index: uint16(i), Ending: m.Ending, Spurious: m.Spurious, Observed: m.Observed}
@@ -96,6 +100,9 @@ func (c Cursor) Moves(moves []Move) []Move {
 			}
 			moves = append(moves, out)
 		}
+	}
+	if risky && mayRace(w.steps) {
+		w.findRaces(nil)
 	}
 	return moves
 }

@@ -32,7 +32,7 @@ func mayRace(steps []*step) bool {
 	return false
 }
 
-// findRaces compares the threads' next steps byte by byte.
+// findRaces compares the threads' next steps byte by byte. A race that is not to be reported ends the fusing of its accesses.
 func (w *walker) findRaces(report func(finding)) {
 	for second, b := range w.steps {
 		for first, a := range w.steps[:second] {
@@ -40,7 +40,7 @@ func (w *walker) findRaces(report func(finding)) {
 				continue
 			}
 			slots := conflicts(a, b)
-			if s := w.space; len(slots) > 0 && s.program.Faults[core.FaultRace] {
+			if s := w.space; len(slots) > 0 && s.program.Faults[core.FaultRace] && report != nil {
 				report(finding{state: w.state, ending: script.Races, thread: first, other: second})
 				return
 			}

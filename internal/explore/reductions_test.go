@@ -69,6 +69,9 @@ func (g *generator) body(size int) core.Cmd {
 	for range 1 + g.IntN(size) {
 		cmds = append(cmds, g.statement())
 	}
+	if g.IntN(3) == 0 {
+		cmds = slices.Insert(cmds, 1+g.IntN(len(cmds)), core.Cmd(&core.Print{Pos: g.at(), Items: []core.Item{{Value: g.get(g.r)}}}))
+	}
 	return &core.Block{Pos: g.at(), Vars: []*core.Var{r, p}, Body: g.seq(cmds...)}
 }
 
@@ -97,11 +100,11 @@ func (g *generator) statement() core.Cmd {
 		func() core.Cmd { return g.atomic(g.set(a, g.successor(a))) },
 		func() core.Cmd { return g.seq(load(), g.atomic(g.set(a, g.successor(g.r)))) },
 		func() core.Cmd { return g.seq(load(), g.while(g.is(g.r, core.Eq, k), load())) },
+		func() core.Cmd { return g.while(g.is(g.r, core.Ne, k), g.statement(), load()) },
 		func() core.Cmd { return g.await(g.is(a, core.Ne, k)) },
 		func() core.Cmd { return g.when(g.is(g.r, core.Eq, k), g.statement()) },
 		func() core.Cmd { return g.assert(g.is(g.r, core.Ne, 1+k)) },
 		func() core.Cmd { return &core.Assume{Pos: g.at(), Cond: g.is(g.r, core.Ne, 1+k)} },
-		func() core.Cmd { return &core.Print{Pos: g.at(), Items: []core.Item{{Value: g.get(g.r)}}} },
 		func() core.Cmd { return &core.Choice{Pos: g.at(), Options: []core.Cmd{g.statement(), g.seq()}} },
 		func() core.Cmd { return g.seq(g.lock(m), g.plain(i), g.unlock(m)) },
 		func() core.Cmd { return g.seq(g.lock(m), g.plain(i), g.plain(i), g.unlock(m)) },

@@ -77,9 +77,9 @@ type blank struct{}
 
 func (blank) Content(vm.Slot) string { return "" }
 
-func newSpace(p *flow.Program, stepper *vm.Stepper, races bool, onDoubt func(string)) *space {
+func newSpace(p *flow.Program, stepper *vm.Stepper, steps vm.Options, onDoubt func(string)) *space {
 	s := &space{
-		program: p, pairs: newPairs(), races: races, recurs: p.Threaded || len(p.Probes) > 0,
+		program: p, pairs: newPairs(), races: steps.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
 		stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[vm.Slot]bool{}, onDoubt: onDoubt,
 	}
 	s.reader.layout = &s.layout

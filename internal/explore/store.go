@@ -41,9 +41,10 @@ type store struct {
 
 type shard struct {
 	sync.Mutex
-	table Block
-	count int
-	_     [64]byte // keeps neighbours off each other's cache lines
+	table  Block
+	count  int
+	warmed uint64   // keeps the loads that warm the cache alive
+	_      [64]byte // keeps neighbours off each other's cache lines
 }
 
 func newStore(workers int, budget *limit.Budget) *store {
@@ -64,16 +65,16 @@ func (s *store) insert(sh *shard, hashes []uint64) []uint64 {
 	if !s.makeRoom(sh, sh.count+len(hashes)) {
 		return nil
 	}
-	// The first pass has no jump that depends on the table, so its loads all run at once. It drops the hashes that are at home.
-	table, unsure := sh.table.Words, 0
+	// No jump of this pass depends on the table, so its cache misses overlap.
+	table, last := sh.table.Words, uint64(len(sh.table.Words)-1)
+	var warmed uint64
 	for _, hash := range hashes {
-		hashes[unsure] = hash
-		if table[s.home(hash, len(table))] != hash {
-			unsure++
-		}
+		home := s.home(hash, len(table))
+		warmed += table[home] + table[min(home+3, last)] // a probe often runs into the next cache line
 	}
+	sh.warmed = warmed
 	fresh := 0
-	for _, hash := range hashes[:unsure] {
+	for _, hash := range hashes {
 		entry := s.probe(table, hash)
 		hashes[fresh] = hash
 		if *entry == 0 {

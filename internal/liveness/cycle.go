@@ -36,7 +36,7 @@ func (p *product) findCycle() *script.Script {
 	c := &cycleSearch{product: p, index: newIndex(p.budget)}
 	defer c.index.release()
 	kind, accepted := c.enter(edge{state: p.initial().state})
-	for c.frames.size > 0 && kind == none && !accepted && !p.budget.Spent() {
+	for c.frames.size > 0 && kind == none && !accepted && !p.halted() {
 		top := c.frames.top()
 		if top.waiting == 0 {
 			c.leave()
@@ -51,6 +51,7 @@ func (p *product) findCycle() *script.Script {
 		}
 	}
 	switch {
+	case p.halted():
 	case kind != none:
 		return p.troubleScript(c.approach(nil))
 	case accepted:
@@ -136,7 +137,7 @@ func (c *cycleSearch) lasso() *script.Script {
 			return owed&^e.debts != 0 || owed == 0 && e.to() == start
 		}})
 		if !found {
-			return nil // the budget ran out
+			return nil // the search has halted
 		}
 		for _, e := range leg {
 			owed &= e.debts

@@ -33,10 +33,21 @@ func Check(task engine.Task, property *ltl.Property, fair bool, options explore.
 			return answer
 		}
 	}
-	p, err := newProduct(task, property, fair, options.Reductions)
+	automaton, err := ltl.Negation(property.Formula, task.Budget)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
+	var answer engine.Answer
+	err = explore.WithModel(task, observing(property.Atoms, options.Reductions), func(model *explore.Model) {
+		answer = newProduct(task, property, automaton, fair, model).search()
+	})
+	if err != nil {
+		return engine.Unknown(err.Error())
+	}
+	return answer
+}
+
+func (p *product) search() engine.Answer {
 	var run *script.Script
 	if p.automaton.Finite() {
 		run = p.findPrefix()
@@ -44,7 +55,7 @@ func Check(task engine.Task, property *ltl.Property, fair bool, options explore.
 		run = p.findCycle()
 	}
 	answer := engine.Answer{Verdict: result.Unknown, Stats: p.stats, Notes: p.model.Notes()}
-	switch err := task.Budget.Err(); {
+	switch err := p.budget.Err(); {
 	case errors.Is(err, limit.ErrTime):
 		answer.Reason = fmt.Sprintf("%v after %d states; raise --timeout", err, p.stats.States)
 	case errors.Is(err, limit.ErrMemory):

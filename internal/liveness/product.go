@@ -53,7 +53,6 @@ type product struct {
 	model     *explore.Model
 	cursor    explore.Cursor
 	atoms     []ltl.Atom
-	probes    []int // by atom
 	automaton *ltl.Automaton
 	decided   []bool // by state of the automaton: it accepts everything
 	repeated  map[ltl.Letter][]bool
@@ -69,33 +68,33 @@ type product struct {
 	reported time.Time
 }
 
-func newProduct(task engine.Task, property *ltl.Property, fair bool, reductions explore.Reductions) (*product, error) {
-	automaton, err := ltl.Negation(property.Formula, task.Budget)
-	if err != nil {
-		return nil, err
-	}
+func newProduct(task engine.Task, property *ltl.Property, automaton *ltl.Automaton, fair bool, model *explore.Model) *product {
 	p := &product{
+		model: model, cursor: model.Cursor(),
 		atoms: property.Atoms, automaton: automaton, repeated: map[ltl.Letter][]bool{}, counts: property.Uses(ltl.Next),
 		fair: fair, markBits: bits.Len64(uint64(automaton.All)), budget: task.Budget, reported: time.Now(),
 	}
 	for q := range automaton.States {
 		p.decided = append(p.decided, automaton.AcceptsAll(q))
 	}
+	return p
+}
+
+// observing returns the options of a model that has a probe for each atom that is not a label, in order.
+func observing(atoms []ltl.Atom, reductions explore.Reductions) explore.ModelOptions {
 	options := explore.ModelOptions{Labels: map[string]bool{}, Reductions: reductions}
-	for _, atom := range property.Atoms {
-		if p.probes = append(p.probes, len(options.Probes)); atom.X == nil {
+	for _, atom := range atoms {
+		if atom.X == nil {
 			options.Labels[atom.Label] = true
 			continue
 		}
 		body := &core.Return{Pos: atom.Pos, Value: atom.X}
 		options.Probes = append(options.Probes, &core.Func{Pos: atom.Pos, Name: atom.Text, Result: core.Bool, Body: body})
 	}
-	if p.model, err = explore.NewModel(task, options); err != nil {
-		return nil, err
-	}
-	p.cursor = p.model.Cursor()
-	return p, nil
+	return options
 }
+
+func (p *product) halted() bool { return p.budget.Spent() || p.model.Stale() }
 
 func (p *product) initial() node { return node{state: p.model.Initial()} }
 
@@ -108,8 +107,15 @@ func (p *product) doubt() string {
 }
 
 func (p *product) letter() (l ltl.Letter) {
+	probe := 0
 	for i := range p.atoms {
-		if atom := &p.atoms[i]; atom.X == nil && p.cursor.At(atom.Label) || atom.X != nil && p.cursor.Holds(p.probes[i]) {
+		var holds bool
+		if atom := &p.atoms[i]; atom.X == nil {
+			holds = p.cursor.At(atom.Label)
+		} else {
+			holds, probe = p.cursor.Holds(probe), probe+1
+		}
+		if holds {
 			l |= 1 << i
 		}
 	}

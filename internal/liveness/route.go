@@ -43,7 +43,7 @@ func (p *product) shortest(q quest) ([]edge, bool) {
 	defer seen.release()
 	seen.add(q.from)
 	visits.push(visit{node: q.from})
-	for i := uint32(0); int(i) < visits.size && (q.most == 0 || int(i) < q.most) && !p.budget.Spent(); i++ {
+	for i := uint32(0); int(i) < visits.size && (q.most == 0 || int(i) < q.most) && !p.halted(); i++ {
 		if edges, kind = p.expand(visits.at(int(i)).node, edges[:0]); q.counted {
 			p.count(len(edges), 0)
 		}
@@ -67,7 +67,7 @@ func (p *product) shortest(q quest) ([]edge, bool) {
 
 // findPrefix returns a shortest run to trouble, or nil.
 func (p *product) findPrefix() *script.Script {
-	if path, found := p.shortest(quest{from: p.initial(), counted: true}); found {
+	if path, found := p.shortest(quest{from: p.initial(), counted: true}); found && !p.halted() {
 		return p.troubleScript(path)
 	}
 	return nil

@@ -63,6 +63,8 @@ func (p *pacer) refuel() verdict {
 		return confused
 	case t.depth > 0:
 		return p.give(max(1, p.rounds/firstFuel/watchShare))
+	case p.escapes >= maxEscapes && !t.alone:
+		return rest
 	case p.period > 0:
 		t.period = p.period
 		return rest

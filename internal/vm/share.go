@@ -5,6 +5,9 @@ import "github.com/tenet/tenet/internal/flow"
 // This file is the Stepper as a watcher. Chunks are loaded from the state when a
 // run first touches them, so a step costs only as much as it accesses.
 
+// maxEscapes is how many objects a step shares before it ends at the next round of a loop. Only then can their names be used again.
+const maxEscapes = 4
+
 // chunkRef is chunk i of a name.
 type chunkRef struct {
 	*name
@@ -46,7 +49,7 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 	first := min(int(at>>n.shift), len(n.chunks)-1)
 	last := max(first, int((at+size-1)>>n.shift))
 	seen := n.observed && write && t.started
-	unshared := t.alone || n.constant && !write || !seen && s.quiet(n.chunks[first:last+1], write)
+	unshared := t.alone || n.constant && !write || s.quiet(n.chunks[first:last+1], write, seen || write && s.options.Outcomes)
 	if (seen || !unshared) && s.overdue() {
 		return false
 	}
@@ -146,8 +149,12 @@ func (s *Stepper) rewatch() {
 
 // escape shares o at once if other threads can see it. The only thread puts that off, which often saves the work.
 func (s *Stepper) escape(o *object) {
-	if !s.running.alone {
-		s.publish(o)
+	if s.running.alone || o.name != nil {
+		return
+	}
+	s.publish(o)
+	if s.escapes++; s.escapes == maxEscapes {
+		s.fuel, s.fuelled = 1, s.fuelled-s.fuel+1
 	}
 }
 

@@ -233,8 +233,8 @@ func (s *Stepper) await(t *thread, op *flow.Await) verdict {
 			return goOn
 		}
 	}
-	// A choice or a leak before the section, or what the only thread did there, is a move of its own.
-	if s.branched || (t.alone || s.program.Faults[core.FaultLeak]) && !s.beginsWithSection() {
+	// What comes before the section is a move of its own if it can matter: to a choice, an outcome, fairness or a leak.
+	if s.branched || (t.alone || s.options.Temporal || s.program.Faults[core.FaultLeak]) && !s.beginsWithSection() {
 		s.retry = &Route{choices: s.route.choices, cutAt: s.sections}
 	}
 	return blocked

@@ -136,6 +136,7 @@ type progress struct {
 	running  *thread // self, or a thread that it has spawned
 	children []*thread
 	route    Route
+	escapes  int
 	chosen   int  // how many choices it has made
 	sections int  // how many outermost atomic sections it has begun
 	branched bool // it has made a choice outside them

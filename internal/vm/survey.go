@@ -99,3 +99,14 @@ func probed(p *flow.Program) map[*flow.Object]bool {
 	})
 	return named
 }
+
+// ProbesAreDirect reports whether the probes read only the globals that they name, and follow no pointer.
+func ProbesAreDirect(p *flow.Program) bool {
+	direct := true
+	eachOp(p.Probes, func(e *flow.Edge) {
+		if load, ok := e.Op.(*flow.Load); ok && load.Dst.Type.Kind == core.KindPointer {
+			direct = false
+		}
+	})
+	return direct
+}

@@ -95,6 +95,9 @@ func (s *Stepper) FindKin(writes []Write) []*Kin {
 		kin.Threads = append(kin.Threads, id)
 	}
 	all = slices.DeleteFunc(all, func(kin *Kin) bool { return len(kin.Threads) == 1 })
+	if len(all) == 0 {
+		return nil
+	}
 	s.kin = map[int]*Kin{}
 	for _, kin := range all {
 		kin.finished, kin.joined = s.newSlots(1, nil), s.newSlots(1, nil)

@@ -59,11 +59,12 @@ func (s *Stepper) Unfused(slot Slot) bool {
 
 // quiet notes an access to some chunks, and reports whether it commutes with
 // everything that other threads do: it reads what no other writes, or writes what no other touches.
-func (s *Stepper) quiet(chunks []chunk, write bool) bool {
+// A write that is shown to the user is never quiet.
+func (s *Stepper) quiet(chunks []chunk, write, shown bool) bool {
 	if !s.options.Quiet {
 		return false
 	}
-	me, quiet := party(s.running.id+1), !write || !s.options.Outcomes
+	me, quiet := party(s.running.id+1), !shown
 	if s.kinOf(s.running.id) != nil {
 		me = several // it trades places with its kin
 	}
