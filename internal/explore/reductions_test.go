@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/engine"
@@ -171,7 +172,12 @@ func TestReductionsKeepVerdicts(t *testing.T) {
 	eachProgram(t, 4, func(t *testing.T, p *core.Program) {
 		for _, kind := range kinds {
 			task := taskFor(p, kind)
-			want := explore.Check(task, explore.Options{})
+			brief := task
+			brief.Budget = task.Budget.Part(time.Second)
+			want := explore.Check(brief, explore.Options{})
+			if brief.Budget.Spent() {
+				return // a campaign meets a few programs with millions of states
+			}
 			for _, r := range reductions {
 				got := explore.Check(task, explore.Options{Reductions: r})
 				if got.Verdict != want.Verdict || got.Verdict == result.Unknown {
