@@ -22,6 +22,7 @@ var (
 	models = flag.String("models", "bench/models", "the folder of models.tsv")
 	runs   = flag.Int("runs", 3, "take the median time of so many runs")
 	match  = flag.String("match", "", "only the rows whose names contain this")
+	swarm  = flag.Bool("swarm", false, "count the deep faults that swarms of 1 to 8 short jobs find")
 	large  = flag.Bool("large", false, "measure tenet alone on the rows of large.tsv, on one core and on all")
 )
 
@@ -69,6 +70,12 @@ func readRows(name string) ([]row, error) {
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
+	if *swarm {
+		if err := cover(); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	table, measure := "models.tsv", compare
 	if *large {
 		table, measure = "large.tsv", scale

@@ -12,10 +12,11 @@ import (
 	"github.com/tenet/tenet/internal/result"
 )
 
-const (
-	sieveBytes = 512 << 20 // unless that is more than half of the memory limit
-	maxDive    = 1 << 16   // steps
-)
+// sieveBytes is the memory of a search, unless that is more than half of the limit.
+var sieveBytes int64 = 256 << 20
+
+// maxDive is how many steps deep it goes.
+const maxDive = 1 << 16
 
 // sieve remembers states as two bits each, so it may take a new state for an old one.
 type sieve struct {
@@ -42,7 +43,7 @@ type dive struct {
 
 // sample searches as many states as a sieve lets through.
 func (a *attempt) sample(options Options) engine.Answer {
-	size := int64(sieveBytes)
+	size := sieveBytes
 	if most := a.Budget.MaxMemory(); most > 0 {
 		size = max(min(size, most/2), 8)
 	}

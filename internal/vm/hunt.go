@@ -126,7 +126,7 @@ func (h *hunter) choose(e *flow.Edge, n int) int {
 
 func (h *hunter) arbitrary(t *thread) value {
 	d := h.domainAt(t, false)
-	if len(d.spans) == 0 {
+	if len(d.spans) == 0 || d.typ == core.Bool {
 		return d.values[h.choose(h.edge(t), len(d.values))]
 	}
 	s := d.spans[h.choose(h.edge(t), len(d.spans))]

@@ -1,0 +1,15 @@
+package explore
+
+import "testing"
+
+// KeepStates sets, for one test, how many states a check keeps for finding a path.
+func KeepStates(t *testing.T, n int64) { override(t, &keptStates, n) }
+
+// SieveBytes sets, for one test, the memory of a bitstate search.
+func SieveBytes(t *testing.T, n int64) { override(t, &sieveBytes, n) }
+
+func override(t *testing.T, setting *int64, n int64) {
+	old := *setting
+	*setting = n
+	t.Cleanup(func() { *setting = old })
+}
