@@ -7,13 +7,16 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os/exec"
 	"strings"
 	"testing"
 
 	"github.com/tenet/tenet"
+	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/derive"
+	"github.com/tenet/tenet/internal/smc"
 )
 
 var programs = flag.Int("programs", 150, "how many programs of each language to generate")
@@ -45,7 +48,16 @@ func newSample(t testing.TB, name, text string) sample {
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, text)
 	}
+	compareReference(t, s)
 	return s
+}
+
+func compareReference(t testing.TB, s sample) {
+	t.Helper()
+	ran, err := smc.Run(smc.Config{Program: s.program.Core(), Faults: core.DefaultFaults(), Input: new("")}, 0)
+	if err != nil || (outcome{ran.Stdout, ran.Exit}) != s.outcome() || !maps.Equal(ran.Globals, s.ran.Globals) {
+		t.Fatalf("the reference machine gives %+v, %v and the fast one %+v for\n%s", ran, err, s.ran.Outcome, s.text)
+	}
 }
 
 func (s sample) outcome() outcome { return outcome{s.ran.Stdout, s.ran.Exit} }
