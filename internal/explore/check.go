@@ -100,19 +100,19 @@ func Check(task engine.Task, options Options) engine.Answer {
 	return answer
 }
 
-// settle searches the program's space, and does so again whenever that shows an assumption of the reductions to be wrong.
+// settle searches the program's space, and does so again whenever that leaves the space stale.
 func settle(p *flow.Program, steps vm.Options, options Options, search func(*space)) {
-	stepper := vm.NewStepper(p, steps)
+	stepper, strict := vm.NewStepper(p, steps), false
 	for restarts := 0; ; restarts++ {
 		if restarts == maxRestarts {
 			steps.Fuse, steps.Locks, steps.Quiet, steps.Symmetry = false, false, false, false
 			stepper = vm.NewStepper(p, steps)
 		}
-		s := newSpace(p, stepper, steps, options.Inconclusive)
+		s := newSpace(p, stepper, steps, strict, options.Inconclusive)
 		if search(s); !s.stale.Load() {
 			return
 		}
-		if !steps.Budget.Spent() {
+		if strict = strict || s.cramped; !steps.Budget.Spent() {
 			s.scout(uint64(restarts), steps.Budget)
 		}
 	}

@@ -17,6 +17,7 @@ type State uint64
 const (
 	foldedBit = 1 << 63
 	rootBits  = 29
+	manyPairs = 1 << 15
 	maxPairs  = 1 << rootBits
 )
 
@@ -25,8 +26,9 @@ type pairs struct {
 	table    atomic.Pointer[pairTable]
 	overflow atomic.Bool
 
-	mu    sync.Mutex
-	count uint32
+	mu      sync.Mutex
+	count   uint32
+	crowded func() // if not nil, it is called when there are manyPairs
 }
 
 type pairTable struct {
@@ -66,6 +68,9 @@ func (p *pairs) number(pair uint64) uint32 {
 		return 0
 	}
 	if int(p.count) == len(t.pairs) {
+		if p.count == manyPairs && p.crowded != nil {
+			p.crowded()
+		}
 		t = t.doubled()
 		p.table.Store(t)
 	}

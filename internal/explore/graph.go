@@ -26,7 +26,7 @@ func Graph(task engine.Task, options Options, maxStates int) (string, error) {
 		return "", err
 	}
 	steps := vm.Options{Input: task.Input, Budget: task.Budget, Temporal: true, ObserveAll: true, Eager: options.Reductions.Eager}
-	model := &Model{newSpace(p, vm.NewStepper(p, steps), steps, nil)}
+	model := &Model{newSpace(p, vm.NewStepper(p, steps), steps, false, nil)}
 	d := &drawing{Cursor: model.Cursor(), numbers: map[State]int{}}
 	d.text.WriteString("digraph states {\n\tnode [shape=box, style=rounded];\n\tstart [shape=point];\n\tstart -> s0;\n")
 	d.number(model.Initial())

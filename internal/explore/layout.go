@@ -45,7 +45,9 @@ type layout struct {
 	fields []*field // by slot; nil until it is written
 	grants []grant
 	free   []uint64 // by word
-	full   [2]int   // by side: the words before this one have no room
+	// strict keeps each field on its side, although the other has room in the first word. borrowed says that one has gone there.
+	strict, borrowed bool
+	full             [2]int // by side: the words before this one have no room
 }
 
 var sideMasks = [2]uint64{1<<32 - 1, (1<<32 - 1) << 32}
@@ -88,15 +90,15 @@ func (l *layout) content(slot vm.Slot, words []uint64) content {
 	return f.contents[f.number(slot, words)]
 }
 
-// change adds to flips the bits that a thread's write changes in a state, widening the slot if need be.
-func (l *layout) change(flips *mask, w vm.Write, thread int, words []uint64) {
+// change adds to flips the bits that a write changes in a state, widening the slot if need be. A new slot goes on the given side.
+func (l *layout) change(flips *mask, w vm.Write, side int, words []uint64) {
 	if l.cover(w.Slot); l.fields[w.Slot] == nil {
 		l.fields[w.Slot] = &field{contents: []content{{}}}
 	}
 	f := l.fields[w.Slot]
 	n := f.intern(w)
 	if len(f.places) == 0 {
-		f.side = thread % 2
+		f.side = side
 	}
 	if bits.Len32(n) > len(f.places) {
 		l.widen(w.Slot, f)
@@ -143,6 +145,9 @@ func (f *field) find(text string) (uint32, bool) {
 // it can, since the sides fold apart and are smaller if they vary apart.
 func (l *layout) widen(slot vm.Slot, f *field) {
 	slots := l.sharers(slot)
+	if len(slots) > 1 {
+		f.side = 1 - f.side // kin are too much of a state for one side
+	}
 	p := l.find(f, len(slots))
 	f.places = append(f.places, p)
 	for i, slot := range slots {
@@ -166,8 +171,8 @@ func (l *layout) find(f *field, count int) place {
 	}
 	side := sideMasks[f.side]
 	word, room := 0, starts(l.free[0]&side)
-	if room == 0 {
-		room = starts(l.free[0])
+	if room == 0 && !l.strict {
+		room, l.borrowed = starts(l.free[0]), true
 	}
 	for next := max(1, l.full[f.side]); room == 0; next++ {
 		if next == len(l.free) {

@@ -22,7 +22,7 @@ type space struct {
 	recurs  bool         // a question may be asked twice
 	version atomic.Int64 // counts changes of what walkers copy
 
-	stale atomic.Bool // the Stepper has been revised, so the space is of no more use
+	stale atomic.Bool // the Stepper has been revised, or the layout is cramped, so the space is of no more use
 	kin   []*vm.Kin
 
 	mu       sync.Mutex // guards all that follows
@@ -41,6 +41,8 @@ type space struct {
 	// it writes becomes content 0, which costs no bits.
 	prologue *vm.Route
 	first    *step // otherwise it is kept here, since it may have been long
+
+	cramped bool // its states fold badly, and would do better in a strict layout
 
 	doubt   string // why the search can prove nothing
 	onDoubt func(reason string)
@@ -77,12 +79,20 @@ type blank struct{}
 
 func (blank) Content(vm.Slot) string { return "" }
 
-func newSpace(p *flow.Program, stepper *vm.Stepper, steps vm.Options, onDoubt func(string)) *space {
+func newSpace(p *flow.Program, stepper *vm.Stepper, steps vm.Options, strict bool, onDoubt func(string)) *space {
 	s := &space{
 		program: p, pairs: newPairs(), races: steps.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
 		stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[vm.Slot]bool{}, onDoubt: onDoubt,
 	}
-	s.reader.layout = &s.layout
+	s.reader.layout, s.strict = &s.layout, strict
+	s.pairs.crowded = func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.borrowed && p.Threaded {
+			s.cramped = true
+			s.stale.Store(true)
+		}
+	}
 	s.distrust(p.Incomplete)
 	s.revision = stepper.Revision()
 	stepper.FindKin(nil)
@@ -162,6 +172,7 @@ func (s *space) note(text string) {
 
 // translate turns what the Stepper has just said of the reader's state into bits.
 func (s *space) translate(from *vm.Step, thread int) *step {
+	s.announce()
 	st := &step{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting, lock: from.Lock}
 	for _, o := range from.Outcomes {
 		s.distrust(o.Doubt)
@@ -204,7 +215,7 @@ func (s *space) newMove(o vm.Outcome, thread int) move {
 	for _, w := range o.Writes {
 		s.reader.Content(w.Slot) // the flips depend on it
 		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
-		s.change(&m.flips, w, thread, s.reader.words)
+		s.change(&m.flips, w, s.sideFor(thread, w.Slot), s.reader.words)
 		if w.Mentions != 0 && s.kin != nil && !slices.Contains(s.mentioners, w.Slot) {
 			s.mentioners = append(s.mentioners, s.sharers(w.Slot)...)
 		}
@@ -222,6 +233,17 @@ func (s *space) newMove(o vm.Outcome, thread int) move {
 	}
 	m.collect = !subset(loose, held)
 	return m
+}
+
+// sideFor puts a slot with the thread that owns it or first writes it, and neighbouring threads together, since they share the most.
+func (s *space) sideFor(thread int, slot vm.Slot) int {
+	if owner := slices.Index(s.threads, slot); owner >= 0 {
+		thread = owner
+	}
+	if threads := len(s.threads); threads > 1 {
+		return min(1, thread/((threads+1)/2))
+	}
+	return int(slot) / 8 % 2
 }
 
 func subset(some, all []*vm.Shared) bool {

@@ -102,14 +102,14 @@ func (s *store) probe(table []uint64, hash uint64) *uint64 {
 // fast, for speed. Large ones stay between 58 and 81 percent full, for memory.
 func (s *store) makeRoom(sh *shard, count int) bool {
 	size := len(sh.table.Words)
-	large := size<<s.shardBits >= 1<<25
+	large := size<<s.shardBits >= 1<<23
 	if count*16 <= size*9 || large && count*16 <= size*13 {
 		return true
 	}
 	grown := max(2*size, 2*count, 64)
 	if large {
 		grown = size / 5 * 7
-	} else if size<<s.shardBits < 1<<22 {
+	} else if size<<s.shardBits < 1<<21 {
 		grown = max(grown, 4*size)
 	}
 	larger, ok := Allocate(grown, s.budget)

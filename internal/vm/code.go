@@ -51,13 +51,15 @@ const (
 	opCall         // calls[k], at instruction c with a frame b further on, for one unit of fuel
 	opReturn       // returns lists[k], which has c registers
 
-	opLoad32   // a = the signed 32 bits at b + k
-	opLoadWord // a = the size bytes at b + k, zero-extended
-	opLoadCell // a = the cell of size bytes and tag c at b + k
-	opLoad     // a = the value at b + k, whatever its type
-	opStore32  // the 32 bits at b + k = c
-	opStore    // the value at b + k = c, whose type is types[a]
-	opMemory   // the edge's other operation on memory, with operands lists[k]
+	opLoad32    // a = the signed 32 bits at b + k
+	opLoadWord  // a = the size bytes at b + k, zero-extended
+	opLoadCell  // a = the cell of size bytes and tag at b + k
+	opLoad      // a = the value at b + k, whatever its type
+	opStore32   // the 32 bits at b + k = c
+	opStoreWord // as opStore, of size plain bytes
+	opStoreCell // as opStore, of a cell of size bytes and tag
+	opStore     // the value at b + k = c, whose type is types[a]
+	opMemory    // the edge's other operation on memory, with operands lists[k]
 
 	opSelf   // a = the running thread
 	opOwn    // a = the running thread's copy of global k
@@ -67,10 +69,10 @@ const (
 )
 
 type instr struct {
-	op      opcode
-	size    uint8
-	a, b, c int32
-	k       int64
+	op        opcode
+	size, tag uint8
+	a, b, c   int32
+	k         int64
 }
 
 // code is a compiled program. Its tables are indexed by the instructions' constants.

@@ -301,7 +301,7 @@ func (c *compiler) load(op *flow.Load) {
 	case t == core.Int32:
 		in.op = opLoad32
 	case cellTag(t) != tagPlain:
-		in.op, in.c = opLoadCell, int32(cellTag(t))
+		in.op, in.tag = opLoadCell, cellTag(t)
 	case t.Kind == core.KindInt && !t.Signed, t.Size == 8:
 		in.op = opLoadWord
 	}
@@ -311,10 +311,15 @@ func (c *compiler) load(op *flow.Load) {
 func (c *compiler) store(op *flow.Store) {
 	t := flow.TypeOf(op.X)
 	c.types = append(c.types, t)
-	in := instr{op: opStore, a: int32(len(c.types) - 1), c: c.operand(op.X)}
+	in := instr{op: opStore, size: uint8(t.Size), a: int32(len(c.types) - 1), c: c.operand(op.X)}
 	in.b, in.k = c.address(op.Addr)
-	if t.Kind == core.KindInt && t.Size == 4 {
+	switch {
+	case cellTag(t) != tagPlain:
+		in.op, in.tag = opStoreCell, cellTag(t)
+	case t.Kind == core.KindInt && t.Size == 4:
 		in.op = opStore32
+	case t != core.Float32:
+		in.op = opStoreWord
 	}
 	c.emit(in)
 }

@@ -244,7 +244,7 @@ func (m *machine) sprint(t *thread) stop {
 			}
 		case opLoadCell:
 			p := r[in.b]
-			if o, at := p.ref, p.n+in.k; o.readable(at, int64(in.size)) && word(o.tags[at:], in.size) == cellPattern(byte(in.c), in.size) {
+			if o, at := p.ref, p.n+in.k; o.readable(at, int64(in.size)) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
 				r[in.a] = o.cells[at/cellGrain]
 				continue
 			}
@@ -253,6 +253,20 @@ func (m *machine) sprint(t *thread) stop {
 			if o, at := p.ref, p.n+in.k; o.readable(at, 4) && !o.readOnly && !m.journal.open {
 				binary.LittleEndian.PutUint32(o.data[at:], uint32(r[in.c].n))
 				binary.LittleEndian.PutUint32(o.tags[at:], 0)
+				continue
+			}
+		case opStoreWord:
+			p := r[in.b]
+			if o, at := p.ref, p.n+in.k; o.readable(at, int64(in.size)) && !o.readOnly && !m.journal.open {
+				putWord(o.data[at:], in.size, uint64(r[in.c].n))
+				putWord(o.tags[at:], in.size, 0)
+				continue
+			}
+		case opStoreCell:
+			// Only where one cell replaces another, which no constant has.
+			p, v := r[in.b], r[in.c]
+			if o, at := p.ref, p.n+in.k; o.readable(at, int64(in.size)) && !m.journal.open && v != (value{}) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
+				o.cells[at/cellGrain] = v
 				continue
 			}
 		}

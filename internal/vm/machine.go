@@ -230,7 +230,7 @@ func (m *machine) rare(t *thread, in *instr) stop {
 		return stopReturn
 	case opLoad32, opLoadWord, opLoadCell, opLoad:
 		why = m.load(t, r[in.b].plus(in.k), &r[in.a])
-	case opStore32, opStore:
+	case opStore32, opStoreWord, opStoreCell, opStore:
 		why = m.store(t, r[in.b].plus(in.k), m.types[in.a], r[in.c])
 	case opMemory:
 		why = m.memory(t, in)
