@@ -1,6 +1,30 @@
 package tenet
 
+import (
+	"github.com/tenet/tenet/internal/lang/c"
+	"github.com/tenet/tenet/internal/lang/c/pp"
+)
+
 // loadC lowers p.main as C, C++ or CinK. With annotations it reads ACSL comments too.
 func (p *Program) loadC(annotations bool) error {
-	return &Error{File: p.main.Name, Message: "there is no front end for this language"}
+	o := p.options
+	if o.Entry != "" {
+		return &Error{File: p.main.Name, Message: "--entry applies to IMP modules only"}
+	}
+	options := c.Options{
+		Options: pp.Options{
+			Dialect: map[string]pp.Dialect{"cpp": pp.CPlusPlus, "cink": pp.CinK}[o.Language],
+			ILP32:   o.DataModel == "ILP32", Defines: o.Defines, IncludeDirs: o.Includes, Annotations: annotations,
+		},
+		Unbounded: o.Ints == "unbounded" || o.Ints == "" && o.Language == "cink",
+	}
+	unit, err := c.Load(p.files, p.main, options)
+	if err != nil {
+		return err
+	}
+	p.plain, p.checked, p.scope, p.assertion = unit.Program, unit.Program, unit, unit.Atom
+	if err := setGlobals(unit.Program, o.Set); err != nil {
+		return err
+	}
+	return unit.Program.Validate()
 }

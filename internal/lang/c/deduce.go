@@ -1,0 +1,243 @@
+package c
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+)
+
+// unify extends found so that a pattern becomes t, as far as their shapes say. Converting the arguments checks the rest.
+func (p *parser) unify(pattern, t *ctype, found []*argument) bool {
+	switch {
+	case pattern.kind == kindParam:
+		return settle(found, pattern.index, argument{t: t.withConst(t.isConst() && !pattern.constant)})
+	case pattern.kind == kindDependent && pattern.template == nil:
+		return true
+	case pattern.kind == kindDependent:
+		if t.kind == kindRecord && t.rec.template == pattern.template {
+			return p.unifyAll(pattern.args, t.rec.args, found)
+		}
+		return t.kind == kindRecord && p.isComplete(t) && slices.ContainsFunc(t.rec.bases(), func(base *field) bool { return p.unify(pattern, base.t, found) })
+	case pattern.kind != t.kind:
+		return false
+	case pattern.kind == kindArray && pattern.args != nil:
+		length := core.Int(t.length)
+		return t.length >= 0 && p.unifyAll(pattern.args, []argument{{t: p.size, value: &length}}, found) && p.unify(pattern.elem, t.elem, found)
+	case pattern.kind == kindMember && !p.unify(pattern.args[0].t, t.rec.t, found):
+		return false
+	case pattern.kind == kindFunc && !p.unifyAll(parameterTypes(pattern), parameterTypes(t), found):
+		return false
+	case pattern.elem != nil && pattern.kind != kindEnum:
+		return p.unify(pattern.elem, t.elem, found)
+	}
+	return alike(pattern, t)
+}
+
+func parameterTypes(f *ctype) []argument {
+	args := make([]argument, len(f.params))
+	for i, param := range f.params {
+		args[i] = argument{t: param.t.plain(), expands: param.inPack && param.t.isPattern()}
+	}
+	return args
+}
+
+func settle(found []*argument, index int, arg argument) bool {
+	if found[index] == nil {
+		found[index] = &arg
+	}
+	return keyOf([]argument{*found[index]}) == keyOf([]argument{arg})
+}
+
+func (p *parser) unifyAll(patterns, args []argument, found []*argument) bool {
+	one := func(pattern, arg argument, found []*argument) bool {
+		switch {
+		case pattern.dependent:
+			return arg.value != nil && (pattern.t.kind != kindParam || settle(found, pattern.t.index, arg))
+		case pattern.value != nil || arg.value != nil:
+			return pattern.value != nil && arg.value != nil && *pattern.value == *arg.value
+		}
+		return p.unify(pattern.t, arg.t, found)
+	}
+	for i, pattern := range patterns {
+		if pattern.expands {
+			rest := args[min(i, len(args)):]
+			return deducePack(pattern.t, len(rest), found, func(j int, each []*argument) bool { return one(pattern, rest[j], each) })
+		}
+		if i >= len(args) || !one(pattern, args[i], found) {
+			return false
+		}
+	}
+	return true
+}
+
+// packOf returns the index of the pack that a pattern expands, or -1.
+func packOf(t *ctype) int {
+	if t == nil {
+		return -1
+	}
+	if t.kind == kindParam && t.pack {
+		return t.index
+	}
+	index := packOf(t.elem)
+	for _, arg := range t.args {
+		index = max(index, packOf(arg.t))
+	}
+	return index
+}
+
+// deducePack deduces one element of a pack from each of count things.
+func deducePack(pattern *ctype, count int, found []*argument, deduce func(int, []*argument) bool) bool {
+	index := packOf(pattern)
+	if index < 0 || found[index] != nil {
+		return true
+	}
+	var pack argument
+	for j := range count {
+		if found[index] = nil; !deduce(j, found) || found[index] == nil {
+			return false
+		}
+		pack.pack = append(pack.pack, *found[index])
+	}
+	found[index] = &pack
+	return true
+}
+
+// deduceArgument deduces from the argument of a call, or the initialiser of an auto variable.
+func (p *parser) deduceArgument(pattern *ctype, o operand, found []*argument) bool {
+	t := o.t
+	if o.overloads != nil && o.value == nil {
+		f := p.functionFor(o, nil)
+		if f == nil {
+			return true
+		}
+		if t = p.signature(f); f.owner != nil {
+			t = &ctype{kind: kindMember, elem: t, rec: f.owner, args: []argument{{t: f.owner.t}}, core: p.program.Pointer}
+		} else if o.t.kind == kindPointer {
+			t = p.pointerTo(t)
+		}
+	}
+	switch referred := pattern.referent(); {
+	case o.isList:
+		if referred.template == nil || referred.template.name != "initializer_list" {
+			return true
+		}
+		return !slices.ContainsFunc(o.list, func(item operand) bool { return !p.deduceArgument(referred.args[0].t, item, found) })
+	case !pattern.isReference():
+		return p.unify(pattern.plain(), p.decayed(t), found)
+	case pattern.kind == kindMoveRef && referred.kind == kindParam && !referred.constant && (o.isLvalue() || t.kind == kindFunc):
+		return p.unify(referred, p.referenceTo(t, kindRef), found)
+	default:
+		return p.unify(referred, t, found)
+	}
+}
+
+// deduceCall returns the instance of a function template for a call, or nil.
+func (p *parser) deduceCall(f *function, explicit []argument, args []operand) *function {
+	given, fits := spread(f.template, explicit)
+	found := slices.Clone(given)
+	for i, param := range f.t.params {
+		rest := args[min(i, len(args)):]
+		switch {
+		case param.inPack:
+			fits = fits && deducePack(param.t, len(rest), found, func(j int, each []*argument) bool { return p.deduceArgument(param.t, rest[j], each) })
+		case len(rest) == 0:
+			fits = fits && param.fallback != 0
+		case isOpen(param.t, given):
+			fits = fits && p.deduceArgument(param.t, rest[0], found)
+		}
+	}
+	if !fits {
+		return nil
+	}
+	return p.instantiate(f, found)
+}
+
+// isOpen reports whether a pattern has a parameter that was not given.
+func isOpen(t *ctype, given []*argument) bool {
+	return t != nil && (t.kind == kindParam && given[t.index] == nil || isOpen(t.elem, given) ||
+		slices.ContainsFunc(t.args, func(a argument) bool { return isOpen(a.t, given) }) ||
+		slices.ContainsFunc(t.params, func(x parameter) bool { return isOpen(x.t, given) }))
+}
+
+// deduceAddress returns the instance whose address is taken, perhaps for a pointer of type t, or nil.
+func (p *parser) deduceAddress(f *function, explicit []argument, t *ctype) *function {
+	found, fits := spread(f.template, explicit)
+	if t != nil && t.elem != nil && t.elem.kind == kindFunc && isOpen(f.t, found) {
+		fits = fits && p.unify(f.t, t.elem, found)
+	}
+	if !fits {
+		return nil
+	}
+	return p.instantiate(f, found)
+}
+
+// instantiate reads a function template's declaration for some arguments. An error in that only rules it out.
+func (p *parser) instantiate(f *function, found []*argument) (made *function) {
+	g := f.template
+	p.attempt(func() {
+		s, _ := p.bindEach(g, found)
+		if s == nil {
+			return
+		}
+		var args []argument
+		for _, arg := range found {
+			if arg != nil {
+				args = append(args, *arg)
+			}
+		}
+		if made = g.functions[keyOf(args)]; made != nil {
+			return
+		}
+		p.afresh(g.at, s, func() {
+			made = new(*f)
+			if made.scope = s; f.owner != nil && f.owner.closure {
+				made.t = p.lambdaSignature()
+			} else {
+				specs := p.specifiers(true)
+				d := p.declared(specs)
+				if made.t = d.t; d.qualifier != nil {
+					made.scope = inside(d.qualifier, s)
+				}
+			}
+			made.template, made.from, g.functions[keyOf(args)] = nil, f, made
+		})
+	})
+	if made != nil && made.template != nil {
+		return nil
+	}
+	return made
+}
+
+// deduceClass finds the arguments of a class template from an initialiser. It covers the
+// case in which they are the types of the values, and checks that a constructor takes just those.
+func (p *parser) deduceClass(placeholder *ctype, args []operand, at core.Pos) *ctype {
+	g, items := placeholder.template, args
+	if g == nil {
+		p.refuse(at, "auto as a conversion is")
+	}
+	if len(args) == 1 && args[0].isList {
+		items = args[0].list
+	}
+	if len(items) == 1 && items[0].t.kind == kindRecord && items[0].t.rec.template == g {
+		return items[0].t.withConst(placeholder.constant)
+	}
+	var types []argument
+	for _, item := range items {
+		types = append(types, argument{t: p.decayed(item.t)})
+	}
+	count := core.Int(int64(len(items)))
+	switch last := g.params[len(g.params)-1]; {
+	case len(items) == 0 || last.pack:
+	case len(g.params) == 2 && last.typeAt != 0:
+		types = []argument{types[0], {t: p.size, value: &count}}
+	default:
+		types = types[:min(len(types), len(g.params))]
+	}
+	t := p.specialise(g, types, at).t
+	if p.requireComplete(t, at); len(items) > 0 && !t.rec.aggregate && (!args[0].isList || p.listConstructor(t, args[0]) == nil) {
+		if f := p.constructor(t, items, at); len(f.t.params) == 0 || !alike(f.t.params[0].t.referent(), types[0].t) {
+			p.refuse(at, "leaving out the arguments of '"+g.name+"' here is")
+		}
+	}
+	return t.withConst(placeholder.constant)
+}

@@ -1,0 +1,451 @@
+package c
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/headers"
+)
+
+// function is a declared function or function template. Its body is compiled when it is first needed.
+type function struct {
+	name  string
+	pos   core.Pos
+	t     *ctype
+	scope *scope  // in which its body is read
+	owner *record // of a member that is not static
+	body  int     // the token that starts its body, or 0
+	core  *core.Func
+
+	explicit, deleted, defaulted, constexpr bool
+	library, implicit, trivial              bool
+	queued, compiled                        bool
+
+	synthesise func(params []operand) // emits a body that has no tokens
+	contract   int                    // the token of its annotation, or 0
+	named      []parameter            // as the contract names the parameters
+
+	template *template
+	from     *function // the template of which it is an instance
+	origin   core.Pos  // the user's code that first needed it
+}
+
+func (f *function) describe() string {
+	switch f.name {
+	case constructorName:
+		return fmt.Sprintf("this constructor of '%s'", f.owner)
+	case destructorName:
+		return fmt.Sprintf("the destructor of '%s'", f.owner)
+	}
+	return "'" + f.name + "'"
+}
+
+func (f *function) displayName() string {
+	name := strings.TrimPrefix(f.name, headers.FunctionPrefix)
+	switch r := f.owner; {
+	case r == nil:
+		return name
+	case r.closure:
+		return fmt.Sprint("lambda:", r.pos.Line)
+	case name == constructorName:
+		name = r.name
+	case name == destructorName:
+		name = "~" + r.name
+	}
+	return f.owner.name + "::" + name
+}
+
+func (p *parser) addFunction(s *scope, f *function) {
+	sym := s.names[f.name]
+	if sym == nil || sym.kind != symFunctions {
+		sym = p.declare(s, &symbol{kind: symFunctions, name: f.name, pos: f.pos})
+	}
+	sym.funcs = append(slices.Clip(sym.funcs), f)
+}
+
+// newFunction returns the function that a declarator declares, and the scope that it belongs in.
+func (p *parser) newFunction(s specifiers, d declarator) (*function, *scope) {
+	home := p.scope
+	for home.rec == nil && !home.namespace {
+		home = home.parent
+	}
+	if d.qualifier != nil {
+		home = d.qualifier
+	} else if s.friend || p.fn != p.start {
+		home = home.enclosingNamespace()
+	}
+	f := &function{name: d.text, pos: d.pos, t: d.t, scope: p.scope, explicit: s.explicit, constexpr: s.constexpr, library: isBuiltin(d.pos)}
+	if d.qualifier != nil {
+		f.scope = inside(home, p.scope)
+	}
+	if !s.static {
+		f.owner = home.rec
+	}
+	return f, home
+}
+
+// functionDeclaration reads what follows a function's declarator, and reports whether that was a body.
+func (p *parser) functionDeclaration(s specifiers, d declarator) bool {
+	f, home := p.newFunction(s, d)
+	if d.t.unprototyped && len(d.t.params) > 0 {
+		p.oldStyleParameters(d.t)
+	}
+	defines := p.functionEnd(f)
+	if f = p.merge(home, f, d.qualifier != nil); p.contract != 0 {
+		f.contract, f.named, p.contract = p.contract, d.t.params, 0
+	}
+	if p.fn != p.start {
+		p.scope.add(home.names[f.name])
+	}
+	switch {
+	case !defines || f.library || !p.cxx && s.inline || p.instantiating > 0:
+	case p.classDepth > 0:
+		p.deferred = append(p.deferred, f)
+	default:
+		p.compile(f)
+	}
+	return defines
+}
+
+// oldStyleParameters reads the declarations between the ")" and the "{" of a definition.
+func (p *parser) oldStyleParameters(t *ctype) {
+	for p.startsDeclaration() {
+		base := p.specifiers(true).t
+		for more := true; more; more = p.accept(",") {
+			d := p.declarator(base, true)
+			i := slices.IndexFunc(t.params, func(x parameter) bool { return x.name == d.text })
+			if i < 0 {
+				p.fail(d.pos, "'%s' is not a parameter", d.text)
+			}
+			t.params[i].t = p.decayed(d.t)
+		}
+		p.expect(";")
+	}
+}
+
+// functionEnd passes over a body, "= default" or "= delete", and reports whether there was a body.
+func (p *parser) functionEnd(f *function) bool {
+	switch {
+	case p.cxx && p.accept("="):
+		if f.defaulted, f.deleted = p.is("default"), p.is("delete"); !f.defaulted && !f.deleted {
+			p.refuse(p.pos(), "virtual functions are")
+		}
+		p.next()
+		return false
+	case p.isWord("try"):
+		p.refuse(p.pos(), "exceptions are")
+	case !p.is("{") && (!p.is(":") || f.name != constructorName):
+		return false
+	}
+	f.body = p.at
+	if p.is(":") { // the body is the first brace that no name comes before
+		for !p.is("{") || !p.tokens[p.at-1].Is(")") && !p.tokens[p.at-1].Is("}") && !p.tokens[p.at-1].Is("...") {
+			p.skip()
+		}
+	}
+	p.skip()
+	return true
+}
+
+// merge adds f to a scope, or completes an earlier declaration of it.
+func (p *parser) merge(home *scope, f *function, mustExist bool) *function {
+	var old *function
+	if sym := home.names[f.name]; sym != nil {
+		if i := slices.IndexFunc(sym.funcs, func(g *function) bool {
+			return !p.cxx || (g.template == nil) == (f.template == nil) && sameParameters(g.t, f.t) && (f.name != conversionName || same(g.t.elem, f.t.elem)) &&
+				(f.template == nil || g.body == 0 && len(g.template.params) == len(f.template.params))
+		}); i >= 0 {
+			old = sym.funcs[i]
+		}
+	}
+	switch {
+	case old == nil && mustExist:
+		p.fail(f.pos, "no declaration of %s matches this one", f.describe())
+	case old == nil:
+		p.addFunction(home, f)
+		return f
+	case f.body != 0 && old.body != 0 && old.library == f.library:
+		p.fail(f.pos, "%s is already defined, at line %d", f.describe(), old.pos.Line)
+	case f.body != 0 && !old.implicit && !old.t.unprototyped && !old.library && old.core != nil && !alike(old.t, f.t):
+		p.fail(f.pos, "%s was declared with another type, at line %d", f.describe(), old.pos.Line)
+	case f.body == 0 && (old.body != 0 || f.t.unprototyped):
+		return old
+	}
+	for i := range min(len(old.t.params), len(f.t.params)) {
+		if was := old.t.params[i]; was.fallback != 0 {
+			f.t.params[i].fallback, f.t.params[i].scope = was.fallback, was.scope
+		}
+	}
+	if old.core != nil && !alike(old.t, f.t) || old.t.unprototyped && old.core != nil {
+		p.reshape(old, f.t)
+	}
+	old.t, old.pos, old.body, old.scope, old.template, old.library, old.implicit = f.t, f.pos, f.body, f.scope, f.template, f.library, false
+	return old
+}
+
+// implicitFunction declares a function that C code calls undeclared, or finds the library's.
+func (p *parser) implicitFunction(text string, at core.Pos) *function {
+	f := &function{name: text, pos: at, t: &ctype{kind: kindFunc, elem: p.integer, unprototyped: true}, scope: p.global, implicit: true}
+	if p.cxx && p.model(f) == f {
+		p.undeclared(name{text: text, pos: at})
+	} else if !p.cxx {
+		p.addFunction(p.global, f)
+	}
+	return f
+}
+
+// model returns the library's version of a function that the user does not define, or else f.
+func (p *parser) model(f *function) *function {
+	if f.body != 0 || f.owner != nil || f.synthesise != nil || p.defines[f.name] {
+		return f
+	}
+	if sym := p.global.names[headers.FunctionPrefix+strings.TrimPrefix(f.name, "__builtin_")]; sym != nil && sym.kind == symFunctions {
+		return sym.funcs[0]
+	}
+	return f
+}
+
+// signature returns f's type, compiling it if that is the only way to learn its result.
+func (p *parser) signature(f *function) *ctype {
+	if f.t.elem.contains(kindAuto) {
+		if p.compile(f); f.t.elem.contains(kindAuto) {
+			p.fail(p.pos(), "%s is used before its result's type is known", f.describe())
+		}
+	}
+	return f.t
+}
+
+// use returns f in the core, and sees to it that f gets compiled.
+func (p *parser) use(f *function) *core.Func {
+	if f.core == nil {
+		f.core = &core.Func{Pos: f.pos, Name: f.displayName()}
+		p.sources[f.core] = f
+		p.reshape(f, f.t)
+	}
+	if !f.queued && !p.unevaluated {
+		f.queued, f.origin, p.queue = true, p.userPos(), append(p.queue, f)
+	}
+	return f.core
+}
+
+// reshape gives f's core function the parameters and the result for type t.
+func (p *parser) reshape(f *function, t *ctype) {
+	add := func(name string, typ *core.Type) {
+		f.core.Params = append(f.core.Params, &core.Var{Pos: f.pos, Name: name, Type: typ, Hidden: true})
+	}
+	if f.core.Params = nil; f.owner != nil {
+		add("this", p.program.Pointer)
+	}
+	for _, param := range t.params {
+		if param.t.kind == kindRecord {
+			add(param.name, p.program.Pointer)
+		} else {
+			add(param.name, p.coreType(param.t))
+		}
+	}
+	if t.variadic {
+		add("...", p.program.Pointer)
+	}
+	p.setResult(f, t.elem)
+}
+
+func (p *parser) setResult(f *function, t *ctype) {
+	switch f.core.Result = core.Void; {
+	case t.kind == kindRecord:
+		f.core.Params = append(f.core.Params, &core.Var{Pos: f.pos, Name: "result", Type: p.program.Pointer, Hidden: true})
+	case !t.contains(kindAuto):
+		f.core.Result = p.coreType(t)
+	}
+}
+
+// compileDeferred compiles the members that were defined inside a class, now that it is complete.
+func (p *parser) compileDeferred() {
+	all := p.deferred
+	p.deferred = nil
+	for _, f := range all {
+		p.compile(f)
+	}
+}
+
+func (p *parser) compile(f *function) {
+	if f.compiled {
+		return
+	}
+	f.compiled = true
+	depth, instantiating, making, zeroed := p.classDepth, p.instantiating, p.making, p.zeroed
+	p.classDepth, p.instantiating, p.making, p.zeroed = 0, 0, nil, nil
+	defer func() { p.classDepth, p.instantiating, p.making, p.zeroed = depth, instantiating, making, zeroed }()
+	p.afresh(f.body, f.scope, func() {
+		if f.origin.File != "" {
+			p.origin = f.origin
+		}
+		made := p.use(f)
+		made.Pos, made.Library, made.Body = f.pos, f.library, &core.Nop{Pos: f.pos}
+		p.fn = &frame{fn: f, labels: map[string]*label{}}
+		made.Body = p.inBlock(func() { p.functionBody(f) })
+		p.resolveGotos()
+	})
+	if f.t.elem.contains(kindAuto) {
+		p.deduceResult(f, p.void)
+	}
+	if strings.HasPrefix(f.name, "__VERIFIER_atomic_") {
+		f.core.Body = &core.Atomic{Pos: f.pos, Body: f.core.Body}
+	}
+	p.program.Funcs = append(p.program.Funcs, f.core)
+}
+
+func (p *parser) deduceResult(f *function, t *ctype) {
+	f.t = new(*f.t)
+	f.t.elem = t
+	p.setResult(f, t)
+}
+
+func (p *parser) functionBody(f *function) {
+	params := p.bindParameters(f)
+	if f.contract != 0 {
+		p.readContract(f)
+	}
+	switch {
+	case f.synthesise != nil:
+		f.synthesise(params)
+		return
+	case f.body == 0:
+		p.missingBody(f, params)
+		return
+	case f.name == constructorName:
+		p.memberInitialisers(f.owner)
+	case f.name == destructorName:
+		p.destroyMembersAtEnd()
+	}
+	for p.expect("{"); !p.accept("}"); {
+		p.blockItem()
+	}
+}
+
+// bindParameters puts the parameters in scope, and returns them as operands.
+func (p *parser) bindParameters(f *function) (operands []operand) {
+	vars := f.core.Params
+	if f.owner != nil {
+		p.fn.this, vars = vars[0], vars[1:]
+	}
+	for _, pack := range f.t.packs {
+		p.scope.add(&symbol{kind: symPack, name: pack})
+	}
+	for i, param := range f.t.params {
+		sym := &symbol{v: vars[i], owner: p.fn, indirect: param.t.isReference() || param.t.kind == kindRecord}
+		vars[i].Pos, vars[i].Name, vars[i].Hidden = param.pos, param.name, param.name == ""
+		if param.name == "" {
+			vars[i].Name = fmt.Sprint("_", i+1)
+		}
+		p.bindParameter(p.scope, param, sym)
+		operands = append(operands, p.variableOperand(sym, f.pos))
+		for t := param.t.elem; t != nil && f.body != 0; t = t.elem {
+			if t.extent != nil && t.extent.at != 0 {
+				p.detour(t.extent.at, p.scope, func() { p.emit(p.setLength(t.extent, p.rvalue(p.assignment()))) })
+			}
+		}
+	}
+	if f.t.variadic {
+		p.fn.rest = vars[len(f.t.params)]
+	}
+	return operands
+}
+
+// memberInitialisers = (":" name direct-initialiser ("," name direct-initialiser)*)?
+func (p *parser) memberInitialisers(r *record) {
+	given := map[*field]int{}
+	for more := p.accept(":"); more; more = p.accept(",") {
+		n := p.name()
+		if own := r.scope.names[n.text]; own != nil && own.kind == symField { // a parameter may have its name
+			n.sym = own
+		}
+		if n.sym == nil {
+			p.undeclared(n)
+		}
+		if n.sym.kind == symType && n.sym.t.rec == r {
+			p.emit(p.fullEffect(func() core.Expr { return p.construct(r.t, p.ownTarget(), p.directInitialiser(), n.pos) }))
+			return
+		}
+		i := slices.IndexFunc(r.fields, func(f *field) bool {
+			return f == n.sym.field || f.base && n.sym.kind == symType && f.t.rec == n.sym.t.rec
+		})
+		if i < 0 {
+			p.fail(n.pos, "'%s' is not a direct member or base of '%s'", n.text, r)
+		}
+		given[r.fields[i]] = p.at
+		p.skip()
+	}
+	p.initialiseMembers(given)
+}
+
+// missingBody stands in for a function that is declared and never defined.
+func (p *parser) missingBody(f *function, params []operand) {
+	built := false
+	p.returnValue(f.pos, func() (o operand) {
+		if o, built = p.builtinCall(f.name, []*function{f}, params, f.pos); built {
+			return o
+		}
+		return operand{}
+	})
+	if f.core.Library = true; !built {
+		p.undefinedBody(f, f.t.elem)
+	}
+}
+
+func (p *parser) undefinedBody(f *function, result *ctype) {
+	if f.library {
+		p.refuse(f.origin, "the library function '"+f.name+"' is")
+	}
+	note := core.Note{Pos: f.pos, Text: fmt.Sprintf("%s is not defined, so it is taken to return an arbitrary value and change nothing", f.describe())}
+	if f.contract == 0 && !slices.Contains(p.program.Notes, note) {
+		p.program.Notes = append(p.program.Notes, note)
+	}
+	switch {
+	case result.isScalar():
+		p.emit(&core.Return{Pos: f.pos, Value: &core.Arbitrary{Pos: f.pos, Type: result.core}})
+	case result.kind != kindVoid:
+		p.emit(&core.Unmodelled{Pos: f.pos, Reason: "the result of " + f.describe() + ", which is not defined"})
+	}
+}
+
+// returnValue emits a return of what read gives, which may be the zero operand for nothing at all.
+func (p *parser) returnValue(at core.Pos, read func() operand) {
+	f, outer := p.fn.fn, p.beginFull()
+	o := read()
+	if o.t == nil {
+		p.fn.full = outer
+		return
+	}
+	if f.t.elem.contains(kindAuto) {
+		t := p.void
+		if o.t.kind != kindVoid {
+			t = p.deduced(f.t.elem, []operand{o}, at)
+		}
+		p.deduceResult(f, t)
+	}
+	switch t := f.t.elem; {
+	case t.kind == kindVoid:
+		if o.t.kind != kindVoid && p.cxx && f.body != 0 {
+			p.fail(o.pos, "%s returns nothing, so 'return' takes no value", f.describe())
+		}
+		p.emit(p.endFull(outer, command(p.discard(o), at)))
+	case t.kind == kindRecord:
+		if o.local && alike(o.t, t) {
+			o = o.moved()
+		}
+		to := p.pointee(f.core.Params[len(f.core.Params)-1], t, at)
+		p.emit(p.endFull(outer, command(p.initialise(t.plain(), to, o), at)))
+	default:
+		value := p.implicitly(o, t.plain())
+		if p.fn.cleanups == nil && len(p.fn.full.destroyers) == 0 {
+			p.emit(p.endFull(outer, &core.Return{Pos: at, Value: value}))
+			return
+		}
+		held := p.hidden(t, at)
+		p.emit(scoped([]*core.Var{held}, seq(at, p.endFull(outer, assign(held, value, at)), p.unwind(nil, at), &core.Return{Pos: at, Value: load(held, at)})))
+		return
+	}
+	p.emit(seq(at, p.unwind(nil, at), &core.Return{Pos: at}))
+}

@@ -1,0 +1,319 @@
+package c
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+)
+
+// designator is ".member", or "[first]" or "[first ... last]" if member is empty.
+type designator struct {
+	member      string
+	first, last int64
+	pos         core.Pos
+}
+
+// initialiser = braced-list | assignment
+func (p *parser) initialiser() operand {
+	if p.is("{") {
+		return p.bracedList()
+	}
+	return p.assignment()
+}
+
+// braced-list = "{" (designator* "="? initialiser ",")* "}"
+func (p *parser) bracedList() operand {
+	p.descend()
+	defer p.ascend()
+	list := operand{t: p.untyped, pos: p.pos(), isList: true}
+	p.expect("{")
+	p.list("}", func() {
+		designators := p.designators()
+		start, count := p.at, int64(1)
+		if n := len(designators); n > 0 {
+			count += designators[n-1].last - designators[n-1].first
+		}
+		for i := range count { // a range needs a value of its own for each element
+			p.at = start
+			item := p.initialiser()
+			if item.designators = slices.Clone(designators); i > 0 {
+				item.designators[len(designators)-1].first += i
+			}
+			list.list = append(list.list, item)
+		}
+	})
+	return list
+}
+
+func (p *parser) designators() (all []designator) {
+	for {
+		d := designator{pos: p.pos()}
+		switch {
+		case p.accept("."):
+			d.member = p.identifier().Text
+		case p.is("[") && (!p.cxx || p.token(p.after(p.at)).Is("=")):
+			p.enclosed("[", "]", func() {
+				d.first = p.constantInt()
+				if d.last = d.first; p.accept("...") {
+					d.last = p.constantInt()
+				}
+			})
+			if d.first < 0 || d.last < d.first || d.last-d.first > 1<<20 {
+				p.fail(d.pos, "the designator is out of range")
+			}
+		default:
+			if all != nil {
+				p.expect("=")
+			}
+			return all
+		}
+		all = append(all, d)
+	}
+}
+
+// initialise copy-initialises the object at to from o.
+func (p *parser) initialise(t *ctype, to target, o operand) core.Expr {
+	at := o.pos
+	switch {
+	case !t.isObject():
+		return &core.Assign{Pos: at, Place: to(), Value: p.implicitly(o, t)}
+	case o.build != nil && alike(o.t, t):
+		return o.build(to)
+	case o.isList:
+		return p.fromList(t, to, o)
+	case t.kind == kindArray:
+		return p.fromArray(t, to, o)
+	case !p.cxx && alike(o.t, t):
+		return p.copyBytes(t, p.addressOf(to()), p.addressOf(p.placeOf(o)), at)
+	case !p.cost(o, t, true).viable():
+		p.inconvertible(o, t)
+	}
+	if f, _ := p.conversionTo(o, t, false); f != nil && p.distance(o.t, t) < 0 {
+		return p.initialise(t, to, p.invoke(f, &o, nil, core.LeftToRight, at))
+	}
+	return p.construct(t, to, []operand{o}, at)
+}
+
+func (p *parser) zero(t *ctype, to target, at core.Pos) core.Expr {
+	if t.kind == kindRecord && t.rec.isEmpty() {
+		return nil
+	}
+	if v := core.RootOf(to()); v != nil && v == p.zeroed { // static storage starts so, and a list's outermost Fill is enough
+		return nil
+	}
+	return effect(&core.Fill{Pos: at, To: p.addressOf(to()), Byte: constant(core.Uint8, 0, at), Size: p.bytesOf(t, at)})
+}
+
+// fromArray initialises an array from a string, or from another that a class or a lambda copies.
+func (p *parser) fromArray(t *ctype, to target, o operand) core.Expr {
+	at := o.pos
+	switch {
+	case isStringLiteral(o) && t.elem.kind == kindInt && t.elem.core.Size == o.t.elem.core.Size:
+		if o.t.length-1 > t.length {
+			p.fail(at, "the string is too long for '%s'", t)
+		}
+		copied := p.copyBytes(arrayOf(t.elem, min(t.length, o.t.length)), p.addressOf(to()), p.addressOf(o.place), at)
+		if t.length > o.t.length {
+			return then(p.zero(t, to, at), copied)
+		}
+		return copied
+	case o.t.kind != kindArray || !alike(t, o.t) || !p.cxx:
+		p.fail(at, "an array of type '%s' needs a braced list", t)
+	}
+	found, from := p.pin(o)
+	return then(found, p.eachElement(t, at, false, func(i func() core.Expr) core.Expr {
+		source := operand{t: o.t.elem, pos: at, place: element(from, i, at)(), expiring: o.expiring}
+		return p.initialise(t.elem, element(to, i, at), source)
+	}))
+}
+
+func element(array target, i func() core.Expr, at core.Pos) target {
+	return func() core.Place { return &core.Index{Pos: at, Array: array(), Index: i()} }
+}
+
+func member(object target, f *field, at core.Pos) target {
+	return func() core.Place { return &core.Field{Pos: at, Struct: object(), Member: f.member} }
+}
+
+// eachElement returns a loop over the indices of an array.
+func (p *parser) eachElement(t *ctype, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr) core.Expr {
+	count := func() core.Expr {
+		if t.extent != nil {
+			return load(t.extent.count, at)
+		}
+		return constant(p.ptrdiff.core, t.length, at)
+	}
+	return p.repeat(0, count, at, backward, body)
+}
+
+func (p *parser) repeat(from int64, count func() core.Expr, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr) core.Expr {
+	counter, t := p.hidden(p.ptrdiff, at), p.ptrdiff.core
+	index := func() core.Expr { return load(counter, at) }
+	if backward {
+		index = func() core.Expr {
+			last := &core.Binary{Pos: at, Op: core.Sub, X: count(), Y: constant(t, 1, at)}
+			return &core.Binary{Pos: at, Op: core.Sub, X: last, Y: load(counter, at)}
+		}
+	}
+	loop := &core.Loop{
+		Pos: at, Cond: p.compare(core.Lt, load(counter, at), count(), core.LeftToRight, at),
+		Body: p.fullEffect(func() core.Expr { return body(index) }),
+		Step: &core.Update{Pos: at, Place: variable(counter, at)(), Op: core.Add, Value: constant(t, 1, at), As: t},
+	}
+	return &core.Do{Pos: at, Vars: []*core.Var{counter}, Body: seq(at, assign(counter, constant(t, from, at), at), loop)}
+}
+
+// fromList initialises an array or a class from a braced list.
+func (p *parser) fromList(t *ctype, to target, list operand) core.Expr {
+	at, items := list.pos, list.list
+	p.requireComplete(t, at)
+	single := len(items) == 1 && items[0].designators == nil && !items[0].isList
+	switch {
+	case single && t.kind == kindArray && t.elem.kind == kindInt && isStringLiteral(items[0]):
+		return p.fromArray(t, to, items[0])
+	case single && t.kind == kindRecord && p.distance(items[0].t, t) >= 0 && p.listConstructor(t, list) == nil:
+		return p.initialise(t, to, items[0])
+	case listElement(t) != nil:
+		return p.makeList(t, to, list)
+	case t.kind == kindRecord && !t.rec.aggregate:
+		if f := p.listConstructor(t, list); f != nil && len(items) > 0 {
+			return p.runConstructor(f, to, []operand{list}, core.LeftToRight, at)
+		}
+		return p.constructFrom(t, to, items, core.LeftToRight, at)
+	}
+	f := &filler{parser: p, items: items}
+	f.effects = append(f.effects, p.zero(t, to, at))
+	f.aggregate(t, to, true, at)
+	return then(f.effects...)
+}
+
+func (p *parser) listConstructor(t *ctype, list operand) *function {
+	for _, f := range p.memberFunctions(t, constructorName) {
+		if f.template == nil && len(f.t.params) > 0 && listElement(f.t.params[0].t.referent()) != nil && p.listCost(list, f.t.params[0].t.referent()).viable() {
+			return f
+		}
+	}
+	return nil
+}
+
+// makeList makes a std::initializer_list, over an array that lives as long as the block.
+func (p *parser) makeList(t *ctype, to target, list operand) core.Expr {
+	at, array := list.pos, arrayOf(listElement(t), int64(len(list.list)))
+	items := variable(p.blockVariable(array, at), at)
+	return then(p.fromList(array, items, list), p.destroyLater(array, items, at),
+		&core.Assign{Pos: at, Place: member(to, t.rec.fields[0], at)(), Value: p.addressOf(items())},
+		&core.Assign{Pos: at, Place: member(to, t.rec.fields[1], at)(), Value: constant(p.size.core, array.length, at)})
+}
+
+// completed gives an array of unknown length that of its initialiser.
+func (p *parser) completed(t *ctype, o operand) *ctype {
+	if t.kind != kindArray || t.length >= 0 || t.extent != nil {
+		return t
+	}
+	if o.isList && len(o.list) == 1 && t.elem.kind == kindInt && isStringLiteral(o.list[0]) {
+		o = o.list[0]
+	}
+	if !o.isList {
+		return arrayOf(t.elem, max(o.t.length, 0))
+	}
+	counter := &filler{parser: p, items: slices.Clone(o.list), counting: true}
+	return arrayOf(t.elem, counter.aggregate(t, nil, true, o.pos))
+}
+
+// filler hands the items of a braced list to the parts of an aggregate, whose inner braces may be left out.
+type filler struct {
+	*parser
+	items    []operand
+	effects  []core.Expr
+	counting bool // only the length is wanted
+}
+
+// aggregate takes items for an array or a class, and returns how many of its parts it got to.
+func (f *filler) aggregate(t *ctype, to target, braced bool, at core.Pos) (reached int64) {
+	parts, count := []*field(nil), t.length
+	if t.kind == kindRecord {
+		f.requireComplete(t, at)
+		parts = t.rec.fields
+		count = int64(len(parts))
+	}
+	done := map[int64]bool{}
+	for i, first := int64(0), true; len(f.items) > 0; i, first = i+1, false {
+		if item := &f.items[0]; len(item.designators) > 0 && (braced || first) {
+			i = f.designated(t, parts, item)
+		} else if full := count >= 0 && i >= count || t.kind == kindRecord && t.rec.union && !first; full || len(item.designators) > 0 {
+			if braced || first {
+				f.fail(item.pos, "too many initialisers for '%s'", t)
+			}
+			break
+		}
+		if parts != nil {
+			f.part(parts[i].t, member(to, parts[i], at), parts[i], at)
+		} else {
+			f.part(t.elem, element(to, func() core.Expr { return constant(core.Int64, i, at) }, at), nil, at)
+		}
+		done[i], reached = true, max(reached, i+1)
+	}
+	if !f.counting && f.cxx {
+		f.rest(t, to, parts, done, reached, at)
+	}
+	return reached
+}
+
+// designated uses an item's first designator, and returns the part that it picks.
+func (f *filler) designated(t *ctype, parts []*field, item *operand) int64 {
+	d := item.designators[0]
+	if t.kind == kindArray {
+		if d.member != "" || t.length >= 0 && d.first >= t.length {
+			f.fail(d.pos, "the designator is outside '%s'", t)
+		}
+		item.designators = item.designators[1:]
+		return d.first
+	}
+	for i, part := range parts {
+		if part.name == d.member && d.member != "" {
+			item.designators = item.designators[1:]
+			return int64(i)
+		} else if part.name == "" && part.t.kind == kindRecord && part.t.rec.scope.names[d.member] != nil {
+			return int64(i)
+		}
+	}
+	f.fail(d.pos, "'%s' has no member '%s'%s", t, d.member, f.suggest(d.member, t.rec.scope))
+	return 0
+}
+
+func (f *filler) part(t *ctype, to target, as *field, at core.Pos) {
+	item := f.items[0]
+	whole := item.isList || !t.isObject() || t.kind == kindArray && t.elem.kind == kindInt && isStringLiteral(item) ||
+		t.kind == kindRecord && (f.isComplete(t) && !t.rec.aggregate || f.cost(item, t, true).viable())
+	if len(item.designators) > 0 && !t.isObject() {
+		f.fail(item.designators[0].pos, "'%s' has no parts to designate", t)
+	}
+	if !whole || len(item.designators) > 0 {
+		f.aggregate(t, to, false, at)
+		return
+	}
+	switch f.items = f.items[1:]; {
+	case f.counting:
+	case t.kind == kindArray && t.length < 0:
+		f.refuse(item.pos, "the initialisation of a flexible array member is")
+	case as != nil && as.width > 0:
+		f.effects = append(f.effects, f.insertBits(to, f.implicitly(item, t.plain()), as, at))
+	default:
+		f.effects = append(f.effects, f.initialise(t, to, item))
+	}
+}
+
+// rest initialises the parts that have no item, where being zero is not enough.
+func (f *filler) rest(t *ctype, to target, parts []*field, done map[int64]bool, reached int64, at core.Pos) {
+	if t.kind == kindArray && reached < t.length && !f.isTriviallyMade(t) {
+		count := func() core.Expr { return constant(f.ptrdiff.core, t.length, at) }
+		f.effects = append(f.effects, f.repeat(reached, count, at, false, func(i func() core.Expr) core.Expr {
+			return f.construct(t.elem, element(to, i, at), nil, at)
+		}))
+	}
+	for i, part := range parts {
+		if !done[int64(i)] && !(t.rec.union && reached > 0) {
+			f.effects = append(f.effects, f.defaultMember(part, to, at))
+		}
+	}
+}

@@ -1,0 +1,488 @@
+package c
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tenet/tenet/core"
+)
+
+// A template is its tokens. To instantiate one is to read them again, with its
+// parameters bound in a scope. To deduce arguments, its declaration is also read
+// once as a pattern, in which the parameters stand for themselves.
+
+type templateForm uint8
+
+const (
+	classTemplate templateForm = iota
+	functionTemplate
+	aliasTemplate
+	variableTemplate
+)
+
+type template struct {
+	form   templateForm
+	name   string
+	params []templateParam
+	scope  *scope
+	at     int // the token after the parameters; for a class, after its name, and 0 until it is defined
+	word   string
+
+	instances map[string]*symbol
+	functions map[string]*function
+	records   []*record
+
+	partials []*template // specialisations
+	pattern  []argument  // of one
+	argsAt   int         // the tokens of that pattern
+	members  []*template // defined outside the class
+}
+
+type templateParam struct {
+	name     string
+	pack     bool
+	typeAt   int // the tokens of a value parameter's type; 0 for a type parameter
+	fallback int
+}
+
+// argument is a type, a value, or the arguments of a pack.
+type argument struct {
+	t     *ctype
+	value *core.Number
+	pack  []argument
+
+	expands   bool // a pattern followed by "..."
+	dependent bool // a value in a pattern; t is the parameter if it is just that
+}
+
+func (a argument) String() string {
+	if a.value != nil {
+		return a.value.String()
+	}
+	return a.t.String()
+}
+
+func (a argument) isPattern() bool { return a.dependent || a.value == nil && a.t.isPattern() }
+
+func keyOf(args []argument) string {
+	var key strings.Builder
+	for _, a := range args {
+		if a.value != nil {
+			fmt.Fprint(&key, a.value, ",")
+			continue
+		}
+		for t := a.t; t != nil; t = t.elem {
+			fmt.Fprintf(&key, "%d%s%t%t%d%p%p", t.kind, t.name, t.constant, t.constThis, t.length, t.rec, t.scope)
+			for _, param := range t.params {
+				key.WriteString("(" + keyOf([]argument{{t: param.t}}) + ")")
+			}
+		}
+		key.WriteString("[" + keyOf(a.pack) + "],")
+	}
+	return key.String()
+}
+
+// templateParameters = "<" (("class" | "typename" | type) "..."? name? ("=" default)? ",")* ">"
+func (p *parser) templateParameters() (params []templateParam) {
+	outer := p.inAngles
+	p.inAngles = true
+	for p.expect("<"); !p.accept(">"); p.accept(",") {
+		var param templateParam
+		if p.is("template") {
+			p.refuse(p.pos(), "a template as a template's parameter is")
+		}
+		end := p.itemEnd(p.at)
+		if !p.is("class") && !p.is("typename") || p.ahead(2).Is("::") || p.ahead(2).Is("<") {
+			param.typeAt = p.at
+		}
+		if end == p.at {
+			p.expected("a parameter")
+		}
+		for start := p.at; p.at < end && param.fallback == 0; {
+			switch t := p.tok(); {
+			case t.Is("..."):
+				param.pack = true
+			case t.Is("="):
+				param.fallback = p.at + 1
+			case p.at > start && p.isName(t) && (p.at+1 == end || p.ahead(1).Is("=")) && !p.tokens[p.at-1].Is("::"):
+				param.name = t.Text
+			}
+			p.at = p.afterItem(p.at)
+		}
+		p.at, params = end, append(params, param)
+	}
+	p.inAngles = outer
+	return params
+}
+
+// asPattern reads with a template's parameters standing for themselves.
+func (p *parser) asPattern(g *template, read func()) {
+	outer, was := p.scope, p.pattern
+	p.scope, p.pattern = newScope(g.scope), true
+	for i, param := range g.params {
+		sym := &symbol{kind: symType, name: param.name, t: &ctype{kind: kindParam, name: "T", index: i, pack: param.pack}}
+		if param.typeAt != 0 {
+			sym.kind = symDependent
+		}
+		p.scope.add(sym)
+	}
+	read()
+	p.scope, p.pattern = outer, was
+}
+
+// template = "template" parameters declaration
+func (p *parser) templateDeclaration() {
+	if p.next(); !p.is("<") {
+		p.at = p.after(p.itemsEnd(p.at)) // an explicit instantiation
+		return
+	}
+	g := &template{params: p.templateParameters(), scope: p.scope, instances: map[string]*symbol{}, functions: map[string]*function{}}
+	g.at = p.at
+	switch owner := p.ownerOfMember(); {
+	case p.is("friend") && (p.ahead(1).Is("class") || p.ahead(1).Is("struct")):
+		p.skipDeclaration()
+	case (p.is("struct") || p.is("class") || p.is("union")) && !p.isName(p.ahead(2)) || p.ahead(2).Is("final"):
+		p.classTemplate(g)
+	case p.accept("using"):
+		id := p.identifier()
+		p.expect("=")
+		g.form, g.at = aliasTemplate, p.at
+		p.declareTemplate(g, id.Text, id.Pos)
+		p.skipDeclaration()
+	case owner != nil:
+		owner.members = append(owner.members, g)
+		for _, r := range owner.records {
+			p.defineMember(r, g)
+		}
+		p.skipDeclaration()
+	default:
+		p.functionTemplate(g)
+	}
+}
+
+func (p *parser) declareTemplate(g *template, name string, at core.Pos) {
+	g.name, p.templateNames[name] = name, true
+	p.declare(p.scope, &symbol{kind: symTemplate, name: name, pos: at, template: g})
+}
+
+func (p *parser) skipDeclaration() {
+	for seenParameters := false; !p.accept(";"); {
+		if seenParameters && (p.is("{") || p.is(":")) && p.functionEnd(&function{name: constructorName}) {
+			return
+		}
+		seenParameters = seenParameters && !p.is("=") || p.is("(") && !p.tokens[p.at-1].Is("=")
+		p.skip()
+	}
+}
+
+// ownerOfMember returns the class template of which the declaration ahead defines a member, or nil.
+func (p *parser) ownerOfMember() *template {
+	for i := p.at; p.scope.namespace && !p.tokens[i].Is("(") && !p.tokens[i].Is(";") && !p.tokens[i].Is("{") && !p.tokens[i].Is("="); i = p.afterItem(i) {
+		sym, end := p.lookup(p.tokens[i].Text), p.afterItem(i)
+		if sym == nil || sym.kind != symTemplate || !p.tokens[end].Is("::") {
+			continue
+		}
+		for p.tokens[end].Is("::") && p.isName(p.token(end+1)) {
+			end += 2
+		}
+		if next := &p.tokens[end]; next.Is("(") || next.Is("::") || next.Is("=") || next.Is(";") || next.Is("[") || next.Is("{") {
+			return sym.template
+		}
+	}
+	return nil
+}
+
+// defineMember reads a definition outside its class for one instance of that class.
+func (p *parser) defineMember(r *record, member *template) {
+	if r.pending != nil || r.bound == nil {
+		return
+	}
+	s := p.bindAll(member, r.args)
+	p.instantiating++
+	p.afresh(member.at, s, p.declaration)
+	p.instantiating--
+}
+
+func (p *parser) classTemplate(g *template) {
+	g.word = p.next().Text
+	id := p.identifier()
+	old := p.scope.names[id.Text]
+	if old != nil && old.kind != symTemplate {
+		old = nil
+	}
+	if p.is("<") {
+		if old == nil {
+			p.fail(id.Pos, "'%s' is not a class template", id.Text)
+		}
+		g.argsAt, old.template.partials = p.at, append(old.template.partials, g)
+		p.asPattern(g, func() { g.pattern = p.templateArguments() })
+	}
+	if g.at = p.at; p.is(";") {
+		g.at = 0
+	}
+	switch {
+	case g.argsAt != 0:
+	case old == nil:
+		p.declareTemplate(g, id.Text, id.Pos)
+	case g.at != 0:
+		for i := range min(len(g.params), len(old.template.params)) {
+			g.params[i].fallback = max(g.params[i].fallback, old.template.params[i].fallback)
+		}
+		old.template.params, old.template.at, old.template.word = g.params, g.at, g.word
+	}
+	for !p.accept(";") {
+		p.skip()
+	}
+}
+
+func (p *parser) functionTemplate(g *template) {
+	var f *function
+	var home *scope
+	var d declarator
+	p.asPattern(g, func() {
+		s := p.specifiers(true)
+		if d = p.declared(s); d.t.kind == kindFunc {
+			f, home = p.newFunction(s, d)
+		}
+	})
+	if f == nil {
+		g.form = variableTemplate
+		p.declareTemplate(g, d.text, d.pos)
+		p.skipDeclaration()
+		return
+	}
+	if !p.functionEnd(f) {
+		p.expect(";")
+	}
+	if len(g.params) > 0 { // otherwise a specialisation, which is chosen as a plain function would be
+		g.form, f.template, p.templateNames[f.name] = functionTemplate, g, true
+	}
+	p.merge(home, f, false)
+}
+
+// templateArguments = "<" ((type-name | constant) "..."? ",")* ">"
+func (p *parser) templateArguments() []argument {
+	args := []argument{}
+	p.descend()
+	defer p.ascend()
+	p.expect("<")
+	p.list(">", func() {
+		arg := p.templateArgument()
+		arg.expands = p.pattern && p.accept("...")
+		args = append(args, arg)
+	})
+	return args
+}
+
+func (p *parser) templateArgument() argument {
+	if p.pattern && p.mentionsDependent(p.at) && !p.startsDependentType() {
+		return p.dependentValue()
+	}
+	if p.startsTypeArgument() {
+		return argument{t: p.typeName()}
+	}
+	outer := p.beginFull()
+	o := p.conditional()
+	n := core.Int(p.int64Of(o))
+	p.fn.full = outer
+	return argument{t: o.t, value: &n}
+}
+
+// startsTypeArgument takes T(A) for the type of a function, as C++ does.
+func (p *parser) startsTypeArgument() bool {
+	if p.keyword(p.tok()) != 0 || !p.startsName() {
+		return p.keyword(p.tok())&typeWord != 0
+	}
+	sym, end := p.peekName()
+	return sym.namesType() && !p.token(end).Is("{")
+}
+
+// startsDependentType tells a type from a value such as is_same<T, int>::value, which has no "typename".
+func (p *parser) startsDependentType() bool {
+	if !p.startsTypeArgument() || p.keyword(p.tok()) != 0 {
+		return p.keyword(p.tok())&typeWord != 0
+	}
+	sym, end := p.peekName()
+	return sym.t != p.dependent || !p.tokens[end-2].Is("::")
+}
+
+// mentionsDependent reports whether the item that starts at i names a parameter of the pattern.
+func (p *parser) mentionsDependent(i int) bool {
+	for end := p.itemEnd(i); i < end; i++ {
+		if sym := p.lookup(p.tokens[i].Text); sym != nil && (sym.kind == symDependent || sym.t != nil && sym.t.isPattern()) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *parser) dependentValue() argument {
+	arg, end := argument{t: p.dependent, dependent: true}, p.itemEnd(p.at)
+	if p.tokens[end-1].Is("...") {
+		end--
+	}
+	if sym := p.lookup(p.tok().Text); end == p.at+1 && sym != nil && sym.kind == symDependent {
+		arg.t = sym.t
+	}
+	p.at = end
+	return arg
+}
+
+// bindArgument gives a template's parameter its argument in s, and returns that as it is kept.
+func (p *parser) bindArgument(s *scope, param templateParam, arg argument) argument {
+	if param.pack {
+		pack := &symbol{kind: symPack, name: param.name}
+		if param.typeAt == 0 {
+			pack.t = p.dependent
+		}
+		param.pack = false
+		for _, each := range arg.pack {
+			inner := newScope(s)
+			p.bindArgument(inner, param, each)
+			pack.elements = append(pack.elements, inner.names[param.name])
+		}
+		s.add(pack)
+		return arg
+	}
+	if (param.typeAt == 0) != (arg.value == nil) {
+		p.fail(p.userPos(), "'%s' does not suit the template's parameter '%s'", arg, param.name)
+	}
+	sym := &symbol{kind: symType, name: param.name, t: arg.t}
+	if param.typeAt != 0 {
+		sym.kind, sym.value = symConstant, arg.value
+		p.detour(param.typeAt, s, func() {
+			if t := p.pointers(p.specifiers(false).t); t.kind != kindAuto {
+				sym.t = t.plain()
+			}
+		})
+	}
+	s.add(sym)
+	return arg
+}
+
+// bindEach binds what was deduced or given, and defaults for the rest. It returns nil if one is missing.
+func (p *parser) bindEach(g *template, found []*argument) (*scope, []argument) {
+	s, flat := newScope(g.scope), []argument{}
+	for i, param := range g.params {
+		arg := found[i]
+		switch {
+		case arg != nil:
+		case param.pack:
+			arg = &argument{}
+		case param.fallback == 0:
+			return nil, nil
+		default:
+			p.afresh(param.fallback, s, func() {
+				p.inAngles = true
+				arg = new(p.templateArgument())
+			})
+		}
+		if p.bindArgument(s, param, *arg); param.pack {
+			flat = append(flat, arg.pack...)
+		} else {
+			flat = append(flat, *arg)
+		}
+	}
+	return s, flat
+}
+
+// spread hands a list of arguments to a template's parameters, and returns false if they are too many.
+func spread(g *template, args []argument) ([]*argument, bool) {
+	found := make([]*argument, len(g.params))
+	for i, param := range g.params {
+		if len(args) > 0 && param.pack {
+			found[i], args = &argument{pack: args}, nil
+		} else if len(args) > 0 {
+			found[i], args = &args[0], args[1:]
+		}
+	}
+	return found, len(args) == 0
+}
+
+func (p *parser) bindAll(g *template, args []argument) *scope {
+	found, _ := spread(g, args)
+	s, _ := p.bindEach(g, found)
+	return s
+}
+
+// specialise returns the meaning of a class, alias or variable template for some arguments.
+func (p *parser) specialise(g *template, args []argument, at core.Pos) *symbol {
+	if slices.ContainsFunc(args, argument.isPattern) {
+		switch g.form {
+		case classTemplate:
+			return &symbol{kind: symType, t: &ctype{kind: kindDependent, name: g.name, template: g, args: args}}
+		case variableTemplate:
+			return &symbol{kind: symDependent, t: p.dependent}
+		}
+		return &symbol{kind: symType, t: new(*p.dependent)}
+	}
+	found, fits := spread(g, args)
+	s, flat := p.bindEach(g, found)
+	if s == nil || !fits {
+		p.fail(at, "the template '%s' takes %d arguments, not %d", g.name, len(g.params), len(args))
+	}
+	key := keyOf(flat)
+	if known := g.instances[key]; known != nil {
+		return known
+	}
+	sym := &symbol{kind: symType, name: g.name}
+	switch g.form {
+	case aliasTemplate:
+		p.afresh(g.at, s, func() { sym.t = p.typeName() })
+	case variableTemplate:
+		p.afresh(g.at, s, p.simpleDeclaration)
+		sym = s.names[g.name]
+	default:
+		sym.t = p.newRecord(g.name, s)
+		r := sym.t.rec
+		r.template, r.args, g.records = g, flat, append(g.records, r)
+		r.pending = func() { p.instantiateClass(r, s, at) }
+	}
+	g.instances[key] = sym
+	return sym
+}
+
+func (p *parser) instantiateClass(r *record, s *scope, at core.Pos) {
+	chosen := r.template
+	for _, partial := range r.template.partials {
+		if bound := p.matchPartial(partial, r.args); bound != nil && (chosen == r.template || weightOf(partial.pattern) > weightOf(chosen.pattern)) {
+			chosen, s = partial, bound
+		}
+	}
+	if chosen.at == 0 { // it may be defined later
+		r.pending = func() { p.instantiateClass(r, s, at) }
+		return
+	}
+	if chosen == r.template {
+		s = p.bindAll(chosen, r.args)
+	}
+	r.scope.parent, r.scope.hasPacks = s, s.hasPacks
+	p.instantiating++
+	defer func() { p.instantiating-- }()
+	p.afresh(chosen.at, s, func() { p.defineRecord(r, chosen.word, p.pos(), attributes{}) })
+	if chosen == r.template {
+		r.bound = s
+		for _, member := range r.template.members {
+			p.defineMember(r, member)
+		}
+	}
+}
+
+// matchPartial returns the bindings under which a specialisation is for args, or nil.
+func (p *parser) matchPartial(partial *template, args []argument) (s *scope) {
+	found := make([]*argument, len(partial.params))
+	matches := p.unifyAll(partial.pattern, args, found) && p.attempt(func() {
+		if s, _ = p.bindEach(partial, found); s != nil {
+			p.afresh(partial.argsAt, s, func() {
+				if again := p.templateArguments(); len(again) > len(args) || keyOf(again) != keyOf(args[:len(again)]) {
+					s = nil
+				}
+			})
+		}
+	})
+	if !matches {
+		return nil
+	}
+	return s
+}
