@@ -1,0 +1,87 @@
+package symbolic
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/smt"
+)
+
+// trail is how the runs of a State came there: the last edge taken or, if edge
+// is nil, a meeting at which they came from other if value holds.
+type trail struct {
+	before, other *trail
+	edge          *flow.Edge
+	value         *smt.Term // what the edge yielded; may be nil
+	thread        *smt.Term
+}
+
+// Taken is one step of a run.
+type Taken struct {
+	Edge   *flow.Edge
+	Thread int
+	Term   *smt.Term // what a Havoc, Input or Load yielded; otherwise nil
+	Value  core.Number
+}
+
+func (e *Encoder) mainThread() *smt.Term { return e.Constant(core.Thread, core.Int(1)) }
+
+func (e *Encoder) thread(s *State) *smt.Term {
+	if e.Self == nil {
+		return e.mainThread()
+	}
+	return s.Get(e.Self)
+}
+
+func (e *Encoder) record(s *State, edge *flow.Edge, value *smt.Term) {
+	s.trail = &trail{before: s.trail, edge: edge, value: value}
+	if e.Self != nil {
+		s.trail.thread = s.Get(e.Self)
+	}
+}
+
+// Run returns the edges by which a model of s's guard comes to s.
+func (e *Encoder) Run(s *State, m *smt.Model) (run []Taken) {
+	m.Fetch(s.Guard())
+	for t := s.trail; t != nil; {
+		switch {
+		case t.edge != nil:
+			taken := Taken{Edge: t.edge, Term: t.value}
+			if t.thread != nil {
+				taken.Thread = threadIndex(m, t.thread)
+			}
+			if t.value != nil {
+				flow.Defs(t.edge.Op, func(v *flow.Var) { taken.Value = Number(v.Type, m.Eval(t.value)) })
+			}
+			run, t = append(run, taken), t.before
+		case m.Holds(t.value):
+			t = t.other
+		default:
+			t = t.before
+		}
+	}
+	slices.Reverse(run)
+	return run
+}
+
+func threadIndex(m *smt.Model, thread *smt.Term) int { return int(m.Eval(thread).Int().Int64()) - 1 }
+
+// Script returns the run that a model of a Stop's guard describes. The Stop's State must come from Initial.
+func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
+	thread := threadIndex(m, e.thread(stop.State))
+	return &script.Script{
+		Events: stop.Edge.Approach(Events(e.Run(stop.State, m)), thread),
+		Ending: script.Faults,
+		Last:   [2]script.Event{stop.Edge.Last(thread)},
+	}
+}
+
+// Events returns the events of a run.
+func Events(run []Taken) (events []script.Event) {
+	for _, t := range run {
+		events = t.Edge.Events(events, t.Thread, t.Value)
+	}
+	return events
+}
