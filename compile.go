@@ -9,7 +9,7 @@ import (
 	"github.com/tenet/tenet/internal/python"
 )
 
-// Compile returns the program in another notation: core, python or dot.
+// Compile returns the program in another notation: core, python, dot or smt2.
 func (p *Program) Compile(ctx context.Context, target string, options CheckOptions) (_ string, err error) {
 	defer survive(&err)
 	task, err := options.task(ctx, p.plain)
@@ -23,6 +23,8 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 	case "python":
 		text, err := python.Compile(p.plain, python.Options{FinalState: p.Language() == "imp"})
 		return text, p.files.Explain(err)
+	case "smt2":
+		return p.obligations(ctx, options)
 	case "dot":
 		graphs, err := flow.Build(p.plain, flow.Options{
 			Faults: task.Faults, KeepCalls: true, GlobalVars: true, LeftToRight: true, Modular: p.plain.Main == nil, Budget: task.Budget,
@@ -32,7 +34,7 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 		}
 		return dot.Graph(graphs), nil
 	}
-	return "", oneOf("--to", target, "core", "python", "dot")
+	return "", oneOf("--to", target, "core", "python", "dot", "smt2")
 }
 
 type (

@@ -80,9 +80,14 @@ func (u *Unit) Declares(name string) bool { return u.scope.Declares(name) }
 func (u *Unit) Atom(text string, at core.Pos) (core.Expr, error) { return u.scope.Atom(text, at) }
 
 // Assertion returns a condition over the globals for a core.Clause, so it may have quantifiers.
+// In the textbook dialect a new name, as a logical variable is, joins the Globals.
 func (u *Unit) Assertion(text string, at core.Pos) (core.Expr, error) {
-	if s, ok := u.scope.(*store); ok {
-		return s.condition(text, at, s.assertion)
+	s, ok := u.scope.(*store)
+	if !ok {
+		return u.Atom(text, at)
 	}
-	return u.Atom(text, at)
+	s.sealed = false
+	x, err := s.condition(text, at, s.assertion)
+	s.sealed, u.Program.Globals, u.Checked.Globals = true, s.globals, s.globals
+	return x, err
 }

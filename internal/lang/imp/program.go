@@ -1,7 +1,6 @@
 package imp
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/tenet/tenet/core"
@@ -99,7 +98,7 @@ func (p *parser) builtin() core.Cmd {
 
 // unit wraps the program's body. equal is the dialect's sign for equality.
 func (p *parser) unit(body core.Cmd, equal string, options Options) *Unit {
-	p.implicit = false
+	p.sealed = true
 	given := p.settings(options.Set)
 	program := func(first []core.Cmd, body core.Cmd) *core.Program {
 		for _, g := range given {
@@ -147,44 +146,19 @@ func (p *parser) settings(texts []string) (given []*infix.Expr) {
 	return given
 }
 
-// mainContract is the triple. A proof starts from an arbitrary state, so it is also told what is known of the first one.
+// mainContract is the triple. Under a precondition a proof starts from an arbitrary state, so it is told of the first values too.
 func (p *parser) mainContract(given []*infix.Expr) *core.Contract {
 	c := &core.Contract{}
-	require := func(x *infix.Expr, v string) {
-		c.Requires = append(c.Requires, p.clause(&annotation{x.Pos, x, fmt.Sprintf("the first value of %s", v)}))
-	}
-	set := map[string][]*infix.Expr{}
-	for _, g := range given {
-		require(g, g.X.Name)
-		set[g.X.Name] = append(set[g.X.Name], g.X.X)
-	}
 	if p.pre != nil {
-		c.Requires = append(c.Requires, p.clause(p.pre))
-	} else {
-		for _, v := range p.globals {
-			if v.Type.Kind == core.KindArray || set[v.Name] == nil {
-				require(isZero(v, set[v.Name]), v.Name)
-			}
+		for _, g := range given {
+			c.Requires = append(c.Requires, p.clause(&annotation{g.Pos, g, "the first value of " + g.X.Name}))
 		}
+		c.Requires = append(c.Requires, p.clause(p.pre))
 	}
 	if p.post != nil {
 		c.Ensures = []core.Clause{p.clause(p.post)}
 	}
 	return c
-}
-
-// isZero says that v is zero, but for the elements at the excepted indices.
-func isZero(v *core.Var, except []*infix.Expr) *infix.Expr {
-	zero := &infix.Expr{Pos: v.Pos, Kind: infix.Number}
-	if v.Type.Kind != core.KindArray {
-		return infix.Apply(v.Pos, core.Eq, &infix.Expr{Pos: v.Pos, Kind: infix.Name, Name: v.Name}, zero)
-	}
-	k := &infix.Expr{Pos: v.Pos, Kind: infix.Name, Name: v.Name + "_index"}
-	body := infix.Apply(v.Pos, core.Eq, &infix.Expr{Pos: v.Pos, Kind: infix.Element, Name: v.Name, X: k}, zero)
-	for _, index := range except {
-		body = infix.Apply(v.Pos, core.Or, body, infix.Apply(v.Pos, core.Eq, k, index))
-	}
-	return &infix.Expr{Pos: v.Pos, Kind: infix.Forall, Name: k.Name, X: body}
 }
 
 // anyState makes every variable arbitrary, unless it is given.

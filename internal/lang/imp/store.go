@@ -12,6 +12,7 @@ import (
 // store is the variables of a textbook or K program.
 type store struct {
 	implicit bool // a name declares itself
+	sealed   bool // but no longer, since the program has been read
 	globals  []*core.Var
 	byName   map[string]*core.Var
 	bound    []*core.Var // by the enclosing quantifiers
@@ -35,7 +36,7 @@ func (s *store) variable(e *infix.Expr) *core.Var {
 	if v := s.byName[e.Name]; v != nil {
 		return v
 	}
-	if !s.implicit {
+	if !s.implicit || s.sealed {
 		infix.Fail(e.Pos, "'%s' is not declared%s", e.Name, source.Suggest(e.Name, slices.Collect(maps.Keys(s.byName))))
 	}
 	return s.declare(e.Pos, e.Name, core.Integer)
