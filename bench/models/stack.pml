@@ -15,7 +15,7 @@ active [N] proctype worker() {
      :: atomic { top == node -> assert(node); top = next[node]; next[node] = 0 }; break
      :: d_step { top != node -> node = top }
      od;
-     d_step { sum = sum + (node - 1) / R + 1; node = 0; r++ }
+     atomic { sum = sum + (node - 1) / R + 1; node = 0; r++ }
   :: else -> break
   od;
   done++

@@ -49,7 +49,7 @@ func Check(task engine.Task, property *ltl.Property, fair bool, options explore.
 
 func (p *product) search() engine.Answer {
 	var run *script.Script
-	if p.automaton.Finite() {
+	if p.automaton.Finite() && !p.counts { // with X, a run that stays at one position may fail the formula too
 		run = p.findPrefix()
 	} else {
 		run = p.findCycle()

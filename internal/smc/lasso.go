@@ -170,6 +170,11 @@ func (r replayer) checkFairness(loop []script.Event, lasso *Lasso) error {
 	return nil
 }
 
+// writesBeyondLocals leaves out locals whose address is taken, since a call into a header takes that of nearly every argument.
+func writesBeyondLocals(a access) bool {
+	return a.write && (a.object.variable == nil || a.object.variable.Storage != core.Local)
+}
+
 // rests tries t alone, and tells whether it blocks, or runs for ever, before it does what another thread could notice.
 func (r replayer) rests(t *thread) (blocks, spins bool) {
 	trial := replayer{r.clone()}
@@ -192,7 +197,7 @@ func (r replayer) rests(t *thread) (blocks, spins bool) {
 		}
 		trial.accesses = nil
 		trial.step(t, s)
-		if r.journal.watcher.labels(t.label) && t.label != "" || slices.ContainsFunc(trial.accesses, func(a access) bool { return a.write && r.mayShare(a.object) }) {
+		if r.journal.watcher.labels(t.label) && t.label != "" || slices.ContainsFunc(trial.accesses, writesBeyondLocals) {
 			break
 		}
 	}

@@ -99,11 +99,10 @@ func (r replayer) conclude(s *script.Script) (*result.Violation, error) {
 	switch s.Ending {
 	case script.Faults:
 		leaks := func(*strand) bool { return r.Faults[core.FaultLeak] && r.leaked() != nil }
-		t, _, err := r.advance(s.Last[0], leaks)
-		if err != nil {
+		if _, _, err := r.advance(s.Last[0], leaks); err != nil && (r.end != nil || s.Last[0].Thread >= len(r.threads) || !leaks(nil)) {
 			return nil, err
 		}
-		return r.leak(t), nil
+		return r.leak(r.threads[s.Last[0].Thread]), nil
 	case script.Deadlocks:
 		return r.deadlock()
 	}
