@@ -3,6 +3,7 @@ package tenet
 import (
 	"github.com/tenet/tenet/internal/lang/c"
 	"github.com/tenet/tenet/internal/lang/c/pp"
+	"github.com/tenet/tenet/internal/lang/policy"
 )
 
 // loadC lowers p.main as C, C++ or CinK. With annotations it reads ACSL comments too.
@@ -18,6 +19,11 @@ func (p *Program) loadC(annotations bool) error {
 		},
 		Unbounded: o.Ints == "unbounded" || o.Ints == "" && o.Language == "cink",
 	}
+	rules, err := p.readPolicy()
+	if err != nil {
+		return err
+	}
+	options.Watched = rules.Watched()
 	unit, err := c.Load(p.files, p.main, options)
 	if err != nil {
 		return err
@@ -26,5 +32,22 @@ func (p *Program) loadC(annotations bool) error {
 	if err := setGlobals(unit.Program, o.Set); err != nil {
 		return err
 	}
+	if o.Policy != "" {
+		if err := rules.Weave(unit.Program, options); err != nil {
+			return err
+		}
+	}
 	return unit.Program.Validate()
+}
+
+// readPolicy returns an empty policy if none is asked for.
+func (p *Program) readPolicy() (*policy.Policy, error) {
+	if p.options.Policy == "" {
+		return &policy.Policy{}, nil
+	}
+	file, err := p.files.Read(p.options.Policy)
+	if err != nil {
+		return nil, err
+	}
+	return policy.Parse(file)
 }

@@ -36,7 +36,7 @@ func (p *parser) builtinCall(name string, declared []*function, args []operand, 
 	if name == "reach_error" || name == "__VERIFIER_error" {
 		return p.asDeclared(f, p.failure(name+"() is called", at)), true
 	}
-	if p.defines[name] || f != nil && f.body != 0 {
+	if p.defines[name] || p.Watched[name] && p.mentioned(name) || f != nil && f.body != 0 {
 		return operand{}, false
 	}
 	name = strings.TrimPrefix(strings.TrimPrefix(name, headers.FunctionPrefix), "__builtin_")

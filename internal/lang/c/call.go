@@ -255,6 +255,7 @@ func (p *parser) callUnprototyped(f *function, args []operand, at core.Pos) oper
 			p.undefinedBody(f, bridge.t.elem)
 			return
 		}
+		bridge.core.Name = "&" + f.name
 		for _, param := range f.t.params[min(len(params), len(f.t.params)):] {
 			params = append(params, prvalue(param.t, &core.Arbitrary{Pos: at, Type: p.coreType(param.t)}, at))
 		}

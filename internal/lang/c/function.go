@@ -387,11 +387,27 @@ func (p *parser) missingBody(f *function, params []operand) {
 		if o, built = p.builtinCall(f.name, []*function{f}, params, f.pos); built {
 			return o
 		}
+		if model := p.model(f); model != f {
+			f.core.Name, built = "&"+f.name, true
+			return p.forward(f, model, params)
+		}
 		return operand{}
 	})
 	if f.core.Library = true; !built {
 		p.undefinedBody(f, f.t.elem)
 	}
+}
+
+// forward passes a call that came through a pointer on to the library's model.
+func (p *parser) forward(f, model *function, params []operand) operand {
+	o := p.callModel(f, model, params, f.pos)
+	core.Walk(o.value, func(n core.Node) bool {
+		if call, ok := n.(*core.Call); ok && call.Func == model.core && model.t.variadic && p.fn.rest != nil {
+			call.Args[len(call.Args)-1] = load(p.fn.rest, f.pos)
+		}
+		return true
+	})
+	return o
 }
 
 func (p *parser) undefinedBody(f *function, result *ctype) {

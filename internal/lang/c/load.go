@@ -20,6 +20,8 @@ import (
 type Options struct {
 	pp.Options
 	Unbounded bool // signed int, long and long long cannot overflow
+	// Watched are functions whose calls must stay calls, even where they could be lowered in place.
+	Watched map[string]bool
 }
 
 // linkage is what the parser gathers on the way to a whole program.

@@ -11,6 +11,17 @@ int __m_fail(int code) {
   return -1;
 }
 
+// The front end lowers a call of these in place, unless a policy watches it.
+void *__lib_malloc(__SIZE_TYPE__ size) { return __builtin_malloc(size); }
+
+void *__lib_calloc(__SIZE_TYPE__ count, __SIZE_TYPE__ size) { return __builtin_calloc(count, size); }
+
+void __lib_free(void *p) { __builtin_free(p); }
+
+void __lib_exit(int status) { __builtin_exit(status); }
+
+void __lib_abort(void) { __builtin_abort(); }
+
 void *__lib_realloc(void *old, __SIZE_TYPE__ size) {
   if (!old) return __lib_malloc(size);
   __SIZE_TYPE__ held = __tenet_extent(old);

@@ -26,18 +26,19 @@
 #define __SIZE_TYPE__ unsigned __PTRDIFF_TYPE__
 #define __INTPTR_TYPE__ __PTRDIFF_TYPE__
 #define __UINTPTR_TYPE__ __SIZE_TYPE__
-#define __SIZE_MAX__ (__PTRDIFF_MAX__ * 2U + 1)
 
 #ifdef __LP64__
 #define _LP64 1
 #define __SIZEOF_LONG__ 8
 #define __LONG_MAX__ 9223372036854775807L
+#define __SIZE_MAX__ 18446744073709551615UL
 #define __PTRDIFF_TYPE__ long
 #define __PTRDIFF_MAX__ __LONG_MAX__
 #define __INT64_TYPE__ long
 #else
 #define __SIZEOF_LONG__ 4
 #define __LONG_MAX__ 2147483647L
+#define __SIZE_MAX__ 4294967295U
 #define __PTRDIFF_TYPE__ int
 #define __PTRDIFF_MAX__ __INT_MAX__
 #define __INT64_TYPE__ long long
