@@ -96,7 +96,7 @@ func (in *invocation) rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(),
+	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(), in.pathsCommand(), in.proveCommand(), in.wpCommand(),
 		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.doctorCommand())
 	for _, c := range root.Commands() {
 		completeChoices(c)

@@ -70,7 +70,7 @@ func examine(ctx context.Context, solver string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	r, err := p.Check(ctx, tenet.CheckOptions{Solver: solver})
+	r, err := p.Prove(ctx, tenet.CheckOptions{Solver: solver})
 	if err != nil {
 		return "", err
 	}

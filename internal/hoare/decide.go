@@ -30,7 +30,7 @@ func (p *prover) try(t *smt.Term, d time.Duration) smt.Result {
 	}
 	p.retract()
 	p.solver.Push()
-	p.solver.Assert(unchain(p.c, t))
+	p.solver.Assert(smt.Unchain(p.c, t))
 	p.pushed, p.solver.Timeout = true, p.patience(d, 4)
 	return p.solver.Check()
 }
@@ -50,7 +50,7 @@ func (p *prover) satisfy(t *smt.Term) smt.Result {
 		return answer
 	}
 	p.solver.Reset()
-	p.solver.Assert(unchain(p.c, t))
+	p.solver.Assert(smt.Unchain(p.c, t))
 	left, limited := p.task.Budget.Remaining()
 	if p.pushed, p.solver.Timeout = false, fullTry; limited {
 		p.solver.Timeout = max(left/3, time.Millisecond)

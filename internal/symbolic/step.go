@@ -84,9 +84,7 @@ func (x *step) perform(op flow.Op) *smt.Term {
 	case *flow.Assume:
 		x.assume(x.term(op.Cond))
 	case *flow.Await:
-		if !op.Spurious {
-			x.assume(x.term(op.Cond))
-		}
+		x.await(op)
 	case *flow.Check:
 		x.require(x.term(op.Cond), op.Fault, op.Message)
 	case *flow.Unmodelled:
@@ -109,6 +107,17 @@ func (x *step) perform(op flow.Op) *smt.Term {
 		flow.Operands(op, func(operand flow.Expr) { x.value(operand) })
 	}
 	return nil
+}
+
+// await is an assumption, except that a lone thread which blocks is in a deadlock.
+func (x *step) await(op *flow.Await) {
+	alone := !x.Program.Threaded && !x.options.Modular
+	switch cond := x.term(op.Cond); {
+	case alone && op.Spurious && x.Program.Faults[core.FaultDeadlock], alone && !op.Spurious:
+		x.require(cond, core.FaultDeadlock, "the only thread blocks")
+	case !op.Spurious:
+		x.assume(cond)
+	}
 }
 
 func (x *step) assume(cond *smt.Term) { x.state.Assume(cond) }

@@ -71,6 +71,9 @@ func threadIndex(m *smt.Model, thread *smt.Term) int { return int(m.Eval(thread)
 // Script returns the run that a model of a Stop's guard describes. The Stop's State must come from Initial.
 func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
 	thread := threadIndex(m, e.thread(stop.State))
+	if stop.Fault == core.FaultDeadlock {
+		return &script.Script{Events: Events(e.Run(stop.State, m)), Ending: script.Deadlocks}
+	}
 	return &script.Script{
 		Events: stop.Edge.Approach(Events(e.Run(stop.State, m)), thread),
 		Ending: script.Faults,

@@ -1,9 +1,7 @@
-package hoare
+package smt
 
 import (
 	"math/big"
-
-	"github.com/tenet/tenet/internal/smt"
 )
 
 // A row of ifs gives a chain of choices, each built on the last, and a solver that
@@ -16,10 +14,10 @@ const (
 	mostChoices   = 1000
 )
 
-func isChoice(t *smt.Term) bool { return t.Op == smt.OpIte && t.Sort == smt.Int }
+func isChoice(t *Term) bool { return t.Op == OpIte && t.Sort == Int }
 
-func choices(t *smt.Term) (found []*smt.Term) {
-	smt.Walk(func(t *smt.Term) bool {
+func choices(t *Term) (found []*Term) {
+	Walk(func(t *Term) bool {
 		if isChoice(t) {
 			found = append(found, t)
 		}
@@ -28,13 +26,13 @@ func choices(t *smt.Term) (found []*smt.Term) {
 	return found
 }
 
-// unchain returns a formula that has the same models as t, on the variables of t.
-func unchain(c *smt.Context, t *smt.Term) *smt.Term {
+// Unchain returns a formula that has the same models as t, on the variables of t.
+func Unchain(c *Context, t *Term) *Term {
 	if n := len(choices(t)); n < fewestChoices || n > mostChoices {
 		return t
 	}
-	var rewrite func(*smt.Term) *smt.Term
-	rewrite = c.Rewriter(func(t *smt.Term) *smt.Term {
+	var rewrite func(*Term) *Term
+	rewrite = c.Rewriter(func(t *Term) *Term {
 		if !isChoice(t) {
 			return nil
 		}
@@ -43,9 +41,9 @@ func unchain(c *smt.Context, t *smt.Term) *smt.Term {
 		return c.Add(shared, c.Ite(rewrite(t.Args[0]), c.Sub(a, shared), c.Sub(b, shared)))
 	})
 	t = rewrite(t)
-	parts := []*smt.Term{t}
+	parts := []*Term{t}
 	for _, choice := range choices(t) {
-		for _, base := range []*smt.Term{c.Int64(0), choice.Args[1], choice.Args[2]} {
+		for _, base := range []*Term{c.Int64(0), choice.Args[1], choice.Args[2]} {
 			parts = append(parts, limits(c, choice, base)...)
 		}
 	}
@@ -53,14 +51,14 @@ func unchain(c *smt.Context, t *smt.Term) *smt.Term {
 }
 
 // sharedPart returns the summands that a and b both have.
-func sharedPart(c *smt.Context, a, b *smt.Term) *smt.Term {
-	inA, _ := smt.Linear(a)
-	inB, _ := smt.Linear(b)
-	coefficients := map[*smt.Term]*big.Int{}
+func sharedPart(c *Context, a, b *Term) *Term {
+	inA, _ := Linear(a)
+	inB, _ := Linear(b)
+	coefficients := map[*Term]*big.Int{}
 	for _, m := range inB {
 		coefficients[m.Term] = m.Coefficient
 	}
-	var shared []*smt.Term
+	var shared []*Term
 	for _, m := range inA {
 		if k := coefficients[m.Term]; k != nil && k.Cmp(m.Coefficient) == 0 {
 			shared = append(shared, c.Mul(c.Int(k), m.Term))
@@ -70,11 +68,11 @@ func sharedPart(c *smt.Context, a, b *smt.Term) *smt.Term {
 }
 
 // limits returns facts that bound choice minus base.
-func limits(c *smt.Context, choice, base *smt.Term) (facts []*smt.Term) {
+func limits(c *Context, choice, base *Term) (facts []*Term) {
 	cond := choice.Args[0]
 	within := boundsIf(c, c.Sub(choice.Args[1], base), cond).Join(boundsIf(c, c.Sub(choice.Args[2], base), c.Not(cond)))
-	// The term layer would drop a comparison that follows from the bounds it knows, but not one through a new name.
-	name := c.Fresh("step", smt.Int)
+	// Le would drop a comparison that follows from the bounds it knows, but not one through a new name.
+	name := c.Fresh("step", Int)
 	if within.Lo != nil {
 		facts = append(facts, c.Le(c.Int(within.Lo), name))
 	}
@@ -88,19 +86,19 @@ func limits(c *smt.Context, choice, base *smt.Term) (facts []*smt.Term) {
 }
 
 // boundsIf returns an interval that holds t wherever cond does.
-func boundsIf(c *smt.Context, t, cond *smt.Term) smt.Interval {
+func boundsIf(c *Context, t, cond *Term) Interval {
 	within := t.Bounds()
-	for _, part := range smt.Conjuncts(cond) {
-		atom, holds := part, part.Op != smt.OpNot
+	for _, part := range Conjuncts(cond) {
+		atom, holds := part, part.Op != OpNot
 		if !holds {
 			atom = part.Args[0]
 		}
-		if atom.Op != smt.OpLe || atom.Args[0].Sort != smt.Int {
+		if atom.Op != OpLe || atom.Args[0].Sort != Int {
 			continue
 		}
-		sum, known := c.Sub(atom.Args[0], atom.Args[1]), smt.Interval{Hi: new(big.Int)}
+		sum, known := c.Sub(atom.Args[0], atom.Args[1]), Interval{Hi: new(big.Int)}
 		if !holds {
-			known = smt.Interval{Lo: big.NewInt(1)}
+			known = Interval{Lo: big.NewInt(1)}
 		}
 		for _, sign := range []int64{1, -1} {
 			rest := c.Sub(t, c.Mul(c.Int64(sign), sum))

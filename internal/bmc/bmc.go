@@ -1,0 +1,203 @@
+// Package bmc is bounded model checking with k-induction.
+//
+// It unrolls the program to a bound that doubles (unroll.go), and asks the solver
+// for a run that faults. If no run reaches the bound either, that is a proof.
+// Otherwise k-induction (induction.go) tries to extend the result to every depth.
+// Machine integers are tried both as integers and as bit-vectors, since each
+// encoding is fast where the other is hopeless.
+package bmc
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/engine"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic"
+)
+
+const (
+	firstPatience = 1500 * time.Millisecond // for one query; it doubles when every encoding has used it up
+	lastPatience  = 10 * time.Minute
+	deepest       = 1 << 16
+)
+
+// checker is one check of a program.
+type checker struct {
+	task      engine.Task
+	program   *flow.Program
+	encodings []bool // whether each uses bit-vectors; the first is in use
+	patience  time.Duration
+	doubt     string // why no proof is possible
+	queries   int64
+}
+
+// Check looks for a fault at ever greater depths, and for a proof that there is none.
+func Check(task engine.Task) engine.Answer {
+	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Budget: task.Budget})
+	if err == nil {
+		_, err = smt.Find(task.Solver)
+	}
+	switch {
+	case err != nil:
+		return engine.Unknown(err.Error())
+	case program.Threaded:
+		return engine.Unknown("bounded model checking covers sequential programs only; try --engine explicit")
+	}
+	k := &checker{task: task, program: program, encodings: encodings(program), patience: firstPatience}
+	answer := k.deepen()
+	answer.Stats.Transitions = k.queries
+	return answer
+}
+
+func (k *checker) deepen() engine.Answer {
+	covered, failures := 0, 0
+	var err error
+	for bound := 1; bound <= deepest && k.patience <= lastPatience && !k.task.Budget.Spent(); {
+		k.task.Budget.Report(limit.Progress{Engine: "bmc", Depth: bound, Detail: fmt.Sprintf("bound %d", bound)})
+		var answer *engine.Answer
+		if answer, err = k.attempt(bound); answer != nil {
+			return *answer
+		}
+		if err == nil {
+			covered, bound = bound, 2*bound
+			continue
+		}
+		if errors.Is(err, errTooLarge) {
+			break
+		}
+		k.encodings = append(k.encodings[1:], k.encodings[0])
+		if failures++; failures%len(k.encodings) == 0 {
+			k.patience *= 2
+		}
+	}
+	why := cmp.Or(k.task.Budget.Err(), err, errors.New("the greatest bound was reached"))
+	return engine.Unknown(cmp.Or(k.doubt, fmt.Sprintf("%v; no run goes wrong within %d rounds of each loop; try a longer --timeout, or --engine horn", why, covered)))
+}
+
+// session is one encoding of the program, with its solver.
+type session struct {
+	*checker
+	c      *smt.Context
+	enc    *symbolic.Encoder
+	solver *smt.Solver
+}
+
+// attempt returns the answer if a bound settles it, and fails if it cannot tell whether a run faults within that bound.
+func (k *checker) attempt(bound int) (*engine.Answer, error) {
+	c := smt.NewContext()
+	solver, err := smt.Start(c, k.task.Solver, k.task.Budget)
+	if err != nil {
+		return nil, err
+	}
+	defer solver.Close()
+	s := &session{k, c, symbolic.New(c, k.program, symbolic.Options{BitVectors: k.encodings[0], Input: k.task.Input}), solver}
+	u, err := s.unroll(bound)
+	if err != nil {
+		return nil, err
+	}
+	if answer, err := s.findFault(u.stops); answer != nil || err != nil {
+		return answer, err
+	}
+	if err := s.findDoubt(u.stops); err != nil {
+		return nil, err
+	}
+	if s.satisfy(c.Or(u.beyond...), k.patience) != smt.Unsat && (k.doubt != "" || !s.induct(bound)) {
+		return nil, nil
+	}
+	if k.doubt != "" {
+		return new(engine.Unknown(k.doubt)), nil
+	}
+	return &engine.Answer{Verdict: result.Verified}, nil
+}
+
+// satisfy asks about one formula alone, which lets the solver use its strongest preprocessing.
+func (s *session) satisfy(t *smt.Term, patience time.Duration) smt.Result {
+	if t.IsFalse() {
+		return smt.Unsat
+	}
+	s.solver.Reset()
+	s.solver.Assert(smt.Unchain(s.c, t))
+	s.solver.Timeout = patience
+	s.queries++
+	return s.solver.Check()
+}
+
+func (s *session) anyOf(stops []symbolic.Stop) *smt.Term {
+	guards := make([]*smt.Term, len(stops))
+	for i, stop := range stops {
+		guards[i] = stop.State.Guard()
+	}
+	return s.c.Or(guards...)
+}
+
+// reach returns a stop that some run comes to under a condition, leaving the solver at its model. It is nil if there is none.
+func (s *session) reach(stops []symbolic.Stop, under *smt.Term) (*symbolic.Stop, *smt.Model, error) {
+	switch s.satisfy(s.c.And(s.anyOf(stops), under), s.patience) {
+	case smt.Unsat:
+		return nil, nil, nil
+	case smt.Unknown:
+		return nil, nil, s.solver.Err()
+	}
+	model := s.solver.Model()
+	model.Fetch(s.anyOf(stops))
+	i := slices.IndexFunc(stops, func(stop symbolic.Stop) bool { return model.Holds(stop.State.Guard()) })
+	if i < 0 {
+		return nil, nil, errors.New("the solver's model shows no run")
+	}
+	return &stops[i], model, model.Err()
+}
+
+func (s *session) findFault(stops []symbolic.Stop) (*engine.Answer, error) {
+	faults := slices.DeleteFunc(slices.Clone(stops), func(stop symbolic.Stop) bool { return stop.Fault == "" })
+	stop, model, err := s.reach(faults, s.enc.Modest())
+	if stop == nil && err == nil && !s.enc.Modest().IsTrue() {
+		stop, model, err = s.reach(faults, s.c.True)
+	}
+	if stop == nil || err != nil {
+		return nil, err
+	}
+	return &engine.Answer{Verdict: result.Violated, Script: s.enc.Script(*stop, model)}, nil
+}
+
+func (s *session) findDoubt(stops []symbolic.Stop) error {
+	if s.doubt = cmp.Or(s.doubt, s.enc.Unprovable()); s.doubt != "" {
+		return nil
+	}
+	stop, _, err := s.reach(slices.DeleteFunc(slices.Clone(stops), func(stop symbolic.Stop) bool { return stop.Fault != "" }), s.c.True)
+	if stop != nil {
+		s.doubt = stop.Unmodelled()
+	}
+	return err
+}
+
+// encodings puts bit-vectors first if the program works on bits or multiplies variables, and leaves them out if it has no machine integer.
+func encodings(p *flow.Program) []bool {
+	machine, bitwise := false, false
+	var scan func(flow.Expr)
+	scan = func(x flow.Expr) {
+		if b, ok := x.(*flow.Binary); ok && flow.TypeOf(b.X).Kind == core.KindInt {
+			_, constantX := b.X.(*flow.Const)
+			_, constantY := b.Y.(*flow.Const)
+			machine = true
+			bitwise = bitwise || core.BitAnd <= b.Op && b.Op <= core.Shr || core.Mul <= b.Op && b.Op <= core.Rem && !constantX && !constantY
+		}
+		flow.Parts(x, scan)
+	}
+	for _, f := range p.Funcs {
+		for e := range f.Edges() {
+			flow.Operands(e.Op, scan)
+		}
+	}
+	if !machine {
+		return []bool{false}
+	}
+	return []bool{bitwise, !bitwise}
+}
