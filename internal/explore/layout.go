@@ -16,18 +16,9 @@ type place struct {
 	bit  uint8
 }
 
-// content is one of the contents that a slot has had.
-type content struct {
-	text     string
-	refs     []*vm.Shared
-	mentions uint64
-}
-
-func contentOf(w vm.Write) content { return content{w.Content, w.Refs, w.Mentions} }
-
 // field numbers the contents of one slot.
 type field struct {
-	contents []content         // number 0 is what the slot starts with
+	contents []vm.Write        // number 0 is what the slot starts with
 	numbers  map[string]uint32 // once there are too many to scan
 	places   []place           // of the number's bits, lowest first; no two have the same bit of a word
 	side     int               // the half of each word in which it wants them
@@ -82,9 +73,9 @@ func (f *field) number(slot vm.Slot, words []uint64) (n uint32) {
 	return n
 }
 
-func (l *layout) content(slot vm.Slot, words []uint64) content {
+func (l *layout) content(slot vm.Slot, words []uint64) vm.Write {
 	if l.cover(slot); l.fields[slot] == nil {
-		return content{}
+		return vm.Write{}
 	}
 	f := l.fields[slot]
 	return f.contents[f.number(slot, words)]
@@ -93,7 +84,7 @@ func (l *layout) content(slot vm.Slot, words []uint64) content {
 // change adds to flips the bits that a write changes in a state, widening the slot if need be. A new slot goes on the given side.
 func (l *layout) change(flips *mask, w vm.Write, side int, words []uint64) {
 	if l.cover(w.Slot); l.fields[w.Slot] == nil {
-		l.fields[w.Slot] = &field{contents: []content{{}}}
+		l.fields[w.Slot] = &field{contents: []vm.Write{{}}}
 	}
 	f := l.fields[w.Slot]
 	n := f.intern(w)
@@ -115,11 +106,11 @@ func (f *field) intern(w vm.Write) uint32 {
 		return n
 	}
 	n := uint32(len(f.contents))
-	f.contents = append(f.contents, contentOf(w))
+	f.contents = append(f.contents, w)
 	if n == scanned {
 		f.numbers = map[string]uint32{}
 		for i, c := range f.contents {
-			f.numbers[c.text] = uint32(i)
+			f.numbers[c.Content] = uint32(i)
 		}
 	} else if n > scanned {
 		f.numbers[w.Content] = n
@@ -133,7 +124,7 @@ func (f *field) find(text string) (uint32, bool) {
 		return n, ok
 	}
 	for n, c := range f.contents {
-		if c.text == text {
+		if c.Content == text {
 			return uint32(n), true
 		}
 	}

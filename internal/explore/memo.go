@@ -35,8 +35,8 @@ type step struct {
 
 // move is one outcome of a step, other than blocking.
 type move struct {
-	flips   mask
-	collect bool // an object may have become unreachable
+	flips mask
+	loose []*vm.Shared // objects that it may make unreachable
 	vm.Outcome
 }
 

@@ -71,7 +71,7 @@ func (r *reader) Content(slot vm.Slot) string {
 	if r.readIn[slot] != r.asked {
 		r.readIn[slot], r.reads = r.asked, append(r.reads, slot)
 	}
-	return r.layout.content(slot, r.words).text
+	return r.layout.content(slot, r.words).Content
 }
 
 // blank is the state before the first step.
@@ -120,7 +120,7 @@ func (s *space) rebase(writes []vm.Write) bool {
 	for _, w := range writes {
 		if s.stepper.Owner(w.Slot) == nil {
 			s.cover(w.Slot)
-			s.fields[w.Slot] = &field{contents: []content{contentOf(w)}}
+			s.fields[w.Slot] = &field{contents: []vm.Write{w}}
 		}
 	}
 	s.kin = s.stepper.FindKin(writes)
@@ -187,7 +187,7 @@ func (s *space) translate(from *vm.Step, thread int) *step {
 	}
 	if st.plain = len(st.moves) == 0; len(st.moves) == 1 {
 		m := &st.moves[0]
-		st.plain, st.flips = m.Ending == vm.Moves && !m.collect && m.flips.high == nil && s.kin == nil, m.flips.low
+		st.plain, st.flips = m.Ending == vm.Moves && len(m.loose) == 0 && m.flips.high == nil && s.kin == nil, m.flips.low
 	}
 	for _, a := range from.Accesses {
 		if s.races && !s.stepper.Unfused(a.Slot) {
@@ -215,24 +215,31 @@ func (s *space) newMove(o vm.Outcome, thread int) move {
 	for _, w := range o.Writes {
 		s.reader.Content(w.Slot) // the flips depend on it
 		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
-		s.change(&m.flips, w, s.sideFor(thread, w.Slot), s.reader.words)
-		if w.Mentions != 0 && s.kin != nil && !slices.Contains(s.mentioners, w.Slot) {
-			s.mentioners = append(s.mentioners, s.sharers(w.Slot)...)
-		}
-		loose = append(loose, old.refs...)
+		s.write(&m.flips, w, thread, s.reader.words)
+		loose = append(loose, old.Refs...)
 		switch {
 		case owner == nil:
 			held = append(held, w.Refs...)
-			s.addRoot(w)
 		case w.Slot == owner.InUse:
 			loose = append(loose, owner)
 			s.addObject(owner)
-		case w.Content == old.text:
-			loose = loose[:len(loose)-len(old.refs)]
+		case w.Content == old.Content:
+			loose = loose[:len(loose)-len(old.Refs)]
 		}
 	}
-	m.collect = !subset(loose, held)
+	m.loose = without(loose, held)
 	return m
+}
+
+// write adds the effect of a write on a state to flips, and notes what walkers must know of its slot.
+func (s *space) write(flips *mask, w vm.Write, thread int, words []uint64) {
+	s.change(flips, w, s.sideFor(thread, w.Slot), words)
+	if w.Mentions != 0 && s.kin != nil && !slices.Contains(s.mentioners, w.Slot) {
+		s.mentioners = append(s.mentioners, s.sharers(w.Slot)...)
+	}
+	if s.stepper.Owner(w.Slot) == nil {
+		s.addRoot(w)
+	}
 }
 
 // sideFor puts a slot with the thread that owns it or first writes it, and neighbouring threads together, since they share the most.
@@ -246,15 +253,15 @@ func (s *space) sideFor(thread int, slot vm.Slot) int {
 	return int(slot) / 8 % 2
 }
 
-func subset(some, all []*vm.Shared) bool {
+func without(some, all []*vm.Shared) []*vm.Shared {
 	if len(some) == 0 {
-		return true
+		return nil
 	}
 	members := make(map[*vm.Shared]bool, len(all))
 	for _, o := range all {
 		members[o] = true
 	}
-	return !slices.ContainsFunc(some, func(o *vm.Shared) bool { return !members[o] })
+	return slices.DeleteFunc(some, func(o *vm.Shared) bool { return members[o] })
 }
 
 func (s *space) addRoot(w vm.Write) {
@@ -274,7 +281,7 @@ func (s *space) addObject(o *vm.Shared) {
 
 // threadStep computes what a thread does in a state.
 func (s *space) threadStep(words []uint64, thread int) *step {
-	if first := s.first; first != nil && thread == 0 && s.content(s.threads[0], words).text == "" {
+	if first := s.first; first != nil && thread == 0 && s.content(s.threads[0], words).Content == "" {
 		return first
 	}
 	return s.translate(s.stepper.Step(s.reader.start(words), thread), thread)

@@ -52,7 +52,7 @@ func TestStatesStayValidAsSlotsWiden(t *testing.T) {
 	}
 	l, random := newLayout(), rand.New(rand.NewPCG(5, 6))
 	l.cover(slots)
-	kin := &field{contents: []content{{}}, slots: []vm.Slot{0, 1, 2}}
+	kin := &field{contents: []vm.Write{{}}, slots: []vm.Slot{0, 1, 2}}
 	l.fields[0], l.fields[1], l.fields[2] = kin, kin, kin
 	history := []snapshot{{words: make([]uint64, 16)}}
 	for i := range 3000 {
@@ -67,7 +67,7 @@ func TestStatesStayValidAsSlotsWiden(t *testing.T) {
 	}
 	for i, s := range history {
 		for slot, want := range s.contents {
-			if got := l.content(vm.Slot(slot), s.words).text; got != want {
+			if got := l.content(vm.Slot(slot), s.words).Content; got != want {
 				t.Fatalf("slot %d of state %d is %q, not %q", slot, i, got, want)
 			}
 		}

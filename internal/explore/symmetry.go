@@ -85,9 +85,7 @@ func (c *cast) play(w *walker, out *script.Script, thread int, m *move) {
 	}
 	copy(w.next, w.words)
 	m.flips.flip(w.next)
-	if m.collect {
-		w.collect()
-	}
+	w.collect(m.loose)
 	if !w.describe(w.threads[thread]).alive && thread < len(c.actors) {
 		c.finished = append(c.finished, c.actors[thread])
 	}

@@ -108,7 +108,7 @@ func (w *walker) describe(slot vm.Slot) *step {
 	}
 	return w.learn(askRefs(slot), slot, &w.next, func() *step {
 		c := w.space.content(slot, w.next)
-		return &step{alive: c.text != "", refs: c.refs, mentions: c.mentions, reads: []vm.Slot{slot}}
+		return &step{alive: c.Content != "", refs: c.Refs, mentions: c.Mentions, reads: []vm.Slot{slot}}
 	})
 }
 
@@ -116,8 +116,8 @@ func (w *walker) describe(slot vm.Slot) *step {
 func (w *walker) follow(m *move) (next State, leaks bool) {
 	copy(w.next, w.words)
 	m.flips.flip(w.next)
-	if m.collect {
-		leaks = w.collect() && w.space.program.Faults[core.FaultLeak]
+	if len(m.loose) > 0 {
+		leaks = w.collect(m.loose) && w.space.program.Faults[core.FaultLeak]
 	}
 	if w.space.kin != nil {
 		w.sortKin(nil)

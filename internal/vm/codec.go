@@ -14,13 +14,13 @@ import (
 // states get equal contents: only live variables are written, and a thread's
 // private objects are numbered in the order in which it reaches them.
 
-// What a value refers to. The forms from refNamed on add a number.
+// What a value refers to.
 const (
 	refNone = iota
 	refBig
 	refNew     // a private object, met for the first time
-	refNamed   // plus twice the name's id
-	refPrivate // plus twice its number
+	refNamed   // followed by the name's id in four bytes, so that Renamed can replace it
+	refPrivate // plus its number
 )
 
 // visit is an encoder's mark on a private object.
@@ -34,6 +34,7 @@ type encoder struct {
 	out      []byte
 	private  []*object
 	refs     []*Shared
+	refsAt   []int
 	mentions uint64
 }
 
@@ -45,7 +46,9 @@ func (s *Stepper) encoder() *encoder {
 }
 
 // write returns what e holds as the content of a slot.
-func (e *encoder) write(slot Slot) Write { return Write{slot, string(e.out), e.refs, e.mentions} }
+func (e *encoder) write(slot Slot) Write {
+	return Write{slot, string(e.out), e.refs, e.refsAt, e.mentions}
+}
 
 func (e *encoder) uint(n int) { e.out = binary.AppendUvarint(e.out, uint64(n)) }
 
@@ -62,12 +65,12 @@ func (e *encoder) value(v value) {
 		e.uint(len(digits))
 		e.out = append(e.out, digits...)
 	case o.name != nil:
-		e.uint(refNamed + 2*o.name.id)
-		if o.name.shared != nil {
-			e.refs = append(e.refs, o.name.shared)
+		if e.uint(refNamed); o.name.shared != nil {
+			e.refs, e.refsAt = append(e.refs, o.name.shared), append(e.refsAt, len(e.out))
 		}
+		e.out = binary.LittleEndian.AppendUint32(e.out, uint32(o.name.id))
 	case o.visit.pass == e.pass:
-		e.uint(refPrivate + 2*o.visit.number)
+		e.uint(refPrivate + o.visit.number)
 	default:
 		o.visit, e.private = visit{e.pass, len(e.private)}, append(e.private, o)
 		e.uint(refNew)
@@ -215,10 +218,10 @@ func (d *decoder) value() value {
 		o = newObject(d.sites[d.uint()], int64(d.uint()))
 		o.mark(d.flag(), false)
 		d.private = append(d.private, o)
-	case (form-refNamed)%2 == 0:
-		o = d.names[(form-refNamed)/2].object
+	case form == refNamed:
+		o = d.names[binary.LittleEndian.Uint32([]byte(d.take(4)))].object
 	default:
-		o = d.private[(form-refPrivate)/2]
+		o = d.private[form-refPrivate]
 	}
 	zigzag := d.uint64()
 	return value{int64(zigzag>>1) ^ -int64(zigzag&1), o}

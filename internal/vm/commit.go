@@ -70,24 +70,25 @@ func (e *encoder) heapObjects() (n int) {
 }
 
 // commitEnd returns the writes of a step that ends the program, after which no thread is alive.
-// What is left of the thread, its global Vars and the objects that it holds, goes to slotEnded.
 func (s *Stepper) commitEnd() (writes []Write, leaked bool) {
 	t := &s.self
 	s.rewatch()
 	s.publishStored()
 	e := s.encoder()
+	e.flag(true)
 	for i, v := range s.program.Globals {
 		if v.Source == nil || !v.Source.Hidden {
 			e.value(t.stack[i])
 		}
 	}
-	shown := string(e.out)
+	shown := len(e.out)
 	for _, o := range slices.Concat(t.locals, t.own) {
 		e.value(value{ref: o})
 	}
 	e.privateObjects()
 	leaked = e.heapObjects() < s.heapSize
-	writes = []Write{{Slot: slotEnded, Content: yes + shown, Refs: e.refs}, {Slot: s.ThreadSlot(0), Content: gone}}
+	ended := Write{Slot: slotEnded, Content: string(e.out[:shown])}
+	writes = []Write{e.write(slotHeld), {Slot: s.ThreadSlot(0), Content: gone}, ended}
 	if s.options.Outcomes || s.options.Temporal {
 		for id := range s.counter(slotSpawned) {
 			writes = append(writes, Write{Slot: s.ThreadSlot(id + 1)})

@@ -83,8 +83,30 @@ type tracker struct {
 
 	supposed  *big.Int  // the value, or nil for any
 	holder    *flow.Var // a variable that has it
-	opaque    bool      // it is used other than by comparison with a constant
+	known     flag
+	opaque    bool // it is used other than by comparison with a constant
 	landmarks []*big.Int
+}
+
+// flag is a variable whose truth follows from the supposed value, as that of "a && b" does. The zero flag is none.
+type flag struct {
+	v  *flow.Var
+	is bool
+}
+
+// after returns the flag that is known once op is done.
+func (k *tracker) after(op flow.Op) flag {
+	if set, ok := op.(*flow.Set); ok && !set.Dst.Global {
+		for _, is := range []bool{false, true} {
+			if k.decides(set.X, is) {
+				return flag{set.Dst, is}
+			}
+		}
+	}
+	if overwrites(op, k.known.v) {
+		return flag{}
+	}
+	return k.known
 }
 
 func (k *tracker) domain() *domain {
@@ -175,25 +197,26 @@ func (k *tracker) follow(supposed *big.Int) {
 	type holding struct {
 		holder *flow.Var
 		at     *flow.Node
+		known  flag
 	}
 	_, k.opaque = k.origin.Op.(*flow.Load) // memory keeps a copy
 	k.supposed = supposed
-	seen, work := map[holding]bool{}, []holding{{k.dst, k.origin.To}}
+	seen, work := map[holding]bool{}, []holding{{holder: k.dst, at: k.origin.To}}
 	for len(work) > 0 {
 		h := work[len(work)-1]
 		work = work[:len(work)-1]
 		if seen[h] || !h.holder.Global && !slices.Contains(k.liveAt(k.fn, h.at), h.holder) {
 			continue
 		}
-		seen[h], k.holder = true, h.holder
+		seen[h], k.holder, k.known = true, h.holder, h.known
 		for _, e := range h.at.Out {
 			if set, ok := e.Op.(*flow.Set); ok && k.isValue(set.X) {
-				work = append(work, holding{set.Dst, e.To})
+				work = append(work, holding{holder: set.Dst, at: e.To})
 			} else {
 				k.inspect(e.Op)
 			}
 			if !k.blocks(e.Op) && !overwrites(e.Op, h.holder) {
-				work = append(work, holding{h.holder, e.To})
+				work = append(work, holding{h.holder, e.To, k.after(e.Op)})
 			}
 		}
 	}
@@ -277,7 +300,7 @@ func (k *tracker) blocks(op flow.Op) bool {
 	return false
 }
 
-// decides reports whether the supposed value is enough to make cond as given.
+// decides reports whether the supposed value is enough to make cond, a Bool or an integer, true or false as given.
 func (k *tracker) decides(cond flow.Expr, is bool) bool {
 	if op, mark := k.test(cond); mark != nil && k.supposed != nil {
 		order := k.supposed.Cmp(mark)
@@ -286,10 +309,17 @@ func (k *tracker) decides(cond flow.Expr, is bool) bool {
 	}
 	switch x := cond.(type) {
 	case *flow.Const:
-		return x.Value.IsZero() != is
+		return (x.Type == core.Bool || x.Type.IsIntegral()) && x.Value.IsZero() != is
+	case *flow.Var:
+		return k.known == flag{x, is}
 	case *flow.Unary:
-		return k.decides(x.X, !is)
+		return x.Op == core.Not && k.decides(x.X, !is)
+	case *flow.Convert:
+		return (x.Type == core.Bool || flow.TypeOf(x.X) == core.Bool) && k.decides(x.X, is)
 	case *flow.Binary:
+		if zero, ok := x.Y.(*flow.Const); ok && zero.Value.IsZero() && (x.Op == core.Eq || x.Op == core.Ne) {
+			return k.decides(x.X, is == (x.Op == core.Ne))
+		}
 		if x.Op != core.And && x.Op != core.Or {
 			return false
 		}
@@ -303,7 +333,7 @@ func (k *tracker) decides(cond flow.Expr, is bool) bool {
 
 // assumedAway reports whether the supposed value leads straight to an Assume that it fails.
 func (k *tracker) assumedAway() bool {
-	k.holder = k.dst
+	k.holder, k.known = k.dst, flag{}
 	for n := k.origin.To; len(n.Out) > 0; {
 		e := n.Out[0]
 		if _, ok := e.Op.(*flow.Assume); ok && k.blocks(e.Op) {
@@ -317,7 +347,7 @@ func (k *tracker) assumedAway() bool {
 		if e.To.ID <= n.ID || overwrites(e.Op, k.holder) {
 			break
 		}
-		n = e.To
+		n, k.known = e.To, k.after(e.Op)
 	}
 	return false
 }

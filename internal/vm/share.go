@@ -49,7 +49,7 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 	first := min(int(at>>n.shift), len(n.chunks)-1)
 	last := max(first, int((at+size-1)>>n.shift))
 	seen := n.observed && write && t.started
-	unshared := t.alone || n.constant && !write || s.quiet(n.chunks[first:last+1], write, seen || write && s.options.Outcomes)
+	unshared := t.alone || n.constant && !write || s.quiet(n.usages[first:last+1], write, seen || write && s.options.Outcomes)
 	if (seen || !unshared) && s.overdue() {
 		return false
 	}
@@ -61,7 +61,7 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 		c := s.fetch(n, i)
 		if c.dirty = c.dirty || write; !unshared {
 			isGate := s.tread(chunkRef{n, i}, at, size, write)
-			visible, busy = visible || c.racy, busy || !isGate || seen
+			visible, busy = visible || n.usages[i].racy, busy || !isGate || seen
 		}
 	}
 	if n.touches++; t.alone && !n.observed && n.touches > len(n.chunks) && !o.dead {
@@ -95,7 +95,7 @@ func (s *Stepper) fetch(n *name, i int) *chunk {
 }
 
 func (s *Stepper) claim(n *name, i int) {
-	n.chunks[i] = chunk{run: s.run, usage: n.chunks[i].usage}
+	n.chunks[i] = chunk{run: s.run}
 	s.fetched = append(s.fetched, chunkRef{n, i})
 }
 

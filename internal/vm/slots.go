@@ -1,7 +1,9 @@
 package vm
 
 import (
+	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/tenet/tenet/core"
 )
@@ -17,7 +19,8 @@ const (
 	slotInput               // how many bytes were read
 	slotOutput              // what was printed, under Options.Outcomes
 	slotStatus              // the exit status, likewise
-	slotEnded               // the program has ended
+	slotEnded               // the global Vars, once the program has ended
+	slotHeld                // the objects that its last thread held
 	fixedSlots
 )
 
@@ -29,18 +32,37 @@ type Write struct {
 	Slot     Slot
 	Content  string
 	Refs     []*Shared // the objects that it points to
+	refsAt   []int     // where in Content each of those is named
 	Mentions uint64    // the threads, of the first 64, whose own names it holds
 }
 
+// Renamed returns w with its pointers to one object pointing to another.
+func (w Write) Renamed(from, to *Shared) Write {
+	text := []byte(w.Content)
+	w.Refs = slices.Clone(w.Refs)
+	for i, o := range w.Refs {
+		if o == from {
+			w.Refs[i] = to
+			binary.LittleEndian.PutUint32(text[w.refsAt[i]:], uint32(to.name))
+		}
+	}
+	w.Content = string(text)
+	return w
+}
+
 // Shared is a name for an allocated object that more than one thread can reach,
-// or that is too large to be part of a thread's state. Names are used again: an
-// object takes the first that is free among those of its thread, site and size.
+// or that is too large to be part of a thread's state. An object takes the first
+// free name of its family, which is those of its thread, site and size. A search may move it to another of them.
 type Shared struct {
-	ID     int  // these count up from 0
-	InUse  Slot // not empty while the name is taken; the search must empty it, and the chunks, once nothing points here
-	Chunks Slot // the first; all are empty if the object is dead
-	Count  int  // of chunks
-	Leaks  bool // it is a leak if it is alive when nothing points here
+	ID     int     // these count up from 0
+	InUse  Slot    // not empty while the name is taken; the search must empty it, and the chunks, once nothing points here
+	Chunks Slot    // the first; all are empty if the object is dead
+	Count  int     // of chunks
+	Leaks  bool    // it is a leak if it is alive when nothing points here
+	First  *Shared // of its family
+	Rank   int     // in that
+
+	name int
 }
 
 // name is how states refer to an object that is not private to a thread.
@@ -51,7 +73,8 @@ type name struct {
 	first    Slot
 	shift    int // a chunk has 1<<shift bytes
 	chunks   []chunk
-	constant bool // no thread writes it while another runs
+	usages   []usage // by chunk; one for a whole family
+	constant bool    // no thread writes it while another runs
 	observed bool
 
 	run     uint64 // the last that touched it
@@ -63,7 +86,6 @@ type chunk struct {
 	run           uint64
 	dirty         bool
 	free, guarded Footprint // before and after the step acquires a lock
-	usage                   // over all runs
 }
 
 // Footprint says which bytes of a chunk are accessed, one bit for each.
@@ -106,6 +128,7 @@ func (a Access) Races(b Access, sameLock bool) bool {
 
 const (
 	smallObject    = 1024 // up to this size, each scalar of a shared object has a chunk
+	smallNode      = 32   // but one on the heap of up to this size has only one
 	footprintShift = 6    // a Footprint covers so large a chunk
 	largeChunks    = 256  // about how many a large object has, where there can be no race
 )
@@ -116,6 +139,8 @@ func (s *Stepper) chunkShift(o *object) int {
 		return footprintShift
 	case size > smallObject:
 		return max(footprintShift, bits.Len64(uint64(size/largeChunks)))
+	case size <= smallNode && o.site.onHeap():
+		return footprintShift
 	case o.site.elem != nil && allWide(o.site.elem):
 		return 3
 	}
@@ -150,6 +175,7 @@ func (s *Stepper) newName(o *object, changes bool) *name {
 	if changes {
 		n.shift = s.chunkShift(o)
 		n.chunks = make([]chunk, max(1, (o.size()+1<<n.shift-1)>>n.shift))
+		n.usages = make([]usage, len(n.chunks))
 		n.first = s.newSlots(len(n.chunks), n)
 	}
 	return n
@@ -213,8 +239,9 @@ func (s *Stepper) freeName(o *object) *name {
 	}
 	if f.taken == len(f.names) {
 		n := s.newName(o, true)
-		n.shared = &Shared{ID: s.sharedCount, InUse: s.newSlots(1, n), Chunks: n.first, Count: len(n.chunks), Leaks: o.site.onHeap()}
+		n.shared = &Shared{ID: s.sharedCount, InUse: s.newSlots(1, n), Chunks: n.first, Count: len(n.chunks), Leaks: o.site.onHeap(), Rank: f.taken, name: n.id}
 		f.names, s.sharedCount = append(f.names, n), s.sharedCount+1
+		n.shared.First, n.usages = f.names[0].shared, f.names[0].usages
 	}
 	f.taken++
 	return f.names[f.taken-1]

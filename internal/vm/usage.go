@@ -47,20 +47,20 @@ func (s *Stepper) Revision() int { return s.revision }
 // Unfuse makes every access to a chunk a scheduling point from now on.
 func (s *Stepper) Unfuse(slot Slot) {
 	n := s.slotNames[slot]
-	n.chunks[slot-n.first].racy = true
+	n.usages[slot-n.first].racy = true
 	s.revision++
 }
 
 // Unfused reports whether Unfuse was called on a chunk.
 func (s *Stepper) Unfused(slot Slot) bool {
 	n := s.slotNames[slot]
-	return n.chunks[slot-n.first].racy
+	return n.usages[slot-n.first].racy
 }
 
 // quiet notes an access to some chunks, and reports whether it commutes with
 // everything that other threads do: it reads what no other writes, or writes what no other touches.
 // A write that is shown to the user is never quiet.
-func (s *Stepper) quiet(chunks []chunk, write, shown bool) bool {
+func (s *Stepper) quiet(chunks []usage, write, shown bool) bool {
 	if !s.options.Quiet {
 		return false
 	}
@@ -69,7 +69,7 @@ func (s *Stepper) quiet(chunks []chunk, write, shown bool) bool {
 		me = several // it trades places with its kin
 	}
 	for i := range chunks {
-		u := &chunks[i].usage
+		u := &chunks[i]
 		if !u.quietWriters.atMost(me) || write && !u.quietReaders.atMost(me) {
 			u.quietReaders, u.quietWriters = nobody, nobody
 			s.revision++
@@ -115,7 +115,7 @@ func (s *Stepper) atLock(c chunkRef, bytes uint64) bool {
 			s.section.gate = lock{c, bytes}
 		}
 	} else if s.section.gate != (lock{c, bytes}) {
-		u, free := &c.chunks[c.i].usage, bytes&c.emptyBytes()
+		u, free := &c.usages[c.i], bytes&c.emptyBytes()
 		if free&u.locked != 0 {
 			u.locked = 0
 			s.revision++
@@ -142,7 +142,7 @@ func (c chunkRef) emptyBytes() (bytes uint64) {
 func (s *Stepper) closeSection() {
 	gate := s.section.gate
 	if gate.name != nil && !s.section.busy && s.held.name == nil && s.chosen == 0 {
-		if u := &gate.chunks[gate.i].usage; !u.racy && gate.bytes&(u.peeked|gate.emptyBytes()) == 0 {
+		if u := &gate.usages[gate.i]; !u.racy && gate.bytes&(u.peeked|gate.emptyBytes()) == 0 {
 			u.locked |= gate.bytes
 			s.held, s.synced = gate, false
 		}
