@@ -231,10 +231,9 @@ func valueBuiltin(name string) (builtin, bool) {
 		}}, true
 	case "__tenet_same":
 		return builtin{2, func(p *parser, args []operand, at core.Pos) operand {
-			if args[0].t.kind == kindRecord {
-				p.refuse(at, "compare-and-exchange of a struct is")
-			}
-			return p.arithmetic("==", p.scalar(args[0]), p.scalar(args[1]), at)
+			findLeft, left := p.pin(args[0])
+			findRight, right := p.pin(args[1])
+			return prvalue(p.boolean, then(findLeft, findRight, p.identical(args[0].t, left, right, at)), at)
 		}}, true
 	case "__tenet_wrap_add", "__tenet_wrap_sub":
 		return builtin{2, func(p *parser, args []operand, at core.Pos) operand {
@@ -261,6 +260,24 @@ func valueBuiltin(name string) (builtin, bool) {
 		}}, true
 	}
 	return builtin{}, false
+}
+
+// identical compares two objects as compare-and-exchange does, member by member.
+func (p *parser) identical(t *ctype, left, right target, at core.Pos) core.Expr {
+	if t.isScalar() {
+		return p.compare(core.Eq, &core.Load{Pos: at, Place: left()}, &core.Load{Pos: at, Place: right()}, core.LeftToRight, at)
+	}
+	if t.kind != kindRecord || t.rec.union {
+		p.refuse(at, "compare-and-exchange of an array or a union is")
+	}
+	all := constant(core.Bool, 1, at)
+	for _, f := range t.rec.fields {
+		member := func(whole target) target {
+			return func() core.Place { return &core.Field{Pos: at, Struct: whole(), Member: f.member} }
+		}
+		all = p.compare(core.And, all, p.identical(f.t, member(left), member(right), at), core.LeftToRight, at)
+	}
+	return all
 }
 
 // syntacticBuiltin reads a built-in whose arguments are not all values.

@@ -159,6 +159,9 @@ func (p *parser) simpleDeclaration() {
 		d := p.declared(s)
 		switch {
 		case s.typedef:
+			if d.text == "pthread_t" { // a preprocessed file brings its own
+				d.t = p.thread
+			}
 			if d.t.kind == kindRecord && d.t.rec.name == "" {
 				d.t.rec.core.Name = d.text
 			}

@@ -300,7 +300,7 @@ func (p *parser) parameters(f *ctype, outer *scope) {
 		switch {
 		case dots == 0:
 			read()
-		case p.pattern:
+		case p.pattern && len(p.packsIn(p.at, dots)) == 0:
 			read()
 			f.params[count].inPack = true
 		default:

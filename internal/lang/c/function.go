@@ -188,6 +188,9 @@ func (p *parser) merge(home *scope, f *function, mustExist bool) *function {
 // implicitFunction declares a function that C code calls undeclared, or finds the library's.
 func (p *parser) implicitFunction(text string, at core.Pos) *function {
 	f := &function{name: text, pos: at, t: &ctype{kind: kindFunc, elem: p.integer, unprototyped: true}, scope: p.global, implicit: true}
+	if reserved := strings.HasPrefix(text, "__builtin_") || strings.HasPrefix(text, "__atomic_") || strings.HasPrefix(text, "__sync_"); reserved && p.model(f) == f {
+		p.refuse(at, "'"+text+"' is")
+	}
 	if p.cxx && p.model(f) == f {
 		p.undeclared(name{text: text, pos: at})
 	} else if !p.cxx {

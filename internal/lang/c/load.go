@@ -153,13 +153,14 @@ func (p *parser) placeStatic(sym *symbol) {
 	p.requireComplete(sym.t, sym.pos)
 	sym.v.Type, p.program.Globals = p.coreType(sym.t), append(p.program.Globals, sym.v)
 	if stream := slices.Index([]string{"stdin", "stdout", "stderr"}, sym.name); stream >= 0 && !sym.defined { // a preprocessed file's
-		sym.v.Hidden, sym.v.Data = true, []byte{byte(stream + 1)}
+		sym.v.Hidden = true
+		p.constants = append(p.constants, assign(sym.v, constant(sym.v.Type, int64(stream+1), sym.pos), sym.pos))
 	}
 }
 
 // entryPoint returns main, or a function that gives it its arguments and destroys the statics after it.
 func (p *parser) entryPoint(main *function) *core.Func {
-	if len(main.t.params) == 0 && (len(p.lasting) == 0 || p.Dialect == pp.CinK) {
+	if len(main.t.params) == 0 && (len(p.lasting) == 0 && !p.mentioned("atexit") || p.Dialect == pp.CinK) {
 		return main.core
 	}
 	at := main.pos
@@ -184,6 +185,9 @@ func (p *parser) entryPoint(main *function) *core.Func {
 }
 
 func (p *parser) destroyStatics() {
+	if handlers := p.global.names["__m_run_at_exit"]; handlers != nil {
+		p.emit(&core.Call{Pos: handlers.pos, Func: p.use(handlers.funcs[0]), Type: core.Void})
+	}
 	for _, sym := range slices.Backward(p.lasting) {
 		at := sym.pos
 		destroyed := command(p.destroy(sym.t, variable(sym.v, at), at), at)

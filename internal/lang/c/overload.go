@@ -95,6 +95,9 @@ func (t *ctype) weight() int {
 	if t == nil || t.kind == kindParam && !t.constant {
 		return 0
 	}
+	if t.kind == kindParam {
+		return 1
+	}
 	w := 2 + t.elem.weight() + weightOf(t.args)
 	if t.isReference() {
 		w -= 2

@@ -414,6 +414,9 @@ func (p *parser) enumSpecifier() *ctype {
 	if known := p.lookupTag(tag); known != nil && !p.is("{") {
 		return known.t
 	}
+	if known := p.tagScope().tags[tag]; known != nil && known.t.kind == kindEnum && known.t.scope.names == nil { // it was only declared
+		*known.t, t = ctype{kind: kindEnum, name: tag, scope: known.t.scope, scoped: scoped, elem: t.elem}, known.t
+	}
 	t.core = t.elem.core
 	if tag != "" {
 		p.tagScope().addTag(tag, t)

@@ -269,7 +269,7 @@ func (p *parser) templateArguments() []argument {
 	p.expect("<")
 	p.list(">", func() {
 		arg := p.templateArgument()
-		arg.expands = p.pattern && p.accept("...")
+		arg.expands = p.pattern && (p.accept("...") || p.tokens[p.at-1].Is("...")) // a declarator takes the dots itself
 		args = append(args, arg)
 	})
 	return args

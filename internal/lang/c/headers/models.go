@@ -39,7 +39,7 @@ func isUnmodelled(function string) bool {
 	switch function {
 	case "fork", "vfork", "clone", "execl", "execlp", "execv", "execvp", "execve", "signal", "sigaction", "raise", "kill", "alarm",
 		"pause", "setjmp", "_setjmp", "__sigsetjmp", "sigsetjmp", "longjmp", "siglongjmp", "swapcontext", "setcontext",
-		"syscall", "mmap", "munmap", "pipe", "recv", "recvfrom", "getopt", "atexit", "at_quick_exit", "freopen", "ungetc",
+		"syscall", "mmap", "munmap", "pipe", "recv", "recvfrom", "getopt", "at_quick_exit", "freopen", "ungetc",
 		"pthread_cancel", "pthread_kill", "pthread_tryjoin_np", "pthread_timedjoin_np", "sem_open",
 		"pthread_rwlock_timedrdlock", "pthread_rwlock_timedwrlock":
 		return true

@@ -27,7 +27,7 @@ func (p *preprocessor) link(program []Token) []Token {
 	p.drain(nil)
 	l := linker{p: p, seen: map[string]bool{}}
 	for _, name := range used {
-		l.need(headers.FunctionPrefix + name)
+		l.need(headers.FunctionPrefix + strings.TrimPrefix(name, "__builtin_"))
 	}
 	l.needAll(program)
 	return slices.Insert(program, 0, l.tokens...)

@@ -22,6 +22,24 @@ void __lib_exit(int status) { __builtin_exit(status); }
 
 void __lib_abort(void) { __builtin_abort(); }
 
+void (*__m_exit_handlers[32])(void);
+
+int __m_exit_count;
+
+// The front end has this run when the program exits.
+void __m_run_at_exit(void) {
+  while (__m_exit_count) __m_exit_handlers[--__m_exit_count]();
+}
+
+int __lib_atexit(void (*handler)(void)) {
+  (void)sizeof(&__m_run_at_exit); // so that it is linked
+  __tenet_atomic {
+    if (__m_exit_count == 32) return -1;
+    __m_exit_handlers[__m_exit_count++] = handler;
+    return 0;
+  }
+}
+
 void *__lib_realloc(void *old, __SIZE_TYPE__ size) {
   if (!old) return __lib_malloc(size);
   __SIZE_TYPE__ held = __tenet_extent(old);

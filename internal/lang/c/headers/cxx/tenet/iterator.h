@@ -1,5 +1,5 @@
 // What the containers share. Iterators over contiguous elements are plain pointers.
-#include <tenet/base.h>
+#include <tenet/core.h>
 
 namespace std {
 template <class C> auto begin(C &c) { return c.begin(); }
@@ -97,3 +97,6 @@ template <class T = void> struct greater {
   const T &front() const { return (*this)[0]; }                \
   T &back() { return (*this)[size() - 1]; }                    \
   const T &back() const { return (*this)[size() - 1]; }
+
+// This comes last, since it may bring in <string>, which needs all of the above.
+#include <tenet/base.h>
