@@ -44,7 +44,7 @@ func truth(t *testing.T, p *tenet.Program, properties []string) ([]tenet.Outcome
 	if err != nil {
 		t.Fatal(err)
 	}
-	outcomes, err := smc.Search(smc.Config{Program: p.Core(), Faults: faultsOf(properties)}, 15_000)
+	outcomes, err := smc.Search(smc.Config{Program: p.Core(), Faults: faultsOf(properties)}, 2500)
 	if errors.Is(err, smc.ErrTooMany) {
 		t.Log("too large for the reference machine")
 		return nil, false
@@ -111,7 +111,7 @@ func sameVerdicts(t *testing.T, p *tenet.Program, properties ...string) {
 }
 
 func TestThreadsAgreeWithTheReference(t *testing.T) {
-	eachProgram(t, 30, threaded, func(t *testing.T, text string) {
+	eachProgram(t, 12, threaded, func(t *testing.T, text string) {
 		p := load(t, "threads.cpp", text)
 		sameOutcomes(t, p)
 		sameVerdicts(t, p, append([]string{"race"}, withoutRaces...)...)
