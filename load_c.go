@@ -29,6 +29,9 @@ func (p *Program) loadC(annotations bool) error {
 		return err
 	}
 	p.plain, p.checked, p.scope, p.assertion = unit.Program, unit.Program, unit, unit.Atom
+	if annotations {
+		p.assertion = unit.Assertion
+	}
 	if err := setGlobals(unit.Program, o.Set); err != nil {
 		return err
 	}

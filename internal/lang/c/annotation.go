@@ -77,6 +77,7 @@ func (p *parser) readContract(f *function) {
 			p.scope.add(&renamed)
 		}
 	}
+	contract.Requires = p.validReferences(f)
 	for at := f.contract; p.tokens[at].Kind == pp.AnnotationBegin; at = p.after(at) {
 		p.eachClause(at, func(keyword string, at core.Pos) {
 			switch keyword {
@@ -94,6 +95,27 @@ func (p *parser) readContract(f *function) {
 		})
 	}
 	p.scope, f.core.Contract = body, contract
+}
+
+// validReferences returns what C++ itself promises: that "this" and each reference stand for an object.
+func (p *parser) validReferences(f *function) (clauses []core.Clause) {
+	vars := f.core.Params
+	require := func(v *core.Var, t *ctype) {
+		if t.kind != kindFunc && p.isComplete(t) {
+			valid := &core.Valid{Pos: f.pos, Pointer: load(v, f.pos), Size: constant(core.Integer, p.sizeOf(t, f.pos), f.pos)}
+			clauses = append(clauses, core.Clause{Pos: f.pos, X: valid, Text: v.Name + " stands for an object"})
+		}
+	}
+	if f.owner != nil {
+		require(vars[0], f.owner.t)
+		vars = vars[1:]
+	}
+	for i, param := range f.t.params {
+		if param.t.isReference() || param.t.kind == kindRecord {
+			require(vars[i], param.t.referent())
+		}
+	}
+	return clauses
 }
 
 // regions = "\nothing" | place ("," place)*

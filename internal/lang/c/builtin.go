@@ -27,13 +27,15 @@ func (p *parser) failure(message string, at core.Pos) operand {
 	return p.statementOf(&core.Assert{Pos: at, Cond: constant(core.Bool, 0, at), Fault: core.FaultAssert, Message: message})
 }
 
+func isErrorFunction(name string) bool { return name == "reach_error" || name == "__VERIFIER_error" }
+
 // builtinCall lowers a call of a name that is built in, unless the user defines it. declared are the user's declarations of it.
 func (p *parser) builtinCall(name string, declared []*function, args []operand, at core.Pos) (operand, bool) {
 	var f *function
 	if len(declared) > 0 {
 		f = declared[0]
 	}
-	if name == "reach_error" || name == "__VERIFIER_error" {
+	if isErrorFunction(name) {
 		return p.asDeclared(f, p.failure(name+"() is called", at)), true
 	}
 	if p.defines[name] || p.Watched[name] && p.mentioned(name) || f != nil && f.body != 0 {

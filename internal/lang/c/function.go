@@ -7,6 +7,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/headers"
+	"github.com/tenet/tenet/internal/limit"
 )
 
 // function is a declared function or function template. Its body is compiled when it is first needed.
@@ -30,6 +31,7 @@ type function struct {
 	template *template
 	from     *function // the template of which it is an instance
 	origin   core.Pos  // the user's code that first needed it
+	depth    int       // how many instances of templates led to it
 }
 
 func (f *function) describe() string {
@@ -229,6 +231,11 @@ func (p *parser) use(f *function) *core.Func {
 	}
 	if !f.queued && !p.unevaluated {
 		f.queued, f.origin, p.queue = true, p.userPos(), append(p.queue, f)
+		if caller := p.fn.fn; caller != nil && (f.from != nil || f.owner != nil && f.owner.template != nil) {
+			if f.depth = caller.depth + 1; f.depth > limit.TemplateDepth {
+				p.exceed("templates nest", limit.TemplateDepth)
+			}
+		}
 	}
 	return f.core
 }
@@ -311,6 +318,9 @@ func (p *parser) functionBody(f *function) {
 		p.readContract(f)
 	}
 	switch {
+	case isErrorFunction(f.name): // whatever its body
+		p.emit(command(p.failure(f.name+"() is called", f.pos).value, f.pos))
+		return
 	case f.synthesise != nil:
 		f.synthesise(params)
 		return

@@ -62,7 +62,7 @@ func Load(files *source.Files, main *source.File, options Options) (_ *Unit, err
 		return nil, err
 	}
 	p := newParser(options)
-	p.addTokens(macros.Tokens)
+	p.addTokens(slices.Insert(macros.Tokens, 0, pp.Token{Kind: pp.Punct, Text: ";", Builtin: true})) // so that index 0 can mean "none"
 	p.survey()
 	for p.tok().Kind != pp.EOF {
 		p.declaration()
@@ -241,7 +241,17 @@ func (u *Unit) Declares(name string) bool {
 }
 
 // Atom returns a condition over the globals that has no effects.
-func (u *Unit) Atom(text string, at core.Pos) (_ core.Expr, err error) {
+func (u *Unit) Atom(text string, at core.Pos) (core.Expr, error) {
+	return u.condition(text, at, clauseContext{})
+}
+
+// Assertion returns a condition over the globals in ACSL, for a core.Clause. The unit must have been loaded with Annotations.
+func (u *Unit) Assertion(text string, at core.Pos) (core.Expr, error) {
+	at.Column -= len("/*@ ")
+	return u.condition("/*@ "+text+"*/", at, clauseContext{exact: true})
+}
+
+func (u *Unit) condition(text string, at core.Pos, clause clauseContext) (_ core.Expr, err error) {
 	defer catch(&err)
 	tokens, err := u.macros.Expand(text, at)
 	if err != nil {
@@ -250,8 +260,11 @@ func (u *Unit) Atom(text string, at core.Pos) (_ core.Expr, err error) {
 	p := u.p
 	p.context, p.depth = context{scope: p.global, fn: p.start}, 0
 	p.addTokens(tokens)
-	condition := p.readClause(clauseContext{}, p.condition)
-	if p.tok().Kind != pp.EOF {
+	if p.tok().Kind == pp.AnnotationBegin {
+		p.next()
+	}
+	condition := p.readClause(clause, p.condition)
+	if k := p.tok().Kind; k != pp.EOF && k != pp.AnnotationEnd {
 		p.expected("an operator")
 	}
 	return condition.X, nil

@@ -172,6 +172,7 @@ func (p *parser) nearby(name string, funcs []*function, args []operand) []*funct
 			t = t.elem
 		}
 		if p.cxx && t.kind == kindRecord {
+			p.isComplete(t) // an instance brings its friends
 			if sym := t.rec.scope.enclosingNamespace().names[name]; sym != nil && sym.kind == symFunctions {
 				all = mergeFunctions(all, sym)
 			}
@@ -193,10 +194,10 @@ func (p *parser) overloaded(name string, order core.Order, at core.Pos, args ...
 		}
 	}
 	var free []*function
-	if sym := p.member(p.scope.enclosingNamespace(), name); sym != nil {
-		free = sym.funcs
-	} else if sym := p.global.names[name]; sym != nil {
-		free = sym.funcs
+	for s := p.scope; s != nil; s = s.parent {
+		if sym := p.member(s, name); sym != nil && s.rec == nil {
+			free = mergeFunctions(&symbol{kind: symFunctions, funcs: free}, sym).funcs
+		}
 	}
 	for _, f := range p.nearby(name, free, args) {
 		if c, ok := p.consider(f, nil, nil, args, hasClass); ok && (hasClass || slices.Max(c.costs) < promotion || slices.Min(c.costs) < promotion) {

@@ -255,10 +255,29 @@ func (p *parser) functionTemplate(g *template) {
 	if !p.functionEnd(f) {
 		p.expect(";")
 	}
-	if len(g.params) > 0 { // otherwise a specialisation, which is chosen as a plain function would be
+	if len(g.params) == 0 && p.addSpecialisation(home, f, d.args) {
+		return
+	}
+	if len(g.params) > 0 {
 		g.form, f.template, p.templateNames[f.name] = functionTemplate, g, true
 	}
 	p.merge(home, f, false)
+}
+
+// addSpecialisation puts f in the place of the instance that has its type, and reports whether there is one.
+func (p *parser) addSpecialisation(home *scope, f *function, explicit []argument) bool {
+	if sym := home.names[f.name]; sym != nil {
+		for _, generic := range sym.funcs {
+			if generic.template == nil {
+				continue
+			}
+			if made := p.deduceAddress(generic, explicit, p.pointerTo(f.t)); made != nil && sameParameters(made.t, f.t) {
+				made.t, made.pos, made.body, made.scope, made.deleted = f.t, f.pos, f.body, f.scope, f.deleted
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // templateArguments = "<" ((type-name | constant) "..."? ",")* ">"

@@ -1,0 +1,72 @@
+package c
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tenet/tenet/internal/lang/c/headers"
+	"github.com/tenet/tenet/internal/lang/c/pp"
+	"github.com/tenet/tenet/internal/source"
+)
+
+func loadText(text string, options pp.Options) (*Unit, error) {
+	files := &source.Files{NoDisk: true}
+	main, err := files.Add("main", []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return Load(files, main, Options{Options: options})
+}
+
+func TestEveryHeaderLoadsAlone(t *testing.T) {
+	for _, options := range []pp.Options{{}, {ILP32: true}, {Dialect: pp.CPlusPlus}} {
+		for _, name := range headers.Names(options.Dialect != pp.C) {
+			if _, err := loadText("#include <"+name+">\n", options); err != nil {
+				t.Errorf("%+v: <%s>: %v", options, name, err)
+			}
+		}
+	}
+}
+
+func TestDeepNestingIsAnError(t *testing.T) {
+	const n = 20_000
+	for _, body := range []string{
+		"return " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n) + ";",
+		strings.Repeat("{", n) + strings.Repeat("}", n),
+		"return " + strings.Repeat("!", n) + "1;",
+	} {
+		if _, err := loadText("int main() {"+body+"}", pp.Options{}); err == nil || !strings.Contains(err.Error(), "limit") {
+			t.Errorf("%.20s: got %v", body, err)
+		}
+	}
+}
+
+func FuzzLoad(f *testing.F) {
+	tables, _ := filepath.Glob("testdata/*.txt")
+	for _, path := range tables {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		for row := range strings.Lines(string(text)) {
+			_, code, _ := strings.Cut(row, " | ")
+			f.Add(strings.ReplaceAll(code, " ⏎ ", "\n"), strings.Contains(path, ".cpp."))
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string, cplusplus bool) {
+		options := pp.Options{Annotations: true}
+		if cplusplus {
+			options.Dialect = pp.CPlusPlus
+		}
+		unit, err := loadText(text, options)
+		if err == nil {
+			err = unit.Program.Validate()
+		}
+		if _, ok := errors.AsType[*source.Error](err); err != nil && !ok {
+			t.Fatal(err)
+		}
+	})
+}
