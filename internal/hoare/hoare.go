@@ -14,7 +14,6 @@
 package hoare
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -118,7 +117,7 @@ func (p *prover) conclude(r *result.Check) {
 		r.Verdict, r.Violation = result.Violated, &result.Violation{Kind: o.Kind, Location: o.Location, Message: o.Reason, Values: o.Values}
 	case open >= 0:
 		o := r.Obligations[open]
-		r.Reason = fmt.Sprintf("%s:%d: %s is undecided: %s", o.File, o.Line, cmp.Or(o.Kind, "the program"), o.Reason)
+		r.Reason = fmt.Sprintf("%s:%d: %s", o.File, o.Line, o.Reason)
 	case p.enc.Unprovable() != "":
 		r.Reason = p.enc.Unprovable()
 	case p.partial != "":

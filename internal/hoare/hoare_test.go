@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tenet/tenet"
 )
@@ -22,9 +23,9 @@ func load(t testing.TB, name, text string, set ...string) *tenet.Program {
 	return program
 }
 
-func prove(t testing.TB, program *tenet.Program, solver string) *tenet.CheckResult {
+func prove(t testing.TB, program *tenet.Program, options tenet.CheckOptions) *tenet.CheckResult {
 	t.Helper()
-	r, err := program.Prove(t.Context(), tenet.CheckOptions{Solver: solver})
+	r, err := program.Prove(t.Context(), options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +53,11 @@ func TestPrograms(t *testing.T) {
 }
 
 func expect(t *testing.T, name, text, solver string) {
-	r := prove(t, load(t, name, text), solver)
+	options := tenet.CheckOptions{Solver: solver}
+	if strings.Contains(text, "// hopeless") { // the search for an invariant would take all its time
+		options.Timeout = 2 * time.Second
+	}
+	r := prove(t, load(t, name, text), options)
 	var got, want []string
 	for _, o := range r.Obligations {
 		if o.Verdict != tenet.Verified {
@@ -80,7 +85,7 @@ func expect(t *testing.T, name, text, solver string) {
 
 func TestFirstValues(t *testing.T) {
 	for _, text := range []string{"int x, y; pre: true post: y == 7 y = x + 1;", "int x, y; post: y == 7 y = y + x + 1;"} {
-		if r := prove(t, load(t, "t.imp", text, "x=6"), ""); r.Verdict != tenet.Verified {
+		if r := prove(t, load(t, "t.imp", text, "x=6"), tenet.CheckOptions{}); r.Verdict != tenet.Verified {
 			t.Errorf("%s is %s", text, r.Verdict)
 		}
 	}
@@ -108,17 +113,17 @@ func TestConditionsGrowLinearly(t *testing.T) {
 	if small, large := len(script(t, rowOfIfs(100))), len(script(t, rowOfIfs(400))); large > 5*small {
 		t.Errorf("100 ifs take %d bytes and 400 take %d", small, large)
 	}
-	if r := prove(t, load(t, "t.imp", rowOfIfs(100)), ""); r.Verdict != tenet.Verified {
+	if r := prove(t, load(t, "t.imp", rowOfIfs(100)), tenet.CheckOptions{}); r.Verdict != tenet.Verified {
 		t.Errorf("100 ifs are %s: %s", r.Verdict, r.Reason)
 	}
-	if r := prove(t, load(t, "t.imp", strings.Replace(rowOfIfs(100), ">= 100", "> 100", 1)), ""); r.Verdict != tenet.Violated {
+	if r := prove(t, load(t, "t.imp", strings.Replace(rowOfIfs(100), ">= 100", "> 100", 1)), tenet.CheckOptions{}); r.Verdict != tenet.Violated {
 		t.Errorf("with a false postcondition they are %s: %s", r.Verdict, r.Reason)
 	}
 }
 
 func BenchmarkHundredIfs(b *testing.B) {
 	for b.Loop() {
-		prove(b, load(b, "t.imp", rowOfIfs(100)), "")
+		prove(b, load(b, "t.imp", rowOfIfs(100)), tenet.CheckOptions{})
 	}
 }
 

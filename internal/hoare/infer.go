@@ -98,6 +98,7 @@ func newInference(base *walk, found *findings) *inference {
 			anywhere.Assume(a.meaning(anywhere, flow.Clause{Pos: required.Pos, X: &flow.Old{X: required.X}}, a.scope()))
 		}
 	}
+	a.precondition = anywhere.Guard()
 	for _, l := range in.loops {
 		s := anywhere.Clone()
 		a.assumeInvariants(s, l)
@@ -184,7 +185,7 @@ func (in *inference) report() {
 		names[ghost] = `\old(` + in.enc.Format(slot) + ")"
 	}
 	for _, l := range in.loops {
-		if fact := in.facts[l.head]; !fact.IsTrue() {
+		if fact := in.simplify(in.facts[l.head], in.precondition); !fact.IsTrue() {
 			in.invariants = append(in.invariants, result.Invariant{
 				Location: location(l.pos), Kind: "loop", Function: in.functionAt(l.head.Out[0]), Formula: in.enc.FormatWith(fact, names),
 			})

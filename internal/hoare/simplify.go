@@ -17,11 +17,11 @@ type simplifier struct {
 	queries int
 }
 
-// simplify returns a formula that is equivalent to t, and easier to read.
-func (p *prover) simplify(t *smt.Term) *smt.Term {
+// simplify returns a formula that is equivalent to t where context holds, and easier to read.
+func (p *prover) simplify(t, context *smt.Term) *smt.Term {
 	s := &simplifier{prover: p}
 	for range 3 {
-		simpler := s.formula(t, p.c.True)
+		simpler := s.formula(t, context)
 		if simpler == t {
 			break
 		}

@@ -248,7 +248,7 @@ func (a *activation) step(n *flow.Node, s *symbolic.State) []symbolic.Exit {
 	for _, stop := range next.Stops {
 		what := subject{stop.Fault, stop.Edge.Pos, a.functionAt(stop.Edge), stop.Reason}
 		if stop.Fault != "" {
-			what.text = "ruled out: " + stop.Reason
+			what.text = "safe from " + stop.Reason
 		}
 		a.demand(stop.State, n, what, a.c.False, stop.Reason)
 	}

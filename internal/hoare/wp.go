@@ -37,7 +37,7 @@ func WP(task engine.Task, post *core.Clause) (string, error) {
 		}
 		parts = append(parts, p.close(g.bad, names))
 	}
-	weakest := p.simplify(p.c.And(parts...))
+	weakest := p.simplify(p.c.And(parts...), p.c.True)
 	return p.enc.FormatWith(weakest, names), task.Budget.Err()
 }
 

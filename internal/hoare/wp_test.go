@@ -77,7 +77,7 @@ func TestProofsAgreeWithRuns(t *testing.T) {
 			always = always && holds(t, program, post, i/3, i%3)
 		}
 		triple := fmt.Sprintf("{0 <= x <= 2 and 0 <= y <= 2} %s {%s}", program, post)
-		verdict := prove(t, load(t, "t.imp", triple), "").Verdict
+		verdict := prove(t, load(t, "t.imp", triple), tenet.CheckOptions{}).Verdict
 		// A guessed invariant may fail a true triple, but nothing may pass a false one.
 		if verdicts[verdict]++; (verdict == tenet.Verified) != always && (!always || !g.loops) {
 			t.Errorf("%s is %s", triple, verdict)
