@@ -146,26 +146,36 @@ func (f *function) place(p core.Place) place {
 			return array.spell(parts[:n]) + "[" + parts[n].text + "]"
 		}}
 	case *core.Deref:
-		if p.Type.Kind == core.KindStruct {
-			break
-		}
-		if !p.Type.IsScalar() || !f.pointees[p.Type] && len(f.pointees) > 0 {
+		if p.Type.Kind == core.KindArray || !f.pointees[p.Type] && len(f.pointees) > 0 {
 			refuse(p, "a pointer to an array, or one that is cast to another type,")
 		}
-		return place{parts: []core.Expr{p.Pointer}, spell: func(parts []code) string { return parts[0].within(ofAtom) + ".value" }}
+		suffix := map[bool]string{true: ".value"}[p.Type.IsScalar()]
+		return place{parts: []core.Expr{p.Pointer}, spell: func(parts []code) string { return parts[0].within(ofAtom) + suffix }}
 	}
-	refuse(p, "a struct or class")
-	return place{}
+	field := p.(*core.Field)
+	whole, t := f.place(field.Struct), core.TypeOf(field.Struct)
+	i := slices.Index(t.Members, field.Member)
+	if i < 0 {
+		refuse(p, "a bit-field or a member of an anonymous struct")
+	}
+	return place{parts: whole.parts, spell: func(parts []code) string { return whole.spell(parts) + "." + f.members(p, t)[i] }}
 }
 
 // address returns a Pointer to p, or to its first element if it is an array.
 func (f *function) address(p core.Place) code {
 	t := core.TypeOf(p)
-	if t.Kind == core.KindArray && !t.Elem.IsScalar() {
-		refuse(p, "a pointer to an array of arrays")
+	_, isElement := p.(*core.Index)
+	if _, isMember := p.(*core.Field); isMember && t.IsScalar() {
+		refuse(p, "a pointer or a reference to a member")
+	}
+	if t.Kind == core.KindArray && !t.Elem.IsScalar() || t.Kind == core.KindStruct && isElement && f.offsets {
+		refuse(p, "a pointer into an array of arrays or structs")
 	}
 	spelt := f.place(p)
 	parts := f.operands(false, spelt.parts...)
+	if t.Kind == core.KindStruct {
+		return compound(spelt.spell(parts), ofAtom, parts...)
+	}
 	pointer := f.runtime.use("Pointer")
 	if t.Kind == core.KindArray {
 		return applied(pointer, compound(spelt.spell(parts), ofAtom, parts...))

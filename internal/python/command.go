@@ -251,11 +251,15 @@ func (f *function) fill(c *core.Fill) {
 	value, isByte := c.Byte.(*core.Const)
 	size, isSize := c.Size.(*core.Const)
 	if !isAddress || !isByte || !isSize || !value.Value.IsZero() ||
-		core.TypeOf(to.Place).Kind != core.KindArray || size.Value != core.Int(core.TypeOf(to.Place).Size) {
+		!isPlainArray(core.TypeOf(to.Place)) || size.Value != core.Int(core.TypeOf(to.Place).Size) {
 		refuse(c, "filling memory with bytes")
 	}
 	p := f.place(to.Place)
 	f.emit("%s(%s)", f.runtime.use("clear"), p.spell(f.operands(false, p.parts...)))
+}
+
+func isPlainArray(t *core.Type) bool {
+	return t.Kind == core.KindArray && (t.Elem.IsScalar() || isPlainArray(t.Elem))
 }
 
 func (f *function) print(c *core.Print) {

@@ -84,8 +84,11 @@ func (f *function) pointer(x core.Expr) code {
 		both := f.operands(x.Order == core.RightToLeft, x.X, x.Y)
 		return infix(index(both[0]), "-", ofSum, index(both[1]))
 	case *core.Alloc:
+		if x.Allocator == core.New && x.Elem.Kind == core.KindStruct {
+			return code{text: f.zero(x, x.Elem), binds: ofAtom}
+		}
 		if x.Allocator == core.Malloc || !x.Elem.IsScalar() {
-			refuse(x, "allocation other than 'new' of numbers or pointers")
+			refuse(x, "'malloc', or 'new' of an array of arrays or structs,")
 		}
 		count := f.expr(x.Count)
 		return applied(f.runtime.use("Pointer"), compound(f.array(x, x.Elem, count.within(ofPrefix)), ofAtom, count))
@@ -262,6 +265,10 @@ func (f *function) input(x *core.Input) code {
 		c.text = "bool(" + f.runtime.use("Input") + ".ready())"
 	case x.Mode == core.InputNumber && x.Type == core.Integer:
 		c.text = f.runtime.use("Input") + ".number()"
+	case x.Mode == core.InputPeek:
+		c.text = f.runtime.use("Input") + ".peek()"
+	case x.Mode == core.InputByte:
+		c.text = f.runtime.use("Input") + ".byte()"
 	default:
 		refuse(x, "input other than unbounded integers")
 	}

@@ -19,6 +19,7 @@ type module struct {
 	boxed     map[*core.Var]bool  // scalars whose address is taken
 	pointees  map[*core.Type]bool // the types that a pointer can point to
 	prints    bool
+	offsets   bool // the program does arithmetic on pointers
 	keywords  map[string]bool
 	names     map[*core.Var]string
 	funcNames map[*core.Func]string
@@ -92,6 +93,10 @@ func (m *module) note(n core.Node) {
 	switch n := n.(type) {
 	case *core.Print:
 		m.prints = true
+	case *core.Offset, *core.Distance:
+		m.offsets = true
+	case *core.Update:
+		m.offsets = m.offsets || core.TypeOf(n.Place).Kind == core.KindPointer
 	case *core.Spawn:
 		refuse(n, "a thread")
 	case *core.Alloc:
@@ -128,6 +133,7 @@ func (m *module) recursive() bool {
 
 // fresh returns a Python name close to name that is not yet taken, and takes it.
 func (m *module) fresh(name string, taken map[string]bool) string {
+	name = strings.NewReplacer("::", "_", "operator>>", "extract").Replace(name)
 	name = strings.Map(func(r rune) rune {
 		if 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' {
 			return r
@@ -169,11 +175,30 @@ func (m *module) zero(n core.Node, t *core.Type) string {
 	if t.Kind == core.KindArray {
 		return m.array(n, t.Elem, strconv.FormatInt(t.Len, 10))
 	}
-	return m.constant(&core.Const{Pos: n.At(), Type: t}).text
+	if t.Kind != core.KindStruct {
+		return m.constant(&core.Const{Pos: n.At(), Type: t}).text
+	}
+	members := m.members(n, t)
+	for i, member := range t.Members {
+		members[i] += "=" + m.zero(n, member.Type)
+	}
+	return m.runtime.use("Struct") + "(" + strings.Join(members, ", ") + ")"
+}
+
+// members returns the Python names of the members of a struct.
+func (m *module) members(n core.Node, t *core.Type) (names []string) {
+	taken, end := map[string]bool{}, int64(0)
+	for _, member := range t.Members {
+		if member.Offset < end {
+			refuse(n, "a union")
+		}
+		names, end = append(names, m.fresh(member.Name, taken)), member.Offset+member.Type.Size
+	}
+	return names
 }
 
 func (m *module) array(n core.Node, elem *core.Type, count string) string {
-	if elem.Kind == core.KindArray {
+	if !elem.IsScalar() {
 		return fmt.Sprintf("%s(%s for _ in range(%s))", m.runtime.use("Array"), m.zero(n, elem), count)
 	}
 	return fmt.Sprintf("%s([%s] * %s)", m.runtime.use("Array"), m.zero(n, elem), count)
@@ -216,8 +241,6 @@ func describe(t *core.Type) string {
 	switch t.Kind {
 	case core.KindFloat:
 		return "a floating-point number"
-	case core.KindStruct:
-		return "a struct or class"
 	case core.KindThread:
 		return "a thread"
 	case core.KindPointer:

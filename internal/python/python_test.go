@@ -38,6 +38,28 @@ var runs = []struct {
 	name, language, text, stdout string
 	exit                         int
 }{
+	{
+		name: "input and references", language: "cink", stdout: "-4 3 5\n", exit: 2,
+		text: `void swap(int &a, int &b) { int t = a; a = b; b = t; }
+			int main() { int x, y, z, n = 0; cin >> x >> y; swap(x, y); while (cin >> z) n += 2; cout << x << " " << y << " " << z << endl; return n; }`,
+	},
+	{
+		name: "effects in expressions", language: "cink", stdout: "1 2 12 0 3",
+		text: `int g, a[3]; int bump() { return ++g; }
+			int main() { int i = 0; a[i++] = bump(); a[i] = bump(); g += 7 + bump(); cout << a[0] << " " << a[1] << " " << g - 1 << " " << (i > 5 && i++) << " " << (i++, ++i); }`,
+	},
+	{
+		name: "loops", language: "cink", stdout: "13|02",
+		text: `int main() { for (int i = 0; i < 9; i++) { if (i % 2 == 0) continue; if (i > 3) break; cout << i; } cout << "|";
+			int i = -1; do { int i2 = ++i; if (i2 == 1) continue; cout << i2; } while (i < 2); }`,
+	},
+	{
+		name: "structs and pointers", language: "cink", stdout: "21 7",
+		text: `struct Node { int value; Node *next; };
+			int main() { Node *head = nullptr; for (int i = 1; i <= 2; i++) { Node *n = new Node; n->value = i; n->next = head; head = n; }
+			for (Node *n = head; n != nullptr; n = n->next) cout << n->value;
+			int a[3] = {5, 7}; int *p = a; p++; cout << " " << *p + p[1]; }`,
+	},
 	{name: "truncation", language: "imp", text: "print -7 / 2; print -7 % 2; print 7 / -2", stdout: "-3\n-1\n-3\n"},
 	{name: "no chained comparison", language: "imp", text: "print (1 < 2) = (2 < 3)", stdout: "true\n"},
 	{name: "negative index", language: "imp", text: "int a[2]; print(1); a[-1] = 1;", stdout: "1\n", exit: 134},
@@ -72,6 +94,11 @@ func TestRuns(t *testing.T) {
 }
 
 var refusals = []struct{ language, text, want string }{
+	{"cink", "void f() {} int main() { std::thread t(f); }", "a thread"},
+	{"cink", "int main() { again: goto again; }", "'goto'"},
+	{"cink", "int main() { double d = 1; d = d * d; }", "floating-point"},
+	{"cink", "union U { int a; bool b; } u; int main() { u.a = 1; }", "a union"},
+	{"c", "int x; int main() { return x + 1; }", "machine integers"},
 	{"imp", strings.Repeat("while x < 0 do ", 21) + "skip", "more than 20 loops"},
 	{"imp", strings.Repeat("if x < 0 then ", 100) + "skip", "nesting deeper"},
 }

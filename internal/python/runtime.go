@@ -22,9 +22,9 @@ var imports = [][2]string{
 // reserved are Python's keywords, and the names that the runtime and the generated code rely on.
 const reserved = `False None True and as assert async await break class continue def del elif else except
 finally for from global if import in is lambda nonlocal not or pass raise return try while with yield
-print int bool chr len list range enumerate isinstance hasattr type super property classmethod
+print int ord bool chr len list range enumerate isinstance hasattr type super property classmethod
 ArithmeticError AssertionError AttributeError IndexError TypeError RecursionError SystemExit
-re sys threading Fraction quot rem wrap show choose Array clear Pointer cell Input run run_deep print_state option _`
+re sys threading Fraction quot rem wrap show choose Array clear Struct Pointer cell Input run run_deep print_state option _`
 
 // runtime is the set of definitions and imports in use.
 type runtime map[string]bool

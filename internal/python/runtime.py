@@ -46,6 +46,13 @@ def clear(array):
             array[i] = 0
 
 
+class Struct:
+    """An object with members. It stands for a pointer to itself too."""
+
+    def __init__(self, /, **members):
+        self.__dict__.update(members)
+
+
 class Pointer:
     """A position in an Array."""
 
@@ -81,10 +88,19 @@ class Input:
     rest = ""
 
     @classmethod
+    def peek(cls):
+        cls.rest = cls.rest or sys.stdin.buffer.readline().decode("latin-1")
+        return ord(cls.rest[0]) if cls.rest else -1
+
+    @classmethod
+    def byte(cls):
+        first, cls.rest = cls.peek(), cls.rest[1:]
+        return first
+
+    @classmethod
     def ready(cls):
-        cls.rest = cls.rest.lstrip()
-        while not cls.rest and (line := sys.stdin.readline()):
-            cls.rest = line.lstrip()
+        while cls.peek() in (9, 10, 11, 12, 13, 32):
+            cls.byte()
         return re.match(r"[-+]?[0-9]+", cls.rest)
 
     @classmethod

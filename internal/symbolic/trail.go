@@ -72,7 +72,7 @@ func threadIndex(m *smt.Model, thread *smt.Term) int { return int(m.Eval(thread)
 func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
 	thread := threadIndex(m, e.thread(stop.State))
 	if stop.Fault == core.FaultDeadlock {
-		return &script.Script{Events: Events(e.Run(stop.State, m)), Ending: script.Deadlocks}
+		return &script.Script{Events: Events(outsideSections(e.Run(stop.State, m))), Ending: script.Deadlocks}
 	}
 	return &script.Script{
 		Events: stop.Edge.Approach(Events(e.Run(stop.State, m)), thread),
@@ -87,4 +87,21 @@ func Events(run []Taken) (events []script.Event) {
 		events = t.Edge.Events(events, t.Thread, t.Value)
 	}
 	return events
+}
+
+// outsideSections cuts a run before the atomic section that it ends in, which a blocked thread never enters.
+func outsideSections(run []Taken) []Taken {
+	depth, end := 0, 0
+	for i, t := range run {
+		switch t.Edge.Op.(type) {
+		case *flow.Begin:
+			depth++
+		case *flow.End:
+			depth = max(depth-1, 0)
+		}
+		if depth == 0 {
+			end = i + 1
+		}
+	}
+	return run[:end]
 }
