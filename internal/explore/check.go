@@ -88,7 +88,7 @@ func Check(task engine.Task, options Options) engine.Answer {
 	fuse := r.Fuse && !task.Faults[core.FaultLeak]
 	steps := vm.Options{Input: task.Input, Budget: task.Budget, Eager: r.Eager, Fuse: fuse, Locks: fuse && r.Locks, Quiet: r.Quiet, Symmetry: r.Symmetry}
 	var answer engine.Answer
-	settle(p, steps, options, func(s *space) {
+	settle(p, steps, options, func(s *space) bool {
 		a := &attempt{Task: task, space: s}
 		if options.Bitstate || options.Jobs > 0 {
 			answer = a.sample(options)
@@ -96,22 +96,29 @@ func Check(task engine.Task, options Options) engine.Answer {
 			answer = a.exhaust()
 		}
 		answer.Notes = s.notes
+		return answer.Verdict == result.Unknown && !task.Budget.Spent()
 	})
 	return answer
 }
 
-// settle searches the program's space, and does so again whenever that leaves the space stale.
-func settle(p *flow.Program, steps vm.Options, options Options, search func(*space)) {
+// settle searches the program's space, and does so again whenever that leaves the space stale,
+// or undecided with room for more threads.
+func settle(p *flow.Program, steps vm.Options, options Options, search func(*space) (undecided bool)) {
 	stepper, strict := vm.NewStepper(p, steps), false
-	for restarts := 0; ; restarts++ {
+	for restarts := 0; ; {
 		if restarts == maxRestarts {
+			restarts++
 			steps.Fuse, steps.Locks, steps.Quiet, steps.Symmetry = false, false, false, false
 			stepper = vm.NewStepper(p, steps)
 		}
 		s := newSpace(p, stepper, steps, strict, options.Inconclusive)
-		if search(s); !s.stale.Load() {
-			return
+		if undecided := search(s); !s.stale.Load() {
+			if !undecided || !stepper.Widen() {
+				return
+			}
+			continue
 		}
+		restarts++
 		if strict = strict || s.cramped; !steps.Budget.Spent() {
 			s.scout(uint64(restarts), steps.Budget)
 		}

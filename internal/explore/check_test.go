@@ -93,6 +93,12 @@ func TestVerdicts(t *testing.T) {
 		{"a value that is computed with", "assert", "unknown",
 			"int main() { unsigned x = __VERIFIER_nondet_int(); assert(x * 3 != 3000003); }"},
 		{"an address as an integer", "", "unknown", "int x; int main() { return (long)&x % 2; }"},
+		{"threads without end", "", "assert", "std::atomic<int> n; void f() { assert(++n < 5); } int main() { for (;;) std::thread(f).detach(); }"},
+		{"choices in a loop of sections", "", "verified",
+			"std::atomic<int> x; int main() { for (int i = 0; i < 99; i++) { int seen = 0; x.compare_exchange_weak(seen, 0); } }"},
+		{"twins that show their numbers", "", "assert", `std::atomic<int> n; std::thread::id first;
+			void f() { if (!n++) first = std::this_thread::get_id(); }
+			int main() { std::thread a(f), b(f); auto id = a.get_id(); a.join(); b.join(); assert(first == id); }`},
 		{"a large array", "", "verified", `int a[100000];
 			int main() { int k = __VERIFIER_nondet_int() ? 1 : 2; for (int &x : a) x = k; if (__VERIFIER_nondet_int()) a[7] = 2; assert(a[99999] == k); }`},
 		{"deep recursion", "", "verified", "int f(int n) { return n ? f(n - 1) + 1 : 0; } int main() { assert(f(200000) == 200000); }"},

@@ -33,7 +33,10 @@ func WithModel(task engine.Task, options ModelOptions, search func(*Model)) erro
 		Input: task.Input, Budget: task.Budget, Temporal: true,
 		Eager: r.Eager && direct, Quiet: r.Quiet && direct, Fuse: r.Fuse && direct && !task.Faults[core.FaultLeak],
 	}
-	settle(p, steps, Options{}, func(s *space) { search(&Model{s}) })
+	settle(p, steps, Options{}, func(s *space) bool {
+		search(&Model{s})
+		return false
+	})
 	return nil
 }
 

@@ -66,10 +66,11 @@ func Search(task engine.Task, options Options) Outcomes {
 		complete bool
 	)
 	steps := vm.Options{Input: task.Input, Budget: budget, Eager: options.Reductions.Eager, Quiet: options.Reductions.Quiet, Outcomes: true}
-	settle(p, steps, options, func(space *space) {
+	settle(p, steps, options, func(space *space) bool {
 		c = &census{seen: map[outcome]bool{}}
 		s = &sweep{space: space, budget: budget, found: c.count, keep: math.MaxInt64}
 		complete = s.run(task.Workers)
+		return false
 	})
 	out := Outcomes{Reason: s.space.distrusted(), Notes: s.space.notes, Stats: s.stats()}
 	if s.stopped.Load() {

@@ -205,7 +205,7 @@ func (s *Stepper) slotsOf(thread int) threadSlots {
 }
 
 // Threads returns how many threads some step so far has seen, the main one included.
-func (s *Stepper) Threads() int { return len(s.threads) }
+func (s *Stepper) Threads() int { return min(len(s.threads), s.threadBound) }
 
 // ThreadSlot returns the slot of a thread's private state. It is empty unless the thread is alive, or is the main one at the start.
 func (s *Stepper) ThreadSlot(thread int) Slot { return s.slotsOf(thread).private }

@@ -12,6 +12,9 @@ import (
 
 const (
 	maxChoices = 64 // in one atomic section
+	// A step that starts maxBrood threads is taken for an endless loop of them. Runs then stop at firstBound threads, until Widen.
+	maxBrood   = 100
+	firstBound = 3
 	yes        = "y"
 	gone       = "-" // the main thread's slot, once it has ended
 )
@@ -118,7 +121,11 @@ func (s *Stepper) choose(t *thread, n int) (int, verdict) {
 	case s.chosen == len(s.route.choices):
 		s.route.choices = append(slices.Clip(s.route.choices), choice{0, n})
 	}
-	s.branched = s.branched || t.depth == 0
+	if t.depth == 0 {
+		s.branched = true
+	} else {
+		s.sync() // or a loop of invisible sections would multiply its choices in one step
+	}
 	s.chosen++
 	return min(s.route.choices[s.chosen-1].taken, n-1), goOn // a revision may have changed the step
 }
@@ -286,8 +293,12 @@ func (s *Stepper) startThread(t *thread, op *flow.Spawn) verdict {
 		return cutHere
 	}
 	id := s.counter(slotSpawned) + 1
-	if id >= limit.Threads {
-		s.exceed(t, "a run starts more than %d threads", limit.Threads)
+	if len(s.children) == maxBrood && s.threadBound == limit.Threads {
+		s.threadBound = firstBound
+		s.revision++
+	}
+	if id >= s.threadBound {
+		s.exceed(t, "a run starts more than %d threads", s.threadBound)
 		return s.ending(confused)
 	}
 	if t.alone {
@@ -306,6 +317,18 @@ func (s *Stepper) startThread(t *thread, op *flow.Spawn) verdict {
 	s.children = append(s.children, child)
 	s.yield(t, s.threadValue(id, handleTag))
 	return goOn
+}
+
+// Widen lets runs have more threads, if they are held to a few, and reports whether it did.
+func (s *Stepper) Widen() bool {
+	if s.threadBound >= maxBrood {
+		return false
+	}
+	s.threadBound += 1 + s.threadBound/4
+	if s.threadBound >= maxBrood {
+		s.threadBound = limit.Threads - 1
+	}
+	return true
 }
 
 func (s *Stepper) askFinished(t *thread) verdict {

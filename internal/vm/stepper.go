@@ -113,6 +113,7 @@ type Stepper struct {
 	blocking      map[*flow.Edge]bool
 	kin           map[int]*Kin // by thread
 	asymmetric    bool
+	threadBound   int
 	revision      int
 
 	names       []*name
@@ -174,6 +175,7 @@ func NewStepper(p *flow.Program, options Options) *Stepper {
 	s.eagerSpawn, s.eagerExit = options.Eager && onlyMainSpawns(p), options.Eager && onlyJoinsAsk(p)
 	s.newSlots(int(fixedSlots), nil)
 	s.slotsOf(0)
+	s.threadBound = limit.Threads
 	if options.Input != nil {
 		s.given.Bytes = []byte(*options.Input)
 	}

@@ -53,7 +53,7 @@ func mention(v value) uint64 {
 	return 0
 }
 
-// anonymous reports whether a program can do no more with a Thread than to store it, join it and test it for equality.
+// anonymous reports whether a program can do no more with a Thread than to store it, join it, test it for equality and take its number.
 func anonymous(p *flow.Program) bool {
 	ok := onlyMainSpawns(p) && onlyJoinsAsk(p)
 	isThread := func(x flow.Expr) bool { return flow.TypeOf(x) == core.Thread }
@@ -63,7 +63,7 @@ func anonymous(p *flow.Program) bool {
 			case *flow.Const:
 				ok = ok && (!isThread(x) || x.Value.IsZero())
 			case *flow.Convert:
-				ok = ok && (x.Type == core.Bool || !isThread(x) && !isThread(x.X))
+				ok = ok && !isThread(x)
 			case *flow.Binary:
 				ok = ok && (x.Op == core.Eq || x.Op == core.Ne || !isThread(x.X))
 			case *flow.Intrinsic:
@@ -82,7 +82,7 @@ func (s *Stepper) FindKin(writes []Write) []*Kin {
 	}
 	var all []*Kin
 	byContent := map[string]*Kin{}
-	for id := 1; id < min(len(s.threads), 64); id++ {
+	for id := 1; id < min(s.Threads(), 64); id++ {
 		i := slices.IndexFunc(writes, func(w Write) bool { return w.Slot == s.ThreadSlot(id) })
 		if i < 0 {
 			break

@@ -182,6 +182,10 @@ func (m *machine) convert(t *thread, x *flow.Convert, v value) value {
 		m.blur(t, "the address of an object is converted to an integer")
 		v = value{n: m.integerOf(v)}
 	}
+	if flow.TypeOf(x.X) == core.Thread && v.n != 0 {
+		m.watcher.compares(v, m.threadValue(threadOf(v), handleTag)) // its number is that of its handle
+		v.n = int64(threadOf(v)) + 1
+	}
 	n, _ := apply(x, v, v)
 	if v = valueOf(x.Type, n); x.Type.Kind == core.KindPointer {
 		return m.pointerAt(t, v.n)
