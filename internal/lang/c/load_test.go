@@ -1,7 +1,6 @@
 package c
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -57,16 +56,8 @@ func FuzzLoad(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string, cplusplus bool) {
-		options := pp.Options{Annotations: true}
-		if cplusplus {
-			options.Dialect = pp.CPlusPlus
-		}
-		unit, err := loadText(text, options)
-		if err == nil {
-			err = unit.Program.Validate()
-		}
-		if _, ok := errors.AsType[*source.Error](err); err != nil && !ok {
-			t.Fatal(err)
+		if problem := loadDamaged(text, cplusplus); problem != nil {
+			t.Fatal(problem)
 		}
 	})
 }

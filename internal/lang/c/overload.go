@@ -36,6 +36,9 @@ func (p *parser) consider(f *function, explicit []argument, object *operand, arg
 	if len(args) > len(params) && !f.t.variadic || len(args) < len(params) && params[len(args)].fallback == 0 {
 		return candidate{}, false
 	}
+	if f.name == constructorName && len(args) == 1 && len(params) > 0 && alike(params[0].t, f.owner.t) { // it would need itself to copy its argument
+		return candidate{}, false
+	}
 	c := candidate{function: f}
 	if object != nil {
 		switch c.costs = append(c.costs, exact); {
