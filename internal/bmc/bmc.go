@@ -32,18 +32,20 @@ const (
 // checker is one check of a program.
 type checker struct {
 	task      engine.Task
+	c         *smt.Context
+	solver    *smt.Solver
 	program   *flow.Program
 	encodings []bool // whether each uses bit-vectors; the first is in use
 	patience  time.Duration
 	doubt     string // why no proof is possible
-	queries   int64
 }
 
 // Check looks for a fault at ever greater depths, and for a proof that there is none.
 func Check(task engine.Task) engine.Answer {
 	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Budget: task.Budget})
+	k := &checker{task: task, c: smt.NewContext(), program: program, patience: firstPatience}
 	if err == nil {
-		_, err = smt.Find(task.Solver)
+		k.solver, err = smt.Start(k.c, task.Solver, task.Budget)
 	}
 	switch {
 	case err != nil:
@@ -51,9 +53,10 @@ func Check(task engine.Task) engine.Answer {
 	case program.Threaded:
 		return engine.Unknown("bounded model checking covers sequential programs only; try --engine explicit")
 	}
-	k := &checker{task: task, program: program, encodings: encodings(program), patience: firstPatience}
+	defer k.solver.Close()
+	k.encodings = encodings(program)
 	answer := k.deepen()
-	answer.Stats.Transitions = k.queries
+	answer.Stats.Transitions = k.solver.Queries
 	return answer
 }
 
@@ -82,23 +85,15 @@ func (k *checker) deepen() engine.Answer {
 	return engine.Unknown(cmp.Or(k.doubt, fmt.Sprintf("%v; no run goes wrong within %d rounds of each loop; try a longer --timeout, or --engine horn", why, covered)))
 }
 
-// session is one encoding of the program, with its solver.
+// session is one encoding of the program.
 type session struct {
 	*checker
-	c      *smt.Context
-	enc    *symbolic.Encoder
-	solver *smt.Solver
+	enc *symbolic.Encoder
 }
 
 // attempt returns the answer if a bound settles it, and fails if it cannot tell whether a run faults within that bound.
 func (k *checker) attempt(bound int) (*engine.Answer, error) {
-	c := smt.NewContext()
-	solver, err := smt.Start(c, k.task.Solver, k.task.Budget)
-	if err != nil {
-		return nil, err
-	}
-	defer solver.Close()
-	s := &session{k, c, symbolic.New(c, k.program, symbolic.Options{BitVectors: k.encodings[0], Input: k.task.Input}), solver}
+	s := &session{k, symbolic.New(k.c, k.program, symbolic.Options{BitVectors: k.encodings[0], Input: k.task.Input})}
 	u, err := s.unroll(bound)
 	if err != nil {
 		return nil, err
@@ -109,7 +104,7 @@ func (k *checker) attempt(bound int) (*engine.Answer, error) {
 	if err := s.findDoubt(u.stops); err != nil {
 		return nil, err
 	}
-	if s.satisfy(c.Or(u.beyond...), k.patience) != smt.Unsat && (k.doubt != "" || !s.induct(bound)) {
+	if s.satisfy(k.c.Or(u.beyond...), k.patience) != smt.Unsat && (k.doubt != "" || !s.induct(bound)) {
 		return nil, nil
 	}
 	if k.doubt != "" {
@@ -118,16 +113,13 @@ func (k *checker) attempt(bound int) (*engine.Answer, error) {
 	return &engine.Answer{Verdict: result.Verified}, nil
 }
 
-// satisfy asks about one formula alone, which lets the solver use its strongest preprocessing.
+// satisfy decides a formula. A small one over integers is not worth the cost of the solver's preprocessing.
 func (s *session) satisfy(t *smt.Term, patience time.Duration) smt.Result {
-	if t.IsFalse() {
-		return smt.Unsat
+	const small = 1500
+	if s.solver.Timeout = patience; !s.encodings[0] && smt.Size(t) < small {
+		return s.solver.Try(t)
 	}
-	s.solver.Reset()
-	s.solver.Assert(smt.Unchain(s.c, t))
-	s.solver.Timeout = patience
-	s.queries++
-	return s.solver.Check()
+	return s.solver.Solve(t)
 }
 
 func (s *session) anyOf(stops []symbolic.Stop) *smt.Term {

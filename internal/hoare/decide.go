@@ -23,39 +23,22 @@ func (p *prover) patience(d time.Duration, share int) time.Duration {
 	return d
 }
 
-// try decides a formula incrementally, and leaves its model until the next query.
+// try decides a formula quickly, and leaves its model until the next query.
 func (p *prover) try(t *smt.Term, d time.Duration) smt.Result {
-	if t.IsFalse() {
-		return smt.Unsat
-	}
-	p.retract()
-	p.solver.Push()
-	p.solver.Assert(smt.Unchain(p.c, t))
-	p.pushed, p.solver.Timeout = true, p.patience(d, 4)
-	return p.solver.Check()
+	p.solver.Timeout = p.patience(d, 4)
+	return p.solver.Try(t)
 }
 
-func (p *prover) retract() {
-	if p.pushed {
-		p.solver.Pop()
-	} else if p.solver.Queries > 0 {
-		p.solver.Reset()
-	}
-	p.pushed = false
-}
-
-// satisfy is try, and then the solver's slower methods, which it uses only on a formula that stands alone.
+// satisfy is try, and then the solver's slower methods.
 func (p *prover) satisfy(t *smt.Term) smt.Result {
 	if answer := p.try(t, quickTry); answer != smt.Unknown {
 		return answer
 	}
-	p.solver.Reset()
-	p.solver.Assert(smt.Unchain(p.c, t))
-	left, limited := p.task.Budget.Remaining()
-	if p.pushed, p.solver.Timeout = false, fullTry; limited {
+	p.solver.Timeout = fullTry
+	if left, limited := p.task.Budget.Remaining(); limited {
 		p.solver.Timeout = max(left/3, time.Millisecond)
 	}
-	return p.solver.Check()
+	return p.solver.Solve(t)
 }
 
 func (p *prover) warnIfContradictory(w *walk) {

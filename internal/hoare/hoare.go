@@ -34,7 +34,6 @@ type prover struct {
 	c       *smt.Context
 	enc     *symbolic.Encoder
 	solver  *smt.Solver
-	pushed  bool // the last query stands in a scope of its own
 
 	doubt   *smt.Term // a slot: 0, or one more than the index of a reason in doubts
 	doubts  []string
