@@ -95,7 +95,7 @@ func (p *prover) isSlot(v *smt.Term) bool { return p.enc.Owner(v) != nil }
 func (a *activation) scramble(s *symbolic.State, slots []*smt.Term, plain bool) *symbolic.State {
 	before := s.Clone()
 	if len(slots) == 0 || !plain || a.frame == nil || len(a.frame.own) > 0 {
-		a.enc.Havoc(before, slots...)
+		a.forgetValues(before, slots)
 		return before
 	}
 	inMemory := slices.DeleteFunc(slices.Clone(a.root.fn.Contract.Assigns), func(r flow.Region) bool { return r.Var != nil })

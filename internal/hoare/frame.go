@@ -147,26 +147,28 @@ func (a *activation) havocRegions(s *symbolic.State, regions []flow.Region, entr
 }
 
 func (a *activation) havoc(s *symbolic.State, slots []*smt.Term, pos core.Pos) {
-	a.enc.Havoc(s, slots...)
+	a.forgetValues(s, slots)
 	a.assumeInitialised(s, slots, pos)
 }
 
-// assumeInitialised stops tracking which memory is initialised, since annotations cannot say.
-func (a *activation) assumeInitialised(s *symbolic.State, slots []*smt.Term, pos core.Pos) {
-	for _, slot := range slots {
-		everywhere := a.blank.Get(slot)
-		if everywhere == slot || everywhere == s.Get(slot) || slot.Sort.Kind != smt.KindArray || !isFlags(slot.Sort) {
-			continue
-		}
-		if s.Set(slot, everywhere); !a.lenient {
-			a.lenient = true
-			a.note(pos, "annotations cannot say which memory is initialised, so uninit is not proved of memory from here on; check finds such faults")
-		}
-	}
+func (p *prover) forgetValues(s *symbolic.State, slots []*smt.Term) {
+	p.enc.Havoc(s, slices.DeleteFunc(slices.Clone(slots), p.enc.TracksInitialisation)...)
 }
 
-func isFlags(sort *smt.Sort) bool {
-	return sort == smt.Bool || sort.Kind == smt.KindArray && isFlags(sort.Elem)
+// assumeInitialised stops tracking which of the memory in slots is initialised, since annotations cannot say.
+func (a *activation) assumeInitialised(s *symbolic.State, slots []*smt.Term, pos core.Pos) {
+	for _, slot := range slots {
+		switch everywhere := a.blank.Get(slot); {
+		case everywhere == slot || everywhere == s.Get(slot):
+		case !a.enc.TracksInitialisation(slot):
+			a.suspect(s, fmt.Sprintf("annotations cannot say which bytes hold pointers after line %d, in memory that is also accessed as characters; try check", pos.Line))
+		default:
+			if s.Set(slot, everywhere); !a.lenient {
+				a.lenient = true
+				a.note(pos, "annotations cannot say which memory is initialised, so uninit is not proved of memory from here on; check finds such faults")
+			}
+		}
+	}
 }
 
 // lasting reports whether op has an effect that outlives the block that it stands in.

@@ -416,3 +416,12 @@ func (e *Encoder) layOutBookkeeping(r *region) {
 		r.sizes = e.share(c.Fresh("heap.size", c.ArraySort(word, word)))
 	}
 }
+
+// TracksInitialisation reports whether a slot says only which memory is initialised.
+func (e *Encoder) TracksInitialisation(slot *smt.Term) bool {
+	l := e.layers[slot]
+	if l == nil || l.role == holdsValues {
+		return false
+	}
+	return l.role == holdsDefined || !slices.ContainsFunc(l.region.sortedClasses(), func(k class) bool { return !k.plain() })
+}
