@@ -2,13 +2,19 @@
 package portfolio
 
 import (
+	"github.com/tenet/tenet/internal/bmc"
+	"github.com/tenet/tenet/internal/cegar"
 	"github.com/tenet/tenet/internal/engine"
 	"github.com/tenet/tenet/internal/explore"
+	"github.com/tenet/tenet/internal/horn"
 	"github.com/tenet/tenet/internal/script"
 )
 
 // Engines are the names that Options.Engine takes.
-var Engines = []string{"auto", "explicit"}
+var Engines = []string{"auto", "explicit", "bmc", "slam", "blast", "horn"}
+
+// symbolic are the engines that need a solver.
+var symbolic = map[string]func(engine.Task) engine.Answer{"bmc": bmc.Check, "slam": cegar.Slam, "blast": cegar.Blast, "horn": horn.Check}
 
 // Options say how to check.
 type Options struct {
@@ -21,5 +27,8 @@ type Options struct {
 
 // Check returns the answer, and the name of the engine that gave it.
 func Check(task engine.Task, options Options) (engine.Answer, string) {
+	if check := symbolic[options.Engine]; check != nil {
+		return check(task), options.Engine
+	}
 	return explore.Check(task, options.Explore), "explicit"
 }

@@ -1,0 +1,46 @@
+package horn
+
+import (
+	"errors"
+
+	"github.com/tenet/tenet/internal/bmc"
+	"github.com/tenet/tenet/internal/certify"
+	"github.com/tenet/tenet/internal/clause"
+	"github.com/tenet/tenet/internal/encode"
+	"github.com/tenet/tenet/internal/engine"
+	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/smt"
+)
+
+// Check states a program as clauses and solves them.
+func Check(task engine.Task) engine.Answer {
+	if _, err := smt.Find(task.Solver); err != nil {
+		return engine.Unknown(err.Error())
+	}
+	problem, err := encode.Build(task, nil)
+	if err != nil {
+		return engine.Unknown(err.Error())
+	}
+	solution, err := Solve(problem.System, task.Solver, task.Budget)
+	return Conclude(task, problem, solution, err)
+}
+
+// Conclude makes an answer of an attempt to solve a problem. A solution counts once
+// the separate checker has confirmed it. After ErrRefuted, bounded model checking finds the run.
+func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solution, err error) engine.Answer {
+	switch {
+	case errors.Is(err, ErrRefuted):
+		return bmc.Check(task)
+	case err == nil && problem.Unprovable != "":
+		return engine.Unknown(problem.Unprovable)
+	case err == nil:
+		err = certify.Check(problem.System, solution, task.Solver, task.Budget)
+	}
+	if err == nil {
+		return engine.Answer{Verdict: result.Verified, Invariants: problem.Invariants(solution)}
+	}
+	if spent := task.Budget.Err(); spent != nil {
+		return engine.Unknown(spent.Error() + " before invariants were found; try a longer --timeout")
+	}
+	return engine.Unknown(err.Error())
+}
