@@ -38,6 +38,9 @@ func (p *parser) specifiers(declaration bool) specifiers {
 	var words basicWords
 	for {
 		p.attributes(&s.attributes)
+		if at := p.pos(); s.t != nil && p.basicWord(&words) {
+			p.fail(at, "a second type follows '%s'; is a ';' missing before it?", s.t)
+		}
 		if p.qualifier(&words) || declaration && p.storageClass(&s) || p.basicWord(&words) {
 			continue
 		}
