@@ -2,6 +2,7 @@ package c
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -196,6 +197,8 @@ func threadBuiltin(name string) (builtin, bool) {
 		return commandBuiltin(2, func(p *parser, args []operand, at core.Pos) core.Cmd {
 			return &core.Await{Pos: at, Cond: p.condition(args[0]), What: p.literalText(args[1]), Spurious: strings.HasSuffix(name, "spurious")}
 		})
+	case "__tenet_ordering":
+		return commandBuiltin(1, (*parser).memoryOrder)
 	case "__tenet_exit_thread":
 		return commandBuiltin(0, func(_ *parser, _ []operand, at core.Pos) core.Cmd { return &core.ExitThread{Pos: at} })
 	case "__tenet_self":
@@ -208,6 +211,17 @@ func threadBuiltin(name string) (builtin, bool) {
 		return builtin{1, (*parser).spawn}, true
 	}
 	return builtin{}, false
+}
+
+// memoryOrder notes a weak order that is given by its number, as in a preprocessed file.
+func (p *parser) memoryOrder(args []operand, at core.Pos) core.Cmd {
+	const sequentiallyConsistent = 5
+	n, known := p.constantOf(args[0])
+	noted := slices.ContainsFunc(p.program.WeakOrders, func(w core.Note) bool { return w.File == args[0].pos.File && w.Line == args[0].pos.Line })
+	if known && !noted && n.Cmp(core.Int(sequentiallyConsistent)) != 0 {
+		p.program.WeakOrders = append(p.program.WeakOrders, core.Note{Pos: args[0].pos, Text: "memory order " + n.String()})
+	}
+	return command(p.discard(args[0]), at)
 }
 
 var inputModes = map[string]core.InputMode{

@@ -159,7 +159,7 @@ func (p *parser) simpleDeclaration() {
 		d := p.declared(s)
 		switch {
 		case s.typedef:
-			if d.text == "pthread_t" { // a preprocessed file brings its own
+			if d.text == "pthread_t" || d.text == "thrd_t" { // a preprocessed file brings its own
 				d.t = p.thread
 			}
 			if d.t.kind == kindRecord && d.t.rec.name == "" {

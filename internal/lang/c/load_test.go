@@ -3,6 +3,7 @@ package c
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -26,6 +27,30 @@ func TestEveryHeaderLoadsAlone(t *testing.T) {
 			if _, err := loadText("#include <"+name+">\n", options); err != nil {
 				t.Errorf("%+v: <%s>: %v", options, name, err)
 			}
+		}
+	}
+}
+
+// A model is compiled only when it is used, so this uses them all.
+func TestEveryModelCompiles(t *testing.T) {
+	paths, _ := filepath.Glob("headers/models/*.c")
+	program := "int main() {\n"
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range regexp.MustCompile(headers.FunctionPrefix+`\w+`).FindAllString(string(text), -1) {
+			program += "{ __typeof__(&" + name + ") p = " + name + "; }\n"
+		}
+	}
+	for _, options := range []pp.Options{{}, {ILP32: true}, {Dialect: pp.CPlusPlus}} {
+		unit, err := loadText(program+"}", options)
+		if err == nil {
+			err = unit.Program.Validate()
+		}
+		if err != nil || len(unit.Program.Funcs) < 200 {
+			t.Errorf("%+v: %v", options, err)
 		}
 	}
 }

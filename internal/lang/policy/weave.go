@@ -173,7 +173,9 @@ func (w *weaver) countThreads(spawns []*core.Spawn, atExit func(core.Pos) core.C
 	p := w.program
 	others := &core.Var{Pos: p.Main.Pos, Name: "threads", Type: core.Int32, Storage: core.Global, Hidden: true}
 	p.Globals = append(p.Globals, others)
-	number := func(n int64, at core.Pos) core.Expr { return &core.Const{Pos: at, Type: core.Int32, Value: core.Int(n)} }
+	number := func(n int64, at core.Pos) core.Expr {
+		return &core.Const{Pos: at, Type: core.Int32, Value: core.Int(n)}
+	}
 	change := func(by int64, at core.Pos) *core.Update {
 		return &core.Update{Pos: at, Place: &core.Idn{Pos: at, Var: others}, Op: core.Add, Value: number(by, at), As: core.Int32}
 	}
