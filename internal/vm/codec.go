@@ -128,6 +128,7 @@ func (e *encoder) thread(t *thread) {
 	e.flag(t.alone)
 	e.flag(t.started)
 	e.flag(t.arrived)
+	e.uint(t.stretch)
 	e.uint(t.period)
 	e.uint(len(t.callers))
 	base := 0
@@ -244,7 +245,7 @@ func (d *decoder) bytes(o *object, from, to int64) {
 
 // thread reads a thread and its private objects into t.
 func (d *decoder) thread(t *thread) {
-	t.habits = habits{alone: d.flag(), started: d.flag(), arrived: d.flag(), period: d.uint()}
+	t.habits = habits{alone: d.flag(), started: d.flag(), arrived: d.flag(), stretch: d.uint(), period: d.uint()}
 	t.base, t.depth, t.callers = 0, 0, t.callers[:0]
 	for range d.uint() {
 		d.frame(t, true)

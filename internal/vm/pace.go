@@ -8,8 +8,9 @@ import (
 
 // Fuel counts the rounds of loops, and calls.
 const (
-	firstFuel = 128
-	maxRounds = 1 << 22 // in one step, after which the state is stored and other threads may run
+	firstFuel    = 128
+	firstStretch = 1 << 10
+	maxRounds    = 1 << 22 // in one step, after which the state is stored and other threads may run
 	// maxSection is as many in an atomic section, which cannot be cut.
 	maxSection = 1 << 27
 	// One round in watchShare is watched for a state that recurs.
@@ -24,6 +25,7 @@ const (
 type pacer struct {
 	*Stepper
 	period  int   // as the thread had it
+	stretch int   // likewise
 	rounds  int64 // so far
 	watched int64 // rounds that are still to be looked at
 	spent   int64 // bytes of fingerprints
@@ -36,8 +38,8 @@ type pacer struct {
 }
 
 func (s *Stepper) newPacer() *pacer {
-	p := &pacer{Stepper: s, period: s.self.period}
-	s.self.period, s.origin, s.fuel = 0, s.self.node, 0
+	p := &pacer{Stepper: s, period: s.self.period, stretch: s.self.stretch}
+	s.self.period, s.self.stretch, s.origin, s.fuel = 0, 0, s.self.node, 0
 	s.at = s.origin.Out[0].Pos
 	if p.period > 0 {
 		p.give(int64(p.period))
@@ -50,6 +52,15 @@ func (s *Stepper) newPacer() *pacer {
 func (p *pacer) give(fuel int64) verdict {
 	p.fuel, p.fuelled, p.rounds = fuel, p.fuelled+fuel, p.rounds+fuel
 	return goOn
+}
+
+// allowance returns the fuel of the whole step. After a choice it starts small, so
+// that one value which sends a program on a long loop does not hold up the search of the others.
+func (p *pacer) allowance() int64 {
+	if !p.branched && p.stretch == 0 {
+		return maxRounds
+	}
+	return min(maxRounds, int64(firstStretch)<<p.stretch)
 }
 
 // refuel decides what happens when the fuel has run out.
@@ -68,7 +79,10 @@ func (p *pacer) refuel() verdict {
 	case p.period > 0:
 		t.period = p.period
 		return rest
-	case p.rounds >= maxRounds:
+	case p.rounds >= p.allowance():
+		if p.allowance() < maxRounds {
+			t.stretch = p.stretch + 1
+		}
 		return rest
 	case p.anchor == nil:
 		p.anchor, p.anchorDepth, p.registers = t.node, len(t.callers), p.liveRegisters(p.registers[:0])
@@ -81,7 +95,7 @@ func (p *pacer) refuel() verdict {
 		return p.give(1)
 	}
 	p.anchor = nil
-	return p.give(min(p.rounds, maxRounds-p.rounds))
+	return p.give(min(p.rounds, p.allowance()-p.rounds))
 }
 
 func (p *pacer) liveRegisters(values []value) []value {

@@ -95,6 +95,7 @@ type habits struct {
 	alone   bool // it is the main thread and knows that no other is alive
 	started bool // it is past Started
 	arrived bool // it stands at the Label that comes next
+	stretch int  // how many steps in a row have run out of fuel since it made a choice
 	period  int  // if not 0, it is in a loop that comes back here after so much fuel
 }
 
@@ -198,7 +199,7 @@ func NewStepper(p *flow.Program, options Options) *Stepper {
 // SetBudget replaces Options.Budget.
 func (s *Stepper) SetBudget(b *limit.Budget) { s.budget = b }
 
-// Step returns what a thread can do in a state.
+// Step returns what a thread can do in a state. Unless outcomes are wanted, it stops at the first fault.
 func (s *Stepper) Step(state State, thread int) *Step {
 	step, route := &Step{}, Route{}
 	footprints := map[Slot]int{}
@@ -212,7 +213,7 @@ func (s *Stepper) Step(state State, thread int) *Step {
 		}
 		step.Outcomes, step.Lock = append(step.Outcomes, outcome), max(step.Lock, s.lockHeld())
 		s.addFootprints(step, footprints, outcome.Ending == Blocks)
-		if route = route.next(); route.choices == nil {
+		if route = route.next(); route.choices == nil || outcome.Ending == Faults && !s.options.Outcomes {
 			break
 		}
 		if len(step.Outcomes) == maxOutcomes || s.budget.Spent() {
