@@ -201,7 +201,8 @@ func (p *parser) packRest(rest []operand, at core.Pos) core.Expr {
 	for _, arg := range rest {
 		size += p.slot(p.promotedArgument(arg), at)
 	}
-	buffer, filled := p.temporary(arrayOf(p.char, max(size, 1)), at), constant(core.Bool, 1, at)
+	buffer := p.temporary(arrayOf(p.char, max(size, 1)), at)
+	var stores []core.Expr
 	size = 0
 	for _, arg := range rest {
 		t, start := p.promotedArgument(arg), size
@@ -212,9 +213,9 @@ func (p *parser) packRest(rest []operand, at core.Pos) core.Expr {
 			pointer := &core.Offset{Pos: at, Pointer: p.addressOf(variable(buffer, at)()), Index: constant(core.Int64, start, at), Stride: 1}
 			return &core.Deref{Pos: at, Pointer: pointer, Type: p.coreType(t)}
 		}, arg)
-		filled = p.compare(core.And, filled, then(stored, constant(core.Bool, 1, at)), p.sequenced(core.Indeterminate), at)
+		stores = append(stores, stored)
 	}
-	return then(filled, p.addressOf(variable(buffer, at)()))
+	return then(inAnyOrder(stores, p.cxx), p.addressOf(variable(buffer, at)()))
 }
 
 // callModel calls the library's model of f, converting between the types that the user and the model declare.

@@ -89,7 +89,7 @@ func (p *parser) pointerCost(o operand, from, t *ctype) cost {
 	switch {
 	case p.isNull(o):
 		return conversion
-	case from.kind != t.kind:
+	case from.kind != t.kind || t.kind == kindMember && !p.startsWith(t.rec, from.rec):
 		return impossible
 	case from.elem.isConst() && !t.elem.isConst():
 		if isStringLiteral(o) && alike(from.elem, t.elem) { // g++ allows it, with a warning

@@ -116,13 +116,15 @@ func (p *parser) usingDeclaration() {
 	default:
 		p.accept("typename")
 		n := p.name()
-		if n.sym == nil {
+		inherits := p.scope.rec != nil && n.qualifier != nil && n.qualifier.rec != nil && (n.qualifier.rec.name == n.text || p.tokens[p.at-3].Is(n.text))
+		if inherits {
+			p.scope.rec.inherits = append(p.scope.rec.inherits, n.qualifier.rec)
+		} else if n.sym == nil {
 			p.undeclared(n)
 		}
-		if n.qualifier != nil && n.qualifier.rec != nil && n.qualifier.rec.name == n.text {
-			p.refuse(n.pos, "inheriting constructors is")
+		if !inherits {
+			p.scope.add(mergeFunctions(p.scope.names[n.text], new(*n.sym)))
 		}
-		p.scope.add(mergeFunctions(p.scope.names[n.text], new(*n.sym)))
 	}
 	p.expect(";")
 }
@@ -270,6 +272,8 @@ func (p *parser) deduced(t *ctype, args []operand, at core.Pos) *ctype {
 		return t
 	case t.template != nil:
 		return p.deduceClass(t, args, at)
+	case len(args) == 1 && t.name == exactAuto:
+		return p.declaredType(args[0])
 	case len(args) == 1 && args[0].isList && len(args[0].list) == 1:
 		args = args[0].list
 	}

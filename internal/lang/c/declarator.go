@@ -37,7 +37,7 @@ func (p *parser) pointers(t *ctype) *ctype {
 			t = p.referenceTo(t, kindRef)
 		case p.cxx && p.accept("&&"):
 			t = p.referenceTo(t, kindMoveRef)
-		case p.isName(p.tok()) && p.ahead(1).Is("::") && p.ahead(2).Is("*"):
+		case p.memberPointerAt(p.at):
 			t = p.memberPointer(t)
 		default:
 			return t
@@ -52,13 +52,26 @@ func (p *parser) pointers(t *ctype) *ctype {
 	}
 }
 
+// memberPointerAt reports whether the name of a class and "::*" start at i.
+func (p *parser) memberPointerAt(i int) bool {
+	for p.cxx && p.isName(p.token(i)) {
+		if i = p.afterItem(i); !p.token(i).Is("::") {
+			break
+		}
+		if i++; p.token(i).Is("*") {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *parser) memberPointer(t *ctype) *ctype {
 	n := p.name()
-	if n.sym == nil || n.sym.kind != symType || t.kind != kindFunc && !t.isPattern() {
-		p.refuse(n.pos, "a pointer to a data member is")
+	if n.sym == nil || n.sym.kind != symType || n.sym.t.kind != kindRecord && !n.sym.t.isPattern() {
+		p.fail(n.pos, "'%s' is not a class", n.text)
 	}
 	p.at += 2
-	return &ctype{kind: kindMember, elem: t, rec: n.sym.t.rec, args: []argument{{t: n.sym.t}}, core: p.program.Pointer}
+	return p.memberOf(n.sym.t, t)
 }
 
 // declarator = pointers ("(" declarator ")" | name?) suffixes
@@ -143,7 +156,7 @@ func (p *parser) opensNested() bool {
 	defer func() { p.at = start }()
 	p.next()
 	p.attributes(&attributes{})
-	if p.isName(p.tok()) && p.ahead(1).Is("::") && p.ahead(2).Is("*") {
+	if p.memberPointerAt(p.at) {
 		return true
 	}
 	if p.startsName() {
@@ -268,6 +281,10 @@ func (p *parser) functionQualifier(f *ctype) bool {
 	switch {
 	case p.accept("const"):
 		f.constThis = true
+	case p.accept("&"):
+		f.refThis = kindRef
+	case p.accept("&&"):
+		f.refThis = kindMoveRef
 	case p.accept("volatile"):
 	case p.accept("noexcept") || p.accept("throw"):
 		if p.is("(") {
@@ -345,7 +362,10 @@ func (p *parser) parameter(outer *scope) parameter {
 	start := p.at
 	base := p.specifiers(false).t
 	if base.kind == kindAuto {
-		invented := p.lookup(inventedName(start))
+		for !p.tokens[start].Is("auto") && start < p.at {
+			start++
+		}
+		invented := p.lookup(p.spelling(start))
 		if invented == nil {
 			p.refuse(p.tokens[start].Pos, "'auto' in a parameter of anything but a lambda is")
 		}
@@ -366,5 +386,10 @@ func (p *parser) parameter(outer *scope) parameter {
 	return param
 }
 
-// inventedName names the template parameter for the "auto" in the parameter that starts at a token.
-func inventedName(at int) string { return fmt.Sprintf("auto %d", at) }
+// spelling returns the name that the token at i stands for. An "auto" may be a template parameter of its own.
+func (p *parser) spelling(i int) string {
+	if p.tokens[i].Is("auto") {
+		return fmt.Sprint("auto ", i)
+	}
+	return p.tokens[i].Text
+}

@@ -111,7 +111,7 @@ func (p *parser) deduceArgument(pattern *ctype, o operand, found []*argument) bo
 			return true
 		}
 		if t = p.signature(f); f.owner != nil {
-			t = &ctype{kind: kindMember, elem: t, rec: f.owner, args: []argument{{t: f.owner.t}}, core: p.program.Pointer}
+			t = p.memberOf(f.owner.t, t)
 		} else if o.t.kind == kindPointer {
 			t = p.pointerTo(t)
 		}

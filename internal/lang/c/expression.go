@@ -140,7 +140,11 @@ func (p *parser) unary() operand {
 	}
 	switch t.Text {
 	case "+", "-", "!", "~", "*", "&", "++", "--":
-		p.next()
+		if p.next(); t.Is("&") {
+			if o, ok := p.dataMemberAddress(); ok {
+				return o
+			}
+		}
 		return p.prefix(t.Text, p.castExpression(), t.Pos)
 	case "&&":
 		p.refuse(t.Pos, "the address of a label is")

@@ -96,7 +96,8 @@ func (p *parser) printf(pieces []piece, args []operand, at core.Pos) (operand, b
 			return operand{}, false
 		}
 	}
-	out, computed, next := &core.Print{Pos: at}, constant(core.Bool, 1, at), 0
+	var computed []core.Expr
+	out, next := &core.Print{Pos: at}, 0
 	for _, d := range pieces {
 		item := core.Item{Text: d.text}
 		switch d.verb {
@@ -110,13 +111,13 @@ func (p *parser) printf(pieces []piece, args []operand, at core.Pos) (operand, b
 			}
 			if len(args) > 1 { // a Print goes left to right, which a call's arguments need not
 				held := p.temporary(p.typeFor(d), at)
-				computed = p.compare(core.And, computed, then(assign(held, item.Value, at), constant(core.Bool, 1, at)), p.sequenced(core.Indeterminate), at)
+				computed = append(computed, assign(held, item.Value, at))
 				item.Value = load(held, at)
 			}
 		}
 		out.Items, next = append(out.Items, item), next+1
 	}
-	return p.preceded(computed, p.statementOf(out)), true
+	return p.preceded(inAnyOrder(computed, p.cxx), p.statementOf(out)), true
 }
 
 // scanf lowers a format of plain numeric directives. Its result counts the values read, or is EOF.

@@ -2,6 +2,7 @@ package c
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tenet/tenet/core"
 )
@@ -38,8 +39,22 @@ type cleanup struct {
 type full struct {
 	vars       []*core.Var
 	flags      []*core.Var // each says that a temporary was made
-	destroyers []func() core.Expr
-	maybe      int // how many conditions may skip the present operand
+	destroyers []destroyer
+	held       map[core.Place]temporary // by the place that makes each
+	lasting    func(*ctype) *core.Var   // in a declaration, makes a variable that lives as long as the declared one
+	maybe      int                      // how many conditions may skip the present operand
+}
+
+// temporary is a prvalue that has been given a place.
+type temporary struct {
+	v *core.Var
+	t *ctype
+}
+
+// destroyer ends the life of a temporary.
+type destroyer struct {
+	of  *core.Var
+	run func() core.Expr
 }
 
 func (p *parser) emit(c core.Cmd) { p.fn.block.cmds = append(p.fn.block.cmds, c) }
@@ -112,17 +127,39 @@ func (p *parser) destroyLater(t *ctype, place target, at core.Pos) core.Expr {
 	if !p.needsDestroying(t) {
 		return nil
 	}
-	f := p.fn.full
+	f, v := p.fn.full, core.RootOf(place())
 	if f.maybe == 0 {
-		f.destroyers = append(f.destroyers, func() core.Expr { return p.destroy(t, place, at) })
+		f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr { return p.destroy(t, place, at) }})
 		return nil
 	}
 	made := p.temporary(p.boolean, at)
 	f.flags = append(f.flags, made)
-	f.destroyers = append(f.destroyers, func() core.Expr {
+	f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr {
 		return &core.Cond{Pos: at, If: load(made, at), Then: void(p.destroy(t, place, at), at), Else: void(nil, at)}
-	})
+	}})
 	return assign(made, constant(core.Bool, 1, at), at)
+}
+
+// extend makes the temporary of which a place is part, if it is of one, live as long as the variable that is being declared.
+func (f *full) extend(place core.Place) {
+	switch part := place.(type) {
+	case *core.Field:
+		f.extend(part.Struct)
+	case *core.Index:
+		f.extend(part.Array)
+	}
+	old, ok := f.held[place]
+	if !ok {
+		return
+	}
+	v := f.lasting(old.t)
+	f.destroyers = slices.DeleteFunc(f.destroyers, func(d destroyer) bool { return d.of == old.v })
+	core.Walk(place, func(n core.Node) bool {
+		if idn, ok := n.(*core.Idn); ok && idn.Var == old.v {
+			idn.Var = v
+		}
+		return true
+	})
 }
 
 // perhaps lowers an operand that a condition may skip.
@@ -135,7 +172,7 @@ func (p *parser) perhaps(lower func()) {
 }
 
 func (p *parser) beginFull() (outer *full) {
-	outer, p.fn.full = p.fn.full, &full{}
+	outer, p.fn.full = p.fn.full, &full{held: map[core.Place]temporary{}}
 	return outer
 }
 
@@ -147,7 +184,7 @@ func (p *parser) endFull(outer *full, body core.Cmd) core.Cmd {
 	}
 	cmds = append(cmds, body)
 	for i := len(f.destroyers) - 1; i >= 0; i-- {
-		cmds = append(cmds, command(f.destroyers[i](), at))
+		cmds = append(cmds, command(f.destroyers[i].run(), at))
 	}
 	p.fn.full = outer
 	return scoped(f.vars, seq(at, cmds...))

@@ -91,6 +91,11 @@ func (p *parser) initialise(t *ctype, to target, o operand) core.Expr {
 	if f, _ := p.conversionTo(o, t, false); f != nil && p.distance(o.t, t) < 0 {
 		return p.initialise(t, to, p.invoke(f, &o, nil, core.LeftToRight, at))
 	}
+	if p.distance(o.t, t) < 0 {
+		if f := p.convertingConstructor(t, o); f != nil {
+			return p.runConstructor(f, to, []operand{o}, core.LeftToRight, at)
+		}
+	}
 	return p.construct(t, to, []operand{o}, at)
 }
 
@@ -182,9 +187,55 @@ func (p *parser) fromList(t *ctype, to target, list operand) core.Expr {
 		return p.constructFrom(t, to, items, core.LeftToRight, at)
 	}
 	f := &filler{parser: p, items: items}
-	f.effects = append(f.effects, p.zero(t, to, at))
+	var first core.Expr
+	if !p.cxx {
+		first = p.evaluateItems(items)
+	}
+	f.effects = append(f.effects, first, p.zero(t, to, at))
 	f.aggregate(t, to, true, at)
 	return then(f.effects...)
+}
+
+// evaluateItems puts the values of a list in temporaries where their order, which C leaves open, may matter.
+func (p *parser) evaluateItems(items []operand) core.Expr {
+	var varying []*operand
+	var gather func(items []operand)
+	writes := false
+	gather = func(items []operand) {
+		for i := range items {
+			item := &items[i]
+			if gather(item.list); !item.t.isScalar() {
+				continue
+			}
+			if item.place != nil {
+				varying, writes = append(varying, item), writes || mayWrite(item.place)
+			} else if !isConstantInitialiser(item.value) || mayWrite(item.value) {
+				varying, writes = append(varying, item), writes || mayWrite(item.value)
+			}
+		}
+	}
+	if gather(items); !writes || len(varying) < 2 {
+		return nil
+	}
+	var stores []core.Expr
+	for _, item := range varying {
+		o := p.rvalue(*item)
+		held := p.temporary(o.t, o.pos)
+		stores = append(stores, assign(held, o.value, o.pos))
+		*item = operand{t: o.t, pos: o.pos, value: load(held, o.pos), designators: item.designators}
+	}
+	return inAnyOrder(stores, true)
+}
+
+func mayWrite(x core.Node) (writes bool) {
+	core.Walk(x, func(n core.Node) bool {
+		switch n.(type) {
+		case *core.Call, *core.Assign, *core.Update, *core.Do:
+			writes = true
+		}
+		return !writes
+	})
+	return writes
 }
 
 func (p *parser) listConstructor(t *ctype, list operand) *function {
@@ -196,11 +247,28 @@ func (p *parser) listConstructor(t *ctype, list operand) *function {
 	return nil
 }
 
-// makeList makes a std::initializer_list, over an array that lives as long as the block.
+// listOf returns std::initializer_list<elem>.
+func (p *parser) listOf(elem *ctype, at core.Pos) *ctype {
+	std := p.global.names["std"]
+	if std == nil || std.kind != symNamespace || std.scope.names["initializer_list"] == nil {
+		p.fail(at, "a braced list has no type unless <initializer_list> is included")
+	}
+	return p.specialise(std.scope.names["initializer_list"].template, []argument{{t: elem}}, at).t
+}
+
+// makeList makes a std::initializer_list, over an array that lives as long as it does.
 func (p *parser) makeList(t *ctype, to target, list operand) core.Expr {
 	at, array := list.pos, arrayOf(listElement(t), int64(len(list.list)))
-	items := variable(p.blockVariable(array, at), at)
-	return then(p.fromList(array, items, list), p.destroyLater(array, items, at),
+	var items target
+	var made core.Expr
+	if v := core.RootOf(to()); v != nil && p.fn.full.lasting != nil && !slices.Contains(p.fn.full.vars, v) {
+		items = variable(p.fn.full.lasting(array), at)
+		made = p.fromList(array, items, list)
+	} else {
+		items = variable(p.temporary(array, at), at)
+		made = then(p.fromList(array, items, list), p.destroyLater(array, items, at))
+	}
+	return then(made,
 		&core.Assign{Pos: at, Place: member(to, t.rec.fields[0], at)(), Value: p.addressOf(items())},
 		&core.Assign{Pos: at, Place: member(to, t.rec.fields[1], at)(), Value: constant(p.size.core, array.length, at)})
 }
@@ -245,6 +313,9 @@ func (f *filler) aggregate(t *ctype, to target, braced bool, at core.Pos) (reach
 				f.fail(item.pos, "too many initialisers for '%s'", t)
 			}
 			break
+		}
+		if done[i] {
+			f.zeroed = nil // a list that overrides must clear what was there
 		}
 		if parts != nil {
 			f.part(parts[i].t, member(to, parts[i], at), parts[i], at)

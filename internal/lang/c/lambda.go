@@ -1,6 +1,8 @@
 package c
 
 import (
+	"slices"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
@@ -57,13 +59,10 @@ func (p *parser) lambda() operand {
 func (p *parser) callOperator(r *record) *function {
 	f := &function{name: "operator()", pos: r.pos, scope: r.scope, owner: r, library: isBuiltin(r.pos)}
 	g := &template{form: functionTemplate, scope: r.scope, at: p.at, functions: map[string]*function{}}
-	for start := p.at + 1; p.is("(") && start < p.partner[p.at]; start = p.itemEnd(start) + 1 {
-		for i := start; i < p.itemEnd(start); i++ {
-			if p.tokens[i].Is("...") && len(g.params) > 0 {
-				p.refuse(p.tokens[i].Pos, "a lambda with a pack of auto parameters is")
-			} else if p.tokens[i].Is("auto") {
-				g.params, f.template = append(g.params, templateParam{name: inventedName(start)}), g
-			}
+	for i := p.at + 1; p.is("(") && i < p.partner[p.at]; i = p.after(i) {
+		if p.tokens[i].Is("auto") {
+			pack := slices.ContainsFunc(p.tokens[i:p.itemEnd(i)], func(t pp.Token) bool { return t.Is("...") })
+			g.params, f.template = append(g.params, templateParam{name: p.spelling(i), pack: pack}), g
 		}
 	}
 	return f
@@ -156,7 +155,7 @@ func (p *parser) implicitCaptures(c *closure, signature, body int, byReference b
 		}
 		sym := p.lookup(t.Text)
 		switch {
-		case i < body || p.keyword(before)&typeWord != 0:
+		case i < body || p.declaresAt(i):
 			ownUntil[t.Text] = p.scopeEnd(i, ends[len(ends)-1])
 		case t.Is("this") || sym != nil && p.fn.this != nil && needsObject(sym):
 			if c.scope.names["this"] == nil {
@@ -168,9 +167,19 @@ func (p *parser) implicitCaptures(c *closure, signature, body int, byReference b
 	}
 }
 
+// declaresAt reports whether the name at i follows a type, so that it is being declared.
+func (p *parser) declaresAt(i int) bool {
+	for i--; p.tokens[i].Is("*") || p.tokens[i].Is("&") || p.tokens[i].Is("&&"); i-- {
+		if !p.tokens[i-1].Is("*") {
+			return p.keyword(&p.tokens[i-1])&typeWord != 0 || p.isName(&p.tokens[i-1]) && p.lookup(p.tokens[i-1].Text).namesType() && !p.tokens[i-2].Is(".") && !p.tokens[i-2].Is("->")
+		}
+	}
+	return p.keyword(&p.tokens[i])&typeWord != 0 || p.isName(&p.tokens[i])
+}
+
 // scopeEnd returns where the name declared at i goes out of scope: at the end of its for statement, or else of its block.
 func (p *parser) scopeEnd(i, block int) int {
-	for p.keyword(&p.tokens[i-1])&typeWord != 0 {
+	for t := &p.tokens[i-1]; !t.Is("(") && !t.Is("{") && !isCloser(t); t = &p.tokens[i-1] {
 		i--
 	}
 	if p.tokens[i-1].Is("(") && p.tokens[i-2].Is("for") {

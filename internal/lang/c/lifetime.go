@@ -30,7 +30,7 @@ func (p *parser) constructor(t *ctype, args []operand, at core.Pos) *function {
 
 func (p *parser) constructFrom(t *ctype, to target, args []operand, order core.Order, at core.Pos) core.Expr {
 	f := p.constructor(t, args, at)
-	if len(args) == 0 && f.synthesise != nil {
+	if len(args) == 0 && f.defaulted {
 		return then(p.zero(t, to, at), p.runConstructor(f, to, args, order, at))
 	}
 	return p.runConstructor(f, to, args, order, at)

@@ -26,17 +26,19 @@ type Options struct {
 
 // linkage is what the parser gathers on the way to a whole program.
 type linkage struct {
-	sources       map[*core.Func]*function
-	queue         []*function // used, and perhaps not compiled yet
-	deferred      []*function // members whose class is not complete yet
-	defines       map[string]bool
-	literals      map[string]*core.Var
-	templateNames map[string]bool
-	statics       []*symbol
-	lasting       []*symbol  // statics with destructors, in order of construction
-	constants     []core.Cmd // initialisers that come before all others
-	finaliser     *function  // destroys the statics
-	serial        int
+	sources         map[*core.Func]*function
+	queue           []*function // used, and perhaps not compiled yet
+	deferred        []*function // members whose class is not complete yet
+	defines         map[string]bool
+	literals        map[string]*core.Var
+	templateNames   map[string]bool
+	statics         []*symbol
+	lasting         []*symbol  // statics with destructors, in order of construction
+	constants       []core.Cmd // initialisers that come before all others
+	finaliser       *function  // destroys the statics
+	threadFinaliser *function  // destroys the running thread's own
+	threadLocals    bool       // the program may have such
+	serial          int
 
 	classDepth, instantiating int
 	contract                  int   // an annotation that waits for its function
@@ -85,7 +87,9 @@ func newParser(options Options) *parser {
 	p.start = &frame{block: &block{}, labels: map[string]*label{}}
 	p.scope, p.fn = p.global, p.start
 	p.finaliser = &function{name: "finalise", t: &ctype{kind: kindFunc, elem: p.void}, scope: p.global, library: true}
-	p.finaliser.synthesise = func([]operand) { p.destroyStatics() }
+	p.threadFinaliser = &function{name: "finalise_thread", t: p.finaliser.t, scope: p.global, library: true}
+	p.finaliser.synthesise = func([]operand) { p.finalise() }
+	p.threadFinaliser.synthesise = func([]operand) { p.destroyStatics(core.PerThread) }
 	return p
 }
 
@@ -99,6 +103,10 @@ func (p *parser) survey() {
 	}
 	for i := range p.tokens {
 		t := &p.tokens[i]
+		if !t.Builtin && t.Is("operator") {
+			p.defines[t.Text+p.token(i+1).Text] = true
+		}
+		p.threadLocals = p.threadLocals || p.cxx && !t.Builtin && t.Is("thread_local")
 		order, named := strings.CutPrefix(t.Text, "memory_order_")
 		if !named {
 			order, named = strings.CutPrefix(t.Text, "__ATOMIC_")
@@ -118,11 +126,11 @@ func (p *parser) link() {
 		main = sym.funcs[0]
 		p.use(main)
 	}
-	p.compileQueue(p.finaliser)
+	p.compileQueue(p.finaliser, p.threadFinaliser)
 	if main != nil {
 		p.program.Main = p.entryPoint(main)
 	}
-	p.compileQueue(nil)
+	p.compileQueue()
 	for _, sym := range p.statics {
 		p.placeStatic(sym)
 	}
@@ -133,9 +141,9 @@ func (p *parser) link() {
 	p.dropUnused()
 }
 
-func (p *parser) compileQueue(except *function) {
+func (p *parser) compileQueue(except ...*function) {
 	for i := 0; i < len(p.queue); i++ {
-		if p.queue[i] != except {
+		if !slices.Contains(except, p.queue[i]) {
 			p.compile(p.queue[i])
 		}
 	}
@@ -184,11 +192,19 @@ func (p *parser) entryPoint(main *function) *core.Func {
 	return p.use(entry)
 }
 
-func (p *parser) destroyStatics() {
+func (p *parser) finalise() {
+	p.destroyStatics(core.PerThread)
 	if handlers := p.global.names["__m_run_at_exit"]; handlers != nil {
 		p.emit(&core.Call{Pos: handlers.pos, Func: p.use(handlers.funcs[0]), Type: core.Void})
 	}
+	p.destroyStatics(core.Global)
+}
+
+func (p *parser) destroyStatics(storage core.Storage) {
 	for _, sym := range slices.Backward(p.lasting) {
+		if sym.v.Storage != storage {
+			continue
+		}
 		at := sym.pos
 		destroyed := command(p.destroy(sym.t, variable(sym.v, at), at), at)
 		if sym.guard != nil {

@@ -226,8 +226,7 @@ func (p *parser) startsType() bool {
 // opensDeclarator reports whether the parenthesis at i is that of (*f)(int) or (&a)[3].
 func (p *parser) opensDeclarator(i int) bool {
 	inside, after := p.token(i+1), p.token(p.partner[i]+1)
-	member := p.token(i+2).Is("::") && p.token(i+3).Is("*")
-	return (inside.Is("*") || inside.Is("&") || member) && (after.Is("(") || after.Is("["))
+	return (inside.Is("*") || inside.Is("&") || p.memberPointerAt(i+1)) && (after.Is("(") || after.Is("["))
 }
 
 func (p *parser) startsDeclaration() bool {

@@ -117,7 +117,11 @@ func (p *parser) placeOf(o operand) core.Place {
 	t := o.t.plain()
 	v := p.temporary(t, o.pos)
 	made := then(p.initialise(t, variable(v, o.pos), o), p.destroyLater(t, variable(v, o.pos), o.pos))
-	return &core.Deref{Pos: o.pos, Pointer: then(made, p.addressOf(variable(v, o.pos)())), Type: v.Type}
+	place := &core.Deref{Pos: o.pos, Pointer: then(made, p.addressOf(variable(v, o.pos)())), Type: v.Type}
+	if p.fn.full != nil {
+		p.fn.full.held[place] = temporary{v, t}
+	}
+	return place
 }
 
 // pin evaluates o's address once. It returns that evaluation, and the target for afterwards.
@@ -145,6 +149,25 @@ func then(effects ...core.Expr) core.Expr {
 	}
 	half := len(some) / 2 // balanced, since an initialiser may have a great many
 	return &core.Comma{Pos: some[0].At(), First: then(some[:half]...), Then: then(some[half:]...)}
+}
+
+// inAnyOrder evaluates effects in every order. If whole is set none interleaves with another, and otherwise they are unsequenced.
+func inAnyOrder(effects []core.Expr, whole bool) core.Expr {
+	if len(effects) < 2 {
+		return then(effects...)
+	}
+	var all core.Expr
+	for _, x := range effects {
+		at := x.At()
+		if whole {
+			x = effect(command(x, at))
+		}
+		if x = then(x, constant(core.Bool, 1, at)); all != nil {
+			x = &core.Binary{Pos: at, Op: core.And, X: all, Y: x, Order: core.Unsequenced}
+		}
+		all = x
+	}
+	return all
 }
 
 // effect makes a void expression of a command.

@@ -13,6 +13,14 @@ var operators = map[string]core.Op{
 
 // binary applies an operator to x and to what right reads.
 func (p *parser) binary(op string, x operand, right func() operand, at core.Pos) operand {
+	if (op == "," || op == "&&" || op == "||") && p.overloads(op, at) {
+		var y operand
+		p.perhaps(func() { y = right() })
+		if o, ok := p.overloaded("operator"+op, core.LeftToRight, at, x, y); ok {
+			return o
+		}
+		right = func() operand { return y }
+	}
 	switch op {
 	case ",":
 		return p.comma(x, right(), at)
@@ -27,11 +35,7 @@ func (p *parser) binary(op string, x operand, right func() operand, at core.Pos)
 		if op == "->*" {
 			x = p.arrow(x, at)
 		}
-		member := p.scalar(right())
-		if member.t.kind != kindMember {
-			p.fail(at, "'%s' needs a pointer to a member function", op)
-		}
-		return operand{t: member.t, pos: at, value: member.value, overloads: &overloads{object: &x}}
+		return p.applyMember(x, p.scalar(right()), at)
 	}
 	y, order := right(), core.Indeterminate
 	if op == "<<" || op == ">>" {
@@ -46,6 +50,11 @@ func (p *parser) binary(op string, x operand, right func() operand, at core.Pos)
 		}
 	}
 	return p.arithmetic(op, p.scalar(x), p.scalar(y), at)
+}
+
+// overloads reports whether an operator that has a meaning for every class may have another here.
+func (p *parser) overloads(op string, at core.Pos) bool {
+	return p.defines["operator"+op] && !isBuiltin(at)
 }
 
 func (p *parser) mismatch(op string, x, y operand, at core.Pos) {
@@ -189,13 +198,20 @@ func (p *parser) prefix(op string, o operand, at core.Pos) operand {
 	case "++", "--":
 		return p.increment(op, o, false, at)
 	case "&":
-		return p.takeAddress(o, at)
+		if !p.overloads(op, at) {
+			return p.takeAddress(o, at)
+		}
 	}
 	if result, ok := p.overloaded("operator"+op, core.LeftToRight, at, o); ok {
 		return result
 	}
-	if op == "!" {
+	switch {
+	case op == "&":
+		return p.takeAddress(o, at)
+	case op == "!":
 		return p.truth(folded(&core.Unary{Pos: at, Op: core.Not, X: p.condition(o)}), at)
+	case o.t.kind == kindRecord && o.t.rec.closure && p.closureToPointer(o.t.rec) != nil:
+		o = p.invoke(o.t.rec.toPointer, &o, nil, core.LeftToRight, at)
 	}
 	switch o = p.scalar(o); {
 	case op == "*" && o.t.kind == kindPointer:

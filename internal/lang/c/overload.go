@@ -45,6 +45,11 @@ func (p *parser) consider(f *function, explicit []argument, object *operand, arg
 		case f.owner == nil:
 		case object.t.constant && !f.t.constThis:
 			return c, false
+		case f.t.refThis != kindVoid:
+			c.costs[0] = p.bindingCost(*object, p.referenceTo(object.t.withConst(f.t.constThis), f.t.refThis), false)
+			if !c.costs[0].viable() {
+				return c, false
+			}
 		case f.t.constThis && !object.t.constant:
 			c.costs[0]++
 		}
@@ -264,7 +269,7 @@ func (p *parser) functionAddress(o operand, t *ctype) operand {
 	}
 	pointer := p.pointerTo(p.signature(f))
 	if f.owner != nil {
-		pointer.kind, pointer.rec, pointer.args = kindMember, f.owner, []argument{{t: f.owner.t}}
+		pointer = p.memberOf(f.owner.t, pointer.elem)
 	}
 	return prvalue(pointer, &core.FuncAddr{Pos: o.pos, Func: p.use(p.model(f)), Type: p.program.Pointer}, o.pos)
 }

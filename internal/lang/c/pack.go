@@ -46,7 +46,7 @@ func (p *parser) packsIn(from, to int) (packs []*symbol) {
 	for i := from; i < to; i++ {
 		if p.tokens[i].Is("sizeof") && p.tokens[i+1].Is("...") {
 			i = p.partner[i+2]
-		} else if sym := p.lookup(p.tokens[i].Text); sym != nil && sym.kind == symPack && p.tokens[i].Kind == pp.Ident && !slices.Contains(packs, sym) {
+		} else if sym := p.lookup(p.spelling(i)); sym != nil && sym.kind == symPack && p.tokens[i].Kind == pp.Ident && !slices.Contains(packs, sym) {
 			packs = append(packs, sym)
 		}
 	}

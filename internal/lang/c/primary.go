@@ -44,6 +44,7 @@ func (p *parser) parenthesised() (o operand) {
 		return p.fold(dots)
 	}
 	p.enclosed("(", ")", func() { o = p.rangeOr(p.expression()) })
+	o.declared = nil // to decltype, (x) is no longer a name
 	return o
 }
 

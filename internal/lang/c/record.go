@@ -9,13 +9,14 @@ import (
 
 // record is a struct, a union, a class or a lambda's closure.
 type record struct {
-	name   string
-	pos    core.Pos
-	t      *ctype
-	scope  *scope
-	fields []*field // bases first
-	core   *core.Type
-	align  int64
+	name     string
+	pos      core.Pos
+	t        *ctype
+	scope    *scope
+	fields   []*field // bases first
+	core     *core.Type
+	align    int64
+	inherits []*record // the bases whose constructors it has too
 
 	union, closure, complete bool
 	unsupported, hidesFields bool
@@ -279,6 +280,7 @@ func (p *parser) completeRecord(r *record, a attributes) {
 	r.core.Size, r.complete, r.aggregate = roundUp(size, r.align), true, true
 	if p.cxx {
 		p.declareSpecialMembers(r)
+		p.inheritConstructors(r)
 	}
 }
 

@@ -55,6 +55,9 @@ func (p *parser) runThread(f *function, received []operand, at core.Pos) {
 		x, received = p.rvalue(received[0]).value, received[1:]
 		return x
 	}
+	if p.threadLocals {
+		p.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: p.use(p.threadFinaliser), Type: core.Void} })
+	}
 	for _, param := range f.t.params {
 		switch t := param.t.plain(); {
 		case t.kind != kindRecord:

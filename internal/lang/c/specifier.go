@@ -299,34 +299,42 @@ func (p *parser) declaringClass() *record {
 	return nil
 }
 
-// typeOf = ("typeof" | "decltype") "(" (type-name | expression) ")"
+// exactAuto names the auto that keeps a reference.
+const exactAuto = "decltype(auto)"
+
+// typeOf = "typeof" "(" (type-name | expression) ")" | "decltype" "(" ("auto" | expression) ")"
 func (p *parser) typeOf() (t *ctype) {
 	declared := p.next().Is("decltype")
-	if p.pattern && p.is("(") {
+	if p.pattern && p.is("(") && !p.ahead(1).Is("auto") {
 		p.skip()
 		return p.dependent
 	}
 	p.enclosed("(", ")", func() {
 		switch {
-		case declared && p.is("auto"):
-			p.refuse(p.pos(), "decltype(auto) is")
-		case !declared && p.startsType():
+		case declared && p.accept("auto"):
+			t = &ctype{kind: kindAuto, name: exactAuto}
+		case declared:
+			t = p.declaredType(p.unevaluatedly(p.expression))
+		case p.startsType():
 			t = p.typeName()
-			return
-		}
-		parenthesised := p.is("(")
-		o := p.unevaluatedly(p.expression)
-		switch t = o.t; {
-		case !declared:
-		case o.declared != nil && !parenthesised:
-			t = o.declared
-		case o.isLvalue():
-			t = p.referenceTo(t, kindRef)
-		case o.place != nil:
-			t = p.referenceTo(t, kindMoveRef)
+		default:
+			t = p.unevaluatedly(p.expression).t
 		}
 	})
 	return t
+}
+
+// declaredType returns what decltype makes of an expression.
+func (p *parser) declaredType(o operand) *ctype {
+	switch {
+	case o.declared != nil:
+		return o.declared
+	case o.isLvalue():
+		return p.referenceTo(o.t, kindRef)
+	case o.place != nil:
+		return p.referenceTo(o.t, kindMoveRef)
+	}
+	return o.t
 }
 
 // attributes = ("__attribute__" "((" … "))" | "[[" … "]]" | "_Alignas" "(" … ")")*

@@ -230,6 +230,9 @@ func (p *parser) countedLoop(loop *core.Loop) {
 			p.expected("an expression")
 		}
 		p.blockItem()
+		if p.cxx && p.startsDeclaration() {
+			p.refuse(p.pos(), "a declaration as the condition of a for is")
+		}
 		if loop.Cond = constant(core.Bool, 1, loop.Pos); !p.is(";") {
 			loop.Cond = p.fullValue(func() core.Expr { return p.condition(p.expression()) })
 		}
@@ -253,6 +256,8 @@ func (p *parser) rangeLoop(loop *core.Loop) {
 	bound := func(name string) *symbol {
 		return p.hiddenLocal(p.auto, at, func() operand {
 			switch o := of(whole); {
+			case o.t.kind == kindRecord && len(p.memberFunctions(o.t, name)) == 0 && len(p.nearby(name, nil, []operand{o})) > 0:
+				return p.callByName(&overloads{name: name, bare: true}, []operand{o}, at)
 			case o.t.kind != kindArray:
 				return p.callMember(o, name, nil, at)
 			case name == "begin":

@@ -21,7 +21,7 @@ const (
 	kindFloat
 	kindNull
 	kindPointer
-	kindMember // a pointer to a member function
+	kindMember // a pointer to a member
 	kindRef
 	kindMoveRef
 	kindArray
@@ -54,6 +54,7 @@ type ctype struct {
 	params                            []parameter
 	packs                             []string // the names of the parameter packs
 	variadic, unprototyped, constThis bool
+	refThis                           kind // kindRef or kindMoveRef, where a member function takes only such objects
 
 	index    int  // of a kindParam
 	pack     bool // a pattern followed by "..."
@@ -206,7 +207,7 @@ func (p *parser) decayed(t *ctype) *ctype {
 	return t.plain()
 }
 
-func same(a, b *ctype) bool { return a.constant == b.constant && alike(a, b) }
+func same(a, b *ctype) bool { return a.isConst() == b.isConst() && alike(a, b) }
 
 // alike reports whether two types differ in no more than their own qualifiers.
 func alike(a, b *ctype) bool {
@@ -215,8 +216,8 @@ func alike(a, b *ctype) bool {
 		return true
 	case a.kind != b.kind || a.name != b.name || a.rec != b.rec || a.scope != b.scope || a.index != b.index || a.template != b.template:
 		return false
-	case a.kind == kindArray && a.length != b.length && a.length >= 0 && b.length >= 0:
-		return false
+	case a.kind == kindArray:
+		return (a.length == b.length || a.length < 0 || b.length < 0) && alike(a.elem, b.elem)
 	case a.kind == kindFunc && !a.unprototyped && !b.unprototyped && !sameParameters(a, b):
 		return false
 	}
@@ -224,7 +225,7 @@ func alike(a, b *ctype) bool {
 }
 
 func sameParameters(a, b *ctype) bool {
-	return a.variadic == b.variadic && a.constThis == b.constThis &&
+	return a.variadic == b.variadic && a.constThis == b.constThis && a.refThis == b.refThis &&
 		slices.EqualFunc(a.params, b.params, func(x, y parameter) bool { return alike(x.t, y.t) })
 }
 

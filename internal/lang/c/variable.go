@@ -54,7 +54,7 @@ func (p *parser) localVariable(d declarator, read initialiserReader) *symbol {
 	var extended []func() core.Expr
 	p.emit(p.fullEffect(func() core.Expr {
 		args, direct := read()
-		if p.typeFromInitialiser(sym, args); !early {
+		if p.typeFromInitialiser(sym, args, direct); !early {
 			p.declare(p.scope, sym)
 		}
 		return p.initialiseVariable(sym, args, direct, func(t *ctype) *core.Var {
@@ -76,7 +76,10 @@ func (p *parser) settleType(sym *symbol, t *ctype) {
 	sym.t, sym.indirect, sym.v.Type, sym.v.Constant = t, t.isReference(), p.layout(t), t.isConst() && t.isScalar()
 }
 
-func (p *parser) typeFromInitialiser(sym *symbol, args []operand) {
+func (p *parser) typeFromInitialiser(sym *symbol, args []operand, direct bool) {
+	if base := sym.t.referent(); p.cxx && !direct && base.kind == kindAuto && base.template == nil && len(args) == 1 && len(args[0].list) > 0 {
+		args = []operand{{t: p.listOf(p.decayed(args[0].list[0].t), sym.pos), pos: sym.pos}} // auto x = {1, 2}
+	}
 	t := p.deduced(sym.t, args, sym.pos)
 	if len(args) == 1 {
 		t = p.completed(t, args[0])
@@ -89,13 +92,16 @@ func (p *parser) typeFromInitialiser(sym *symbol, args []operand) {
 func (p *parser) initialiseVariable(sym *symbol, args []operand, direct bool, lasting func(*ctype) *core.Var) core.Expr {
 	t, at, to := sym.t, sym.pos, variable(sym.v, sym.pos)
 	var value core.Expr
+	p.fn.full.lasting = lasting
 	switch {
 	case t.isReference() && len(args) != 1:
 		p.fail(at, "the reference '%s' needs one initialiser", sym.name)
 	case t.isReference():
 		value = p.bind(args[0], t, func(o operand) core.Place {
 			if o.hasAddress() {
-				return p.placeOf(o)
+				place := p.placeOf(o)
+				p.fn.full.extend(place)
+				return place
 			}
 			held := variable(lasting(o.t.plain()), at)
 			return p.deref(then(p.initialise(o.t.plain(), held, o), p.addressOf(held())), o.t, at).place
@@ -196,7 +202,7 @@ func (p *parser) initialiseStatic(sym *symbol) {
 	lower := func() {
 		made = p.fullEffect(func() core.Expr {
 			args, direct := p.declaredInitialiser()
-			p.typeFromInitialiser(sym, args)
+			p.typeFromInitialiser(sym, args, direct)
 			outer := p.zeroed
 			p.zeroed = sym.v
 			defer func() { p.zeroed = outer }()
@@ -208,9 +214,9 @@ func (p *parser) initialiseStatic(sym *symbol) {
 	} else {
 		p.atTopLevel(lower)
 	}
-	destroys := p.needsDestroying(sym.t) && !perThread
+	destroys := p.needsDestroying(sym.t)
 	switch _, nothing := made.(*core.Nop); {
-	case nothing && (!destroys || p.fn == p.start):
+	case nothing && (!destroys || p.fn == p.start && !perThread):
 	case perThread && (p.fn == p.start || !p.cxx):
 		sym.prepare = &core.Func{Pos: at, Name: "prepare " + sym.name, Result: core.Void, Body: p.once(sym, made), Library: true}
 		p.program.Funcs = append(p.program.Funcs, sym.prepare)
@@ -226,7 +232,7 @@ func (p *parser) initialiseStatic(sym *symbol) {
 	}
 }
 
-func isConstantInitialiser(c core.Cmd) bool {
+func isConstantInitialiser(c core.Node) bool {
 	constant := true
 	core.Walk(c, func(n core.Node) bool {
 		switch n := n.(type) {
