@@ -35,8 +35,8 @@ func (b *builder) local(t *core.Type) (*core.Var, place) {
 	return v, b.named(v)
 }
 
-func (b *builder) deref(pointer place) place {
-	return func() core.Place { return &core.Deref{Pos: b.at(), Pointer: b.get(pointer), Type: core.Int32} }
+func (b *builder) deref(pointer place, t *core.Type) place {
+	return func() core.Place { return &core.Deref{Pos: b.at(), Pointer: b.get(pointer), Type: t} }
 }
 
 func (b *builder) constant(t *core.Type, n int) core.Expr {

@@ -127,7 +127,7 @@ func TestStateCountsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 		{"counter", "N=3 R=4", 10997, 66538},
 		{"buffer", "N=2 R=2", 112, 8836},
 		{"mcs", "N=3 R=2", 6283, 19577},
-		{"stack", "N=3 R=1", 2049, 12237},
+		{"stack", "N=3 R=1", 2049, 12536},
 	} {
 		p := model(t, c.name, strings.Fields(c.defines)...)
 		for _, workers := range []int{1, 4} {

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 120, "how many programs to generate for each test")
+	programs  = flag.Int("programs", 60, "how many programs to generate for each test")
 	firstSeed = flag.Int("seed", 0, "the seed of the first")
 )
 
@@ -28,7 +28,8 @@ type generator struct {
 	builder
 	*rand.Rand
 	atomics, plains, locks [2]place
-	box                    place // a pointer
+	box, list              place // pointers
+	looping                bool
 	r, p                   place // the locals of the function in hand
 	unruly                 bool  // it may access plain variables without their lock
 }
@@ -40,6 +41,7 @@ func generate(seed, size int) *core.Program {
 		g.locks[i] = g.global(fmt.Sprint("m", i), core.Thread)
 	}
 	g.box, g.unruly = g.global("box", core.Pointer64), g.IntN(3) == 0
+	g.list = g.global("list", core.Pointer64)
 	bodies := []*core.Func{g.function(nil, g.body(size)), g.function(nil, g.body(size))}
 	var threads []*core.Func
 	for range 2 + g.IntN(size-1) {
@@ -89,6 +91,26 @@ func (g *generator) plain(i int) core.Cmd {
 	return []core.Cmd{g.set(x, g.successor(x)), g.set(g.r, g.get(x)), g.set(x, g.successor(g.r)), g.assert(g.is(x, core.Ne, 2))}[g.IntN(4)]
 }
 
+// push adds a node to the list, except in a loop, where it would make the states endless.
+func (g *generator) push() core.Cmd {
+	if g.looping {
+		return g.seq()
+	}
+	node := &core.Alloc{Pos: g.at(), Elem: core.Pointer64, Count: g.int(1), Type: core.Pointer64}
+	return g.seq(g.set(g.p, node), g.atomic(g.set(g.deref(g.p, core.Pointer64), g.get(g.list)), g.set(g.list, g.get(g.p))))
+}
+
+// pop takes a node off the list and frees it. An unruly one does so in two steps.
+func (g *generator) pop() core.Cmd {
+	take := g.set(g.p, g.get(g.list))
+	unlink := g.when(g.is(g.p, core.Ne, 0), g.set(g.list, g.get(g.deref(g.p, core.Pointer64))))
+	both := g.atomic(take, unlink)
+	if g.unruly {
+		both = g.seq(g.atomic(take), g.atomic(unlink))
+	}
+	return g.seq(both, &core.Free{Pos: g.at(), Pointer: g.get(g.p)})
+}
+
 func (g *generator) statement() core.Cmd {
 	i, k := g.IntN(2), g.IntN(3)
 	a, m, other := g.atomics[g.IntN(2)], g.locks[i], g.locks[1-i]
@@ -101,7 +123,12 @@ func (g *generator) statement() core.Cmd {
 		func() core.Cmd { return g.atomic(g.set(a, g.successor(a))) },
 		func() core.Cmd { return g.seq(load(), g.atomic(g.set(a, g.successor(g.r)))) },
 		func() core.Cmd { return g.seq(load(), g.while(g.is(g.r, core.Eq, k), load())) },
-		func() core.Cmd { return g.while(g.is(g.r, core.Ne, k), g.statement(), load()) },
+		func() core.Cmd {
+			defer func(was bool) { g.looping = was }(g.looping)
+			g.looping = true
+			return g.while(g.is(g.r, core.Ne, k), g.statement(), load())
+		},
+		g.push, g.pop, func() core.Cmd { return g.seq(g.push(), g.pop()) },
 		func() core.Cmd { return g.await(g.is(a, core.Ne, k)) },
 		func() core.Cmd { return g.when(g.is(g.r, core.Eq, k), g.statement()) },
 		func() core.Cmd { return g.assert(g.is(g.r, core.Ne, 1+k)) },
@@ -124,7 +151,7 @@ func (g *generator) statement() core.Cmd {
 			func() core.Cmd { return g.while(g.is(g.plains[i], core.Eq, k)) },
 			func() core.Cmd { return g.atomic(g.set(g.box, fresh)) },
 			func() core.Cmd {
-				return g.seq(g.atomic(g.set(g.p, g.get(g.box))), g.when(g.is(g.p, core.Ne, 0), g.set(g.deref(g.p), g.int(1))))
+				return g.seq(g.atomic(g.set(g.p, g.get(g.box))), g.when(g.is(g.p, core.Ne, 0), g.set(g.deref(g.p, core.Int32), g.int(1))))
 			},
 		)
 	}

@@ -60,7 +60,8 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 	for i := first; i <= last; i++ {
 		c := s.fetch(n, i)
 		if c.dirty = c.dirty || write; !unshared {
-			isGate := s.tread(chunkRef{n, i}, at, size, write)
+			// No other thread can reach an object that this step has shared, though its step may take the same name.
+			isGate := n.christened != s.run && s.tread(chunkRef{n, i}, at, size, write)
 			visible, busy = visible || n.usages[i].racy, busy || !isGate || seen
 		}
 	}
@@ -186,7 +187,7 @@ func (s *Stepper) christen(o *object) {
 	if o.address = n.object.address; o.address != 0 {
 		s.exposed[o.address-1] = o
 	}
-	n.object, n.run, n.touches, o.name = o, s.run, 0, n
+	n.object, n.run, n.christened, n.touches, o.name = o, s.run, s.run, 0, n
 	o.mark(o.dead, true)
 	for i := range n.chunks {
 		s.claim(n, i)

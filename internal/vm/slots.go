@@ -52,7 +52,7 @@ func (w Write) Renamed(from, to *Shared) Write {
 
 // Shared is a name for an allocated object that more than one thread can reach,
 // or that is too large to be part of a thread's state. An object takes the first
-// free name of its family, which is those of its thread, site and size. A search may move it to another of them.
+// free name of its family, which is those of its site and size, and for a local its thread. A search may move it to another of them.
 type Shared struct {
 	ID     int     // these count up from 0
 	InUse  Slot    // not empty while the name is taken; the search must empty it, and the chunks, once nothing points here
@@ -77,8 +77,9 @@ type name struct {
 	constant bool    // no thread writes it while another runs
 	observed bool
 
-	run     uint64 // the last that touched it
-	touches int
+	run        uint64 // the last that touched it
+	touches    int
+	christened uint64 // the last run that gave it to an object
 }
 
 // chunk is what the present run has done to part of a shared object.
@@ -226,6 +227,9 @@ type familyNames struct {
 // freeName returns the first name of o's family that is not in use.
 func (s *Stepper) freeName(o *object) *name {
 	key := family{s.self.id, o.site, o.size()}
+	if o.site.onHeap() {
+		key.thread = 0
+	}
 	f := s.families[key]
 	if f == nil {
 		f = &familyNames{}
