@@ -198,7 +198,7 @@ func (p *parser) rangeOr(first operand) operand {
 // logicTerm reads what starts with a backslash.
 func (p *parser) logicTerm() (o operand) {
 	switch word := p.next(); word.Text {
-	case `\true`, `\false`:
+	case `\true`, `\false`: //nolint:misspell // it reads \f as an escape
 		return p.number(p.boolean, map[string]int64{`\true`: 1}[word.Text], word.Pos)
 	case `\null`:
 		return p.number(p.null, 0, word.Pos)

@@ -454,13 +454,13 @@ func (p *parser) returnValue(at core.Pos, read func() operand) {
 		}
 		p.deduceResult(f, t)
 	}
-	switch t := f.t.elem; {
-	case t.kind == kindVoid:
+	switch t := f.t.elem; t.kind {
+	case kindVoid:
 		if o.t.kind != kindVoid && p.cxx && f.body != 0 {
 			p.fail(o.pos, "%s returns nothing, so 'return' takes no value", f.describe())
 		}
 		p.emit(p.endFull(outer, command(p.discard(o), at)))
-	case t.kind == kindRecord:
+	case kindRecord:
 		if o.local && alike(o.t, t) {
 			o = o.moved()
 		}

@@ -383,7 +383,7 @@ func (f *filler) rest(t *ctype, to target, parts []*field, done map[int64]bool, 
 		}))
 	}
 	for i, part := range parts {
-		if !done[int64(i)] && !(t.rec.union && reached > 0) {
+		if !done[int64(i)] && (!t.rec.union || reached == 0) {
 			f.effects = append(f.effects, f.defaultMember(part, to, at))
 		}
 	}

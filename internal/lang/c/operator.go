@@ -160,7 +160,7 @@ func (p *parser) isNull(o operand) bool {
 }
 
 func (p *parser) comparePointers(text string, x, y operand, at core.Pos) operand {
-	if x.t.kind == kindFloat || y.t.kind == kindFloat || p.cxx && !(x.t.isAddress() || p.isNull(x)) || p.cxx && !(y.t.isAddress() || p.isNull(y)) {
+	if x.t.kind == kindFloat || y.t.kind == kindFloat || p.cxx && !x.t.isAddress() && !p.isNull(x) || p.cxx && !y.t.isAddress() && !p.isNull(y) {
 		p.mismatch(text, x, y, at)
 	}
 	if x.t.kind == kindPointer && y.t.kind == kindPointer {
@@ -262,10 +262,10 @@ func (p *parser) choose(test core.Expr, x, y operand, at core.Pos) operand {
 	}
 	x, y = p.rvalue(x), p.rvalue(y)
 	t := p.unite(x, y, at)
-	switch {
-	case t.kind == kindVoid:
+	switch t.kind {
+	case kindVoid:
 		return prvalue(t, either(void(p.discard(x), at), void(p.discard(y), at)), at)
-	case t.kind == kindRecord:
+	case kindRecord:
 		return operand{t: t, pos: at, build: func(to target) (made core.Expr) {
 			p.perhaps(func() { made = either(void(p.initialise(t, to, x), at), void(p.initialise(t, to, y), at)) })
 			return made

@@ -45,7 +45,7 @@ func verdictOf(t *testing.T, program *tenet.Program) string {
 		t.Fatal(err)
 	}
 	if r.Violation != nil {
-		return string(r.Violation.Kind)
+		return r.Violation.Kind
 	}
 	return string(r.Verdict)
 }
