@@ -152,8 +152,6 @@ func (l *loop) refine(path *derivation) error {
 		return err
 	case feasible && path.clause.Doubt != "":
 		return errors.New(path.clause.Doubt)
-	case feasible && !l.system.Exact:
-		return errors.New("the abstraction of the threads allows a fault that may not be real; try --engine explicit")
 	case feasible:
 		return horn.ErrRefuted
 	}

@@ -29,6 +29,8 @@ func Check(task engine.Task) engine.Answer {
 // the separate checker has confirmed it. After ErrRefuted, bounded model checking finds the run.
 func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solution, err error) engine.Answer {
 	switch {
+	case errors.Is(err, ErrRefuted) && !problem.Exact:
+		return engine.Unknown("the abstraction of the threads allows a fault that may not be real; try --engine explicit")
 	case errors.Is(err, ErrRefuted):
 		return bmc.Check(task)
 	case err == nil && problem.Unprovable != "":
