@@ -99,6 +99,18 @@ func TestVerdicts(t *testing.T) {
 		{"twins that show their numbers", "", "assert", `std::atomic<int> n; std::thread::id first;
 			void f() { if (!n++) first = std::this_thread::get_id(); }
 			int main() { std::thread a(f), b(f); auto id = a.get_id(); a.join(); b.join(); assert(first == id); }`},
+		{"a thread's own global dangles", "", "memory",
+			"thread_local int x; std::atomic<int *> p; void f() { p = &x; } int main() { std::thread a(f); a.join(); return *p; }"},
+		{"the end of a local races", "", "race",
+			"std::atomic<int *> p; void f() { int x = 0; p = &x; p = nullptr; } void g() { if (int *q = p) *q = 1; }" + twoThreads},
+		{"a detached thread runs before the exit", "", "assert",
+			"std::atomic<int> x; int main() { std::thread([] { assert(!x); }).detach(); x = 1; }"},
+		{"a late writer ends a quiet read", "", "assert", `std::atomic<int> x, n;
+			void f() { int seen = x; assert(seen == x); } void g() { for (int i = 0; i < 2000; i++) n++; x = 1; }
+			int main() { std::thread a(f), b(g); while (n < 2000) {} a.join(); b.join(); }`},
+		{"neighbouring bytes are no race", "", "verified", "char c[2]; void f() { c[0] = 1; } void g() { c[1] = 1; }" + twoThreads},
+		{"a lock on the heap guards", "", "verified", `struct S { std::mutex m; int n = 0; } *s = new S;
+			void f() { std::lock_guard<std::mutex> hold(s->m); s->n++; } void g() { f(); }` + twoThreads},
 		{"a large array", "", "verified", `int a[100000];
 			int main() { int k = __VERIFIER_nondet_int() ? 1 : 2; for (int &x : a) x = k; if (__VERIFIER_nondet_int()) a[7] = 2; assert(a[99999] == k); }`},
 		{"deep recursion", "", "verified", "int f(int n) { return n ? f(n - 1) + 1 : 0; } int main() { assert(f(200000) == 200000); }"},
