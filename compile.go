@@ -3,13 +3,14 @@ package tenet
 import (
 	"context"
 
+	"github.com/tenet/tenet/internal/cegar"
 	"github.com/tenet/tenet/internal/derive"
 	"github.com/tenet/tenet/internal/dot"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/python"
 )
 
-// Compile returns the program in another notation: core, python, dot or smt2.
+// Compile returns the program in another notation: core, python, dot, smt2 or boolean.
 func (p *Program) Compile(ctx context.Context, target string, options CheckOptions) (_ string, err error) {
 	defer survive(&err)
 	task, err := options.task(ctx, p.plain)
@@ -25,6 +26,12 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 		return text, p.files.Explain(err)
 	case "smt2":
 		return p.obligations(ctx, options)
+	case "boolean":
+		if err := p.runnable(p.checked); err != nil {
+			return "", err
+		}
+		task.Program = p.checked
+		return cegar.Boolean(task)
 	case "dot":
 		graphs, err := flow.Build(p.plain, flow.Options{
 			Faults: task.Faults, KeepCalls: true, GlobalVars: true, LeftToRight: true, Modular: p.plain.Main == nil, Budget: task.Budget,
@@ -34,7 +41,7 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 		}
 		return dot.Graph(graphs), nil
 	}
-	return "", oneOf("--to", target, "core", "python", "dot", "smt2")
+	return "", oneOf("--to", target, "core", "python", "dot", "smt2", "boolean")
 }
 
 type (

@@ -30,5 +30,8 @@ func Check(task engine.Task, options Options) (engine.Answer, string) {
 	if check := symbolic[options.Engine]; check != nil {
 		return check(task), options.Engine
 	}
-	return explore.Check(task, options.Explore), "explicit"
+	if options.Engine == "explicit" || options.Explore.Bitstate || options.Explore.Jobs > 0 {
+		return explore.Check(task, options.Explore), "explicit"
+	}
+	return newRace(task, options).run()
 }
