@@ -10,16 +10,16 @@ import (
 
 // Blast checks a program by lazy abstraction.
 func Blast(task engine.Task) engine.Answer {
-	return (&loop{task: task, name: "blast"}).check(newTree)
+	return (&loop{task: task, name: "blast"}).check(encode.Options{}, newTree)
 }
 
 // Slam checks a program by refining a Boolean program.
 func Slam(task engine.Task) engine.Answer {
-	return (&loop{task: task, name: "slam"}).check(newBoolean)
+	return (&loop{task: task, name: "slam"}).check(encode.Options{Branches: true}, newBoolean)
 }
 
-func (l *loop) check(abstract func(*loop) abstraction) engine.Answer {
-	problem, err := encode.Build(l.task, nil)
+func (l *loop) check(options encode.Options, abstract func(*loop) abstraction) engine.Answer {
+	problem, err := encode.Build(l.task, options)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
@@ -34,7 +34,7 @@ func (l *loop) check(abstract func(*loop) abstraction) engine.Answer {
 
 // Boolean returns the text of the Boolean program with which Slam ends.
 func Boolean(task engine.Task) (string, error) {
-	problem, err := encode.Build(task, nil)
+	problem, err := encode.Build(task, encode.Options{Branches: true})
 	if err != nil {
 		return "", err
 	}

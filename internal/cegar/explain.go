@@ -74,7 +74,7 @@ func (b *boolean) String() string {
 	}
 	for _, place := range append([]*clause.Pred{nil}, b.system.Preds...) {
 		leaving := slices.DeleteFunc(slices.Clone(b.statements), func(s *statement) bool {
-			return len(s.Body) == 0 && place != nil || len(s.Body) > 0 && s.Body[0].Pred != place
+			return origin(s.Clause) != place
 		})
 		if len(leaving) == 0 {
 			continue
@@ -89,6 +89,14 @@ func (b *boolean) String() string {
 		}
 	}
 	return out.String()
+}
+
+// origin returns the place at which a block starts, or nil if it starts the program.
+func origin(cl *clause.Clause) *clause.Pred {
+	if len(cl.Body) == 0 || cl.Body[0].Pred.Kind == clause.Summary {
+		return nil
+	}
+	return cl.Body[0].Pred
 }
 
 func label(place *clause.Pred) string {
@@ -106,7 +114,7 @@ func (s *statement) text(l literal) string {
 	name := fmt.Sprintf("b%d", l.variable)
 	if l.bank == 0 {
 		name += "'"
-	} else if l.bank > 1 {
+	} else if s.Body[l.bank-1].Pred.Kind == clause.Summary {
 		name = label(s.Body[l.bank-1].Pred) + "." + name
 	}
 	if !l.value {
@@ -116,8 +124,10 @@ func (s *statement) text(l literal) string {
 }
 
 func (b *boolean) commands(s *statement) (commands []string) {
-	for _, app := range s.Body[min(1, len(s.Body)):] {
-		commands = append(commands, "use "+label(app.Pred))
+	for _, app := range s.Body {
+		if app.Pred.Kind == clause.Summary {
+			commands = append(commands, "use "+label(app.Pred))
+		}
 	}
 	var targets, values, constraints []string
 	for _, at := range s.bits {

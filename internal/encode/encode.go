@@ -24,14 +24,25 @@ type Problem struct {
 	*clause.System
 	// Unprovable, if not empty, says why even a solution would not verify the program.
 	Unprovable string
+	// Fused is set if Options.Fuse made a difference, so that the clauses without it may have a solution where these have none.
+	Fused bool
 
 	enc    *symbolic.Encoder
 	budget *limit.Budget
 	names  map[*smt.Term]string // of the variables that are not slots
 }
 
-// Build states a task. Places other than loop heads get a predicate where cut, which may be nil, says so.
-func Build(task engine.Task, cut func(*flow.Node) bool) (*Problem, error) {
+// Options say how finely to cut a program.
+type Options struct {
+	// Branches gives a small sequential program a predicate at each branch too.
+	Branches bool
+	// Fuse makes a thread's accesses to variables that seem to be under a lock part
+	// of one step. Further goals say that they are in no race, which makes that sound.
+	Fuse bool
+}
+
+// Build states a task.
+func Build(task engine.Task, options Options) (*Problem, error) {
 	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Budget: task.Budget})
 	if err != nil {
 		return nil, err
@@ -44,9 +55,9 @@ func Build(task engine.Task, cut func(*flow.Node) bool) (*Problem, error) {
 	p := &Problem{System: clause.New(c), Unprovable: enc.Unprovable(), enc: enc, budget: task.Budget, names: map[*smt.Term]string{}}
 	p.Exact = true
 	if program.Threaded {
-		err = p.interleave()
+		err = p.interleave(options.Fuse)
 	} else {
-		p.sequence(cut)
+		p.sequence(options.Branches)
 	}
 	return p, errors.Join(err, task.Budget.Err())
 }

@@ -17,39 +17,50 @@ type outline struct {
 	starts []bool
 }
 
-// outlineOf cuts a function before each operation that another thread can affect or see.
-func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing map[*smt.Term]bool) (*outline, error) {
+// outlineOf cuts a function into steps. Each has at most one operation that another
+// thread can affect or see, and before it any number of accesses to fused slots.
+func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*smt.Term]bool) (*outline, error) {
 	o := &outline{alone: beforeThreads(enc.Program, f), depth: make([]int, len(f.Nodes)), starts: make([]bool, len(f.Nodes))}
-	seen, wrote := make([]bool, len(f.Nodes)), make([]bool, len(f.Nodes))
+	seen, shown := make([]bool, len(f.Nodes)), make([]bool, len(f.Nodes)) // shown: the step has had its one operation
 	for _, n := range f.Nodes {
 		if len(n.Out) == 0 {
 			o.starts[n.ID] = true
 			continue
 		}
 		op := n.Out[0].Op
-		// A write must be seen even if its thread then ends the run.
-		exposed := !o.alone[n.ID] && o.depth[n.ID] == 0 && (observes(enc, op, changing) || wrote[n.ID] && mayEndRun(enc.Program, op))
-		o.starts[n.ID] = o.starts[n.ID] || n.LoopHead || exposed
+		reads, writes := accesses(enc, op)
+		shared := slices.DeleteFunc(append(reads, writes...), func(slot *smt.Term) bool { return !changing[slot] })
+		visible := synchronises(op) || slices.ContainsFunc(shared, func(slot *smt.Term) bool { return !fused[slot] })
+		// What a thread has done must be seen even if it then ends the run.
+		due := shown[n.ID] && o.depth[n.ID] == 0 && (visible || len(shared) > 0 || mayEndRun(enc.Program, op))
+		o.starts[n.ID] = o.starts[n.ID] || n.LoopHead || due
+		depth, err := depthAfter(op, o.depth[n.ID])
+		if err != nil {
+			return nil, err
+		}
 		for _, edge := range n.Out {
-			to, depth := edge.To.ID, o.depth[n.ID]
-			switch op.(type) {
-			case *flow.Begin:
-				depth++
-			case *flow.End:
-				depth = max(depth-1, 0)
-			case *flow.Spawn:
-				o.starts[to] = true
-			case *flow.Call:
-				return nil, errors.New("this engine does not follow recursive calls in a program with threads; try --engine explicit")
-			}
+			to := edge.To.ID
 			if seen[to] && o.depth[to] != depth && len(edge.To.Out) > 0 {
 				return nil, errors.New(edge.Pos.Where() + ": this engine needs atomic sections that begin and end on every path; try --engine explicit")
 			}
-			seen[to], o.depth[to] = true, depth
-			wrote[to] = wrote[to] || wrote[n.ID] && !o.starts[n.ID] || slices.ContainsFunc(enc.Writes(op), func(slot *smt.Term) bool { return changing[slot] })
+			_, spawns := op.(*flow.Spawn)
+			seen[to], o.depth[to], o.starts[to] = true, depth, o.starts[to] || spawns
+			shown[to] = shown[to] || !o.alone[n.ID] && (visible || o.depth[n.ID] > 0 || shown[n.ID] && !o.starts[n.ID])
 		}
 	}
 	return o, nil
+}
+
+func depthAfter(op flow.Op, depth int) (int, error) {
+	switch op.(type) {
+	case *flow.Begin:
+		return depth + 1, nil
+	case *flow.End:
+		return max(depth-1, 0), nil
+	case *flow.Call:
+		return 0, errors.New("this engine does not follow recursive calls in a program with threads; try --engine explicit")
+	}
+	return depth, nil
 }
 
 // beforeThreads tells which nodes no run comes to after a Spawn.
@@ -88,15 +99,19 @@ func changingSlots(enc *symbolic.Encoder) map[*smt.Term]bool {
 	return changing
 }
 
-// observes reports whether the order of an operation among those of other threads may matter.
-func observes(enc *symbolic.Encoder, op flow.Op, changing map[*smt.Term]bool) bool {
+// synchronises reports whether an operation is visible to other threads whatever variables it uses.
+func synchronises(op flow.Op) bool {
 	switch op.(type) {
-	case *flow.Load, *flow.Store, *flow.Copy, *flow.Fill, *flow.Free, *flow.Extent, *flow.Begin, *flow.Finished:
+	case *flow.Load, *flow.Store, *flow.Copy, *flow.Fill, *flow.Free, *flow.Extent, *flow.Begin, *flow.Finished, *flow.Spawn:
 		return true
 	}
-	touched := enc.Writes(op)
-	flow.Uses(op, func(v *flow.Var) { touched = append(touched, enc.Slots(v)...) })
-	return slices.ContainsFunc(touched, func(slot *smt.Term) bool { return changing[slot] })
+	return false
+}
+
+// accesses returns the slots of the variables that an operation reads, and the slots that it writes.
+func accesses(enc *symbolic.Encoder, op flow.Op) (reads, writes []*smt.Term) {
+	flow.Uses(op, func(v *flow.Var) { reads = append(reads, enc.Slots(v)...) })
+	return reads, enc.Writes(op)
 }
 
 func mayEndRun(p *flow.Program, op flow.Op) bool {

@@ -31,15 +31,27 @@ type procedure struct {
 	outputs        []*smt.Term // the variables of results
 }
 
-func (p *Problem) sequence(cut func(*flow.Node) bool) {
-	q := &sequencer{Problem: p, cut: cut, places: map[*flow.Node]*clause.Pred{}, procedures: map[*flow.Func]*procedure{}}
+// mostBranches is the most that a program may have and still be cut at each. Past it, large blocks are much faster.
+const mostBranches = 12
+
+func isBranch(n *flow.Node) bool { return len(n.Out) > 1 }
+
+func (p *Problem) sequence(atBranches bool) {
+	q := &sequencer{Problem: p, places: map[*flow.Node]*clause.Pred{}, procedures: map[*flow.Func]*procedure{}}
 	program, changed := p.enc.Program, map[*smt.Term]bool{}
+	branches := 0
 	for _, f := range program.Funcs {
+		for _, n := range f.Nodes {
+			branches += max(len(n.Out)-1, 0)
+		}
 		for edge := range f.Edges() {
 			for _, slot := range p.enc.Writes(edge.Op) {
 				changed[slot] = changed[slot] || f != program.Main
 			}
 		}
+	}
+	if atBranches && branches <= mostBranches {
+		q.cut = isBranch
 	}
 	q.written = slices.DeleteFunc(slices.Clone(p.enc.Shared()), func(slot *smt.Term) bool { return !changed[slot] })
 	q.arrive(nil, p.enc.Initial(), program.Main.Nodes[0])

@@ -32,6 +32,7 @@ type interleaver struct {
 	places  []*place
 	context []*smt.Term
 	always  *clause.Pred
+	fused   map[*smt.Term]bool
 }
 
 // role is one thread, or any number that run one function.
@@ -52,19 +53,20 @@ type place struct {
 	pred   *clause.Pred
 }
 
-func (p *Problem) interleave() error {
+func (p *Problem) interleave(fuse bool) error {
 	if err := beyondThreadProofs(p.enc.Program); err != nil {
 		return err
 	}
 	p.Exact = false
 	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
-	if err := t.cast(); err != nil {
+	if err := t.cast(fuse); err != nil {
 		return err
 	}
 	if len(t.places) > mostPlaces {
 		return errors.New("the threads have too many steps for this engine; try --engine explicit")
 	}
 	t.declare()
+	t.forbidRaces()
 	s := p.enc.Initial()
 	for _, slot := range t.context[len(p.enc.Shared()):] {
 		s.Set(slot, p.Context.Zero(slot.Sort))
@@ -79,7 +81,7 @@ func (p *Problem) interleave() error {
 }
 
 // cast finds the roles and their places.
-func (t *interleaver) cast() error {
+func (t *interleaver) cast(fuse bool) error {
 	program, many := t.enc.Program, map[*flow.Func]*role{}
 	t.roles = []*role{{f: program.Main, id: 1}}
 	cyclic, singles := symbolic.Cyclic(program.Main), int64(1)
@@ -102,9 +104,12 @@ func (t *interleaver) cast() error {
 		}
 	}
 	changing := changingSlots(t.enc)
+	if fuse {
+		t.fused = seeminglyGuarded(t.enc, changing)
+	}
 	for _, r := range t.roles {
 		var err error
-		if r.outline, err = outlineOf(t.enc, r.f, changing); err != nil {
+		if r.outline, err = outlineOf(t.enc, r.f, changing, t.fused); err != nil {
 			return err
 		}
 		t.addPlaces(r)

@@ -2,6 +2,7 @@ package horn
 
 import (
 	"errors"
+	"time"
 
 	"github.com/tenet/tenet/internal/bmc"
 	"github.com/tenet/tenet/internal/certify"
@@ -17,12 +18,29 @@ func Check(task engine.Task) engine.Answer {
 	if _, err := smt.Find(task.Solver); err != nil {
 		return engine.Unknown(err.Error())
 	}
-	problem, err := encode.Build(task, nil)
-	if err != nil {
-		return engine.Unknown(err.Error())
+	answer, fused := attempt(task, true)
+	if answer.Verdict == result.Unknown && fused && !task.Budget.Spent() {
+		answer, _ = attempt(task, false)
 	}
-	solution, err := Solve(problem.System, task.Solver, task.Budget)
-	return Conclude(task, problem, solution, err)
+	return answer
+}
+
+// fusedTime is the least that an attempt with fused steps gets, if there is that much.
+const fusedTime = 7 * time.Second
+
+func attempt(task engine.Task, fuse bool) (_ engine.Answer, fused bool) {
+	problem, err := encode.Build(task, encode.Options{Fuse: fuse})
+	if err != nil {
+		return engine.Unknown(err.Error()), false
+	}
+	budget := task.Budget
+	if problem.Fused {
+		left, _ := budget.Remaining()
+		budget = budget.Part(max(fusedTime, left/2))
+		defer budget.Stop()
+	}
+	solution, err := Solve(problem.System, task.Solver, budget)
+	return Conclude(task, problem, solution, err), problem.Fused
 }
 
 // Conclude makes an answer of an attempt to solve a problem. A solution counts once
