@@ -10,6 +10,8 @@ import (
 	"github.com/tenet/tenet/internal/smt"
 )
 
+const skip = "skip"
+
 // explain describes a round: the spurious path, the tests that contradict one another, and what was learnt.
 func (l *loop) explain(steps []*step, core, learnt []*smt.Term) result.Round {
 	round := result.Round{Path: []result.PathStep{}, Why: []string{}, Predicates: []string{}}
@@ -24,7 +26,9 @@ func (l *loop) explain(steps []*step, core, learnt []*smt.Term) result.Round {
 				round.Why = append(round.Why, l.format(t.written))
 			}
 		}
-		round.Path = append(round.Path, result.PathStep{Location: at, Text: l.effect(s.clause)})
+		if effect := l.effect(s.clause); effect != skip {
+			round.Path = append(round.Path, result.PathStep{Location: at, Text: effect})
+		}
 	}
 	for _, p := range learnt {
 		if text := l.format(p); !slices.Contains(round.Predicates, text) {
@@ -61,7 +65,7 @@ func (l *loop) effect(cl *clause.Clause) string {
 
 func assignment(targets, values []string) string {
 	if len(targets) == 0 {
-		return "skip"
+		return skip
 	}
 	return strings.Join(targets, ", ") + " := " + strings.Join(values, ", ")
 }

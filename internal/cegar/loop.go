@@ -155,7 +155,7 @@ func (l *loop) refine(path *derivation) error {
 	case feasible:
 		return horn.ErrRefuted
 	}
-	learnt, complete := l.interpolate(steps)
+	learnt, complete := l.interpolate(steps, core)
 	if !complete {
 		learnt = append(learnt, l.pullBack(steps, core)...)
 	}

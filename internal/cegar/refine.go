@@ -19,7 +19,7 @@ type step struct {
 	clause   *clause.Clause
 	premises []*step
 	state    []*smt.Term // stands for the parameters of the head's place
-	effect   *smt.Term   // ties state, and those of the premises, to the clause's variables
+	ties     []*smt.Term // tie state, and those of the premises, to the clause's variables
 	tests    []test
 }
 
@@ -63,10 +63,9 @@ func (l *loop) instantiate(s *step) {
 		}
 	}
 	rename := c.Rewriter(func(t *smt.Term) *smt.Term { return names[t] })
-	var ties []*smt.Term
 	tie := func(state, args []*smt.Term) {
 		for i, arg := range args {
-			ties = append(ties, c.Eq(state[i], rename(arg)))
+			s.ties = append(s.ties, c.Eq(state[i], rename(arg)))
 		}
 	}
 	for i, app := range s.clause.Body {
@@ -78,43 +77,54 @@ func (l *loop) instantiate(s *step) {
 		}
 		tie(s.state, head.Args)
 	}
-	s.effect = c.And(ties...)
 	for _, conjunct := range smt.Conjuncts(guard) {
 		s.tests = append(s.tests, test{conjunct, rename(conjunct)})
 	}
 }
 
-func (s *step) conditions() (conditions []*smt.Term) {
+func (s *step) conditions() []*smt.Term {
+	conditions := slices.Clone(s.ties)
 	for _, t := range s.tests {
 		conditions = append(conditions, t.renamed)
 	}
 	return conditions
 }
 
-// contradiction returns tests that no run along the steps can pass together, unless the path is feasible.
+// contradiction returns conditions of the steps that no run can meet together, unless the path is feasible.
 func (l *loop) contradiction(steps []*step) (core []*smt.Term, feasible bool, err error) {
 	l.solver.Push()
 	defer l.solver.Pop()
 	var conditions []*smt.Term
 	for _, s := range slices.Backward(steps) {
-		l.solver.Assert(s.effect)
 		conditions = append(conditions, s.conditions()...)
 	}
 	if feasible, err = l.satisfiable(conditions...); feasible || err != nil {
 		return nil, feasible, err
 	}
-	return l.solver.Core(), false, nil
+	return l.shrink(l.solver.Core()), false, nil
+}
+
+// shrink drops from a small core what it can do without, the last first.
+func (l *loop) shrink(core []*smt.Term) []*smt.Term {
+	const largest = 40
+	for i := len(core) - 1; i >= 0 && len(core) <= largest; i-- {
+		if rest := slices.Delete(slices.Clone(core), i, i+1); l.solver.Check(rest...) == smt.Unsat {
+			core = rest
+		}
+	}
+	return core
 }
 
 // interpolate learns, after each step, a Craig interpolant between the path so
-// far and the rest of it. It reports whether the solver found them all.
-func (l *loop) interpolate(steps []*step) (learnt []*smt.Term, complete bool) {
+// far and the rest of it, both cut down to the core. It reports whether the solver found them all.
+func (l *loop) interpolate(steps []*step, core []*smt.Term) (learnt []*smt.Term, complete bool) {
 	c := l.c
 	l.solver.Timeout = interpolantTime
 	defer func() { l.solver.Timeout = 0 }()
 	formulas, position := make([]*smt.Term, len(steps)), map[*step]int{}
 	for i, s := range steps {
-		formulas[i], position[s] = c.And(append(s.conditions(), s.effect)...), i
+		needed := slices.DeleteFunc(s.conditions(), func(t *smt.Term) bool { return !slices.Contains(core, t) })
+		formulas[i], position[s] = c.And(needed...), i
 	}
 	for i, s := range steps[:len(steps)-1] {
 		before := formulas[i]

@@ -146,14 +146,4 @@ func (b *boolean) try(m move) (bool, error) {
 	return false, nil
 }
 
-// shrink drops from a core what it can do without, so that one constraint forbids many moves.
-func (b *boolean) shrink(core []*smt.Term) []*smt.Term {
-	for i := len(core) - 1; i >= 0; i-- {
-		if rest := slices.Delete(slices.Clone(core), i, i+1); b.solver.Check(rest...) == smt.Unsat {
-			core = rest
-		}
-	}
-	return core
-}
-
 func (b *boolean) reached(place *clause.Pred) *smt.Term { return b.last.formula(place) }

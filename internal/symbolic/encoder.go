@@ -145,7 +145,7 @@ func (e *Encoder) variable(v *flow.Var, frame int) *variable {
 	if known := e.variables[key]; known != nil {
 		return known
 	}
-	held, name := &variable{grain: 1}, v.String()
+	held, name := &variable{grain: 1}, nameOf(v)
 	if v.Type.Kind == core.KindPointer {
 		targets := e.pointers.of(v)
 		held.grain = e.grain(targets)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/smt"
 )
 
@@ -93,7 +94,7 @@ func (f *formatter) form(t *smt.Term) (string, int) {
 	case smt.OpNot:
 		return f.negation(t.Args[0])
 	case smt.OpAnd:
-		return f.list(precAnd, t.Args, " "+f.And+" "), precAnd
+		return f.list(precAnd, f.pairBounds(t.Args), " "+f.And+" "), precAnd
 	case smt.OpOr:
 		return f.list(precBits, t.Args, " "+f.Or+" "), precOr
 	case smt.OpIte:
@@ -112,6 +113,21 @@ func (f *formatter) form(t *smt.Term) (string, int) {
 		return fmt.Sprintf("bits(%s, %d, %d)", f.at(precChoice, t.Args[0]), t.Low, t.Sort.Width), precAtom
 	}
 	return f.operation(t)
+}
+
+// pairBounds writes each pair of conjuncts x <= k and x >= k as x == k.
+func (f *formatter) pairBounds(conjuncts []*smt.Term) []*smt.Term {
+	paired := slices.Clone(conjuncts)
+	for _, upper := range conjuncts {
+		if upper.Op != smt.OpLe {
+			continue
+		}
+		if i := slices.Index(paired, f.Terms.Le(upper.Args[1], upper.Args[0])); i >= 0 && slices.Contains(paired, upper) {
+			paired[i] = f.Terms.Eq(upper.Args[0], upper.Args[1])
+			paired = slices.DeleteFunc(paired, func(t *smt.Term) bool { return t == upper })
+		}
+	}
+	return paired
 }
 
 func (f *formatter) operation(t *smt.Term) (string, int) {
@@ -156,13 +172,21 @@ func (f *formatter) name(v *smt.Term) string {
 	}
 	switch held := f.variables[owner]; {
 	case v == held.object:
-		return "object(" + owner.v.String() + ")"
+		return "object(" + nameOf(owner.v) + ")"
 	case held.object != nil && held.grain == 1:
-		return "offset(" + owner.v.String() + ")"
+		return "offset(" + nameOf(owner.v) + ")"
 	case held.object != nil:
-		return "index(" + owner.v.String() + ")"
+		return "index(" + nameOf(owner.v) + ")"
 	}
-	return owner.v.String()
+	return nameOf(owner.v)
+}
+
+// nameOf returns a variable's name, which for a temporary is made to look like one.
+func nameOf(v *flow.Var) string {
+	if v.Name == "" {
+		return fmt.Sprintf("tmp%d", v.ID)
+	}
+	return v.Name
 }
 
 func (f *formatter) negation(t *smt.Term) (string, int) {
