@@ -13,6 +13,8 @@ type frame struct {
 	this *core.Var
 	rest *core.Var // the variable arguments
 
+	returned *core.Var // points to the variable that is made in the place of the result
+
 	block    *block
 	full     *full
 	cleanups *cleanup

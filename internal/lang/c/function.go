@@ -22,7 +22,7 @@ type function struct {
 
 	explicit, deleted, defaulted, constexpr bool
 	library, implicit, trivial              bool
-	queued, compiled                        bool
+	queued, compiled, finished              bool
 
 	synthesise func(params []operand) // emits a body that has no tokens
 	contract   int                    // the token of its annotation, or 0
@@ -303,7 +303,7 @@ func (p *parser) compile(f *function) {
 	if strings.HasPrefix(f.name, "__VERIFIER_atomic_") {
 		f.core.Body = &core.Atomic{Pos: f.pos, Body: f.core.Body}
 	}
-	p.program.Funcs = append(p.program.Funcs, f.core)
+	f.finished, p.program.Funcs = true, append(p.program.Funcs, f.core)
 }
 
 func (p *parser) deduceResult(f *function, t *ctype) {
@@ -461,6 +461,13 @@ func (p *parser) returnValue(at core.Pos, read func() operand) {
 		}
 		p.emit(p.endFull(outer, command(p.discard(o), at)))
 	case kindRecord:
+		if p.fn.returned != nil {
+			if found, ok := effectsOf(o.place).(*core.Load); !ok || core.RootOf(found.Place) != p.fn.returned {
+				p.refuse(o.pos, "returning a variable that hides another of the result's type is")
+			}
+			p.fn.full = outer
+			break
+		}
 		if o.local && alike(o.t, t) {
 			o = o.moved()
 		}

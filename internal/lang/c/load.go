@@ -31,6 +31,7 @@ type linkage struct {
 	deferred        []*function // members whose class is not complete yet
 	defines         map[string]bool
 	literals        map[string]*core.Var
+	constexprs      map[*core.Var]core.Cmd // the initialiser of each
 	templateNames   map[string]bool
 	statics         []*symbol
 	lasting         []*symbol  // statics with destructors, in order of construction
@@ -82,6 +83,7 @@ func newParser(options Options) *parser {
 	p.basics = newBasics(&options, p.program.Pointer)
 	p.linkage = linkage{
 		sources: map[*core.Func]*function{}, defines: map[string]bool{}, literals: map[string]*core.Var{},
+		constexprs:    map[*core.Var]core.Cmd{},
 		templateNames: map[string]bool{"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true},
 	}
 	p.start = &frame{block: &block{}, labels: map[string]*label{}}

@@ -29,14 +29,14 @@ type symbol struct {
 	pos  core.Pos
 	t    *ctype
 
-	v             *core.Var
-	indirect      bool         // v holds the variable's address
-	owner         *frame       // of an automatic variable
-	value         *core.Number // of a constant
-	initialised   bool
-	guard         *core.Var // says whether a static local has been initialised
-	defined, used bool
-	prepare       *core.Func // initialises a thread-local variable, on its first use
+	v                      *core.Var
+	indirect               bool         // v holds the variable's address
+	owner                  *frame       // of an automatic variable
+	value                  *core.Number // of a constant
+	initialised, constexpr bool
+	guard                  *core.Var // says whether a static local has been initialised
+	defined, used          bool
+	prepare                *core.Func // initialises a thread-local variable, on its first use
 
 	field    *field
 	funcs    []*function

@@ -28,8 +28,45 @@ func (p *parser) variableDeclaration(s specifiers, d declarator) {
 		sym.v.Name, sym.defined = p.fn.fn.name+"::"+d.text, true
 		p.initialiseStatic(sym)
 	default:
-		p.localVariable(d, p.declaredInitialiser)
+		if p.isAlwaysReturned(d) {
+			p.resultVariable(d)
+		} else if sym := p.localVariable(d, p.declaredInitialiser); s.constexpr && !sym.t.isVariableLength() {
+			p.constexprs[sym.v] = p.fn.block.cmds[len(p.fn.block.cmds)-1]
+		}
 	}
+}
+
+// isAlwaysReturned reports whether the variable that is being declared is what
+// every return of its function gives, and copying it would run code.
+func (p *parser) isAlwaysReturned(d declarator) bool {
+	f := p.fn.fn
+	if f.library || p.fn.block.parent != nil || d.t.kind != kindRecord || !same(d.t, f.t.elem) || p.isTriviallyCopied(d.t) || f.contract != 0 {
+		return false
+	}
+	returns := false
+	for i := f.body; i < p.partner[f.body]; i++ {
+		switch t := &p.tokens[i]; {
+		case t.Is("return"):
+			if returns = i > p.at && p.tokens[i+1].Is(d.text) && p.tokens[i+2].Is(";"); !returns {
+				return false
+			}
+		case t.Is("goto") || i > p.at && t.Is(d.text) && !p.tokens[i-1].Is("return") && (p.declaresAt(i) || p.tokens[i-1].Is(">")):
+			return false
+		}
+	}
+	return returns
+}
+
+// resultVariable makes a variable in the place of the function's result, so that it is not copied, as compilers do.
+func (p *parser) resultVariable(d declarator) {
+	params := p.fn.fn.core.Params
+	result := params[len(params)-1]
+	result.Name, p.fn.returned = d.text, result
+	p.declare(p.scope, &symbol{name: d.text, pos: d.pos, t: d.t, owner: p.fn, v: result, indirect: true})
+	p.emit(p.fullEffect(func() core.Expr {
+		args, direct := p.declaredInitialiser()
+		return p.initialiseObject(d.t, p.pointee(result, d.t, d.pos), args, direct, d.pos)
+	}))
 }
 
 // hiddenLocal declares a variable of the front end's own.
@@ -106,12 +143,8 @@ func (p *parser) initialiseVariable(sym *symbol, args []operand, direct bool, la
 			held := variable(lasting(o.t.plain()), at)
 			return p.deref(then(p.initialise(o.t.plain(), held, o), p.addressOf(held())), o.t, at).place
 		})
-	case args == nil && !direct:
-		return p.byDefault(t, to, at)
-	case t.isObject() && direct:
-		return p.construct(t, to, args, at)
-	case t.isObject():
-		return p.initialise(t, to, args[0])
+	case t.isObject() || args == nil && !direct:
+		return p.initialiseObject(t, to, args, direct, at)
 	case direct:
 		value = p.scalarFrom(t.plain(), args, at)
 	default:
@@ -123,6 +156,16 @@ func (p *parser) initialiseVariable(sym *symbol, args []operand, direct bool, la
 		}
 	}
 	return effect(&core.Declare{Pos: at, Var: sym.v, Value: value})
+}
+
+func (p *parser) initialiseObject(t *ctype, to target, args []operand, direct bool, at core.Pos) core.Expr {
+	switch {
+	case direct:
+		return p.construct(t, to, args, at)
+	case args == nil:
+		return p.byDefault(t, to, at)
+	}
+	return p.initialise(t, to, args[0])
 }
 
 func (p *parser) variableLengthArray(sym *symbol) {
@@ -149,7 +192,7 @@ func (p *parser) newGlobal(s specifiers, d declarator) *symbol {
 	if d.t.isVariableLength() {
 		p.fail(d.pos, "a static array must have a constant length")
 	}
-	sym := &symbol{name: d.text, pos: d.pos, t: d.t, v: &core.Var{Pos: d.pos, Name: d.text, Type: core.Uint8, Hidden: isBuiltin(d.pos)}}
+	sym := &symbol{name: d.text, pos: d.pos, t: d.t, constexpr: s.constexpr, v: &core.Var{Pos: d.pos, Name: d.text, Type: core.Uint8, Hidden: isBuiltin(d.pos)}}
 	if sym.v.Storage = core.Global; s.perThread {
 		sym.v.Storage = core.PerThread
 	}
@@ -214,13 +257,16 @@ func (p *parser) initialiseStatic(sym *symbol) {
 	} else {
 		p.atTopLevel(lower)
 	}
+	if sym.constexpr {
+		p.constexprs[sym.v] = made
+	}
 	destroys := p.needsDestroying(sym.t)
 	switch _, nothing := made.(*core.Nop); {
 	case nothing && (!destroys || p.fn == p.start && !perThread):
 	case perThread && (p.fn == p.start || !p.cxx):
 		sym.prepare = &core.Func{Pos: at, Name: "prepare " + sym.name, Result: core.Void, Body: p.once(sym, made), Library: true}
 		p.program.Funcs = append(p.program.Funcs, sym.prepare)
-	case isConstantInitialiser(made) && !perThread && !destroys:
+	case (isConstantInitialiser(made) || sym.constexpr && p.fn == p.start) && !perThread && !destroys:
 		p.constants = append(p.constants, made)
 	case p.fn == p.start || !p.cxx:
 		p.start.block.cmds = append(p.start.block.cmds, made)
