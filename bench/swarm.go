@@ -39,7 +39,7 @@ func cover() error {
 func finds(needle, job int) (bool, error) {
 	const violated, unknown = 1, 3
 	err := exec.Command(*tenet, "check", row{name: "needle"}.file(".cpp"), fmt.Sprint("-DNEEDLE=", needle),
-		"--swarm", fmt.Sprint(job, "/", jobs), "--workers", "1", "--timeout", "300ms", "--max-memory", "128M").Run()
+		"--swarm", fmt.Sprint(job, "/", jobs), "--workers", "1", "--timeout", "300ms", "--max-memory", "64M").Run()
 	exit, ok := errors.AsType[*exec.ExitError](err)
 	if !ok || exit.ExitCode() != violated && exit.ExitCode() != unknown {
 		return false, fmt.Errorf("job %d ends with %v", job, err)

@@ -7,7 +7,7 @@
 #define NEEDLE 0
 #endif
 #ifndef HAYSTACK
-#define HAYSTACK 100003
+#define HAYSTACK 10007
 #endif
 
 std::atomic<unsigned> history;
