@@ -21,8 +21,8 @@ const (
 	unlimited = 30 * time.Second
 )
 
-// race is the engine auto. Three lanes run side by side, and the first verdict wins:
-// the explicit search, the search for invariants, and bounded model checking in turn with BLAST.
+// race is the engine auto. Four lanes run side by side, and the first verdict wins:
+// the explicit search, random runs, the search for invariants, and bounded model checking in turn with BLAST.
 type race struct {
 	task     engine.Task
 	options  Options
@@ -58,8 +58,9 @@ func (r *race) run() (engine.Answer, string) {
 	if helped {
 		lanes.Go(func() { r.later("horn", 0) })
 		lanes.Go(r.unroll)
-		defer time.AfterFunc(min(headStart, r.time/4), r.open).Stop()
 	}
+	lanes.Go(func() { r.hunt(helped) })
+	defer time.AfterFunc(min(headStart, r.time/4), r.open).Stop()
 	go func() {
 		lanes.Wait()
 		close(r.entries)
@@ -141,13 +142,29 @@ func (r *race) search(helped bool) {
 	})
 }
 
-// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
-func (r *race) later(name string, timeout time.Duration) {
+// hunt takes random runs for a moment. They reach faults that lie too deep for the other engines.
+func (r *race) hunt(helped bool) {
+	moment := min(r.time/12, time.Second)
+	if !helped {
+		moment /= 4 // the explicit search needs the cores more
+	}
+	if r.wait() {
+		r.enter("random", r.task.Budget.Part(max(moment, time.Millisecond)), explore.Hunt)
+	}
+}
+
+// wait returns once the lanes beside the explicit search may start, and reports whether the race is still on.
+func (r *race) wait() bool {
 	select {
 	case <-r.join:
 	case <-r.task.Budget.Context().Done():
 	}
-	if !r.task.Budget.Spent() {
+	return !r.task.Budget.Spent()
+}
+
+// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
+func (r *race) later(name string, timeout time.Duration) {
+	if r.wait() {
 		r.enter(name, r.task.Budget.Part(timeout), symbolic[name])
 	}
 }
