@@ -134,10 +134,17 @@ func controlBuiltin(name string) (builtin, bool) {
 	return builtin{}, false
 }
 
+// allocate gives the object the type that its size was measured from, where that is exact, so that reports can name its parts.
 func (p *parser) allocate(size operand, zeroed bool, allocator core.Allocator, at core.Pos) operand {
 	alloc := &core.Alloc{Pos: at, Elem: core.Uint8, Count: p.cast(size, p.size), Zeroed: zeroed, Allocator: allocator, Type: p.program.Pointer}
-	if t := size.measured; t != nil && !t.isVariableLength() && p.isComplete(t) { // so that reports can name its parts
-		alloc.Elem, alloc.Count = p.coreType(t), constant(p.size.core, 1, at)
+	if t := size.measured; t != nil && !t.isVariableLength() && p.isComplete(t) && p.coreType(t).Size > 0 {
+		elem := p.coreType(t)
+		n, known := p.constantOf(prvalue(p.size, alloc.Count, at))
+		if bytes, small := n.Int64(); known && small && bytes%elem.Size == 0 {
+			alloc.Elem, alloc.Count = elem, constant(p.size.core, bytes/elem.Size, at)
+		} else if !known && elem.Size&(elem.Size-1) == 0 && elem.Size < 1<<16 { // then even a product that wraps is a multiple
+			alloc.Elem, alloc.Count = elem, &core.Binary{Pos: at, Op: core.Div, X: alloc.Count, Y: constant(p.size.core, elem.Size, at)}
+		}
 	}
 	return prvalue(p.address, alloc, at)
 }
@@ -238,6 +245,8 @@ func valueBuiltin(name string) (builtin, bool) {
 		}}, true
 	}
 	switch name {
+	case "add_overflow", "sub_overflow", "mul_overflow":
+		return builtin{3, func(p *parser, args []operand, at core.Pos) operand { return p.checked(name[:3], args, at) }}, true
 	case "expect":
 		return builtin{2, func(p *parser, args []operand, at core.Pos) operand { return p.explicitly(args[0], p.long, at) }}, true
 	case "inf", "huge_val", "inff", "huge_valf", "nan", "nanf":
@@ -276,6 +285,19 @@ func valueBuiltin(name string) (builtin, bool) {
 		}}, true
 	}
 	return builtin{}, false
+}
+
+// checked stores the wrapped result of an operation, and tells whether that differs from the exact one.
+func (p *parser) checked(op string, args []operand, at core.Pos) operand {
+	to := p.prefix("*", args[2], at)
+	p.requireInteger(to)
+	result, wrapped := p.temporary(p.exact, at), p.temporary(to.t, at)
+	x := &core.Binary{
+		Pos: at, Op: map[string]core.Op{"add": core.Add, "sub": core.Sub, "mul": core.Mul}[op], Order: p.sequenced(core.Indeterminate),
+		X: converted(p.integerValue(args[0]), core.Integer), Y: converted(p.integerValue(args[1]), core.Integer),
+	}
+	stored := p.assignTo("=", to, prvalue(to.t.plain(), assign(wrapped, converted(assign(result, x, at), to.t.core), at), at), at)
+	return prvalue(p.boolean, then(stored.value, p.compare(core.Ne, converted(load(wrapped, at), core.Integer), load(result, at), core.LeftToRight, at)), at)
 }
 
 // identical compares two objects as compare-and-exchange does, member by member.
@@ -328,6 +350,14 @@ func (p *parser) syntacticBuiltin() (o operand, ok bool) {
 			t := p.typeName()
 			p.expect(",")
 			o = p.number(p.integer, map[bool]int64{true: 1}[alike(t, p.typeName())], at)
+		},
+		"__tenet_trait": func() { o = p.trait(at) },
+		"__tenet_underlying": func() {
+			if t := p.typeName(); t.kind == kindEnum {
+				o = p.number(t.elem, 0, at)
+			} else {
+				p.fail(at, "'%s' is not an enumeration", t)
+			}
 		},
 		"__builtin_constant_p": func() {
 			_, known := p.constantOf(p.unevaluatedly(p.assignment))

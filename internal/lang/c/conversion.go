@@ -174,7 +174,10 @@ func listElement(t *ctype) *ctype {
 func (p *parser) conversionTo(o operand, t *ctype, explicit bool) (best *function, least cost) {
 	least = impossible
 	for _, f := range p.memberFunctions(o.t, conversionName) {
-		if f.template != nil || f.explicit && !explicit || o.t.constant && !f.t.constThis {
+		if f.template != nil {
+			f = p.deduceConversion(f, t)
+		}
+		if f == nil || f.explicit && !explicit || o.t.constant && !f.t.constThis {
 			continue
 		}
 		if c := p.cost(p.standIn(f.t.elem, o.pos), t, false); c < least {
@@ -333,6 +336,9 @@ func (p *parser) explicitly(o operand, t *ctype, at core.Pos) operand {
 		o.value = p.rebased(o, t.elem, true)
 	} else if o.t.kind == kindFloat && t.isAddress() || o.t.isAddress() && t.kind == kindFloat {
 		p.inconvertible(o, t)
+	}
+	if t.bits < p.size.bits {
+		o.measured = nil
 	}
 	return operand{t: t.plain(), pos: at, value: p.cast(o, t), measured: o.measured}
 }

@@ -37,11 +37,26 @@ func (p *parser) declaration() {
 		}
 	case p.isWord("asm") || p.is("__asm__") || p.is("__asm"):
 		p.refuse(t.Pos, "inline assembly is")
-	case p.isWord("friend") && (p.ahead(1).Is("class") || p.ahead(1).Is("struct")):
+	case p.isWord("friend") && p.grantsAccessOnly():
 		p.at = p.itemsEnd(p.at) // access is not checked
+	case p.startsGuide():
+		p.refuse(t.Pos, "a deduction guide is")
 	default:
 		p.simpleDeclaration()
 	}
+}
+
+// grantsAccessOnly reports whether the friend ahead is a class or an instance of a template, and so declares nothing.
+func (p *parser) grantsAccessOnly() bool {
+	if p.ahead(1).Is("class") || p.ahead(1).Is("struct") || p.ahead(2).Is(";") {
+		return true
+	}
+	i := p.at
+	for !p.tokens[i].Is("(") && !isCloser(&p.tokens[i]) {
+		i = p.after(i)
+	}
+	before := &p.tokens[i-2]
+	return p.tokens[i-1].Is(">") && !before.Is("operator") && !(before.Is(">") && p.tokens[i-3].Is("operator"))
 }
 
 func (p *parser) declarations() {

@@ -171,6 +171,15 @@ func (p *parser) deduceAddress(f *function, explicit []argument, t *ctype) *func
 	return p.instantiate(f, found)
 }
 
+// deduceConversion returns the instance of a conversion function template that gives a t, or nil.
+func (p *parser) deduceConversion(f *function, t *ctype) *function {
+	found := make([]*argument, len(f.template.params))
+	if !p.unify(f.t.elem.referent().plain(), t.referent().plain(), found) {
+		return nil
+	}
+	return p.instantiate(f, found)
+}
+
 // instantiate reads a function template's declaration for some arguments. An error in that only rules it out.
 func (p *parser) instantiate(f *function, found []*argument) (made *function) {
 	g := f.template

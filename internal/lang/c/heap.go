@@ -9,7 +9,7 @@ func (p *parser) newExpression() operand {
 	if p.is("(") && !p.opensType() {
 		if args := p.arguments(); len(args) == 1 && p.decayed(args[0].t).kind == kindPointer {
 			storage = p.cast(args[0], p.address)
-		} else {
+		} else if len(args) != 1 || args[0].t.kind != kindRecord || args[0].t.rec.name != "nothrow_t" { // allocation always succeeds
 			p.refuse(at, "this form of placement new is")
 		}
 	}
@@ -19,9 +19,7 @@ func (p *parser) newExpression() operand {
 		p.enclosed("(", ")", func() { t = p.typeName() })
 	} else if t = p.pointers(p.specifiers(false).t); p.is("[") {
 		p.enclosed("[", "]", func() { length = converted(p.integerValue(p.expression()), p.ptrdiff.core) })
-		if p.is("[") {
-			t = p.suffixes(t, true)
-		}
+		t = p.innerLengths(t)
 	}
 	var args []operand
 	initialised := p.is("(") || p.is("{")
@@ -41,6 +39,20 @@ func (p *parser) newExpression() operand {
 		return prvalue(p.pointerTo(t), p.constructAt(storage, t, args, initialised, at), at)
 	}
 	return prvalue(p.pointerTo(t), p.newObject(t, args, initialised, at), at)
+}
+
+// innerLengths reads the constant lengths that follow the first in a new.
+func (p *parser) innerLengths(t *ctype) *ctype {
+	if !p.is("[") {
+		return t
+	}
+	p.descend()
+	defer p.ascend()
+	at, array := p.pos(), arrayOf(t, -1)
+	p.enclosed("[", "]", func() { array.length = p.lengthOf(p.assignment()) })
+	array.elem = p.innerLengths(t)
+	p.checkSize(array.length, p.sizeOf(array.elem, at), at)
+	return array
 }
 
 func (p *parser) newObject(t *ctype, args []operand, initialised bool, at core.Pos) core.Expr {

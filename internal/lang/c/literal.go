@@ -43,7 +43,7 @@ func (p *parser) integerLiteral(t *pp.Token, n core.Number, suffix string, decim
 	longs, unsigned := strings.Count(suffix, "l"), strings.Count(suffix, "u")
 	switch {
 	case longs+unsigned != len(suffix) || longs > 2 || unsigned > 1:
-		return p.userLiteral(t, of(p.ullong, t.Pos), t.Text[len(t.Text)-len(suffix):])
+		return p.userLiteral(t, t.Text[len(t.Text)-len(suffix):], of(p.ullong, t.Pos))
 	case p.clause != nil && p.clause.exact:
 		return of(p.exact, t.Pos)
 	}
@@ -71,18 +71,18 @@ func (p *parser) floatLiteral(t *pp.Token, digits, suffix string) operand {
 	}
 	o := prvalue(typ, &core.Const{Pos: t.Pos, Type: typ.core, Value: core.Float(f)}, t.Pos)
 	if custom {
-		return p.userLiteral(t, o, suffix)
+		return p.userLiteral(t, suffix, o)
 	}
 	return o
 }
 
 // userLiteral calls the operator of a suffix, as in 10ms.
-func (p *parser) userLiteral(t *pp.Token, o operand, suffix string) operand {
+func (p *parser) userLiteral(t *pp.Token, suffix string, args ...operand) operand {
 	n := name{text: `operator""` + suffix, pos: t.Pos}
 	if n.sym = p.lookup(n.text); n.sym == nil {
 		p.fail(t.Pos, "'%s' is not a number", t.Text)
 	}
-	return p.call(p.named(n), []operand{o})
+	return p.call(p.named(n), args)
 }
 
 func (p *parser) decode(t *pp.Token) (*ctype, []uint32) {
@@ -125,7 +125,11 @@ func (p *parser) stringLiteral() operand {
 			data = append(data, byte(unit>>(8*i)))
 		}
 	}
-	return p.stringOf(elem, string(data), at)
+	o := p.stringOf(elem, string(data), at)
+	if suffix := p.tok(); p.cxx && p.isName(suffix) && !suffix.Space && p.lookup(`operator""`+suffix.Text) != nil {
+		return p.userLiteral(p.next(), suffix.Text, o, p.number(p.size, int64(len(units)), at))
+	}
+	return o
 }
 
 func (p *parser) narrowString(text string, at core.Pos) operand { return p.stringOf(p.char, text, at) }

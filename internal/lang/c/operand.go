@@ -19,7 +19,7 @@ type operand struct {
 	known    *core.Number // the value of a constant variable
 	declared *ctype       // of the variable or member that it names
 	text     *string      // of a narrow string literal
-	measured *ctype       // of sizeof
+	measured *ctype       // of sizeof, or of a multiple of one
 	local    bool         // it names an automatic variable, which a return may move from
 
 	overloads   *overloads

@@ -1,6 +1,7 @@
 package c
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -148,7 +149,11 @@ func (p *parser) arithmetic(text string, x, y operand, at core.Pos) operand {
 	if op.Compares() {
 		return p.truth(result, x.pos)
 	}
-	return prvalue(t, result, x.pos)
+	o := prvalue(t, result, x.pos)
+	if op == core.Mul {
+		o.measured = cmp.Or(y.measured, x.measured)
+	}
+	return o
 }
 
 func (p *parser) isNull(o operand) bool {
@@ -177,6 +182,9 @@ func (p *parser) pointerArithmetic(text string, x, y operand, at core.Pos) opera
 	case text == "-" && y.t.kind == kindPointer && x.t.kind == kindPointer && !x.t.elem.isVariableLength():
 		stride := max(p.sizeOf(x.t.elem, at), 1)
 		return prvalue(p.ptrdiff, &core.Distance{Pos: at, X: x.value, Y: y.value, Stride: stride, Type: p.ptrdiff.core, Order: core.Unsequenced}, at)
+	case text == "-" && y.t.kind == kindPointer && x.t.kind == kindPointer:
+		bytes := &core.Distance{Pos: at, X: x.value, Y: y.value, Stride: 1, Type: p.ptrdiff.core, Order: core.Unsequenced}
+		return prvalue(p.ptrdiff, &core.Binary{Pos: at, Op: core.Div, X: bytes, Y: p.bytesOf(x.t.elem, at)}, at)
 	case text != "+" && text != "-" || !y.t.isInteger():
 		p.mismatch(text, x, y, at)
 	}

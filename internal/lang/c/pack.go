@@ -41,14 +41,44 @@ func (p *parser) itemEnd(i int) int {
 	return i
 }
 
-// packsIn returns the packs that some tokens name.
+// packsIn returns the packs that some tokens name, outside any expansion of their own.
 func (p *parser) packsIn(from, to int) (packs []*symbol) {
-	for i := from; i < to; i++ {
-		if p.tokens[i].Is("sizeof") && p.tokens[i+1].Is("...") {
-			i = p.partner[i+2]
-		} else if sym := p.lookup(p.spelling(i)); sym != nil && sym.kind == symPack && p.tokens[i].Kind == pp.Ident && !slices.Contains(packs, sym) {
-			packs = append(packs, sym)
+	p.descend()
+	defer p.ascend()
+	for i := from; i < to; i = p.afterItem(i) {
+		var found []*symbol
+		switch end := p.afterItem(i); {
+		case p.tokens[i].Is("sizeof") && p.tokens[i+1].Is("..."):
+			i += 2
+		case p.partner[i] > 0:
+			found = p.packsInList(i+1, end-1)
+		case end > i+1:
+			found = p.packsInList(i+2, end-1)
+		case p.tokens[i].Kind == pp.Ident:
+			if sym := p.lookup(p.spelling(i)); sym != nil && sym.kind == symPack {
+				found = []*symbol{sym}
+			}
 		}
+		for _, pack := range found {
+			if !slices.Contains(packs, pack) {
+				packs = append(packs, pack)
+			}
+		}
+	}
+	return packs
+}
+
+// packsInList is packsIn for what stands in brackets, where an item may be an expansion.
+func (p *parser) packsInList(from, to int) (packs []*symbol) {
+	for from < to {
+		end, expands := from, false
+		for ; end < to && !p.tokens[end].Is(",") && !p.tokens[end].Is(";"); end = p.afterItem(end) {
+			expands = expands || p.tokens[end].Is("...") && !p.tokens[end-1].Is("sizeof")
+		}
+		if !expands && !(p.tokens[end].Is(",") && p.tokens[end+1].Is("...")) {
+			packs = append(packs, p.packsIn(from, end)...)
+		}
+		from = end + 1
 	}
 	return packs
 }

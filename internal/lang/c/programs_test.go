@@ -99,6 +99,22 @@ func TestSnippets(t *testing.T) {
 	})
 }
 
+// Each row starts with what g++'s binary prints.
+func TestSnippetOutputs(t *testing.T) {
+	eachRow(t, "outputs.*.txt", func(t *testing.T, want string, program *tenet.Program, err error) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := program.Run(t.Context(), tenet.RunOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r.Stdout != want || !r.Complete || r.Violation != nil {
+			t.Errorf("got %q (%s %v)", r.Stdout, r.Reason, r.Violation)
+		}
+	})
+}
+
 func TestErrors(t *testing.T) {
 	eachRow(t, "errors.*.txt", func(t *testing.T, want string, _ *tenet.Program, err error) {
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -253,6 +253,9 @@ func (p *parser) namedType(s *specifiers, declaration bool) bool {
 		p.enclosed("(", ")", func() { s.t = p.atomicOf(p.typeName(), s.pos) })
 	case word == "typeof" || word == "decltype":
 		s.t = p.typeOf()
+		for p.cxx && p.is("::") && !p.ahead(1).Is("*") {
+			s.t = p.memberType(s.t)
+		}
 	default:
 		return false
 	}
@@ -322,6 +325,20 @@ func (p *parser) typeOf() (t *ctype) {
 		}
 	})
 	return t
+}
+
+// memberType reads the "::" and the name that follow a decltype.
+func (p *parser) memberType(t *ctype) *ctype {
+	n := name{pos: p.next().Pos, sym: &symbol{kind: symType, t: t}}
+	if t.isPattern() {
+		return p.dependentName(n).sym.t
+	}
+	if n = p.component(p.scopeOf(n)); n.sym == nil {
+		p.undeclared(n)
+	} else if n.sym.kind != symType {
+		p.fail(n.pos, "'%s' is not a type", n.text)
+	}
+	return n.sym.t
 }
 
 // declaredType returns what decltype makes of an expression.

@@ -144,6 +144,8 @@ func (p *parser) templateDeclaration() {
 		p.skipDeclaration()
 	case (p.is("struct") || p.is("class") || p.is("union")) && !p.isName(p.ahead(2)) || p.ahead(2).Is("final"):
 		p.classTemplate(g)
+	case p.startsGuide():
+		p.refuse(p.pos(), "a deduction guide is")
 	case p.accept("using"):
 		id := p.identifier()
 		p.expect("=")
@@ -161,6 +163,10 @@ func (p *parser) templateDeclaration() {
 	}
 }
 
+func (p *parser) startsGuide() bool {
+	return p.cxx && p.scope.namespace && p.templateNames[p.tok().Text] && p.ahead(1).Is("(") && p.token(p.after(p.at+1)).Is("->")
+}
+
 func (p *parser) declareTemplate(g *template, name string, at core.Pos) {
 	g.name, p.templateNames[name] = name, true
 	p.declare(p.scope, &symbol{kind: symTemplate, name: name, pos: at, template: g})
@@ -171,7 +177,7 @@ func (p *parser) skipDeclaration() {
 		if seenParameters && (p.is("{") || p.is(":")) && p.functionEnd(&function{name: constructorName}) {
 			return
 		}
-		seenParameters = seenParameters && !p.is("=") || p.is("(") && !p.tokens[p.at-1].Is("=")
+		seenParameters = seenParameters && !p.is("=") || p.is("(") && (!p.tokens[p.at-1].Is("=") || p.tokens[p.at-2].Is("operator"))
 		p.skip()
 	}
 }

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <numeric>
+#include <type_traits>
 #include <utility>
 #if __tenet_mentions(cout) || __tenet_mentions(cin) || __tenet_mentions(cerr)
 #include <iostream>
@@ -39,7 +40,7 @@
 #if __tenet_mentions(stack)
 #include <stack>
 #endif
-#if __tenet_mentions(tuple)
+#if __tenet_mentions(tuple) || __tenet_mentions(make_tuple) || __tenet_mentions(tie)
 #include <tuple>
 #endif
 #if __tenet_mentions(optional)
@@ -60,12 +61,18 @@
 #if __tenet_mentions(set) || __tenet_mentions(unordered_set)
 #include <set>
 #endif
-#if __tenet_mentions(future) || __tenet_mentions(promise) || __tenet_mentions(async)
+#if __tenet_mentions(future) || __tenet_mentions(promise) || __tenet_mentions(async) || __tenet_mentions(packaged_task)
 #include <future>
 #endif
-#if __tenet_mentions(function) || __tenet_mentions(bind) || __tenet_mentions(plus)
+#if __tenet_mentions(function) || __tenet_mentions(bind) || __tenet_mentions(plus) || __tenet_mentions(mem_fn)
 #include <functional>
 #endif
 #if __tenet_mentions(numeric_limits)
 #include <limits>
+#endif
+#if __tenet_mentions(bitset)
+#include <bitset>
+#endif
+#if __tenet_mentions(mt19937) || __tenet_mentions(mt19937_64) || __tenet_mentions(random_device) || __tenet_mentions(default_random_engine)
+#include <random>
 #endif

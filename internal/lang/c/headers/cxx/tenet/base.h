@@ -24,6 +24,21 @@
 #if __tenet_mentions(ref) || __tenet_mentions(cref)
 #include <tenet/ref.h>
 #endif
-#if __tenet_mentions(is_same) || __tenet_mentions(is_same_v) || __tenet_mentions(decay_t) || __tenet_mentions(enable_if_t)
+#if __tenet_mentions(is_same) || __tenet_mentions(is_same_v) || __tenet_mentions(decay_t) || __tenet_mentions(enable_if_t) || \
+    __tenet_mentions(enable_if) || __tenet_mentions(true_type) || __tenet_mentions(result_of) || __tenet_mentions(invoke_result_t) || \
+    __tenet_mentions(invoke_result) || __tenet_mentions(result_of_t)
 #include <type_traits>
+#endif
+#if __tenet_mentions(string_view)
+#include <string_view>
+#endif
+#if __tenet_mentions(hash)
+#include <tenet/hash.h>
+#endif
+#if __tenet_mentions(nothrow) || __tenet_mentions(hardware_destructive_interference_size)
+namespace std {
+struct nothrow_t {};
+constexpr nothrow_t nothrow{};
+constexpr size_t hardware_destructive_interference_size = 64;
+}
 #endif

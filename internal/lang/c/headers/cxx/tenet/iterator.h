@@ -9,6 +9,18 @@ template <class T, size_t N> T *end(T (&a)[N]) { return a + N; }
 template <class C> auto size(const C &c) { return c.size(); }
 template <class T, size_t N> constexpr size_t size(const T (&)[N]) { return N; }
 
+template <class T> struct __unqualified { typedef T type; };
+template <class T> struct __unqualified<const T> { typedef T type; };
+template <class I> struct iterator_traits {
+  typedef decltype(*std::declval<I &>()) reference;
+  typedef typename __unqualified<typename remove_reference<reference>::type>::type value_type;
+  typedef ptrdiff_t difference_type;
+};
+struct input_iterator_tag {};
+struct forward_iterator_tag : input_iterator_tag {};
+struct bidirectional_iterator_tag : forward_iterator_tag {};
+struct random_access_iterator_tag : bidirectional_iterator_tag {};
+
 template <class T> ptrdiff_t distance(T *first, T *last) { return last - first; }
 template <class I> ptrdiff_t distance(I first, I last) {
   ptrdiff_t n = 0;
