@@ -28,7 +28,7 @@ var cases = []struct {
 	{
 		name: "loop bound", file: "t.cink", bounds: tenet.PathBounds{Unwind: 2}, reason: "raise --unwind",
 		text: `int main() { int n; cin >> n; while (n > 0) { cout << "*"; n--; } }`,
-		want: []string{"n > 1 && n <= 2: **", "n > 0 && n <= 1: *", "n <= 0: "},
+		want: []string{"n == 2: **", "n == 1: *", "n <= 0: "},
 	},
 	{
 		name: "a constant loop costs nothing", file: "t.cink", bounds: tenet.PathBounds{Unwind: 1},

@@ -183,8 +183,8 @@ func (f *formatter) name(v *smt.Term) string {
 
 // nameOf returns a variable's name, which for a temporary is made to look like one.
 func nameOf(v *flow.Var) string {
-	if v.Name == "" {
-		return fmt.Sprintf("tmp%d", v.ID)
+	if v.Source == nil && !v.Global && v.ID >= 0 {
+		return fmt.Sprintf("%s_%d", cmp.Or(v.Name, "tmp"), v.ID)
 	}
 	return v.Name
 }
