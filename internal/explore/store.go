@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"math"
 	"math/bits"
 	"sync"
 
@@ -98,20 +99,20 @@ func (s *store) probe(table []uint64, hash uint64) *uint64 {
 	}
 }
 
-// makeRoom grows a shard for count entries. Small tables are sparse and grow
-// fast, for speed. Large ones stay between 58 and 81 percent full, for memory.
+// growth says, for tables of up to so many entries in all, how full they get and what they then grow to, both in percent.
+// Small ones are sparse and grow fast, for speed. Large ones stay dense, for memory.
+var growth = [...]struct{ below, full, to int }{{1 << 21, 56, 400}, {1 << 23, 56, 200}, {1 << 25, 81, 140}, {math.MaxInt, 84, 122}}
+
+// makeRoom grows a shard for count entries, if need be and the budget allows.
 func (s *store) makeRoom(sh *shard, count int) bool {
-	size := len(sh.table.Words)
-	large := size<<s.shardBits >= 1<<23
-	if count*16 <= size*9 || large && count*16 <= size*13 {
+	size, rule := len(sh.table.Words), 0
+	for size<<s.shardBits >= growth[rule].below {
+		rule++
+	}
+	if count*100 <= size*growth[rule].full {
 		return true
 	}
-	grown := max(2*size, 2*count, 64)
-	if large {
-		grown = size / 5 * 7
-	} else if size<<s.shardBits < 1<<21 {
-		grown = max(grown, 4*size)
-	}
+	grown := max(size*growth[rule].to/100, count*100/growth[rule].full, 64)
 	larger, ok := Allocate(grown, s.budget)
 	if !ok {
 		return false
