@@ -35,7 +35,7 @@ func (p *parser) constantOf(o operand) (core.Number, bool) {
 		e.temporaries = f.vars
 	}
 	n, ok := e.value(o.value)
-	return n, ok && !(o.t.isAddress() && inObject(n))
+	return n, ok && (!o.t.isAddress() || !inObject(n))
 }
 
 func (p *parser) int64Of(o operand) int64 {

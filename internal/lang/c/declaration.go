@@ -56,7 +56,7 @@ func (p *parser) grantsAccessOnly() bool {
 		i = p.after(i)
 	}
 	before := &p.tokens[i-2]
-	return p.tokens[i-1].Is(">") && !before.Is("operator") && !(before.Is(">") && p.tokens[i-3].Is("operator"))
+	return p.tokens[i-1].Is(">") && !before.Is("operator") && (!before.Is(">") || !p.tokens[i-3].Is("operator"))
 }
 
 func (p *parser) declarations() {

@@ -365,13 +365,26 @@ func (f *filler) part(t *ctype, to target, as *field, at core.Pos) {
 	}
 	switch f.items = f.items[1:]; {
 	case f.counting:
-	case t.kind == kindArray && t.length < 0:
-		f.refuse(item.pos, "the initialisation of a flexible array member is")
+	case t.kind == kindArray && t.length < 0 && as != nil:
+		f.effects = append(f.effects, f.flexibleMember(t, to, as, item))
 	case as != nil && as.width > 0:
 		f.effects = append(f.effects, f.insertBits(to, f.implicitly(item, t.plain()), as, at))
 	default:
 		f.effects = append(f.effects, f.initialise(t, to, item))
 	}
+}
+
+// flexibleMember initialises the last member of a static struct, which grows to hold it.
+func (p *parser) flexibleMember(t *ctype, to target, f *field, item operand) core.Expr {
+	whole, direct := to().(*core.Field).Struct.(*core.Idn)
+	if !direct || whole.Var.Storage == core.Local || whole.Var.Hidden {
+		p.fail(item.pos, "a flexible array member can be initialised only in a static struct")
+	}
+	t = p.completed(t, item)
+	grown := *whole.Var.Type
+	grown.Size = max(grown.Size, f.member.Offset+p.sizeOf(t, item.pos))
+	whole.Var.Type = &grown
+	return p.initialise(t, to, item)
 }
 
 // rest initialises the parts that have no item, where being zero is not enough.

@@ -161,7 +161,10 @@ func (p *parser) placeStatic(sym *symbol) {
 		sym.t = arrayOf(t.elem, 1)
 	}
 	p.requireComplete(sym.t, sym.pos)
-	sym.v.Type, p.program.Globals = p.coreType(sym.t), append(p.program.Globals, sym.v)
+	if !sym.initialised || sym.t.kind != kindRecord { // an initialiser may have made a struct longer
+		sym.v.Type = p.coreType(sym.t)
+	}
+	p.program.Globals = append(p.program.Globals, sym.v)
 	if stream := slices.Index([]string{"stdin", "stdout", "stderr"}, sym.name); stream >= 0 && !sym.defined { // a preprocessed file's
 		sym.v.Hidden = true
 		p.constants = append(p.constants, assign(sym.v, constant(sym.v.Type, int64(stream+1), sym.pos), sym.pos))
@@ -192,29 +195,6 @@ func (p *parser) entryPoint(main *function) *core.Func {
 		})
 	}
 	return p.use(entry)
-}
-
-func (p *parser) finalise() {
-	p.destroyStatics(core.PerThread)
-	if handlers := p.global.names["__m_run_at_exit"]; handlers != nil {
-		p.emit(&core.Call{Pos: handlers.pos, Func: p.use(handlers.funcs[0]), Type: core.Void})
-	}
-	p.destroyStatics(core.Global)
-}
-
-func (p *parser) destroyStatics(storage core.Storage) {
-	for _, sym := range slices.Backward(p.lasting) {
-		if sym.v.Storage != storage {
-			continue
-		}
-		at := sym.pos
-		destroyed := command(p.destroy(sym.t, variable(sym.v, at), at), at)
-		if sym.guard != nil {
-			destroyed = &core.If{Pos: at, Cond: converted(p.atomically(p.uchar, load(sym.guard, at), nil), core.Bool), Then: destroyed}
-		}
-		p.emit(destroyed)
-	}
-	p.fn.fn.core.Library = len(p.lasting) == 0 // so that a fault in a destructor is shown at its variable
 }
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to in the end.

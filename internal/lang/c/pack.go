@@ -75,7 +75,7 @@ func (p *parser) packsInList(from, to int) (packs []*symbol) {
 		for ; end < to && !p.tokens[end].Is(",") && !p.tokens[end].Is(";"); end = p.afterItem(end) {
 			expands = expands || p.tokens[end].Is("...") && !p.tokens[end-1].Is("sizeof")
 		}
-		if !expands && !(p.tokens[end].Is(",") && p.tokens[end+1].Is("...")) {
+		if folded := p.tokens[end].Is(",") && p.tokens[end+1].Is("..."); !expands && !folded {
 			packs = append(packs, p.packsIn(from, end)...)
 		}
 		from = end + 1

@@ -273,6 +273,12 @@ func (p *parser) completeRecord(r *record, a attributes) {
 		p.checkSize(size, 1, f.pos)
 	}
 	r.fields = slices.DeleteFunc(r.fields, func(f *field) bool { return f.isBits && f.name == "" })
+	for i, f := range r.fields {
+		if f.isBits && !r.union {
+			f.narrow(r.fields[max(i-unitBits, 0):min(i+unitBits, len(r.fields))])
+			r.core.Members[i] = f.member
+		}
+	}
 	if p.cxx {
 		size = max(size, 1)
 	}
@@ -308,4 +314,25 @@ func (p *parser) placeBits(f *field, bits int64, packed bool) int64 {
 	}
 	f.shift, f.member = int(bits-start), core.Member{Name: f.name, Type: unit, Offset: start / 8}
 	return bits + int64(f.width)
+}
+
+// unitBits is the width of the widest unit, and so bounds how many members can share one.
+const unitBits = 64
+
+// narrow gives a bit-field a smaller unit if its own overlaps an ordinary member, with which it would seem to race.
+func (f *field) narrow(neighbours []*field) {
+	end := f.member.Offset + f.member.Type.Size
+	overlaps := func(other *field) bool {
+		return !other.isBits && other.member.Offset < end && f.member.Offset < other.member.Offset+other.member.Type.Size
+	}
+	if !slices.ContainsFunc(neighbours, overlaps) {
+		return
+	}
+	start, shift := f.member.Offset+int64(f.shift/8), f.shift%8
+	for _, unit := range []*core.Type{core.Uint8, core.Uint16, core.Uint32} {
+		if shift+f.width <= unit.Bits() && start+unit.Size <= end {
+			f.shift, f.member.Offset, f.member.Type = shift, start, unit
+			return
+		}
+	}
 }

@@ -34,7 +34,8 @@ type symbol struct {
 	owner                  *frame       // of an automatic variable
 	value                  *core.Number // of a constant
 	initialised, constexpr bool
-	guard                  *core.Var // says whether a static local has been initialised
+	onceMade               *core.Block // runs after the initialiser of a static that has a destructor
+	guard                  *core.Var   // says whether a static local has been initialised
 	defined, used          bool
 	prepare                *core.Func // initialises a thread-local variable, on its first use
 

@@ -25,7 +25,7 @@ func (p *parser) variableDeclaration(s specifiers, d declarator) {
 		p.globalVariable(s, d)
 	case s.static || s.perThread:
 		sym := p.declare(p.scope, p.newGlobal(s, d))
-		sym.v.Name, sym.defined = p.fn.fn.name+"::"+d.text, true
+		sym.v.Name, sym.defined, sym.initialised = p.fn.fn.name+"::"+d.text, true, true
 		p.initialiseStatic(sym)
 	default:
 		if p.isAlwaysReturned(d) {
@@ -261,8 +261,12 @@ func (p *parser) initialiseStatic(sym *symbol) {
 		p.constexprs[sym.v] = made
 	}
 	destroys := p.needsDestroying(sym.t)
+	if destroys {
+		sym.onceMade = &core.Block{Pos: at, Body: &core.Nop{Pos: at}}
+		made, p.lasting = seq(at, made, sym.onceMade), append(p.lasting, sym)
+	}
 	switch _, nothing := made.(*core.Nop); {
-	case nothing && (!destroys || p.fn == p.start && !perThread):
+	case nothing:
 	case perThread && (p.fn == p.start || !p.cxx):
 		sym.prepare = &core.Func{Pos: at, Name: "prepare " + sym.name, Result: core.Void, Body: p.once(sym, made), Library: true}
 		p.program.Funcs = append(p.program.Funcs, sym.prepare)
@@ -272,9 +276,6 @@ func (p *parser) initialiseStatic(sym *symbol) {
 		p.start.block.cmds = append(p.start.block.cmds, made)
 	default:
 		p.emit(p.once(sym, made))
-	}
-	if destroys {
-		p.lasting = append(p.lasting, sym)
 	}
 }
 
