@@ -294,7 +294,7 @@ func (s *space) probeValue(words []uint64, probe int) *step {
 	switch {
 	case trouble == nil:
 	case trouble.Ending == vm.Faults:
-		s.distrust(trouble.Fault.Pos.Where() + ": an atom cannot be evaluated: " + trouble.Fault.Message)
+		s.note(trouble.Fault.Pos.Where() + ": a condition counts as false where it has a fault: " + trouble.Fault.Message)
 	default:
 		s.distrust(trouble.Doubt)
 	}

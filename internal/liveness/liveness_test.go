@@ -31,6 +31,8 @@ func TestFormulas(t *testing.T) {
 		{"a deadlock repeats", "std::mutex m; void f() { m.lock(); x = 1; } void g() { m.lock(); y = 1; }" + twoThreads, "<> (x == 1)", "ltl", "ltl"},
 		{"a label", "int main() { x = 1; here: x = 2; }", "<> here && [] (here -> x == 1)", "verified", "verified"},
 		{"a label is left", "int main() { here: x = 2; }", "<> [] here", "ltl", "ltl"},
+		{"a condition that faults is false", "int *p; int main() { p = new int(0); }", "[] (p == 0 || *p == 0)", "verified", "verified"},
+		{"a section may hide a position", "void __VERIFIER_atomic_blink() { x = 1; x = 0; } int main() { __VERIFIER_atomic_blink(); }", "[] (x == 0)", "unknown", "unknown"},
 		{"a fault counts too", "int main() { x = 1; assert(y); }", "[] <> (x == 1)", "assert", "assert"},
 		{"a sampled input proves nothing", "int main() { x = __VERIFIER_nondet_int() / 7; }", "[] (x != 12345)", "unknown", "unknown"},
 	} {

@@ -216,7 +216,3 @@ func (x *index) isOwn(p core.Place) bool {
 	v := core.RootOf(p)
 	return v != nil && v.Storage == core.Local && !x.addressed[v]
 }
-
-func (x *index) mayShare(o *object) bool {
-	return o.variable == nil || o.variable.Storage != core.Local || x.addressed[o.variable]
-}

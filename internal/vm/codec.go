@@ -209,17 +209,17 @@ func (d *decoder) take(n int) string {
 
 func (d *decoder) value() value {
 	var o *object
-	switch form := d.uint(); {
-	case form == refNone:
-	case form == refBig:
+	switch form := d.uint(); form {
+	case refNone:
+	case refBig:
 		digits := new(big.Rat)
 		_ = digits.GobDecode([]byte(d.take(d.uint()))) // the encoder wrote them
 		o = valueOf(core.Rational, core.BigRat(digits)).ref
-	case form == refNew:
+	case refNew:
 		o = newObject(d.sites[d.uint()], int64(d.uint()))
 		o.mark(d.flag(), false)
 		d.private = append(d.private, o)
-	case form == refNamed:
+	case refNamed:
 		o = d.names[binary.LittleEndian.Uint32([]byte(d.take(4)))].object
 	default:
 		o = d.private[form-refPrivate]

@@ -53,6 +53,9 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 	if (seen || !unshared) && s.overdue() {
 		return false
 	}
+	if seen && s.observed {
+		s.blur(t, "an atomic section makes more than one write that the formula names, and only the last is looked at")
+	}
 	if n.run != s.run {
 		n.run, n.touches, o.dead = s.run, 0, false
 	}
