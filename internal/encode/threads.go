@@ -58,6 +58,7 @@ func (p *Problem) interleave(fuse bool) error {
 		return err
 	}
 	p.Exact = false
+	dropIrrelevant(p.enc)
 	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
 	if err := t.cast(fuse); err != nil {
 		return err
@@ -77,6 +78,7 @@ func (p *Problem) interleave(fuse bool) error {
 			t.stepFrom(from)
 		}
 	}
+	t.Slice(func(*smt.Term) bool { return false })
 	return nil
 }
 
@@ -153,7 +155,7 @@ func (t *interleaver) declare() {
 	for _, at := range t.places {
 		if at.pred = t.always; len(at.locals) > 0 || !at.exposed() {
 			pred := t.at(clause.Point, at.node)
-			pred.Params, pred.Hints = slices.Concat(at.locals, t.context), hints
+			pred.Params, pred.Hints = slices.Concat(at.locals, t.context), slices.Clone(hints)
 			at.pred = t.Declare(pred)
 		}
 	}

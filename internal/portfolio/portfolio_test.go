@@ -1,0 +1,46 @@
+package portfolio_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tenet/tenet"
+)
+
+func check(t *testing.T, body string, timeout time.Duration) *tenet.CheckResult {
+	t.Helper()
+	program, err := tenet.LoadFrom("t.c", strings.NewReader("int main(void) {"+body+"}"), tenet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := program.Check(t.Context(), tenet.CheckOptions{Limits: tenet.Limits{Timeout: timeout}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+const (
+	finite    = "int s = 0; for (int i = 0; i < 10; i++) s += i; assert(s == 45);"
+	unbounded = "int n = unknown(), i = 0, j = 0; while (i < n) { i++; j++; } assert(i == j);"
+	needle    = "int n = unknown(); if (n > 0 && n < 1000000) assert(3 * n + 1 != 1234567);"
+)
+
+func TestAutoDecidesWhatAnyEngineCan(t *testing.T) {
+	for body, want := range map[string]tenet.Verdict{finite: tenet.Verified, unbounded: tenet.Verified, needle: tenet.Violated} {
+		if r := check(t, body, time.Minute); r.Verdict != want || r.Engine == "auto" {
+			t.Errorf("%s: got %s from %s (%s), want %s", body, r.Verdict, r.Engine, r.Reason, want)
+		}
+	}
+}
+
+func TestAutoWithNoSolver(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	if r := check(t, finite, time.Minute); r.Verdict != tenet.Verified || r.Engine != "explicit" {
+		t.Errorf("got %s from %s: %s", r.Verdict, r.Engine, r.Reason)
+	}
+	if r := check(t, unbounded, time.Second); r.Verdict != tenet.Unknown || !strings.Contains(r.Reason, "install") {
+		t.Errorf("got %s: %s", r.Verdict, r.Reason)
+	}
+}
