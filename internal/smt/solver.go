@@ -155,15 +155,6 @@ func (s *Solver) Check(assumptions ...*Term) Result {
 	return s.decide("(check-sat-assuming (" + strings.Join(names, " ") + "))")
 }
 
-// CheckUsing is Check by one of Z3's tactics, which starts afresh but may simplify more. cvc5 ignores the tactic.
-func (s *Solver) CheckUsing(tactic string) Result {
-	if s.cvc5 {
-		return s.Check()
-	}
-	s.assumed = nil
-	return s.decide("(check-sat-using " + tactic + ")")
-}
-
 // CheckOnly decides whether the assertions and ts can all hold, and leaves no trace of ts, so no model or core either.
 func (s *Solver) CheckOnly(ts ...*Term) Result {
 	t := s.c.And(ts...)
