@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 	"time"
@@ -17,6 +18,8 @@ import (
 const (
 	// headStart is how long the explicit engine has the machine to itself, unless it finds that it can prove nothing.
 	headStart = 700 * time.Millisecond
+	// grace is how long an engine has to say why it stopped.
+	grace = 200 * time.Millisecond
 	// unlimited stands for the time when it is shared out and there is no limit.
 	unlimited = 30 * time.Second
 )
@@ -66,14 +69,32 @@ func (r *race) run() (engine.Answer, string) {
 		close(r.entries)
 	}()
 	undecided := map[string]engine.Answer{}
-	for e := range r.entries {
+	defer func() { go r.drain() }()
+	for e, ok := r.next(undecided); ok; e, ok = r.next(undecided) {
 		if e.Verdict == result.Verified || e.Verdict == result.Violated && r.options.Confirm(e.Script) == nil {
-			go r.drain()
 			return e.Answer, e.name
 		}
 		undecided[e.name] = e.Answer
 	}
 	return r.giveUp(undecided, noSolver)
+}
+
+// next waits for an answer. Once the budget is spent, it waits long only for the explicit engine, which says what was covered.
+func (r *race) next(answered map[string]engine.Answer) (e entry, ok bool) {
+	var spent <-chan struct{}
+	if _, searched := answered["explicit"]; searched {
+		spent = r.task.Budget.Context().Done()
+	}
+	select {
+	case e, ok = <-r.entries:
+		return e, ok
+	case <-spent:
+	}
+	select {
+	case e, ok = <-r.entries:
+	case <-time.After(grace):
+	}
+	return e, ok
 }
 
 func (r *race) drain() {
@@ -91,7 +112,7 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 	answer := undecided["explicit"]
 	switch proof := undecided["horn"].Reason; {
 	case answer.Reason == "":
-		return undecided["horn"], "horn"
+		return engine.Unknown(cmp.Or(proof, "no engine reached a verdict")), "horn"
 	case proof != "" && proof != answer.Reason:
 		answer.Reason += ". No proof by invariants either: " + proof
 	case noSolver != nil && !r.threaded:
