@@ -1,7 +1,8 @@
 // Package bmc is bounded model checking with k-induction.
 //
-// It unrolls the program to a bound that doubles (unroll.go), and asks the solver
-// for a run that faults. If no run reaches the bound either, that is a proof.
+// It unrolls the program to a bound that doubles (unroll.go, or interleave.go for
+// threads), and asks the solver for a run that faults.
+// If no run reaches the bound either, that is a proof.
 // Otherwise k-induction (induction.go) tries to extend the result to every depth.
 // Machine integers are tried both as integers and as bit-vectors, since each
 // encoding is fast where the other is hopeless.
@@ -47,11 +48,8 @@ func Check(task engine.Task) engine.Answer {
 	if err == nil {
 		k.solver, err = smt.Start(k.c, task.Solver, task.Budget)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return engine.Unknown(err.Error())
-	case program.Threaded:
-		return engine.Unknown("bounded model checking covers sequential programs only; try --engine explicit")
 	}
 	defer k.solver.Close()
 	k.encodings = encodings(program)
@@ -94,7 +92,11 @@ type session struct {
 // attempt returns the answer if a bound settles it, and fails if it cannot tell whether a run faults within that bound.
 func (k *checker) attempt(bound int) (*engine.Answer, error) {
 	s := &session{k, symbolic.New(k.c, k.program, symbolic.Options{BitVectors: k.encodings[0], Input: k.task.Input})}
-	u, err := s.unroll(bound)
+	unroll := s.unroll
+	if k.program.Threaded {
+		unroll = s.interleave
+	}
+	u, err := unroll(bound)
 	if err != nil {
 		return nil, err
 	}

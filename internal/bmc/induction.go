@@ -21,7 +21,7 @@ const (
 func (s *session) induct(k int) bool {
 	main := s.program.Main
 	heads := slices.DeleteFunc(slices.Clone(main.Nodes), func(n *flow.Node) bool { return !n.LoopHead })
-	if k > deepestInduction || k*len(heads) > mostBlocks || len(heads) == 0 || slices.ContainsFunc(main.Nodes, symbolic.Interacts) {
+	if k > deepestInduction || k*len(heads) > mostBlocks || len(heads) == 0 || s.program.Threaded || slices.ContainsFunc(main.Nodes, symbolic.Interacts) {
 		return false
 	}
 	facts := s.bounds(heads)

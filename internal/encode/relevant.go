@@ -16,12 +16,13 @@ func dropIrrelevant(enc *symbolic.Encoder) {
 	var idle []*flow.Edge
 	relevant := map[*smt.Term]bool{}
 	need := func(op flow.Op) {
-		reads, writes := accesses(enc, op)
+		var reads []*smt.Term
+		flow.Uses(op, func(v *flow.Var) { reads = append(reads, enc.Slots(v)...) })
 		switch op := op.(type) {
 		case *flow.Load:
 			reads = append(reads, enc.Writes(&flow.Store{Addr: op.Addr, X: op.Dst})...)
 		case *flow.Copy:
-			reads = append(reads, writes...)
+			reads = append(reads, enc.Writes(op)...)
 		}
 		for _, slot := range reads {
 			relevant[slot] = true
@@ -29,7 +30,7 @@ func dropIrrelevant(enc *symbolic.Encoder) {
 	}
 	for _, f := range enc.Program.Funcs {
 		for edge := range f.Edges() {
-			if dispensable(enc.Program.Faults, edge.Op) {
+			if faults := enc.Program.Faults; dispensable(faults, edge.Op) && (!faults[core.FaultRace] || len(enc.Touches(edge.Op)) == 0) {
 				idle = append(idle, edge)
 			} else {
 				need(edge.Op)

@@ -27,12 +27,14 @@ const (
 // two threads are never related, so the clauses are an abstraction.
 type interleaver struct {
 	*Problem
-	roles   []*role
-	started map[*flow.Edge]*role // by Spawn
-	places  []*place
-	context []*smt.Term
-	always  *clause.Pred
-	fused   map[*smt.Term]bool
+	roles     []*role
+	singles   int64                // how many roles are single threads
+	started   map[*flow.Edge]*role // by Spawn
+	places    []*place
+	context   []*smt.Term
+	numbering numbering
+	always    *clause.Pred
+	fused     map[*flow.Var]bool
 }
 
 // role is one thread, or any number that run one function.
@@ -41,6 +43,7 @@ type role struct {
 	f      *flow.Func
 	id     int64     // the core.Thread of a single thread, up to renaming; 0 if there may be many
 	done   *smt.Term // the slot that says that a single thread has ended
+	named  bool      // there may be many, and each keeps its core.Thread as a local
 	places map[*flow.Node]*place
 }
 
@@ -54,9 +57,6 @@ type place struct {
 }
 
 func (p *Problem) interleave(fuse bool) error {
-	if err := beyondThreadProofs(p.enc.Program); err != nil {
-		return err
-	}
 	p.Exact = false
 	dropIrrelevant(p.enc)
 	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
@@ -68,6 +68,9 @@ func (p *Problem) interleave(fuse bool) error {
 	}
 	t.declare()
 	t.forbidRaces()
+	if p.enc.Program.Faults[core.FaultDeadlock] {
+		t.forbidDeadlocks()
+	}
 	s := p.enc.Initial()
 	for _, slot := range t.context[len(p.enc.Shared()):] {
 		s.Set(slot, p.Context.Zero(slot.Sort))
@@ -82,51 +85,16 @@ func (p *Problem) interleave(fuse bool) error {
 	return nil
 }
 
-// cast finds the roles and their places.
-func (t *interleaver) cast(fuse bool) error {
-	program, many := t.enc.Program, map[*flow.Func]*role{}
-	t.roles = []*role{{f: program.Main, id: 1}}
-	cyclic, singles := symbolic.Cyclic(program.Main), int64(1)
-	for _, f := range program.Funcs {
-		for edge := range f.Edges() {
-			op, ok := edge.Op.(*flow.Spawn)
-			switch {
-			case !ok:
-			case f == program.Main && !cyclic[edge.From.ID] && singles <= mostSingles:
-				singles++
-				t.started[edge] = &role{f: op.Func, id: singles, done: t.Context.Fresh(op.Func.Name+".ended", smt.Bool)}
-				t.roles, t.context = append(t.roles, t.started[edge]), append(t.context, t.started[edge].done)
-			case many[op.Func] == nil:
-				many[op.Func] = &role{f: op.Func}
-				t.roles = append(t.roles, many[op.Func])
-				fallthrough
-			default:
-				t.started[edge] = many[op.Func]
-			}
-		}
-	}
-	changing := changingSlots(t.enc)
-	if fuse {
-		t.fused = seeminglyGuarded(t.enc, changing)
-	}
-	for _, r := range t.roles {
-		var err error
-		if r.outline, err = outlineOf(t.enc, r.f, changing, t.fused); err != nil {
-			return err
-		}
-		t.addPlaces(r)
-	}
-	return nil
-}
-
 func (t *interleaver) addPlaces(r *role) {
 	r.places = map[*flow.Node]*place{}
 	for _, n := range r.f.Nodes {
 		if len(n.Out) == 0 || n.ID > 0 && !r.starts[n.ID] {
 			continue
 		}
-		live := t.enc.Live(n)
-		at := &place{role: r, node: n, locals: live[:len(live)-len(t.enc.Shared())]}
+		at := &place{role: r, node: n, locals: t.enc.Locals(n, 0)}
+		if r.named {
+			at.locals = append(at.locals, t.enc.Self)
+		}
 		if !r.alone[n.ID] {
 			counts := smt.Interval{Lo: big.NewInt(0)}
 			if r.id != 0 {
@@ -166,7 +134,7 @@ func (t *interleaver) identity(r *role) *smt.Term {
 	if r.id != 0 {
 		return t.Context.Int64(r.id)
 	}
-	return t.Context.Ranged("thread", smt.Interval{Lo: big.NewInt(mostSingles + 2), Hi: t.enc.Self.Bounds().Hi})
+	return t.Context.Ranged("thread", smt.Interval{Lo: big.NewInt(t.singles + 1), Hi: t.enc.Self.Bounds().Hi})
 }
 
 // move changes the number of threads at a place, which may be nil, by one.
@@ -188,7 +156,9 @@ func (t *interleaver) occupied(at *place, by int64) *smt.Term {
 // stepFrom adds the clauses for a step of a thread at a place: for itself, for the context and for those who stand by.
 func (t *interleaver) stepFrom(from *place) {
 	s, body := t.enc.Any(), []clause.App{from.pred.Self()}
-	s.Set(t.enc.Self, t.identity(from.role))
+	if !from.role.named {
+		s.Set(t.enc.Self, t.identity(from.role))
+	}
 	if from.count != nil {
 		s.Assume(t.occupied(from, 1))
 	}
@@ -223,13 +193,15 @@ func (t *interleaver) run(body []clause.App, r *role, s *symbolic.State, n *flow
 	var block symbolic.Block
 	var child *place
 	var args []symbolic.Value
+	var name *smt.Term
 	if symbolic.Interacts(n) {
 		edge := n.Out[0]
 		block = symbolic.Block{Stops: t.enc.Step(s, edge), Exits: []symbolic.Exit{{Node: edge.To, State: s}}}
 		switch op := edge.Op.(type) {
 		case *flow.Spawn:
 			child, args = t.started[edge].places[op.Func.Nodes[0]], t.enc.Values(s, op.Args)
-			t.enc.Assign(s, op.Dst, symbolic.Value{Term: t.identity(t.started[edge])})
+			name = t.identity(t.started[edge])
+			t.enc.Assign(s, op.Dst, symbolic.Value{Term: name})
 			t.move(s, child, 1)
 		case *flow.Finished:
 			t.enc.Assign(s, op.Dst, symbolic.Value{Term: t.finished(s, t.enc.Value(s, op.Thread).Term)})
@@ -248,6 +220,7 @@ func (t *interleaver) run(body []clause.App, r *role, s *symbolic.State, n *flow
 		}
 		if child != nil && child.pred != t.always {
 			inside := exit.State.Clone()
+			inside.Set(t.enc.Self, name)
 			t.enc.Pass(inside, child.role.f.Params, args)
 			t.derive(body, inside, child.pred)
 		}
@@ -265,16 +238,4 @@ func (t *interleaver) settle(body []clause.App, r *role, exit symbolic.Exit) {
 	case to != nil && to.pred != t.always:
 		t.derive(body, exit.State, to.pred)
 	}
-}
-
-// finished tells whether a thread has ended. Of one that is not told apart, it may say either.
-func (t *interleaver) finished(s *symbolic.State, thread *smt.Term) *smt.Term {
-	c := t.Context
-	ended := c.Fresh("ended", smt.Bool)
-	for _, r := range t.roles {
-		if r.done != nil {
-			ended = c.Ite(c.Eq(thread, c.Int64(r.id)), s.Get(r.done), ended)
-		}
-	}
-	return ended
 }

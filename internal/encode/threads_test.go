@@ -13,7 +13,8 @@ const prelude = `#include <assert.h>
 #include <stdlib.h>
 pthread_mutex_t m, other;
 pthread_t t, u;
-int x;
+int x, cells[2];
+_Thread_local int own;
 #define LOCKED(m, body) pthread_mutex_lock(&m); body; pthread_mutex_unlock(&m);
 #define START(t, f) pthread_create(&t, 0, f, 0);
 `
@@ -37,8 +38,7 @@ func TestThreadContexts(t *testing.T) {
 		{"a third thread", "LOCKED(m, assert(x != 2); x = x ? 2 : 1)", "", "while (1) START(t, f)", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			text := prelude + "void *f(void *a) {" + c.f + " return 0; }\nvoid *g(void *a) {" + c.g + " return 0; }\nint main(void) {" + c.main + "}"
-			r := check(t, text, "assert")
+			r := check(t, program(c.f, c.g, c.main), "assert")
 			if proved := r.Verdict == tenet.Verified; proved != c.proved || !proved && !strings.Contains(r.Reason, "abstraction") {
 				t.Errorf("got %s: %s", r.Verdict, r.Reason)
 			}
@@ -46,20 +46,46 @@ func TestThreadContexts(t *testing.T) {
 	}
 }
 
-func TestRacesAreNeverRuledOut(t *testing.T) {
-	r := check(t, prelude+"void *f(void *a) { x = 1; return 0; }\nint main(void) { START(t, f) x = 2; }", "race")
-	if r.Verdict != tenet.Unknown || !strings.Contains(r.Reason, "races") {
-		t.Errorf("got %s: %s", r.Verdict, r.Reason)
+func TestThreadContextsCoverEveryFault(t *testing.T) {
+	const forever = "while (1) START(t, f)"
+	for _, c := range []struct {
+		name, f, g, main string
+		proved           bool
+	}{
+		{"any number under a lock", "LOCKED(m, x = !x)", "", forever, true},
+		{"a race between twins", "x = 1;", "", forever, false},
+		{"a race on a value that nothing reads", "x = 0;", "", "START(t, f) x = 0;", false},
+		{"a race in memory", "cells[x & 1] = 1;", "", "x = unknown(); START(t, f) START(u, f)", false},
+		{"a read after the join", "x = unknown();", "", "START(t, f) pthread_join(t, 0); return x;", true},
+		{"locks in one order", "LOCKED(m, LOCKED(other, ))", "LOCKED(other, )", "START(t, f) START(u, g) pthread_join(t, 0);", true},
+		{"locks in two orders", "LOCKED(m, LOCKED(other, ))", "LOCKED(other, LOCKED(m, ))", "START(t, f) START(u, g) pthread_join(t, 0);", false},
+		{"a join under the lock", "LOCKED(m, )", "", "START(t, f) LOCKED(m, pthread_join(t, 0))", false},
+		{"a second lock before any thread", "", "", "LOCKED(other, ) LOCKED(m, LOCKED(m, )) START(t, f)", false},
+		{"a deadlock after main has left", "LOCKED(m, LOCKED(m, ))", "", "START(t, f) pthread_exit(0);", false},
+		{"another thread's mutex", "pthread_mutex_unlock(&m);", "", "pthread_mutex_lock(&m); " + forever, false},
+		{"a thread's own variable", "assert(!own); own = 1; assert(own);", "", forever, true},
+		{"a thread's number", "", "assert((long)pthread_self() == 3);", "if (unknown()) START(t, f) START(u, g)", false},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			r := check(t, program(c.f, c.g, c.main))
+			if proved := r.Verdict == tenet.Verified; proved != c.proved || !proved && !strings.Contains(r.Reason, "abstraction") {
+				t.Errorf("got %s: %s", r.Verdict, r.Reason)
+			}
+		})
 	}
 }
 
-func check(t *testing.T, text, property string) *tenet.CheckResult {
+func program(f, g, main string) string {
+	return prelude + "void *f(void *a) {" + f + " return 0; }\nvoid *g(void *a) {" + g + " return 0; }\nint main(void) {" + main + "}"
+}
+
+func check(t *testing.T, text string, properties ...string) *tenet.CheckResult {
 	t.Helper()
 	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := program.Check(t.Context(), tenet.CheckOptions{Limits: tenet.Limits{Timeout: 2 * time.Minute}, Engine: "horn", Properties: []string{property}})
+	r, err := program.Check(t.Context(), tenet.CheckOptions{Limits: tenet.Limits{Timeout: 2 * time.Minute}, Engine: "horn", Properties: properties})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -53,6 +53,7 @@ func Build(p *core.Program, options Options) (*Program, error) {
 		if !options.Modular && b.program.Main != nil {
 			b.foldInitialisers()
 			b.foldConstantGlobals()
+			numberThreads(b.program)
 		}
 		for _, f := range b.program.Funcs {
 			b.optimise(f)

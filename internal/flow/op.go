@@ -105,6 +105,8 @@ type Spawn struct {
 	Dst  *Var
 	Func *Func
 	Args []Expr
+	// Thread, under Options.GlobalVars, is that value if it is the same in every run, and otherwise 0.
+	Thread int64
 }
 
 // Finished tells Dst whether Thread has ended.

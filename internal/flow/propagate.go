@@ -126,6 +126,9 @@ func (p *propagation) transfer(e *Edge, before facts) facts {
 	live := p.live[e.To.ID]
 	after := before.keep(func(f fact) bool { return among(live, f.v) && !defines(e.Op, f.v) && !invalidates(e.Op, f.value) })
 	set, ok := e.Op.(*Set)
+	if spawn, spawns := e.Op.(*Spawn); spawns && spawn.Thread != 0 {
+		set, ok = &Set{Dst: spawn.Dst, X: &Const{Type: core.Thread, Value: core.Int(spawn.Thread)}}, true
+	}
 	if !ok || set.Dst.Global || !among(live, set.Dst) {
 		return after
 	}

@@ -1,24 +1,10 @@
 package flow
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/tenet/tenet/internal/script"
 )
-
-// Edges yields the edges of f in the order of their nodes.
-func (f *Func) Edges() iter.Seq[*Edge] {
-	return func(yield func(*Edge) bool) {
-		for _, n := range f.Nodes {
-			for _, e := range n.Out {
-				if !yield(e) {
-					return
-				}
-			}
-		}
-	}
-}
 
 // renumber makes f.Nodes the nodes that the entry reaches, in reverse postorder, and sets In and LoopHead.
 func renumber(f *Func) {

@@ -4,11 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
-	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/explore"
 	"github.com/tenet/tenet/internal/limit"
 	"github.com/tenet/tenet/internal/result"
 	"github.com/tenet/tenet/internal/smt"
@@ -16,8 +15,6 @@ import (
 )
 
 const (
-	// headStart is how long the explicit engine has the machine to itself, unless it finds that it can prove nothing.
-	headStart = 700 * time.Millisecond
 	// grace is how long an engine has to say why it stopped.
 	grace = 200 * time.Millisecond
 	// unlimited stands for the time when it is shared out and there is no limit.
@@ -31,9 +28,11 @@ type race struct {
 	options  Options
 	time     time.Duration
 	threaded bool
+	doubted  atomic.Bool // the explicit search can prove nothing
 	entries  chan entry
 	join     chan struct{} // closed when the symbolic lanes may start
 	open     func()
+	proved   chan struct{} // closed when the search for invariants is over
 }
 
 // entry is what one engine answered.
@@ -43,7 +42,7 @@ type entry struct {
 }
 
 func newRace(task engine.Task, options Options) *race {
-	r := &race{task: task, options: options, time: unlimited, threaded: vm.HasThreads(task.Program), entries: make(chan entry), join: make(chan struct{})}
+	r := &race{task: task, options: options, time: unlimited, threaded: vm.HasThreads(task.Program), entries: make(chan entry), join: make(chan struct{}), proved: make(chan struct{})}
 	if left, ok := task.Budget.Remaining(); ok {
 		r.time = left
 	}
@@ -56,14 +55,15 @@ func (r *race) run() (engine.Answer, string) {
 	defer r.task.Budget.Stop()
 	var lanes sync.WaitGroup
 	_, noSolver := smt.Find(r.task.Solver)
-	helped := noSolver == nil && (!r.threaded || !r.task.Faults[core.FaultRace] && !r.task.Faults[core.FaultDeadlock])
-	lanes.Go(func() { r.search(helped) })
-	if helped {
-		lanes.Go(func() { r.later("horn", 0) })
+	lanes.Go(func() { r.search(noSolver == nil) })
+	lanes.Go(r.hunt)
+	if noSolver == nil {
+		lanes.Go(r.prove)
 		lanes.Go(r.unroll)
 	}
-	lanes.Go(func() { r.hunt(helped) })
-	defer time.AfterFunc(min(headStart, r.time/4), r.open).Stop()
+	if !r.favoursSearch() {
+		defer time.AfterFunc(r.headStart(), r.open).Stop()
+	}
 	go func() {
 		lanes.Wait()
 		close(r.entries)
@@ -115,7 +115,7 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 		return engine.Unknown(cmp.Or(proof, "no engine reached a verdict")), "horn"
 	case proof != "" && proof != answer.Reason:
 		answer.Reason += ". No proof by invariants either: " + proof
-	case noSolver != nil && !r.threaded:
+	case noSolver != nil && r.doubted.Load():
 		answer.Reason += ". The symbolic engines did not run: " + noSolver.Error()
 	}
 	return answer, "explicit"
@@ -133,68 +133,4 @@ func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) 
 	}()
 	task.Budget = budget
 	e.Answer = check(task)
-}
-
-// search runs the explicit engine. Once that can only hunt for faults, it soon leaves the cores to the others.
-func (r *race) search(helped bool) {
-	defer r.open()
-	budget, options := r.task.Budget.Part(0), r.options.Explore
-	hunt := r.time / 8
-	if r.threaded { // no other engine finds faults in threads
-		hunt = r.time / 2
-	}
-	var doubt sync.Once
-	why := make(chan string, 1)
-	if helped {
-		options.Inconclusive = func(reason string) {
-			doubt.Do(func() {
-				why <- reason
-				time.AfterFunc(min(headStart, r.time/4)/8, r.open)
-				time.AfterFunc(hunt, budget.Stop)
-			})
-		}
-	}
-	r.enter("explicit", budget, func(task engine.Task) engine.Answer {
-		answer := explore.Check(task, options)
-		if answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() && len(why) > 0 {
-			answer.Reason = <-why
-		}
-		return answer
-	})
-}
-
-// hunt takes random runs for a moment. They reach faults that lie too deep for the other engines.
-func (r *race) hunt(helped bool) {
-	moment := min(r.time/12, time.Second)
-	if !helped {
-		moment /= 4 // the explicit search needs the cores more
-	}
-	if r.wait() {
-		r.enter("random", r.task.Budget.Part(max(moment, time.Millisecond)), explore.Hunt)
-	}
-}
-
-// wait returns once the lanes beside the explicit search may start, and reports whether the race is still on.
-func (r *race) wait() bool {
-	select {
-	case <-r.join:
-	case <-r.task.Budget.Context().Done():
-	}
-	return !r.task.Budget.Spent()
-}
-
-// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
-func (r *race) later(name string, timeout time.Duration) {
-	if r.wait() {
-		r.enter(name, r.task.Budget.Part(timeout), symbolic[name])
-	}
-}
-
-func (r *race) unroll() {
-	if r.threaded {
-		return
-	}
-	r.later("bmc", r.time*2/5)
-	r.later("blast", r.time/2)
-	r.later("bmc", 0)
 }

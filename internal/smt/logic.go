@@ -179,6 +179,13 @@ func (c *Context) Select(array, index *Term) *Term {
 	if array.Op == OpFilled {
 		return array.Args[0]
 	}
+	// What both arrays of a choice hold at a fixed place is then plain, as the owner of a mutex mostly is.
+	if key := [2]*Term{array, index}; array.Op == OpIte && index.IsConst() {
+		if c.selected[key] == nil {
+			c.selected[key] = c.Ite(array.Args[0], c.Select(array.Args[1], index), c.Select(array.Args[2], index))
+		}
+		return c.selected[key]
+	}
 	return c.make(OpSelect, array.Sort.Elem, array, index)
 }
 

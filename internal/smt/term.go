@@ -149,6 +149,7 @@ type Context struct {
 	sorts    map[string]*Sort
 	widths   map[int]*Sort
 	suffixes map[string]int
+	selected map[[2]*Term]*Term // by array and index, where the array is a choice
 	count    int
 	key      []byte
 }
@@ -157,7 +158,7 @@ type Context struct {
 func NewContext() *Context {
 	c := &Context{
 		terms: map[string]*Term{}, vars: map[string]*Term{}, sorts: map[string]*Sort{},
-		widths: map[int]*Sort{}, suffixes: map[string]int{},
+		widths: map[int]*Sort{}, suffixes: map[string]int{}, selected: map[[2]*Term]*Term{},
 	}
 	c.False, c.True = c.constant(Bool, zero), c.constant(Bool, one)
 	return c

@@ -105,8 +105,10 @@ func (e *Encoder) share(slot *smt.Term) *smt.Term {
 func (e *Encoder) Shared() []*smt.Term { return slices.Clip(e.shared) }
 
 // Slots returns the slots of a variable in frame 0. A pointer has none for a part that never varies.
-func (e *Encoder) Slots(v *flow.Var) (slots []*smt.Term) {
-	held := e.variable(v, 0)
+func (e *Encoder) Slots(v *flow.Var) []*smt.Term { return e.slotsIn(v, 0) }
+
+func (e *Encoder) slotsIn(v *flow.Var, frame int) (slots []*smt.Term) {
+	held := e.variable(v, frame)
 	for _, slot := range []*smt.Term{held.number, held.object} {
 		if slot != nil && !slot.IsConst() {
 			slots = append(slots, slot)
@@ -122,11 +124,14 @@ func (e *Encoder) Owner(slot *smt.Term) *flow.Var { return e.owners[slot].v }
 func (e *Encoder) Func(n *flow.Node) *flow.Func { return e.funcs[n] }
 
 // Live returns the slots that may still be read at a node: those of its live locals, then the shared ones.
-func (e *Encoder) Live(n *flow.Node) (slots []*smt.Term) {
+func (e *Encoder) Live(n *flow.Node) []*smt.Term { return append(e.Locals(n, 0), e.shared...) }
+
+// Locals returns the slots, in a frame, of the locals that are live at a node.
+func (e *Encoder) Locals(n *flow.Node, frame int) (slots []*smt.Term) {
 	for _, v := range e.liveVars(n) {
-		slots = append(slots, e.Slots(v)...)
+		slots = append(slots, e.slotsIn(v, frame)...)
 	}
-	return append(slots, e.shared...)
+	return slots
 }
 
 func (e *Encoder) liveVars(n *flow.Node) []*flow.Var {
@@ -232,11 +237,13 @@ func Number(t *core.Type, constant *smt.Term) core.Number {
 }
 
 // Unprovable returns why showing every Stop unreachable would still not verify the program, or "".
-// Threads are the caller's concern.
 func (e *Encoder) Unprovable() string {
 	allocates := func(s *site) bool { return s.alloc != nil && s.alloc.Allocator != core.Stack }
 	if e.Program.Faults[core.FaultLeak] && slices.ContainsFunc(e.pointers.sites, allocates) {
 		return "the symbolic engines do not look for leaks; try --engine explicit"
+	}
+	if e.Program.Threaded && e.Program.Faults[core.FaultMemory] && abandonsLocals(e.Program) {
+		return "the symbolic engines do not follow the end of a thread that leaves local objects behind; try --engine explicit, or --property assert"
 	}
 	return e.Program.Incomplete
 }

@@ -147,22 +147,8 @@ func (a *analysis) add(s site) *site {
 	return &s
 }
 
-// Cyclic tells, by node ID, which nodes of a function may lie on a cycle.
-func Cyclic(f *flow.Func) []bool {
-	cyclic, reach := make([]bool, len(f.Nodes)), -1
-	for _, n := range f.Nodes {
-		for _, edge := range n.In {
-			if edge.From.ID >= n.ID {
-				reach = max(reach, edge.From.ID)
-			}
-		}
-		cyclic[n.ID] = n.ID <= reach
-	}
-	return cyclic
-}
-
 func (a *analysis) findAllocs(f *flow.Func, runsOnce bool) {
-	cyclic := Cyclic(f)
+	cyclic := flow.Cyclic(f)
 	for edge := range f.Edges() {
 		op, ok := edge.Op.(*flow.Alloc)
 		if !ok {

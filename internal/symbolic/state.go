@@ -59,6 +59,13 @@ func (s *State) Clone() *State {
 	return &twin
 }
 
+// Unguarded returns a copy of s with no guard, for asking what its values alone imply.
+func (s *State) Unguarded() *State {
+	twin := s.Clone()
+	twin.guard = &condition{last: s.terms.True, whole: s.terms.True}
+	return twin
+}
+
 // Get returns the value of a slot.
 func (s *State) Get(slot *smt.Term) *smt.Term {
 	if value := s.values[slot]; value != nil {

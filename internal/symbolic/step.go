@@ -15,6 +15,7 @@ type Stop struct {
 	Edge   *flow.Edge
 	Fault  core.Fault
 	Reason string
+	Rival  Taken // in a race, the access before which the other thread stands
 }
 
 // Unmodelled explains a Stop that has no Fault.
@@ -48,7 +49,7 @@ func (x *step) require(cond *smt.Term, fault core.Fault, reason string) {
 	if fault == "" || x.Program.Faults[fault] {
 		stopped := x.state.Clone()
 		if stopped.Assume(x.c.Not(cond)); !stopped.Dead() {
-			x.stops = append(x.stops, Stop{stopped, x.edge, fault, reason})
+			x.stops = append(x.stops, Stop{State: stopped, Edge: x.edge, Fault: fault, Reason: reason})
 		}
 	}
 	x.state.Assume(cond)

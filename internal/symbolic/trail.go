@@ -71,14 +71,16 @@ func threadIndex(m *smt.Model, thread *smt.Term) int { return int(m.Eval(thread)
 // Script returns the run that a model of a Stop's guard describes. The Stop's State must come from Initial.
 func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
 	thread := threadIndex(m, e.thread(stop.State))
-	if stop.Fault == core.FaultDeadlock {
-		return &script.Script{Events: Events(outsideSections(e.Run(stop.State, m))), Ending: script.Deadlocks}
+	run := e.Run(stop.State, m)
+	settled := outsideSections(run)
+	switch rival := stop.Rival; stop.Fault {
+	case core.FaultDeadlock:
+		return &script.Script{Events: Events(settled), Ending: script.Deadlocks}
+	case core.FaultRace:
+		events := append(rival.Edge.Approach(Events(settled), rival.Thread), Events(run[len(settled):])...)
+		return &script.Script{Events: stop.Edge.Approach(events, thread), Ending: script.Races, Last: [2]script.Event{rival.Edge.Last(rival.Thread), stop.Edge.Last(thread)}}
 	}
-	return &script.Script{
-		Events: stop.Edge.Approach(Events(e.Run(stop.State, m)), thread),
-		Ending: script.Faults,
-		Last:   [2]script.Event{stop.Edge.Last(thread)},
-	}
+	return &script.Script{Events: stop.Edge.Approach(Events(run), thread), Ending: script.Faults, Last: [2]script.Event{stop.Edge.Last(thread)}}
 }
 
 // Events returns the events of a run.
@@ -93,13 +95,10 @@ func Events(run []Taken) (events []script.Event) {
 func outsideSections(run []Taken) []Taken {
 	depth, end := 0, 0
 	for i, t := range run {
-		switch t.Edge.Op.(type) {
-		case *flow.Begin:
-			depth++
-		case *flow.End:
-			depth = max(depth-1, 0)
+		if _, exits := t.Edge.Op.(*flow.Exit); exits {
+			depth = 0
 		}
-		if depth == 0 {
+		if depth = Nesting(t.Edge.Op, depth); depth == 0 {
 			end = i + 1
 		}
 	}

@@ -89,7 +89,7 @@ func constantsOf(p *flow.Program) []*big.Int {
 func (h *hunter) take(run int) verdict {
 	h.source.Seed(h.options.Seed, uint64(run))
 	clear(h.leanings)
-	h.drawn, h.free, h.odds = h.drawn[:0], false, 2<<h.random.IntN(7)
+	h.drawn, h.free, h.temper = h.drawn[:0], false, randomTemper(h.random)
 	if h.given != nil {
 		h.given.At = 0
 	}

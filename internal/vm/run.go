@@ -58,7 +58,7 @@ func Run(program *core.Program, options RunOptions) (Result, error) {
 	} else if err != nil {
 		return Result{}, err
 	}
-	c := &console{runner: &runner{machine: newMachine(p, options.Budget, variant{}), odds: 3}}
+	c := &console{runner: &runner{machine: newMachine(p, options.Budget, variant{}), temper: temper{odds: 3}}}
 	c.world, c.out = c, bufio.NewWriter(cmp.Or(options.Stdout, io.Discard))
 	c.in = bufio.NewReader(prompting{c, cmp.Or[io.Reader](options.Stdin, strings.NewReader(""))})
 	if options.Seed != 0 {

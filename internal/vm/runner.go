@@ -34,13 +34,14 @@ type runner struct {
 	*machine
 	world  world
 	random *rand.Rand
-	odds   uint32 // against a turn ending at an access
-	quiet  bool   // there is no need for the output
+	temper temper
+	quiet  bool // there is no need for the output
 
 	threads  []*runThread // by ID
 	alive    []*runThread
 	current  *runThread
-	epoch    int // counts the turns that got somewhere
+	accessed bool // the current thread has made an access in this turn
+	epoch    int  // counts the turns that got somewhere
 	rounds   int64
 	status   int
 	output   []byte // of the present atomic section
@@ -52,6 +53,7 @@ type runThread struct {
 	finished  bool
 	blocked   bool
 	blockedIn int // the epoch
+	sleep     sleep
 }
 
 // rollback is the state at the start of the outermost atomic section, apart from memory.
@@ -88,9 +90,6 @@ func (r *runner) start() {
 func (r *runner) run(fuel int64) verdict {
 	r.start()
 	for next := 0; len(r.alive) > 0; {
-		if r.random != nil && len(r.alive) > 1 {
-			next = r.random.IntN(len(r.alive))
-		}
 		t := r.pick(next)
 		if t == nil {
 			return blocked
@@ -106,6 +105,7 @@ func (r *runner) run(fuel int64) verdict {
 		case fuel > 0 && r.rounds > fuel:
 			return rest
 		}
+		r.mayNap(t)
 		if next = slices.Index(r.alive, t); t.finished {
 			r.alive = slices.Delete(r.alive, next, next+1)
 		} else {
@@ -115,20 +115,10 @@ func (r *runner) run(fuel int64) verdict {
 	return exited
 }
 
-// pick returns the first thread from an index on that may be able to move.
-func (r *runner) pick(from int) *runThread {
-	for i := range r.alive {
-		if t := r.alive[(from+i)%len(r.alive)]; !t.blocked || t.blockedIn != r.epoch {
-			return t
-		}
-	}
-	return nil
-}
-
 // turn runs a thread for a while. It returns rest or blocked if the program goes on.
 func (r *runner) turn(rt *runThread) verdict {
 	t, retrying := &rt.thread, rt.blocked
-	r.current, r.fuel, rt.blocked = rt, quantum, false
+	r.current, r.fuel, r.accessed, rt.blocked = rt, quantum, false, false
 	v, sections := goOn, 0
 	for v == goOn {
 		switch r.exec(t) {
@@ -162,11 +152,6 @@ func (r *runner) refuel(t *thread) verdict {
 	}
 	r.rounds, r.fuel = r.rounds+quantum, quantum
 	return goOn
-}
-
-// preempts decides whether a random schedule ends the turn here.
-func (r *runner) preempts() bool {
-	return r.random != nil && len(r.alive) > 1 && r.current.depth == 0 && r.random.Uint32N(r.odds) == 0
 }
 
 func (r *runner) access(*object, int64, int64, bool) bool { return !r.preempts() }
@@ -281,13 +266,14 @@ func (r *runner) startThread(t *thread, op *flow.Spawn) verdict {
 		return confused
 	}
 	child := &runThread{thread: *r.spawn(t, op, id)}
+	r.mayNap(child)
 	r.threads, r.alive = append(r.threads, child), append(r.alive, child)
 	r.yield(t, value{n: int64(id) + 1})
 	return goOn
 }
 
 func (r *runner) exit(t *thread, op *flow.Exit) verdict {
-	if r.preempts() || op.Thread && r.release(t) != proceed {
+	if !op.Thread && r.lingers() || r.preempts() || op.Thread && r.release(t) != proceed {
 		return rest
 	}
 	if op.Status != nil {

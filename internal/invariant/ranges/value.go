@@ -50,7 +50,9 @@ func (r Range) inside(s Range) bool {
 	return (s.Low == nil || r.Low != nil && r.Low.Cmp(s.Low) >= 0) && (s.High == nil || r.High != nil && r.High.Cmp(s.High) <= 0)
 }
 
-func (r Range) equal(s Range) bool { return r.inside(s) && s.inside(r) && r.Modulus.Cmp(s.Modulus) == 0 }
+func (r Range) equal(s Range) bool {
+	return r.inside(s) && s.inside(r) && r.Modulus.Cmp(s.Modulus) == 0
+}
 
 // reduce lets the bounds and the congruence tighten each other.
 func (r Range) reduce() Range {

@@ -1,0 +1,77 @@
+package encode
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/clause"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic"
+)
+
+// seeminglyGuarded guesses which changing variables a lock protects: those that no thread touches before its first atomic section.
+func seeminglyGuarded(enc *symbolic.Encoder, changing map[*flow.Var]bool) map[*flow.Var]bool {
+	guarded := maps.Clone(changing)
+	for _, f := range enc.Program.Funcs {
+		alone := enc.BeforeThreads(f)
+		flow.Follow(f.Nodes[0], func(edge *flow.Edge) bool {
+			if alone[edge.From.ID] {
+				return true
+			}
+			for _, t := range enc.Touches(edge.Op) {
+				delete(guarded, t.Var)
+			}
+			_, begins := edge.Op.(*flow.Begin)
+			return !begins
+		})
+	}
+	return guarded
+}
+
+// touch is an access that must be in no race.
+type touch struct {
+	symbolic.Touch
+	atomic bool
+}
+
+// touches returns those that the step from a place may make: all if races are faults, and otherwise those to fused variables.
+func (t *interleaver) touches(at *place) (all []touch) {
+	flow.Follow(at.node, func(edge *flow.Edge) bool {
+		for _, access := range t.enc.Touches(edge.Op) {
+			atomic := at.role.depth[edge.From.ID] > 0
+			if t.fused[access.Var] || t.enc.Program.Faults[core.FaultRace] {
+				all = append(all, touch{access, atomic})
+			}
+			t.Fused = t.Fused || t.fused[access.Var] && !atomic
+		}
+		return !at.role.starts[edge.To.ID]
+	})
+	return all
+}
+
+func conflict(first, second []touch) bool {
+	return slices.ContainsFunc(first, func(a touch) bool {
+		return slices.ContainsFunc(second, func(b touch) bool { return a.MayConflict(b.Touch) && (!a.atomic || !b.atomic) })
+	})
+}
+
+// forbidRaces adds the goal that no two threads ever stand before steps that may conflict.
+func (t *interleaver) forbidRaces() {
+	c := t.Context
+	shared := slices.DeleteFunc(slices.Clone(t.places), func(at *place) bool { return at.count == nil })
+	touches := make([][]touch, len(shared))
+	var races []*smt.Term
+	for i, a := range shared {
+		if touches[i] = t.touches(a); conflict(touches[i], touches[i]) {
+			races = append(races, t.occupied(a, 2))
+		}
+		for j, b := range shared[:i] {
+			if (a.role != b.role || a.role.id == 0) && conflict(touches[i], touches[j]) {
+				races = append(races, c.And(t.occupied(a, 1), t.occupied(b, 1)))
+			}
+		}
+	}
+	t.Add(clause.Clause{Body: []clause.App{t.always.Self()}, Guard: c.Or(races...)})
+}

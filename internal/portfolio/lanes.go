@@ -1,0 +1,102 @@
+package portfolio
+
+import (
+	"sync"
+	"time"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/engine"
+	"github.com/tenet/tenet/internal/explore"
+	"github.com/tenet/tenet/internal/result"
+)
+
+// headStart is how long the explicit engine has the machine to itself, unless it finds that it can prove nothing.
+func (r *race) headStart() time.Duration { return min(700*time.Millisecond, r.time/4) }
+
+// favoursSearch reports whether the explicit engine is so much the likeliest to decide that it keeps the cores while it can still prove something.
+func (r *race) favoursSearch() bool {
+	return r.threaded && (r.task.Faults[core.FaultRace] || r.task.Faults[core.FaultDeadlock])
+}
+
+// search runs the explicit engine. Once that can only hunt for faults, it soon leaves the cores to the others, if there are any.
+func (r *race) search(helped bool) {
+	defer r.open()
+	budget, options := r.task.Budget.Part(0), r.options.Explore
+	hunt := r.time / 8
+	if r.threaded { // it is the best at finding faults in threads
+		hunt = r.time / 4
+	}
+	var doubt sync.Once
+	why := make(chan string, 1)
+	options.Inconclusive = func(reason string) {
+		doubt.Do(func() {
+			why <- reason
+			if r.doubted.Store(true); helped {
+				time.AfterFunc(r.headStart()/8, r.open)
+				time.AfterFunc(hunt, budget.Stop)
+			}
+		})
+	}
+	r.enter("explicit", budget, func(task engine.Task) engine.Answer {
+		answer := explore.Check(task, options)
+		if answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() && len(why) > 0 {
+			answer.Reason = <-why
+		}
+		return answer
+	})
+}
+
+// hunt takes random runs for a moment. They reach faults that lie too deep for the other engines.
+func (r *race) hunt() {
+	moment := min(r.time/12, time.Second)
+	if !r.pause(r.headStart(), r.join) && r.favoursSearch() {
+		moment /= 4
+	}
+	if !r.task.Budget.Spent() {
+		r.enter("random", r.task.Budget.Part(max(moment, time.Millisecond)), explore.Hunt)
+	}
+}
+
+// prove looks for invariants. Beside a favoured search, which may have no end, it gets ever longer and ever rarer turns.
+func (r *race) prove() {
+	defer close(r.proved)
+	for wait := min(2*time.Second, r.time/5); !r.pause(wait, r.join); wait *= 4 {
+		turn, started := max(wait/4, time.Second), time.Now()
+		if r.enter("horn", r.task.Budget.Part(turn), symbolic["horn"]); time.Since(started) < turn {
+			return
+		}
+	}
+	r.later("horn", 0)
+}
+
+func (r *race) unroll() {
+	r.later("bmc", r.time*2/5)
+	if r.threaded {
+		r.pause(r.time/2, r.proved)
+	} else {
+		r.later("blast", r.time/2)
+	}
+	r.later("bmc", 0)
+}
+
+// pause waits for some time, and reports whether an event or the end of the race cut that short.
+func (r *race) pause(most time.Duration, event <-chan struct{}) bool {
+	select {
+	case <-time.After(most):
+		return false
+	case <-event:
+	case <-r.task.Budget.Context().Done():
+	}
+	return true
+}
+
+// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
+func (r *race) later(name string, timeout time.Duration) {
+	select {
+	case <-r.join:
+	case <-r.task.Budget.Context().Done():
+	}
+	if !r.task.Budget.Spent() {
+		r.enter(name, r.task.Budget.Part(timeout), symbolic[name])
+	}
+}
