@@ -14,12 +14,15 @@ type courses struct {
 	stages   map[*flow.Func][]int // by node ID
 	seen     map[*flow.Node]bool  // remembers visible
 	touched  map[*flow.Edge][]symbolic.Touch
+	steps    map[*flow.Node]*footprint
+	futures  map[outlook]*footprint
 }
 
 func newCourses(enc *symbolic.Encoder) *courses {
 	return &courses{
 		encoder: enc, changing: enc.Changing(),
 		stages: map[*flow.Func][]int{}, seen: map[*flow.Node]bool{}, touched: map[*flow.Edge][]symbolic.Touch{},
+		steps: map[*flow.Node]*footprint{}, futures: map[outlook]*footprint{},
 	}
 }
 

@@ -57,11 +57,12 @@ func (v *interleaving) put(at control, s *symbolic.State) {
 	}
 	for i, t := range at.threads {
 		j.threads[i].spent = max(j.threads[i].spent, t.spent)
+		j.threads[i].hurried = j.threads[i].hurried || t.hurried
 	}
 	j.states = append(j.states, s)
 }
 
-// visit lets each thread move that matters: the one in a section, or else one whose next edge no other can see, or else all.
+// visit lets each thread move that matters: the one in a section, or else one whose next step no other can notice, or else all.
 func (v *interleaving) visit(at control, s *symbolic.State) {
 	if at.depth > 0 {
 		v.move(at, s, at.inside)
@@ -72,11 +73,19 @@ func (v *interleaving) visit(at control, s *symbolic.State) {
 		if t.ended() {
 			continue
 		}
-		if !v.visible(t.node) {
+		// A loop must not keep the others out for ever.
+		if yields := t.node.LoopHead && t.hurried; !yields && !v.visible(t.node) {
 			v.move(at, s, i)
 			return
 		}
 		movers = append(movers, i)
+	}
+	for _, i := range movers {
+		if t := &at.threads[i]; !t.node.LoopHead && (v.independent(at, i) || v.surelyPasses(at, s, i)) {
+			t.hurried = true
+			v.move(at, s, i)
+			return
+		}
 	}
 	movers, stuck := v.unblocked(at, s, movers)
 	if !stuck.IsFalse() && v.program.Faults[core.FaultDeadlock] {
@@ -86,9 +95,24 @@ func (v *interleaving) visit(at control, s *symbolic.State) {
 	}
 	if at.contended = len(movers) > 1; len(movers) > 0 {
 		for i, share := range v.enc.Split(s, len(movers)) {
-			v.move(at, share, movers[i])
+			chosen := at.clone()
+			chosen.threads[movers[i]].hurried = false
+			v.move(chosen, share, movers[i])
 		}
 	}
+}
+
+// surelyPasses reports whether a thread stands before a test that could end the run, but plainly holds.
+func (v *interleaving) surelyPasses(at control, s *symbolic.State, i int) bool {
+	edge := at.threads[i].node.Out[0]
+	switch edge.Op.(type) {
+	case *flow.Check, *flow.Assume:
+		v.switchTo(at, s, i)
+		trial := s.Unguarded()
+		v.enc.Step(trial, edge)
+		return trial.Guard().IsTrue() && len(v.touches(edge)) == 0
+	}
+	return false
 }
 
 // unblocked leaves out the threads that plainly cannot move, and says when none can.

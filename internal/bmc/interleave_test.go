@@ -36,6 +36,7 @@ func TestThreads(t *testing.T) {
 		{"Peterson", peterson, "assert(x == 2 * n);", "verified"},
 		{"a spin that counts", "unsigned k = 0; if (me) held = true; while (!held) k++; assert(k != 3);", "", "assert"},
 		{"a private loop hides nobody", "if (!me) for (;;) {} assert(n * 3 != 999);", "", "assert"},
+		{"nor does one on its own variable", "if (!me) while (!held) {} else assert(n * 3 != 999);", "", "assert"},
 		{"loops", "for (int i = 0; i < 3; i++) { guard g(m); x += n; }", "assert(x == 6 * n);", "verified"},
 		{"recursion", "unsigned s = sum(n % 3 + me); guard g(m); x += s;", "assert(x != 9);", "assert"},
 	} {

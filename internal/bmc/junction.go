@@ -19,7 +19,8 @@ type thread struct {
 	// stage is the first node of the outermost loop or call that the thread is in, and turns counts its
 	// rounds, calls and returns there. With the node they grow at every edge, yet runs merge after a loop.
 	stage, turns int
-	spent        int // of the bound, in this stage
+	spent        int  // of the bound, in this stage
+	hurried      bool // it has taken an independent step since the others last had their turn
 }
 
 // caller is a call that has not returned.

@@ -46,6 +46,9 @@ func (e *Encoder) Touches(op flow.Op) (all []Touch) {
 	return all
 }
 
+// Coarse returns an access with only what MayConflict looks at, so that those it cannot tell apart are equal.
+func (a Touch) Coarse() Touch { return Touch{Var: a.Var, Write: a.Write, region: a.region} }
+
 // MayConflict reports whether one of two accesses writes what the other may touch.
 func (a Touch) MayConflict(b Touch) bool {
 	return (a.Write || b.Write) && a.Var == b.Var && a.region == b.region
