@@ -1,24 +1,31 @@
-def quot(a, b):
+# A generated program gets only those of these imports and definitions that it needs.
+import re
+import sys
+import threading
+from typing import Any, Callable
+
+
+def quot(a: int, b: int) -> int:
     """Divide, truncating toward zero."""
     return a // b if (a < 0) == (b < 0) else -(-a // b)
 
 
-def rem(a, b):
+def rem(a: int, b: int) -> int:
     """The remainder, with the sign of the dividend."""
     return a - b * quot(a, b)
 
 
-def wrap(n, bits, signed):
+def wrap(n: int, bits: int, signed: bool) -> int:
     """Convert to a machine integer."""
     low = -(1 << bits - 1) if signed else 0
     return (n - low) % (1 << bits) + low
 
 
-def show(b):
+def show(b: bool) -> str:
     return "true" if b else "false"
 
 
-def choose(options):
+def choose(options: int) -> int:
     """Take the first option. Any number below `options` is a legal choice."""
     return 0
 
@@ -26,19 +33,19 @@ def choose(options):
 class Array(list):
     """A list whose negative indices are out of bounds."""
 
-    def check(self, i):
+    def check(self, i: int) -> int:
         if not 0 <= i < len(self):
             raise IndexError(f"index {i} is outside an array of {len(self)}")
         return i
 
-    def __getitem__(self, i):
+    def __getitem__(self, i: Any) -> Any:
         return super().__getitem__(self.check(i))
 
-    def __setitem__(self, i, value):
+    def __setitem__(self, i: Any, value: Any) -> None:
         super().__setitem__(self.check(i), value)
 
 
-def clear(array):
+def clear(array: list) -> None:
     for i, element in enumerate(array):
         if isinstance(element, list):
             clear(element)
@@ -49,35 +56,35 @@ def clear(array):
 class Struct:
     """An object with members. It stands for a pointer to itself too."""
 
-    def __init__(self, /, **members):
+    def __init__(self, /, **members: object) -> None:
         self.__dict__.update(members)
 
 
 class Pointer:
     """A position in an Array."""
 
-    def __init__(self, array, index=0):
+    def __init__(self, array: list, index: int = 0) -> None:
         self.array, self.index = array, index
 
     @property
-    def value(self):
+    def value(self) -> object:
         return self.array[self.index]
 
     @value.setter
-    def value(self, value):
+    def value(self, value: object) -> None:
         self.array[self.index] = value
 
-    def __add__(self, n):
+    def __add__(self, n: int) -> "Pointer":
         return Pointer(self.array, self.index + n)
 
-    def __sub__(self, n):
+    def __sub__(self, n: int) -> "Pointer":
         return self + -n
 
-    def __eq__(self, other):
+    def __eq__(self, other: object) -> bool:
         return isinstance(other, Pointer) and self.array is other.array and self.index == other.index
 
 
-def cell(value):
+def cell(value: object) -> Pointer:
     """A variable whose address is taken."""
     return Pointer(Array([value]))
 
@@ -88,23 +95,23 @@ class Input:
     rest = ""
 
     @classmethod
-    def peek(cls):
+    def peek(cls) -> int:
         cls.rest = cls.rest or sys.stdin.buffer.readline().decode("latin-1")
         return ord(cls.rest[0]) if cls.rest else -1
 
     @classmethod
-    def byte(cls):
+    def byte(cls) -> int:
         first, cls.rest = cls.peek(), cls.rest[1:]
         return first
 
     @classmethod
-    def ready(cls):
+    def ready(cls) -> "re.Match | None":
         while cls.peek() in (9, 10, 11, 12, 13, 32):
             cls.byte()
         return re.match(r"[-+]?[0-9]+", cls.rest)
 
     @classmethod
-    def number(cls):
+    def number(cls) -> int:
         found = cls.ready()
         if not found:
             return 0
@@ -112,7 +119,7 @@ class Input:
         return int(found.group())
 
 
-def run(*functions):
+def run(*functions: Callable) -> int:
     """Call the functions in turn, and return the exit status."""
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
@@ -120,7 +127,7 @@ def run(*functions):
         results = [function() for function in functions]
         return (results[-1] or 0) % 256
     except SystemExit as stop:
-        return int(stop.code) % 256
+        return int(stop.code or 0) % 256
     except (ArithmeticError, AssertionError, AttributeError, IndexError, TypeError) as fault:
         print(f"fault: {type(fault).__name__}: {fault}", file=sys.stderr)
         return 134
@@ -129,7 +136,7 @@ def run(*functions):
         return 3
 
 
-def run_deep(*functions):
+def run_deep(*functions: Callable) -> int:
     """As run, on a stack with room for deep recursion."""
     sys.setrecursionlimit(1_000_100)
     threading.stack_size(255 << 20)
