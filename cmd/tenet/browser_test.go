@@ -1,0 +1,218 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"flag"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+var screenshots = flag.String("screenshots", "", "a folder in which to keep what the browser showed")
+
+type css = chromedp.CSS
+
+// tab drives one page of a headless Chromium.
+type tab struct {
+	*testing.T
+	ctx context.Context
+}
+
+func newTab(t *testing.T) tab {
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU, chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(time.Minute))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox)
+	}
+	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, quit := chromedp.NewExecAllocator(ctx, options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(func() { closeTab(); quit(); stop() })
+	b := tab{t, ctx}
+	b.do(chromedp.EmulateViewport(1280, 560))
+	return b
+}
+
+func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	get(b, chromedp.Steps(actions...))
+}
+
+func get[T any](b tab, action chromedp.Action[T]) T {
+	b.Helper()
+	value, err := chromedp.Run(b.ctx, action)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return value
+}
+
+func (b tab) prefer(scheme string) {
+	features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}
+	if _, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: features}); err != nil {
+		b.Fatal(err)
+	}
+}
+
+// shows waits for the elements that a selector matches to hold some text.
+func (b tab) shows(selector, want string) {
+	b.Helper()
+	var got string
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		got = get(b, chromedp.Evaluate[string](`[...document.querySelectorAll("`+selector+`")].map((e) => e.textContent).join("\n")`))
+		if strings.Contains(got, want) {
+			return
+		}
+	}
+	b.Fatalf("%s holds %q, not %q", selector, got, want)
+}
+
+func (b tab) photograph(name string) {
+	if *screenshots != "" {
+		png := get(b, chromedp.CaptureScreenshot())
+		if err := os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o600); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// open runs tenet in the repository with --html, and loads the page.
+func (b tab) open(stdin string, args ...string) {
+	page := filepath.Join(b.TempDir(), "page.html")
+	c := exec.Command("tenet", append(args, "--html", page)...)
+	c.Dir, c.Stdin = repository(b.T), strings.NewReader(stdin)
+	if out, _ := c.CombinedOutput(); c.ProcessState.ExitCode() > 1 {
+		b.Fatal(string(out))
+	}
+	b.do(chromedp.Navigate("file://" + page))
+}
+
+func TestViewer(t *testing.T) {
+	b := newTab(t)
+
+	b.open("", "check", "examples/threads/lost_update.cpp")
+	b.shows(".verdict", "violated")
+	b.shows(".line.lit", "std::thread a")
+	b.shows(".remark", "writes balance")
+	b.do(chromedp.KeyEvent(kb.ArrowRight))
+	b.shows(".position", "step 2 of")
+	b.shows(".variable.changed", "seen")
+	b.do(chromedp.KeyEvent(kb.End))
+	b.shows(".row.current .culprit", "balance")
+	b.photograph("race")
+
+	b.prefer("dark")
+	b.open("", "check", "examples/locks/starving.cpp", "--ltl", "[] (waiting[0] -> <> !waiting[0])")
+	b.do(chromedp.KeyEvent(kb.End), chromedp.KeyEvent(kb.ArrowRight))
+	b.shows(".row.current.loop .number", "↻")
+	b.shows(".variables", "waiting[0]true")
+	b.photograph("lasso")
+	b.prefer("light")
+
+	b.open("int n, i;\npre: 0 <= n\npost: i == n + 1\ni = 0;\nwhile (i < n) invariant: i <= n {\n  i = i + 1;\n}\n", "prove", "-", "--lang", "imp")
+	b.shows(".remark.verified", "invariant-step")
+	b.shows(".remark.violated", "postcondition")
+	b.photograph("proof")
+
+	b.open("", "derive", "examples/imp/gcd.imp")
+	b.shows("details details > summary", "⇓")
+	b.photograph("derivation")
+	b.do(chromedp.Click(css(".derivation > details > summary")))
+	b.shows(".derivation > details:not([open]) > summary", "⇓")
+
+	b.open("int n;\nint main() {\n  cout << \"</script><img src=x>\";\n  while (n < 12000)\n    n++;\n  assert(false); // <b>bold</b>\n}", "check", "-", "--lang", "cink", "--engine", "explicit")
+	b.do(chromedp.KeyEvent(kb.End))
+	b.shows(".variables", "n12000")
+	b.shows(".variables pre", "</script><img src=x>")
+	b.shows(".line.lit", "<b>bold</b>")
+	if rows := get(b, chromedp.Evaluate[int](`document.querySelectorAll(".row, img, b").length`)); rows > 40 {
+		t.Errorf("%d rows and stray elements were built", rows)
+	}
+}
+
+// servePlayground starts tenet serve, and returns its address.
+func servePlayground(t *testing.T) string {
+	server := exec.Command("tenet", "serve", "--port", "0", "--jobs", "2")
+	out, _ := server.StdoutPipe()
+	if err := server.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = server.Process.Signal(os.Interrupt)
+		_ = server.Wait()
+	})
+	line, err := bufio.NewReader(out).ReadString('\n')
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.TrimSpace(line[strings.Index(line, "http"):])
+}
+
+func TestPlayground(t *testing.T) {
+	b := newTab(t)
+	b.do(chromedp.Navigate(servePlayground(t)), chromedp.SendKeys(css("#source"), "int main() {\n  return totl;\n}"), chromedp.Click(css("#go")))
+	b.shows(".message", "line 2:10: 'totl' is not declared")
+	b.shows("#gutter .faulty", "2")
+
+	b.do(chromedp.Evaluate[chromedp.Void](`document.getElementById("source").select()`), chromedp.KeyEvent("int main() { return 0; }"), chromedp.Click(css("#go")))
+	b.shows(".verdict", "verified")
+
+	b.do(chromedp.SetValue(css("#source"), "unsigned long n;\nint main() { while (true) n++; }"), chromedp.SetValue(css("[name=engine]"), "explicit"), chromedp.Click(css("#go")))
+	b.shows(".status", "Working: ")
+	b.do(chromedp.Click(css("#cancel")))
+	b.shows(".status", "Cancelled")
+
+	b.shows("#example", "threads/deadlock.c")
+	b.do(chromedp.SetValue(css("#example"), "threads/deadlock.c"), chromedp.Click(css("#go")))
+	b.shows(".remark", "waits to lock savings → thread 2")
+	b.do(chromedp.EmulateViewport(1400, 760))
+	b.photograph("playground")
+
+	b.do(chromedp.SetValue(css("#example"), "imp/gcd.imp"))
+	for command, want := range map[string]string{"run": "a = 12", "search": "exit 0", "trace": "assign", "derive": "⇓", "compile": "prc(", "paths": "true"} {
+		b.do(chromedp.SetValue(css("#command"), command), chromedp.Click(css("#go")))
+		b.shows("#view", want)
+	}
+}
+
+func TestPlaygroundGuards(t *testing.T) {
+	url, secret := servePlayground(t), filepath.Join(t.TempDir(), "secret.h")
+	if err := os.WriteFile(secret, []byte("true"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	job := func(source, options string) string {
+		return `{"command": "check", "language": "c", "source": "` + source + `", "options": {` + options + `}}`
+	}
+	for name, c := range map[string]struct {
+		host, origin, body, want string
+		status                   int
+	}{
+		"another host":    {host: "elsewhere.example", body: job("", ""), status: http.StatusForbidden},
+		"another origin":  {origin: "http://elsewhere.example", body: job("", ""), status: http.StatusForbidden},
+		"too large":       {body: job(strings.Repeat("x", 300<<10), ""), status: http.StatusRequestEntityTooLarge},
+		"an output file":  {body: job("", `"html": "out.html"`), status: http.StatusBadRequest},
+		"an include":      {body: job(`#include \"`+secret+`\"\nint main() {}`, ""), status: http.StatusOK, want: `"line":1`},
+		"a formula file":  {body: job("int main() {}", `"ltl": "`+secret+`"`), status: http.StatusOK, want: `"error"`},
+		"a plain program": {body: job("int main() {}", ""), status: http.StatusOK, want: `"verified"`},
+	} {
+		request, _ := http.NewRequest(http.MethodPost, url+"api/jobs", strings.NewReader(c.body))
+		request.Host, request.Header = c.host, http.Header{"Content-Type": {"application/json"}, "Origin": {c.origin}}
+		response, err := http.DefaultClient.Do(request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		body, _ := io.ReadAll(response.Body)
+		if response.Body.Close(); response.StatusCode != c.status || !strings.Contains(string(body), c.want) {
+			t.Errorf("%s: got %d %s", name, response.StatusCode, body)
+		}
+	}
+}
