@@ -27,6 +27,7 @@ import (
 const (
 	firstPatience = 1500 * time.Millisecond // for one query; it doubles when every encoding has used it up
 	lastPatience  = 10 * time.Minute
+	huntTime      = 30 * time.Second
 	deepest       = 1 << 16
 )
 
@@ -43,7 +44,7 @@ type checker struct {
 
 // Check looks for a fault at ever greater depths, and for a proof that there is none.
 func Check(task engine.Task) engine.Answer {
-	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Budget: task.Budget})
+	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Silent: true, Budget: task.Budget})
 	k := &checker{task: task, c: smt.NewContext(), program: program, patience: firstPatience}
 	if err == nil {
 		k.solver, err = smt.Start(k.c, task.Solver, task.Budget)
@@ -54,6 +55,7 @@ func Check(task engine.Task) engine.Answer {
 	defer k.solver.Close()
 	k.encodings = encodings(program)
 	answer := k.deepen()
+	answer.Unprovable = k.doubt != ""
 	answer.Stats.Transitions = k.solver.Queries
 	return answer
 }
@@ -61,7 +63,7 @@ func Check(task engine.Task) engine.Answer {
 func (k *checker) deepen() engine.Answer {
 	covered, failures := 0, 0
 	var err error
-	for bound := 1; bound <= deepest && k.patience <= lastPatience && !k.task.Budget.Spent(); {
+	for bound := 1; bound <= deepest && k.patience <= lastPatience && !k.task.Budget.Spent() && !k.huntIsOver(); {
 		k.task.Budget.Report(limit.Progress{Engine: "bmc", Depth: bound, Detail: fmt.Sprintf("bound %d", bound)})
 		var answer *engine.Answer
 		if answer, err = k.attempt(bound); answer != nil {
@@ -81,6 +83,12 @@ func (k *checker) deepen() engine.Answer {
 	}
 	why := cmp.Or(k.task.Budget.Err(), err, errors.New("the greatest bound was reached"))
 	return engine.Unknown(cmp.Or(k.doubt, fmt.Sprintf("%v; no run goes wrong within %d rounds of each loop; try a longer --timeout, or --engine horn", why, covered)))
+}
+
+// huntIsOver reports whether a check that can prove nothing, and has no time limit, has looked for faults long enough.
+func (k *checker) huntIsOver() bool {
+	_, limited := k.task.Budget.Remaining()
+	return k.doubt != "" && !limited && k.task.Budget.Elapsed() > huntTime
 }
 
 // session is one encoding of the program.

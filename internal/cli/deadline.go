@@ -59,6 +59,7 @@ func (s *stream) shut(unlessUsed bool) bool {
 type overdue struct {
 	command string
 	cause   error
+	took    time.Duration
 }
 
 func (o *overdue) Error() string { return o.cause.Error() }
@@ -82,12 +83,12 @@ func (in *invocation) punctually(c *cobra.Command, timeout time.Duration, job fu
 		return <-done
 	}
 	in.stderr.shut(false)
-	return &overdue{c.Name(), watch.Err()}
+	return &overdue{c.Name(), watch.Err(), watch.Elapsed()}
 }
 
 func (o *overdue) report(stdout, stderr io.Writer, asJSON bool) int {
 	header := result.Header{Format: result.Format, Command: o.command, Notes: []string{}}
-	check := &result.Check{Header: header, Verdict: result.Unknown, Reason: o.Error(), Trace: []result.Step{}}
+	check := &result.Check{Header: header, Verdict: result.Unknown, Reason: o.Error(), Trace: []result.Step{}, Stats: result.Stats{Seconds: o.took.Seconds()}}
 	run := &result.Run{Header: header, Reason: o.Error()}
 	value, known := map[string]any{
 		"check": check, "prove": check, "replay": check,

@@ -43,7 +43,7 @@ type Options struct {
 
 // Build states a task.
 func Build(task engine.Task, options Options) (*Problem, error) {
-	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Budget: task.Budget})
+	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Silent: true, Budget: task.Budget})
 	if err != nil {
 		return nil, err
 	}

@@ -22,9 +22,11 @@ type Task struct {
 
 // Answer is what an engine found.
 type Answer struct {
-	Verdict    result.Verdict
-	Script     *script.Script // of a violation
-	Reason     string         // of unknown: why, what was covered and what to try
+	Verdict result.Verdict
+	Script  *script.Script // of a violation
+	Reason  string         // of unknown: why, what was covered and what to try
+	// Unprovable is set if a run reaches something that the symbolic engines do not model, so that none of them can verify.
+	Unprovable bool
 	Notes      []string
 	Stats      result.Stats
 	Invariants []result.Invariant // of a proof, once the separate checker has confirmed them

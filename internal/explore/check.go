@@ -1,7 +1,6 @@
 package explore
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -56,19 +55,6 @@ type Options struct {
 	Inconclusive func(reason string)
 }
 
-func compile(task engine.Task, options flow.Options) (*flow.Program, error) {
-	if task.Program.Main == nil {
-		return nil, errors.New("the program has no main function")
-	}
-	options.Faults, options.Budget = task.Faults, task.Budget
-	return flow.Build(task.Program, options)
-}
-
-// compileFast makes variables of the globals if no other thread can see them.
-func compileFast(task engine.Task) (*flow.Program, error) {
-	return compile(task, flow.Options{GlobalVars: !task.Faults[core.FaultLeak] && !vm.HasThreads(task.Program)})
-}
-
 // attempt is one search for a violation.
 type attempt struct {
 	engine.Task
@@ -80,7 +66,7 @@ type attempt struct {
 
 // Check decides whether a run of the program can show a selected fault.
 func Check(task engine.Task, options Options) engine.Answer {
-	p, err := compileFast(task)
+	p, err := compileFast(task, true)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
@@ -217,7 +203,7 @@ func (a *attempt) counterexample(levels []level) *script.Script {
 
 // Hunt takes random runs until one shows a selected fault other than a race or a leak, or the budget runs out. It proves nothing.
 func Hunt(task engine.Task) engine.Answer {
-	p, err := compileFast(task)
+	p, err := compileFast(task, true)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}

@@ -53,26 +53,6 @@ func TestRandomRunsReachADeepFault(t *testing.T) {
 	}
 }
 
-func TestRandomRunsSampleLoopHeads(t *testing.T) {
-	var b builder
-	v, i := b.local(core.Int32)
-	p := b.finish(nil, func([]place) core.Cmd {
-		count := b.while(b.is(i, core.Lt, 3), b.set(i, b.op(b.get(i), core.Add, b.int(1))))
-		return &core.Block{Pos: b.at(), Vars: []*core.Var{v}, Body: b.seq(b.set(i, b.int(0)), count, b.assert(b.is(i, core.Eq, 3)))}
-	})
-	compiled, samples := compile(t, p, core.DefaultFaults()), ""
-	vm.Hunt(compiled, vm.HuntOptions{Runs: 1, AtLoop: func(_ *flow.Edge, value func(*flow.Var) (core.Number, bool)) {
-		for _, held := range compiled.Main.Vars {
-			if n, live := value(held); live {
-				samples += n.String()
-			}
-		}
-	}})
-	if samples != "0123" {
-		t.Errorf("the samples are %q", samples)
-	}
-}
-
 func TestGraphHasAStateForEachWrite(t *testing.T) {
 	var b builder
 	x := b.global("x", core.Int32)

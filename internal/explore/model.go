@@ -24,7 +24,7 @@ type ModelOptions struct {
 
 // WithModel compiles a program and searches its Model, again if that turns out Stale.
 func WithModel(task engine.Task, options ModelOptions, search func(*Model)) error {
-	p, err := compile(task, flow.Options{Probes: options.Probes, Labels: options.Labels})
+	p, err := compile(task, flow.Options{Silent: true, Probes: options.Probes, Labels: options.Labels})
 	if err != nil {
 		return err
 	}

@@ -51,7 +51,7 @@ type census struct {
 func Search(task engine.Task, options Options) Outcomes {
 	task.Faults = maps.Clone(task.Faults)
 	delete(task.Faults, core.FaultRace)
-	p, err := compileFast(task)
+	p, err := compileFast(task, false)
 	if err != nil {
 		return Outcomes{Reason: err.Error()}
 	}

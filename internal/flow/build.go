@@ -60,6 +60,10 @@ func Build(p *core.Program, options Options) (*Program, error) {
 		}
 		b.collect(roots)
 	}
+	if options.Needless != nil {
+		b.dropNeedless()
+		b.collect(roots)
+	}
 	b.dropIdleMarks()
 	if b.stopped() {
 		return nil, b.err
@@ -225,6 +229,18 @@ func (b *builder) optimise(f *Func) {
 		}
 	}
 	compactVars(f)
+}
+
+func (b *builder) dropNeedless() {
+	for _, f := range b.program.Funcs {
+		needless := b.options.Needless(b.program, f)
+		for _, e := range needless {
+			erase(e)
+		}
+		if len(needless) > 0 {
+			b.optimise(f)
+		}
+	}
 }
 
 // dropIdleMarks shortens scripts: it removes the marks of accesses that became

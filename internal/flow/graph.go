@@ -28,6 +28,10 @@ type Options struct {
 	Modular bool
 	// KeepCalls inlines only functions of built-in headers.
 	KeepCalls bool
+	// Silent drops the output, so that a value which is only printed is dead.
+	Silent bool
+	// Needless, if not nil, returns Check edges of a finished function that no run fails.
+	Needless func(*Program, *Func) []*Edge
 	// Labels are those to keep as Label edges.
 	Labels map[string]bool
 	// Probes are further functions to compile, such as a formula's atoms. Writes to the globals that they read count as output when ordering operands.
@@ -77,6 +81,7 @@ type Var struct {
 	Type    *core.Type
 	Source  *core.Var // the user's variable of which it is all or part; nil for a temporary
 	Offset  int64     // of that part
+	Tracks  string    // the variable of which it says whether it has been set, if it is such a flag
 	Global  bool
 	Initial core.Number // of a global
 

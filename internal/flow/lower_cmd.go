@@ -55,7 +55,11 @@ func (l *lowerer) primitive(c core.Cmd) {
 		for i, item := range c.Items {
 			items[i] = Item{Text: item.Text, X: l.expr(item.Value), Format: item.Format}
 		}
-		l.perform(c, &Print{Items: items})
+		if l.options.Silent {
+			l.perform(c, &Nop{})
+		} else {
+			l.perform(c, &Print{Items: items})
+		}
 	case *core.Exit:
 		l.perform(c, &Exit{Status: status(l.expr(c.Status))})
 		l.deadEnd()

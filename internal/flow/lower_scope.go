@@ -66,7 +66,7 @@ func (l *lowerer) local(v *core.Var) *local {
 	}
 	home.value = l.variable(v)
 	if !l.chosenAtBirth(v.Type) {
-		home.isSet = l.fn.addVar(&Var{Name: v.Name + ".set", Type: core.Bool})
+		home.isSet = l.fn.addVar(&Var{Name: v.Name + ".set", Tracks: v.Name, Type: core.Bool})
 	}
 	return home
 }

@@ -53,7 +53,7 @@ func (b *builder) promote(f *Func) (changed bool) {
 	inOrder = slices.DeleteFunc(inOrder, func(c *candidate) bool { return c.rejected })
 	for _, c := range inOrder {
 		for _, part := range c.cells {
-			isSet := &Var{Name: part.name + ".set", Type: core.Bool}
+			isSet := &Var{Name: part.name + ".set", Tracks: part.name, Type: core.Bool}
 			c.homes = append(c.homes, local{value: f.addVar(part.variable(c.source)), isSet: f.addVar(isSet)})
 		}
 	}

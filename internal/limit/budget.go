@@ -126,6 +126,15 @@ func (b *Budget) Reserve(bytes int64) bool {
 	return true
 }
 
+// Admits reports whether a large block of the Go heap would fit, and ends b if not.
+func (b *Budget) Admits(bytes int64) bool {
+	if b.Spent() || !b.Reserve(bytes) {
+		return false
+	}
+	b.Release(bytes) // once it is made, it is watched with the rest
+	return true
+}
+
 // Release gives back what Reserve took.
 func (b *Budget) Release(bytes int64) { b.reserved.Add(-bytes) }
 

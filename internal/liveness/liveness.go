@@ -28,9 +28,10 @@ func Check(task engine.Task, property *ltl.Property, fair bool, options explore.
 	if options.Bitstate || options.Jobs > 0 {
 		return engine.Unknown("--bitstate and --swarm hunt for faults, and do not check formulas")
 	}
+	safety := engine.Answer{Verdict: result.Verified}
 	if task.Faults[core.FaultRace] || task.Faults[core.FaultDeadlock] {
-		if answer := explore.Check(task, options); answer.Verdict == result.Violated || task.Budget.Spent() {
-			return answer
+		if safety = explore.Check(task, options); safety.Verdict == result.Violated || task.Budget.Spent() {
+			return safety
 		}
 	}
 	automaton, err := ltl.Negation(property.Formula, task.Budget)
@@ -43,6 +44,9 @@ func Check(task engine.Task, property *ltl.Property, fair bool, options explore.
 	})
 	if err != nil {
 		return engine.Unknown(err.Error())
+	}
+	if answer.Verdict == result.Verified && safety.Verdict != result.Verified {
+		return safety
 	}
 	return answer
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/engine"
 	"github.com/tenet/tenet/internal/explore"
+	"github.com/tenet/tenet/internal/limit"
 	"github.com/tenet/tenet/internal/result"
 )
 
@@ -62,21 +63,25 @@ func (r *race) prove() {
 	defer close(r.proved)
 	for wait := min(2*time.Second, r.time/5); !r.pause(wait, r.join); wait *= 4 {
 		turn, started := max(wait/4, time.Second), time.Now()
-		if r.enter("horn", r.task.Budget.Part(turn), symbolic["horn"]); time.Since(started) < turn {
+		if r.enter("horn", r.provers.Part(turn), symbolic["horn"]); time.Since(started) < turn {
 			return
 		}
 	}
-	r.later("horn", 0)
+	r.later("horn", r.provers, 0)
 }
 
 func (r *race) unroll() {
-	r.later("bmc", r.time*2/5)
+	interrupted := r.later("bmc", r.task.Budget, r.time*2/5)
 	if r.threaded {
 		r.pause(r.time/2, r.proved)
+	} else if interrupted {
+		r.later("blast", r.provers, r.time/2)
 	} else {
-		r.later("blast", r.time/2)
+		r.later("blast", r.provers, 0)
 	}
-	r.later("bmc", 0)
+	if interrupted {
+		r.later("bmc", r.task.Budget, 0)
+	}
 }
 
 // pause waits for some time, and reports whether an event or the end of the race cut that short.
@@ -90,13 +95,15 @@ func (r *race) pause(most time.Duration, event <-chan struct{}) bool {
 	return true
 }
 
-// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
-func (r *race) later(name string, timeout time.Duration) {
+// later runs a symbolic engine once those may start, for at most timeout if that is not zero. It reports whether the engine used all that time.
+func (r *race) later(name string, budget *limit.Budget, timeout time.Duration) bool {
 	select {
 	case <-r.join:
-	case <-r.task.Budget.Context().Done():
+	case <-budget.Context().Done():
 	}
-	if !r.task.Budget.Spent() {
-		r.enter(name, r.task.Budget.Part(timeout), symbolic[name])
+	started := time.Now()
+	if !budget.Spent() {
+		r.enter(name, budget.Part(timeout), symbolic[name])
 	}
+	return time.Since(started) >= timeout
 }

@@ -35,6 +35,13 @@ func TestAutoDecidesWhatAnyEngineCan(t *testing.T) {
 	}
 }
 
+func TestAutoEndsWhenNoEngineCanProve(t *testing.T) {
+	r := check(t, "int a, b, n = 0; while (n < 3) n += 1 + (&a < &b);", 0)
+	if r.Verdict != tenet.Unknown || !strings.Contains(r.Reason, "different objects") {
+		t.Errorf("got %s: %s", r.Verdict, r.Reason)
+	}
+}
+
 func TestAutoWithNoSolver(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	if r := check(t, finite, time.Minute); r.Verdict != tenet.Verified || r.Engine != "explicit" {

@@ -32,6 +32,7 @@ type race struct {
 	entries  chan entry
 	join     chan struct{} // closed when the symbolic lanes may start
 	open     func()
+	provers  *limit.Budget // of the engines that look for invariants
 	proved   chan struct{} // closed when the search for invariants is over
 }
 
@@ -47,6 +48,7 @@ func newRace(task engine.Task, options Options) *race {
 		r.time = left
 	}
 	r.task.Budget = task.Budget.Part(0)
+	r.provers = r.task.Budget.Part(0)
 	r.open = sync.OnceFunc(func() { close(r.join) })
 	return r
 }
@@ -74,7 +76,9 @@ func (r *race) run() (engine.Answer, string) {
 		if e.Verdict == result.Verified || e.Verdict == result.Violated && r.options.Confirm(e.Script) == nil {
 			return e.Answer, e.name
 		}
-		undecided[e.name] = e.Answer
+		if undecided[e.name] = e.Answer; e.Unprovable {
+			r.provers.Stop()
+		}
 	}
 	return r.giveUp(undecided, noSolver)
 }
@@ -110,11 +114,15 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 		}
 	}
 	answer := undecided["explicit"]
-	switch proof := undecided["horn"].Reason; {
+	proof := undecided["horn"].Reason
+	if undecided["bmc"].Unprovable {
+		proof = undecided["bmc"].Reason
+	}
+	switch {
 	case answer.Reason == "":
 		return engine.Unknown(cmp.Or(proof, "no engine reached a verdict")), "horn"
 	case proof != "" && proof != answer.Reason:
-		answer.Reason += ". No proof by invariants either: " + proof
+		answer.Reason += ". The symbolic engines did not decide either: " + proof
 	case noSolver != nil && r.doubted.Load():
 		answer.Reason += ". The symbolic engines did not run: " + noSolver.Error()
 	}

@@ -62,6 +62,11 @@ func (m *machine) allocate(o *object, zeroed bool) *object {
 		m.stop(nil, unmodelled, "an object is larger than the limit of %d bytes", limit.ObjectSize)
 		return o
 	}
+	const bulk = 1 << 20
+	if o.size >= bulk && m.Budget != nil && !m.Budget.Admits(2*o.size) {
+		m.stop(nil, unmodelled, "%v", m.Budget.Err())
+		return o
+	}
 	held := &contents{bytes: make([]octet, o.size)}
 	if !zeroed {
 		held.setAll(0, o.size, indeterminate)

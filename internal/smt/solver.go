@@ -292,7 +292,7 @@ func (s *Solver) opening() string {
 
 // arguments repeats the budget's limits to the solver, in case we are no longer there to enforce them.
 func (s *Solver) arguments() []string {
-	const grace = 2 * time.Second
+	const grace, headroom = 2 * time.Second, 64 // the last in MiB; with these, our own limits come first and can say why
 	remaining, timed := s.budget.Remaining()
 	if s.cvc5 {
 		args := []string{"--lang=smt2", "--incremental", "--arrays-exp"}
@@ -306,7 +306,7 @@ func (s *Solver) arguments() []string {
 		args = append(args, fmt.Sprintf("-T:%d", (remaining+grace)/time.Second))
 	}
 	if bytes := s.budget.MaxMemory(); bytes > 0 {
-		args = append(args, fmt.Sprintf("-memory:%d", bytes>>20+1))
+		args = append(args, fmt.Sprintf("-memory:%d", bytes>>20+headroom))
 	}
 	return args
 }

@@ -96,13 +96,13 @@ func editDistance(a, b string) int {
 
 // JSONError places an error from decoding f as JSON.
 func (f *File) JSONError(err error) *Error {
-	offset := 0
+	offset, why := 0, err.Error()
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		offset = int(syntax.Offset) - 1
 	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		offset = int(mismatch.Offset) - 1
+		offset, why = int(mismatch.Offset)-1, "this "+mismatch.Value+" is the wrong kind of value here"
 	}
 	before := f.Text[:min(max(offset, 0), len(f.Text))]
 	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-	return &Error{File: f.Name, Line: strings.Count(before, "\n") + 1, Column: column, Message: "this is not a saved result: " + err.Error()}
+	return &Error{File: f.Name, Line: strings.Count(before, "\n") + 1, Column: column, Message: "this is not a saved result: " + why}
 }

@@ -183,6 +183,9 @@ func (f *formatter) name(v *smt.Term) string {
 
 // nameOf returns a variable's name, which for a temporary is made to look like one.
 func nameOf(v *flow.Var) string {
+	if v.Tracks != "" {
+		return `\initialized(&` + v.Tracks + ")"
+	}
 	if v.Source == nil && !v.Global && v.ID >= 0 {
 		return fmt.Sprintf("%s_%d", cmp.Or(v.Name, "tmp"), v.ID)
 	}

@@ -12,7 +12,6 @@ const maxResidents = 128
 type variant struct {
 	tagsThreads bool // tell handles on threads from their own names, and watch them being compared
 	traced      bool // note every edge that has marks
-	atLoops     bool // stop at Loop edges
 }
 
 // compiler translates one function.
@@ -208,11 +207,7 @@ func (c *compiler) operation(op flow.Op) {
 		c.call(op)
 	case *flow.Return:
 		c.emit(instr{op: opReturn, c: int32(len(op.Values)), k: c.list(op.Values)})
-	case *flow.Loop:
-		if c.atLoops {
-			c.effect(nil)
-		}
-	case *flow.Nop, *flow.Claim:
+	case *flow.Nop, *flow.Loop, *flow.Claim:
 	default:
 		var dst *flow.Var
 		var operands []flow.Expr

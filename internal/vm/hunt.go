@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/arith"
@@ -25,8 +24,6 @@ type HuntOptions struct {
 	Seed   uint64
 	Runs   int // 0 is as many as the Budget allows
 	Budget *limit.Budget
-	// AtLoop, if not nil, is called at every Loop edge. value gives a number that is live there, and false for any other Var.
-	AtLoop func(e *flow.Edge, value func(*flow.Var) (core.Number, bool))
 }
 
 // hunter is the world of a random run. Uniform choices would seldom stay in a
@@ -54,7 +51,7 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 		return nil
 	}
 	h := &hunter{
-		runner:  &runner{machine: newMachine(p, options.Budget, variant{atLoops: options.AtLoop != nil}), quiet: true},
+		runner:  &runner{machine: newMachine(p, options.Budget, variant{}), quiet: true},
 		options: options, source: &rand.PCG{}, constants: constantsOf(p), leanings: map[*flow.Node]leaning{},
 	}
 	h.world, h.random = h, rand.New(h.source)
@@ -176,16 +173,6 @@ func (h *hunter) input(t *thread, op *flow.Input) value {
 func (h *hunter) wakes() bool {
 	h.free = true
 	return h.random.IntN(16) == 0
-}
-
-func (h *hunter) loops(t *thread) {
-	live := h.liveAt(t.fn.Func, h.edge(t).From)
-	h.options.AtLoop(h.edge(t), func(v *flow.Var) (core.Number, bool) {
-		if v.Type.Kind == core.KindPointer || !v.Global && !slices.Contains(live, v) {
-			return core.Number{}, false
-		}
-		return h.variable(t, v).number(v.Type), true
-	})
 }
 
 func (h *hunter) print([]byte) {}

@@ -161,16 +161,27 @@ func (m *machine) fill(t *thread, to value, with byte, size int64) stop {
 	return proceed
 }
 
+// Fits returns an error unless there is room for a program's globals. budget may be nil.
+func Fits(p *flow.Program, budget *limit.Budget) error {
+	var total int64
+	for _, o := range p.Objects {
+		if total += o.Var.Type.Size; o.Var.Type.Size > limit.ObjectSize {
+			return fmt.Errorf("%s: an object has more than %d bytes", o.Var.Where(), limit.ObjectSize)
+		}
+	}
+	if budget != nil && !budget.Admits(2*total) {
+		return budget.Err()
+	}
+	return nil
+}
+
 func (m *machine) alloc(t *thread, op *flow.Alloc, count int64, dst *value) stop {
 	if count > limit.ObjectSize/max(op.Elem.Size, 1) {
 		return m.exceed(t, "an object has more than %d bytes", limit.ObjectSize)
 	}
 	size := count * op.Elem.Size
-	if size >= bulk {
-		if m.budget.Spent() || !m.budget.Reserve(2*size) {
-			return m.exceed(t, "%v", m.budget.Err())
-		}
-		m.budget.Release(2 * size) // from now on it counts as part of the Go heap
+	if size >= bulk && !m.budget.Admits(2*size) {
+		return m.exceed(t, "%v", m.budget.Err())
 	}
 	o := newObject(m.siteOf(op), size)
 	if !op.Zeroed {

@@ -58,6 +58,9 @@ func Run(program *core.Program, options RunOptions) (Result, error) {
 	} else if err != nil {
 		return Result{}, err
 	}
+	if err := Fits(p, options.Budget); err != nil {
+		return Result{Reason: err.Error()}, nil
+	}
 	c := &console{runner: &runner{machine: newMachine(p, options.Budget, variant{}), temper: temper{odds: 3}}}
 	c.world, c.out = c, bufio.NewWriter(cmp.Or(options.Stdout, io.Discard))
 	c.in = bufio.NewReader(prompting{c, cmp.Or[io.Reader](options.Stdin, strings.NewReader(""))})
@@ -100,7 +103,6 @@ func (c *console) choose(_ *flow.Edge, n int) int {
 
 func (c *console) arbitrary(*thread) value { return value{} }
 func (c *console) wakes() bool             { return false }
-func (c *console) loops(*thread)           {}
 
 func (c *console) input(_ *thread, op *flow.Input) value { return read(c.in, op) }
 

@@ -21,8 +21,6 @@ type world interface {
 	input(t *thread, op *flow.Input) value
 	// wakes decides whether a thread passes a spurious Await that does not hold.
 	wakes() bool
-	// loops is told of the Loop edge in hand, if the code stops at them.
-	loops(t *thread)
 	print(text []byte)
 	// tick comes between turns, and returns false if the run must stop.
 	tick() bool
@@ -189,8 +187,6 @@ func (r *runner) effect(t *thread, sections *int) verdict {
 	case *flow.Unmodelled:
 		r.exceed(t, "%s", op.Reason)
 		return confused
-	case *flow.Loop:
-		r.world.loops(t)
 	case *flow.Begin:
 		if r.preempts() {
 			return rest

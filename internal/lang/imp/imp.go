@@ -54,6 +54,8 @@ func Load(files *source.Files, main *source.File, options Options) (*Unit, error
 	err := infix.Catch(func() {
 		p := infix.NewParser(main.Text, core.Pos{File: main.Name, Line: 1, Column: 1})
 		switch {
+		case len(p.Tokens) == 1:
+			infix.Fail(p.Peek().Pos, "the file holds no program")
 		case isModule(p.Tokens):
 			unit = loadModule(p, options)
 		case options.Entry != "":

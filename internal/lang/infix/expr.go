@@ -35,7 +35,7 @@ type Expr struct {
 }
 
 // maxSize bounds the depth of every walk over a chain such as 1 + 1 + …, which the parser reads in a loop.
-const maxSize = 100 * limit.Nesting
+const maxSize = 10 * limit.Nesting
 
 // Apply returns the operation op on x and, unless it is nil, y.
 func Apply(pos core.Pos, op core.Op, x, y *Expr) *Expr {

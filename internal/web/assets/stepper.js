@@ -8,7 +8,7 @@ const ROW_HEIGHT = 44;
 function culprits(v) {
   return [
     ...(v.accesses ?? []).map((a) => ({ ...a, text: `${a.write ? "writes" : "reads"} ${a.variable}` })),
-    ...(v.waits ?? []).map((w) => ({ ...w, text: `waits to ${w.what}${w.for?.length ? ` → thread ${w.for.join(", ")}` : ""}` })),
+    ...(v.waits ?? []).map((w) => ({ ...w, text: `waits to ${w.what}${w.for?.length && !w.what.startsWith("join") ? ` → thread ${w.for.join(", ")}` : ""}` })),
   ];
 }
 

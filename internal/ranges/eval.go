@@ -45,6 +45,12 @@ func (env Env) eval(x flow.Expr) Range {
 			return compare(core.Ne, env.eval(x.X), exactly(zero))
 		}
 		return env.eval(x.X).wrap(t)
+	case *flow.Overflows:
+		if b, ok := x.X.(*flow.Binary); ok && (b.Op == core.Add || b.Op == core.Sub || b.Op == core.Mul) && b.Type.Kind == core.KindInt {
+			if r, _ := arithmetic(b.Op, env.eval(b.X), env.eval(b.Y)); r.inside(Of(b.Type)) {
+				return exactly(zero)
+			}
+		}
 	case *flow.Unary:
 		switch x.Op {
 		case core.Not:
@@ -62,6 +68,9 @@ func (env Env) eval(x flow.Expr) Range {
 	}
 	return Of(t)
 }
+
+// leastWidth is a count below which a shift means the same at every type.
+const leastWidth = 8
 
 func arithmetic(op core.Op, a, b Range) (Range, bool) {
 	positive := b.constant() && b.Low.Sign() > 0
@@ -82,6 +91,8 @@ func arithmetic(op core.Op, a, b Range) (Range, bool) {
 		return r.reduce(), true
 	case op == core.BitAnd && b.natural():
 		return between(zero, b.High).reduce(), true
+	case op == core.Shr && a.natural() && a.High != nil && positive && b.Low.Cmp(big.NewInt(leastWidth)) < 0:
+		return between(zero, new(big.Int).Rsh(a.High, uint(b.Low.Int64()))).reduce(), true
 	case op == core.Shr && a.natural():
 		return between(zero, a.High).reduce(), true
 	}

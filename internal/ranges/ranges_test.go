@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/invariant/ranges"
 	"github.com/tenet/tenet/internal/lang/imp"
 	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/ranges"
 	"github.com/tenet/tenet/internal/source"
 )
 

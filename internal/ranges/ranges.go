@@ -98,14 +98,22 @@ func (a *analysis) leave(n *flow.Node, from Env, reach func(*flow.Node, Env)) {
 	for _, e := range n.Out {
 		env := maps.Clone(from)
 		for a.step(env, e.Op) {
-			if to := e.To; to.ID == 0 || len(to.In) != 1 || len(to.Out) != 1 {
-				a.dropDead(env, to)
-				reach(to, env)
+			if straightOn(e) == nil {
+				a.dropDead(env, e.To)
+				reach(e.To, env)
 				break
 			}
-			e = e.To.Out[0]
+			e = straightOn(e)
 		}
 	}
+}
+
+// straightOn returns the edge after e if no other leads to it or leaves beside it, and otherwise nil.
+func straightOn(e *flow.Edge) *flow.Edge {
+	if to := e.To; to.ID != 0 && len(to.In) == 1 && len(to.Out) == 1 {
+		return to.Out[0]
+	}
+	return nil
 }
 
 func (a *analysis) dropDead(env Env, n *flow.Node) {
