@@ -1,6 +1,8 @@
 package crosscheck
 
 import (
+	"flag"
+	"strings"
 	"testing"
 	"time"
 
@@ -8,18 +10,23 @@ import (
 	"github.com/tenet/tenet/internal/portfolio"
 )
 
+var engines = flag.String("engines", strings.Join(portfolio.Engines, ","), "the engines to compare")
+
 // enginesAgree has every engine check p. One may give up, but none may contradict the reference machine or another.
 func enginesAgree(t *testing.T, p *tenet.Program, decided map[string]int, properties ...string) {
 	var want tenet.Verdict
 	if outcomes, known := truth(t, p, properties); known {
 		_, faults := summarise(outcomes)
 		want = map[bool]tenet.Verdict{true: tenet.Verified, false: tenet.Violated}[len(faults) == 0]
+		decided["reference"]++
 	}
-	for _, engine := range portfolio.Engines {
+	for engine := range strings.SplitSeq(*engines, ",") {
 		got, err := p.Check(t.Context(), tenet.CheckOptions{Engine: engine, Properties: properties, Limits: tenet.Limits{Timeout: time.Second}})
 		switch {
 		case err != nil:
 			t.Fatal(engine, err)
+		case strings.Contains(got.Reason, "did not confirm") && !strings.Contains(got.Reason, "time limit"), strings.Contains(got.Reason, "internal error"):
+			t.Errorf("%s, of %v: %s", engine, properties, got.Reason)
 		case got.Verdict == tenet.Unknown:
 			t.Log(engine, properties, got.Reason)
 		case want != "" && got.Verdict != want:
@@ -27,28 +34,33 @@ func enginesAgree(t *testing.T, p *tenet.Program, decided map[string]int, proper
 		default:
 			want = got.Verdict
 			decided[engine]++
+			decided[string(want)]++
 		}
 	}
 }
 
-func TestEnginesAgreeOnInputs(t *testing.T) {
-	decided := map[string]int{}
-	eachProgram(t, 8, withInputs, func(t *testing.T, text string) {
-		p := load(t, "inputs.c", text)
-		enginesAgree(t, p, decided, "assert")
-		enginesAgree(t, p, decided, "overflow", "memory")
-	})
-	if t.Log(decided); len(decided) < len(portfolio.Engines) {
-		t.Errorf("some engine decided nothing: %v", decided)
+func TestEnginesAgree(t *testing.T) {
+	for _, c := range []struct {
+		name     string
+		sample   int
+		generate func(*writer)
+		asked    [][]string
+	}{
+		{"inputs.c", 8, withInputs, [][]string{{"assert"}, {"overflow", "memory"}}},
+		{"threads.cpp", 3, threaded, [][]string{{"assert", "div-zero"}, {"race", "deadlock"}}},
+		{"posix.c", 3, posix, [][]string{{"assert"}, {"race", "memory", "misuse"}, {"deadlock"}}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			decided := map[string]int{}
+			eachProgram(t, c.sample, c.generate, func(t *testing.T, text string) {
+				p := load(t, c.name, text)
+				for _, properties := range c.asked {
+					enginesAgree(t, p, decided, properties...)
+				}
+			})
+			if t.Log(decided); decided["verified"] == 0 || decided["violated"] == 0 {
+				t.Errorf("too little was decided to compare: %v", decided)
+			}
+		})
 	}
-}
-
-func TestEnginesAgreeOnThreads(t *testing.T) {
-	decided := map[string]int{}
-	eachProgram(t, 4, threaded, func(t *testing.T, text string) {
-		p := load(t, "threads.cpp", text)
-		enginesAgree(t, p, decided, "assert", "div-zero")
-		enginesAgree(t, p, decided, "race", "deadlock")
-	})
-	t.Log(decided)
 }

@@ -110,3 +110,52 @@ func withInputs(w *writer) {
 	}
 	w.line("  %s\n  return 0;\n}", fill(w.oneOf("assert($v != $n);", "assert($c || $c);", "if ($c) assert($c);"), holes))
 }
+
+// posix writes a C program whose threads read inputs, loop, call, and wait in every way that pthreads offers.
+func posix(w *writer) {
+	w.line("#include <assert.h>\n#include <pthread.h>\n#include <semaphore.h>\n#include <stdatomic.h>\n#include <stdlib.h>")
+	w.line("extern _Bool __VERIFIER_nondet_bool(void);\npthread_mutex_t m, n;\npthread_cond_t c;\nsem_t s;\npthread_t t[3];")
+	w.line("atomic_int a;\nunsigned char x, y, cell[2];\n_Thread_local int own;")
+	w.line("int depth(int k) { return k > 0 ? depth(k - 1) + 1 : a; }")
+	holes := map[byte]func() string{
+		'k': func() string { return strconv.Itoa(w.IntN(3)) },
+		'm': func() string { return w.oneOf("m", "m", "n") },
+		'c': func() string { return w.oneOf("__VERIFIER_nondet_bool()", "r == 1", "a == 1", "own") },
+	}
+	holes['p'] = func() string {
+		return fill(w.oneOf("x++;", "x--;", "y = x + r;", "r = y & 1;", "cell[r & 1] += 2;", "r = cell[$k & 1] & 3;", "assert(x != 2 || y != $k);"), holes)
+	}
+	plain := []string{
+		"a = $k;", "a++;", "r = a & 3;", "own = !own;", "r = __VERIFIER_nondet_bool();", "assert(a != 2 || r != $k);", "while (a == $k) {}",
+		"pthread_mutex_lock(&m); $p pthread_mutex_unlock(&m);", "pthread_mutex_lock(&m); $p $p pthread_mutex_unlock(&m);",
+		"if (!pthread_mutex_trylock(&m)) { $p pthread_mutex_unlock(&m); }", "sem_post(&s);", "sem_wait(&s); r = 1; sem_post(&s);",
+		"while (atomic_exchange(&a, 1) == 1) {} a = 0;",
+	}
+	if w.oneIn(2) {
+		plain = append(plain, "$p", "sem_wait(&s);", "if ($c) pthread_exit(0);", "if ($c) abort();", "r = depth(1);", "*(int *)arg = r;",
+			"pthread_mutex_lock(&$m); pthread_mutex_lock(&$m); pthread_mutex_unlock(&m); pthread_mutex_unlock(&n);",
+			"pthread_mutex_lock(&m); if (!x) pthread_cond_wait(&c, &m); pthread_mutex_unlock(&m);",
+			"pthread_mutex_lock(&m); x = 1; pthread_cond_signal(&c); pthread_mutex_unlock(&m);", "assert((long)pthread_self() != 3 || r != 1);")
+	}
+	holes['s'] = func() string { return fill(w.oneOf(plain...), holes) }
+	statement := func() string {
+		return fill(w.oneOf("$s", "$s", "$s", "if ($c) { $s }", "for (int i = 0; i < 2; i++) { $s }"), holes)
+	}
+	for i := range 2 {
+		w.line("void *f%d(void *arg) {\n  int r = 0;\n  %s\n  %s\n  return 0;\n}", i, statement(), w.oneOf("", statement()))
+	}
+	w.line("int main(void) {\n  int r = 0, local = 0;\n  void *arg = &local;\n  sem_init(&s, 0, %d);", w.IntN(2))
+	threads := 2 + w.IntN(5)/4
+	if w.oneIn(3) {
+		w.line("  for (int i = 0; i < %d; i++) pthread_create(&t[i], 0, f0, arg);", threads)
+	} else {
+		for i := range threads {
+			w.line("  pthread_create(&t[%d], 0, f%d, arg);", i, w.IntN(2))
+		}
+	}
+	w.line("  %s", w.oneOf("", "", statement()))
+	for _, i := range w.Perm(threads)[w.IntN(4)/3:] {
+		w.line("  pthread_join(t[%d], 0);", i)
+	}
+	w.line("  %s\n  return 0;\n}", fill(w.oneOf("", "$p", "assert(a != $k);"), holes))
+}
