@@ -35,7 +35,7 @@ func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.S
 
 func search(system *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {
 	first := []invariant.Stage{invariant.Linear}
-	rest := []invariant.Stage{invariant.Arrays, invariant.Conditional, invariant.Algebraic}
+	rest := []invariant.Stage{invariant.Modes, invariant.Arrays, invariant.Conditional, invariant.Algebraic}
 	rounds := []struct {
 		options string
 		stages  []invariant.Stage

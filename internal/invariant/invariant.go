@@ -25,6 +25,7 @@ type Stage uint8
 // The stages.
 const (
 	Linear      Stage = iota // equalities, bounds, remainders and the program's own conditions
+	Modes                    // the combinations of values of the variables that select among cases
 	Arrays                   // facts about every element of a range
 	Conditional              // the linear facts that hold under one of the program's conditions
 	Algebraic                // polynomial equalities, and equalities up to wrapping
@@ -87,6 +88,10 @@ func (in *Inference) within(budget *limit.Budget, work func()) error {
 // Strengthen adds to Known what a stage can prove within budget, and reports whether Known then excludes every goal.
 func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, err error) {
 	err = in.within(budget, func() {
+		if stage == Modes {
+			safe = in.findModes() && in.safe()
+			return
+		}
 		if in.runs == nil {
 			in.runs = in.reachable(false)
 		}

@@ -48,6 +48,7 @@ func (x *text) shapeOf(p *clause.Pred) *shape {
 	var sums set
 	sums.add(numbers...)
 	sums.add(p.Hints...)
+	sums.add(stateable(p, x.rates.list, maxAllPairs)...)
 	for _, hint := range p.Hints {
 		if hint.Op == smt.OpIte {
 			s.coordinates = append(s.coordinates, hint)

@@ -34,6 +34,7 @@ type text struct {
 	c         *smt.Context
 	ideal     func(*smt.Term) *smt.Term
 	atoms     set // the program's conditions, those of goals first
+	rates     set // sums that a loop cannot raise, or cannot lower
 	claims    set // what goals deny
 	constants []*big.Int
 	limits    map[*smt.Term][]*big.Int // the constants that a sum is compared with or set to
@@ -110,6 +111,7 @@ func (x *text) readClause(cl *clause.Clause) {
 	if cl.Head == nil {
 		return
 	}
+	x.readRates(cl)
 	rename := x.afterwards(cl)
 	x.readAtoms(rename(terms[0]))
 	for i, param := range cl.Head.Pred.Params {
@@ -121,6 +123,39 @@ func (x *text) readClause(cl *clause.Clause) {
 				x.limits[param] = append(x.limits[param], arg.Int())
 			} else if arg = rename(arg); smt.Size(arg) <= maxGuessSize && !slices.Contains(smt.Vars(arg), param) {
 				x.atoms.add(positive(x.c.Eq(param, arg)))
+			}
+		}
+	}
+}
+
+// readRates weighs each variable that a loop changes by a bounded amount against each that counts its rounds.
+func (x *text) readRates(cl *clause.Clause) {
+	const mostBits = 24
+	if len(cl.Body) != 1 || cl.Body[0].Pred != cl.Head.Pred {
+		return
+	}
+	c, params := x.c, cl.Head.Pred.Params
+	steps := make([]smt.Interval, len(params))
+	for i, param := range params {
+		if param.Sort == smt.Int && small(cl.Head.Args[i]) {
+			for j, arg := range x.variants(x.ideal(cl.Head.Args[i])) {
+				if step := c.Sub(arg, param).Bounds(); j == 0 {
+					steps[i] = step
+				} else {
+					steps[i] = steps[i].Join(step)
+				}
+			}
+		}
+	}
+	for i, varying := range steps {
+		for j, steady := range steps {
+			if !varying.Bounded() || !steady.Bounded() || varying.Lo.Cmp(varying.Hi) == 0 || steady.Lo.Cmp(steady.Hi) != 0 || steady.Lo.Sign() == 0 {
+				continue
+			}
+			for _, rate := range []*big.Int{varying.Lo, varying.Hi} {
+				if rate.Sign() != 0 && rate.BitLen() <= mostBits {
+					x.rates.add(c.Sub(c.Mul(c.Int(steady.Lo), params[i]), c.Mul(c.Int(rate), params[j])))
+				}
 			}
 		}
 	}

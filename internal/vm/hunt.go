@@ -37,6 +37,7 @@ type hunter struct {
 	constants []*big.Int
 	drawn     []*big.Int
 	leanings  map[*flow.Node]leaning
+	least     int  // how many doublings every fourth run gets at least, which grows as long as no run has ended
 	free      bool // the run could have gone otherwise
 }
 
@@ -58,10 +59,14 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 	if options.Input != nil {
 		h.given = &arith.Text{Bytes: []byte(*options.Input)}
 	}
+	ended := false
 	for run := 1; (options.Runs == 0 || run <= options.Runs) && !h.budget.Spent(); run++ {
 		v := h.take(run)
 		if v == faulted && p.Faults[h.fault.Kind] || v == blocked && p.Faults[core.FaultDeadlock] {
 			return h.record(run)
+		}
+		if ended = ended || v != rest; !ended && run%4 == 0 {
+			h.least = min(h.least+2, maxDoublings)
 		}
 		if !h.free && len(h.threads) == 1 && v != rest {
 			break
@@ -90,7 +95,11 @@ func (h *hunter) take(run int) verdict {
 	if h.given != nil {
 		h.given.At = 0
 	}
-	return h.run(shortFuel << min(bits.TrailingZeros(uint(run)), maxDoublings))
+	doublings := min(bits.TrailingZeros(uint(run)), maxDoublings)
+	if run%4 == 0 {
+		doublings = max(doublings, h.least)
+	}
+	return h.run(shortFuel << doublings)
 }
 
 func (h *hunter) record(run int) *script.Script {
