@@ -18,7 +18,7 @@ func (l *loop) explain(steps []*step, core, learnt []*smt.Term) result.Round {
 	for _, s := range steps {
 		at := location(s.clause)
 		for _, t := range s.tests {
-			if !slices.Contains(smt.Conjuncts(s.clause.Guard), t.written) {
+			if !slices.Contains(smt.Conjuncts(s.clause.Guard), t.written) || isCoinToss(s.clause, t.written) && !slices.Contains(core, t.renamed) {
 				continue
 			}
 			round.Path = append(round.Path, result.PathStep{Location: at, Text: "assume " + l.format(t.written)})
@@ -36,6 +36,12 @@ func (l *loop) explain(steps []*step, core, learnt []*smt.Term) result.Round {
 		}
 	}
 	return round
+}
+
+// isCoinToss reports whether a test is only of values that its block draws and does not keep.
+func isCoinToss(cl *clause.Clause, test *smt.Term) bool {
+	kept := smt.Vars(cl.Terms()[1:]...)
+	return !slices.ContainsFunc(smt.Vars(test), func(v *smt.Term) bool { return slices.Contains(kept, v) })
 }
 
 // location returns where a block starts, or where it ends if it starts the program.
@@ -56,9 +62,16 @@ func (l *loop) effect(cl *clause.Clause) string {
 	}
 	var targets, values []string
 	for i, param := range cl.Head.Pred.Params {
-		if arg := cl.Head.Args[i]; arg != param {
-			targets, values = append(targets, l.format(param)), append(values, l.format(arg))
+		arg := cl.Head.Args[i]
+		if arg == param {
+			continue
 		}
+		value := l.format(arg)
+		known := slices.ContainsFunc(cl.Body, func(app clause.App) bool { return slices.Contains(app.Args, arg) })
+		if arg.Op == smt.OpVar && !known && !slices.Contains(smt.Vars(cl.Guard), arg) {
+			value = "*"
+		}
+		targets, values = append(targets, l.format(param)), append(values, value)
 	}
 	return assignment(targets, values)
 }

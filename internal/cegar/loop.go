@@ -85,7 +85,7 @@ func (l *loop) solve(problem *encode.Problem, abstract func(*loop) abstraction) 
 			return nil, err
 		}
 		if path == nil {
-			return l.solution(a), nil
+			return l.trimmed(l.solution(a)), nil
 		}
 		if err := l.refine(path); err != nil {
 			return nil, err
@@ -95,7 +95,7 @@ func (l *loop) solve(problem *encode.Problem, abstract func(*loop) abstraction) 
 			return nil, errStuck
 		}
 		if !l.seeded && (stuck || l.round >= seedRound || time.Since(started) > seedAfter) && l.seed() {
-			return l.known, nil
+			return l.trimmed(l.known), nil
 		}
 	}
 }
@@ -109,6 +109,10 @@ func (l *loop) seed() bool {
 	safe, err := inference.Strengthen(invariant.Linear, part)
 	l.known, l.seeded = inference.Known, true
 	return safe && err == nil
+}
+
+func (l *loop) trimmed(solution clause.Solution) clause.Solution {
+	return invariant.New(l.system, l.task.Solver).Trim(solution, l.task.Budget)
 }
 
 func (l *loop) solution(a abstraction) clause.Solution {

@@ -3,16 +3,12 @@ package cegar
 import (
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/tenet/tenet/internal/clause"
 	"github.com/tenet/tenet/internal/smt"
 )
 
-const (
-	interpolantTime = 700 * time.Millisecond
-	longestPath     = 20_000 // steps; a path through calls can be exponentially long
-)
+const longestPath = 20_000 // steps; a path through calls can be exponentially long
 
 // step is one use of a clause on a path, over variables of its own.
 type step struct {
@@ -113,55 +109,6 @@ func (l *loop) shrink(core []*smt.Term) []*smt.Term {
 		}
 	}
 	return core
-}
-
-// interpolate learns, after each step, a Craig interpolant between the path so
-// far and the rest of it, both cut down to the core. It reports whether the solver found them all.
-func (l *loop) interpolate(steps []*step, core []*smt.Term) (learnt []*smt.Term, complete bool) {
-	c := l.c
-	l.solver.Timeout = interpolantTime
-	defer func() { l.solver.Timeout = 0 }()
-	formulas, position := make([]*smt.Term, len(steps)), map[*step]int{}
-	for i, s := range steps {
-		needed := slices.DeleteFunc(s.conditions(), func(t *smt.Term) bool { return !slices.Contains(core, t) })
-		formulas[i], position[s] = c.And(needed...), i
-	}
-	for i, s := range steps[:len(steps)-1] {
-		before := formulas[i]
-		for _, premise := range s.premises {
-			before = c.And(before, formulas[position[premise]])
-			formulas[position[premise]] = c.True
-		}
-		formulas[i] = c.True
-		interpolant, err := l.interpolant(before, c.And(formulas...))
-		if err != nil {
-			return learnt, false
-		}
-		place := s.clause.Head.Pred
-		learnt = append(learnt, l.learn(place, c.Substitute(interpolant, pairs(s.state, place.Params)))...)
-		if formulas[i] = interpolant; interpolant.IsFalse() {
-			break
-		}
-	}
-	return learnt, true
-}
-
-// interpolant takes turns between the two ends: Z3 builds an interpolant from the
-// atoms of its first formula, and either side alone can lead refinement astray.
-func (l *loop) interpolant(before, after *smt.Term) (*smt.Term, error) {
-	switch {
-	case l.solver.CheckOnly(after) == smt.Unsat:
-		return l.c.True, nil
-	case l.solver.CheckOnly(before) == smt.Unsat:
-		return l.c.False, nil
-	case l.round%2 == 0:
-		return l.solver.Interpolant(before, after)
-	}
-	reverse, err := l.solver.Interpolant(after, before)
-	if err != nil {
-		return nil, err
-	}
-	return l.c.Not(reverse), nil
 }
 
 func pairs(from, to []*smt.Term) map[*smt.Term]*smt.Term {

@@ -34,7 +34,7 @@ type Problem struct {
 
 // Options say how finely to cut a program.
 type Options struct {
-	// Branches gives a small sequential program a predicate at each branch too.
+	// Branches gives a small sequential program a predicate after each branch too.
 	Branches bool
 	// Fuse makes a thread's accesses to variables that seem to be under a lock part
 	// of one step. Further goals say that they are in no race, which makes that sound.

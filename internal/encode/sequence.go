@@ -31,10 +31,10 @@ type procedure struct {
 	outputs        []*smt.Term // the variables of results
 }
 
-// mostBranches is the most that a program may have and still be cut at each. Past it, large blocks are much faster.
+// mostBranches is the most that a program may have and still be cut after each. Past it, large blocks are much faster.
 const mostBranches = 12
 
-func isBranch(n *flow.Node) bool { return len(n.Out) > 1 }
+func followsBranch(n *flow.Node) bool { return len(n.In) == 1 && len(n.In[0].From.Out) > 1 }
 
 func (p *Problem) sequence(atBranches bool) {
 	q := &sequencer{Problem: p, places: map[*flow.Node]*clause.Pred{}, procedures: map[*flow.Func]*procedure{}}
@@ -51,7 +51,7 @@ func (p *Problem) sequence(atBranches bool) {
 		}
 	}
 	if atBranches && branches <= mostBranches {
-		q.cut = isBranch
+		q.cut = followsBranch
 	}
 	q.written = slices.DeleteFunc(slices.Clone(p.enc.Shared()), func(slot *smt.Term) bool { return !changed[slot] })
 	q.arrive(nil, p.enc.Initial(), program.Main.Nodes[0])

@@ -112,11 +112,14 @@ func (l *lowerer) binary(n core.Node, op core.Op, x, y Expr) Expr {
 func (l *lowerer) checked(n core.Node, x Expr) Expr {
 	if l.options.Faults[core.FaultOverflow] && mayOverflow(x) {
 		x = mapParts(x, func(part Expr) Expr { return l.hold(n, part) })
-		unproved := x
+		unproved, what := x, "signed overflow"
 		if b, ok := x.(*Binary); ok {
 			unproved = &Binary{Op: b.Op, X: b.X, Y: b.Y, Type: b.Type}
+			if b.Op > core.BitXor {
+				what = "a bad shift"
+			}
 		}
-		l.check(n, not(simplify(&Overflows{X: unproved})), core.FaultOverflow, "overflow")
+		l.check(n, not(simplify(&Overflows{X: unproved})), core.FaultOverflow, what)
 	}
 	return simplify(x)
 }

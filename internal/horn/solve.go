@@ -17,7 +17,6 @@ import (
 const (
 	stageTime  = 4 * time.Second // for one stage of guessing, unless the budget is longer
 	spacerTime = 4 * time.Second // for Spacer's first way of generalising
-	trimTime   = time.Second
 )
 
 // Solve looks for a solution of system. If it finds none it says why, and returns
@@ -28,9 +27,7 @@ func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.S
 	if err != nil {
 		return in.Known, err
 	}
-	part := budget.Part(trimTime)
-	defer part.Stop()
-	return in.Trim(solution, part), nil
+	return in.Trim(solution, budget), nil
 }
 
 func search(system *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {

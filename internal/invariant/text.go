@@ -128,39 +128,6 @@ func (x *text) readClause(cl *clause.Clause) {
 	}
 }
 
-// readRates weighs each variable that a loop changes by a bounded amount against each that counts its rounds.
-func (x *text) readRates(cl *clause.Clause) {
-	const mostBits = 24
-	if len(cl.Body) != 1 || cl.Body[0].Pred != cl.Head.Pred {
-		return
-	}
-	c, params := x.c, cl.Head.Pred.Params
-	steps := make([]smt.Interval, len(params))
-	for i, param := range params {
-		if param.Sort == smt.Int && small(cl.Head.Args[i]) {
-			for j, arg := range x.variants(x.ideal(cl.Head.Args[i])) {
-				if step := c.Sub(arg, param).Bounds(); j == 0 {
-					steps[i] = step
-				} else {
-					steps[i] = steps[i].Join(step)
-				}
-			}
-		}
-	}
-	for i, varying := range steps {
-		for j, steady := range steps {
-			if !varying.Bounded() || !steady.Bounded() || varying.Lo.Cmp(varying.Hi) == 0 || steady.Lo.Cmp(steady.Hi) != 0 || steady.Lo.Sign() == 0 {
-				continue
-			}
-			for _, rate := range []*big.Int{varying.Lo, varying.Hi} {
-				if rate.Sign() != 0 && rate.BitLen() <= mostBits {
-					x.rates.add(c.Sub(c.Mul(c.Int(steady.Lo), params[i]), c.Mul(c.Int(rate), params[j])))
-				}
-			}
-		}
-	}
-}
-
 // afterwards returns the function that names a clause's values by the parameters of its head that receive them.
 func (x *text) afterwards(cl *clause.Clause) func(*smt.Term) *smt.Term {
 	names := map[*smt.Term]*smt.Term{}
@@ -227,52 +194,6 @@ func (x *text) variants(t *smt.Term) (found []*smt.Term) {
 		}
 	}
 	return found
-}
-
-// idealiser returns a function that rewrites a term as if machine arithmetic never wrapped.
-func idealiser(c *smt.Context) func(*smt.Term) *smt.Term {
-	done := map[*smt.Term]*smt.Term{}
-	var ideal func(*smt.Term) *smt.Term
-	ideal = func(t *smt.Term) *smt.Term {
-		if len(t.Args) == 0 || t.IsQuantifier() {
-			return t
-		}
-		if done[t] == nil {
-			args := make([]*smt.Term, len(t.Args))
-			for i, arg := range t.Args {
-				args[i] = ideal(arg)
-			}
-			if done[t] = unwrapped(c, t, args); done[t] == nil {
-				done[t] = c.Rebuild(t, args)
-			}
-		}
-		return done[t]
-	}
-	return ideal
-}
-
-// unwrapped returns the operand of t if t wraps it to a machine integer, and otherwise nil.
-func unwrapped(c *smt.Context, t *smt.Term, args []*smt.Term) *smt.Term {
-	switch {
-	case t.Op == smt.OpMod && isModulus(args[1]):
-		return args[0]
-	case t.Op == smt.OpIte && t.Sort == smt.Int && !args[1].IsConst() && isModulus(c.Sub(args[1], args[2])):
-		_, a := smt.Linear(args[1])
-		if _, b := smt.Linear(args[2]); a.CmpAbs(b) < 0 {
-			return args[1]
-		}
-		return args[2]
-	}
-	return nil
-}
-
-// isModulus reports whether t is, up to its sign, the number of values of a machine integer.
-func isModulus(t *smt.Term) bool {
-	if !t.IsConst() {
-		return false
-	}
-	bits := int(t.Int().TrailingZeroBits())
-	return t.Int().BitLen() == bits+1 && slices.Contains([]int{8, 16, 32, 64}, bits)
 }
 
 func mentionsOp(t *smt.Term, wanted func(*smt.Term) bool) (found bool) {

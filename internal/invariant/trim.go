@@ -2,6 +2,7 @@ package invariant
 
 import (
 	"slices"
+	"time"
 
 	"github.com/tenet/tenet/internal/clause"
 	"github.com/tenet/tenet/internal/limit"
@@ -23,8 +24,14 @@ type trimmer struct {
 }
 
 // Trim returns the part of a proof that its goals need, which is what a reader wants to see.
-// If the budget ends first it returns the whole.
+// If that takes long it returns the whole.
 func (in *Inference) Trim(full clause.Solution, budget *limit.Budget) clause.Solution {
+	patience := time.Second
+	if left, limited := budget.Remaining(); limited {
+		patience = min(patience, max(left/4, 1))
+	}
+	budget = budget.Part(patience)
+	defer budget.Stop()
 	t := &trimmer{Inference: in, full: full, needed: map[fact]bool{}, fresh: make(clause.Solution, len(full))}
 	done := false
 	if err := in.within(budget, func() { done = t.run() }); err != nil || !done {

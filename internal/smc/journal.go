@@ -32,6 +32,7 @@ type entry struct {
 	at      core.Pos
 	in      *core.Func
 	changes []change
+	reads   []change // of what other threads may write
 	inputs  []result.Input
 	output  string
 	notes   []string
@@ -97,9 +98,32 @@ func (j *journal) read(t *thread, a access, v value) {
 			j.wait.threads = append(j.wait.threads, int(bounded(v.number))-1)
 		}
 		if j.begun && t.in != nil {
-			j.entry(t)
+			j.entry(t).saw(a, v)
 		}
 	}
+}
+
+// saw keeps the first few reads of what is not the thread's own.
+func (e *entry) saw(a access, v value) {
+	const most = 3
+	own := a.object.variable != nil && a.object.variable.Storage != core.Global && a.object.thread == e.thread.id
+	if !own && len(e.reads) < most && !slices.ContainsFunc(e.reads, func(old change) bool { return old.overlaps(a) }) {
+		e.reads = append(e.reads, change{access: a, value: v})
+	}
+}
+
+// sight says what a step saw, if it has nothing else to show.
+func (e *entry) sight() []string {
+	var seen []string
+	for _, r := range e.reads {
+		if name, private := r.object.part(r.offset, r.typ); !private && r.typ != core.Thread && r.typ != nil {
+			seen = append(seen, name+" is "+r.value.text())
+		}
+	}
+	if len(seen) == 0 || len(e.changes)+len(e.notes)+len(e.spawned)+len(e.output) > 0 {
+		return nil
+	}
+	return []string{"sees that " + strings.Join(seen, " and ")}
 }
 
 func (j *journal) wrote(t *thread, a access, v value) { j.changed(t, change{access: a, value: v}) }
@@ -235,6 +259,9 @@ func (j *journal) steps() []result.Step {
 	steps := make([]result.Step, len(j.entries))
 	for i, e := range j.entries {
 		notes := e.notes
+		if len(j.m.threads) > 1 {
+			notes = append(notes, e.sight()...)
+		}
 		for _, started := range e.spawned {
 			notes = append(notes, fmt.Sprint("starts thread ", started.id))
 		}

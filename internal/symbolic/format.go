@@ -223,7 +223,43 @@ func (f *formatter) choice(t *smt.Term) (string, int) {
 			return f.division(branch)
 		}
 	}
+	if cast, exact := f.asCast(t); exact != nil {
+		return "(" + cast + ")" + f.at(precAtom, exact), precUnary
+	}
 	return f.at(precOr, cond) + " ? " + f.at(precOr, a) + " : " + f.at(precChoice, b), precChoice
+}
+
+var casts = []struct {
+	name string
+	typ  *core.Type
+}{
+	{"int", core.Int32}, {"unsigned", core.Uint32}, {"long long", core.Int64}, {"unsigned long long", core.Uint64},
+	{"short", core.Int16}, {"unsigned short", core.Uint16}, {"signed char", core.Int8}, {"unsigned char", core.Uint8},
+}
+
+// asCast recognises a choice that wraps an exact integer to a type, or returns nil.
+func (f *formatter) asCast(t *smt.Term) (name string, exact *smt.Term) {
+	if t.Sort != smt.Int {
+		return "", nil
+	}
+	leaves := slices.Clone(t.Args[1:])
+	for _, branch := range t.Args[1:] {
+		if branch.Op == smt.OpIte {
+			leaves = append(leaves, branch.Args[1:]...)
+		}
+	}
+	for _, exact := range leaves {
+		for _, cast := range casts {
+			r := rangeOf(cast.typ)
+			wider := r.Plus(smt.Interval{Lo: minusOne, Hi: big.NewInt(1)})
+			for _, bounds := range []smt.Interval{{Lo: r.Lo, Hi: wider.Hi}, {Lo: wider.Lo, Hi: r.Hi}, wider} {
+				if f.wrap(cast.typ, exact, bounds) == t {
+					return cast.name, exact
+				}
+			}
+		}
+	}
+	return "", nil
 }
 
 // element prints an entry of an array, looking through stores.
