@@ -2,7 +2,6 @@ package c
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -220,17 +219,6 @@ func threadBuiltin(name string) (builtin, bool) {
 	return builtin{}, false
 }
 
-// memoryOrder notes a weak order that is given by its number, as in a preprocessed file.
-func (p *parser) memoryOrder(args []operand, at core.Pos) core.Cmd {
-	const sequentiallyConsistent = 5
-	n, known := p.constantOf(args[0])
-	noted := slices.ContainsFunc(p.program.WeakOrders, func(w core.Note) bool { return w.File == args[0].pos.File && w.Line == args[0].pos.Line })
-	if known && !noted && n.Cmp(core.Int(sequentiallyConsistent)) != 0 {
-		p.program.WeakOrders = append(p.program.WeakOrders, core.Note{Pos: args[0].pos, Text: "memory order " + n.String()})
-	}
-	return command(p.discard(args[0]), at)
-}
-
 var inputModes = map[string]core.InputMode{
 	"__tenet_input_ready": core.InputReady, "__tenet_input_byte": core.InputByte, "__tenet_input_peek": core.InputPeek, "__tenet_input_fails": core.InputFails,
 }
@@ -298,24 +286,6 @@ func (p *parser) checked(op string, args []operand, at core.Pos) operand {
 	}
 	stored := p.assignTo("=", to, prvalue(to.t.plain(), assign(wrapped, converted(assign(result, x, at), to.t.core), at), at), at)
 	return prvalue(p.boolean, then(stored.value, p.compare(core.Ne, converted(load(wrapped, at), core.Integer), load(result, at), core.LeftToRight, at)), at)
-}
-
-// identical compares two objects as compare-and-exchange does, member by member.
-func (p *parser) identical(t *ctype, left, right target, at core.Pos) core.Expr {
-	if t.isScalar() {
-		return p.compare(core.Eq, &core.Load{Pos: at, Place: left()}, &core.Load{Pos: at, Place: right()}, core.LeftToRight, at)
-	}
-	if t.kind != kindRecord || t.rec.union {
-		p.refuse(at, "compare-and-exchange of an array or a union is")
-	}
-	all := constant(core.Bool, 1, at)
-	for _, f := range t.rec.fields {
-		member := func(whole target) target {
-			return func() core.Place { return &core.Field{Pos: at, Struct: whole(), Member: f.member} }
-		}
-		all = p.compare(core.And, all, p.identical(f.t, member(left), member(right), at), core.LeftToRight, at)
-	}
-	return all
 }
 
 // syntacticBuiltin reads a built-in whose arguments are not all values.

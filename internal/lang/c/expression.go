@@ -194,14 +194,18 @@ func (p *parser) bytesOf(t *ctype, at core.Pos) core.Expr {
 	if !t.isVariableLength() {
 		return constant(p.ptrdiff.core, p.sizeOf(t, at), at)
 	}
-	count := constant(p.ptrdiff.core, t.length, at)
-	if t.extent != nil {
-		if t.extent.count == nil {
-			p.fail(at, "the length of the array is not known here")
-		}
-		count = load(t.extent.count, at)
+	return &core.Binary{Pos: at, Op: core.Mul, X: p.countOf(t, at), Y: p.bytesOf(t.elem, at)}
+}
+
+// countOf returns the length of an array as a ptrdiff_t.
+func (p *parser) countOf(array *ctype, at core.Pos) core.Expr {
+	if array.extent == nil {
+		return constant(p.ptrdiff.core, array.length, at)
 	}
-	return &core.Binary{Pos: at, Op: core.Mul, X: count, Y: p.bytesOf(t.elem, at)}
+	if array.extent.count == nil {
+		p.fail(at, "the length of the array is not known here")
+	}
+	return load(array.extent.count, at)
 }
 
 // postfix = primary ("[" expression "]" | "(" arguments ")" | "." member | "->" member | "++" | "--")*
@@ -338,12 +342,25 @@ func (p *parser) subscript(o, index operand, at core.Pos) operand {
 		element = lvalue(o.t.elem, &core.Index{Pos: at, Array: p.placeOf(o), Index: p.integerValue(index), Order: order}, o.pos)
 	case p.decayed(o.t).kind != kindPointer:
 		p.fail(at, "a value of type '%s' cannot be indexed", o.t)
+	case o.t.kind == kindArray && o.declared == nil && p.clause == nil && p.isComplete(o.t): // a whole array's bound is that of its object
+		checked, bound := p.withinRow(p.integerValue(index), o.t, at)
+		element = p.deref(p.offset(p.rvalue(o), checked, 1, order, at), o.t.elem, o.pos)
+		element.bound = bound
 	default:
 		o = p.rvalue(o)
 		element = p.deref(p.offset(o, p.integerValue(index), 1, order, at), o.t.elem, o.pos)
 	}
 	element.span = index.span
 	return element
+}
+
+// withinRow checks an index against the length of a variable-length array. It also returns the test of the upper bound.
+func (p *parser) withinRow(index core.Expr, row *ctype, at core.Pos) (core.Expr, *core.Binary) {
+	held := p.temporary(p.ptrdiff, at)
+	below := &core.Binary{Pos: at, Op: core.Lt, X: load(held, at), Y: p.countOf(row, at)}
+	inside := shortCircuit("&&", p.compare(core.Ge, load(held, at), constant(p.ptrdiff.core, 0, at), core.LeftToRight, at), below, at)
+	check := &core.Assert{Pos: at, Cond: inside, Fault: core.FaultMemory, Message: "the index is outside its row of the array"}
+	return then(assign(held, converted(index, p.ptrdiff.core), at), effect(check), load(held, at)), below
 }
 
 // sequenced returns the order that C++17 gives an operator, which C leaves open.

@@ -142,6 +142,23 @@ func (p *parser) destroyLater(t *ctype, place target, at core.Pos) core.Expr {
 	return assign(made, constant(core.Bool, 1, at), at)
 }
 
+// outlasts reports whether a place is part of the variable that is being declared.
+func (f *full) outlasts(place core.Place) bool {
+	v := core.RootOf(place)
+	return v != nil && f != nil && f.lasting != nil && !slices.Contains(f.vars, v)
+}
+
+// lastingPlace is placeOf for what a reference keeps alive: a temporary lives as long as the variable that is being declared.
+func (p *parser) lastingPlace(o operand) core.Place {
+	if o.hasAddress() {
+		place := p.placeOf(o)
+		p.fn.full.extend(place)
+		return place
+	}
+	held := variable(p.fn.full.lasting(o.t.plain()), o.pos)
+	return p.deref(then(p.initialise(o.t.plain(), held, o), p.addressOf(held())), o.t, o.pos).place
+}
+
 // extend makes the temporary of which a place is part, if it is of one, live as long as the variable that is being declared.
 func (f *full) extend(place core.Place) {
 	switch part := place.(type) {

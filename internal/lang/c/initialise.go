@@ -83,6 +83,8 @@ func (p *parser) initialise(t *ctype, to target, o operand) core.Expr {
 		return p.fromList(t, to, o)
 	case t.kind == kindArray:
 		return p.fromArray(t, to, o)
+	case o.t.atomic && o.hasAddress() && alike(o.t, t):
+		return p.initialise(t, to, p.snapshot(o))
 	case !p.cxx && alike(o.t, t):
 		return p.copyBytes(t, p.addressOf(to()), p.addressOf(p.placeOf(o)), at)
 	case !p.cost(o, t, true).viable():
@@ -142,13 +144,7 @@ func member(object target, f *field, at core.Pos) target {
 
 // eachElement returns a loop over the indices of an array.
 func (p *parser) eachElement(t *ctype, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr) core.Expr {
-	count := func() core.Expr {
-		if t.extent != nil {
-			return load(t.extent.count, at)
-		}
-		return constant(p.ptrdiff.core, t.length, at)
-	}
-	return p.repeat(0, count, at, backward, body)
+	return p.repeat(0, func() core.Expr { return p.countOf(t, at) }, at, backward, body)
 }
 
 func (p *parser) repeat(from int64, count func() core.Expr, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr) core.Expr {
@@ -261,7 +257,7 @@ func (p *parser) makeList(t *ctype, to target, list operand) core.Expr {
 	at, array := list.pos, arrayOf(listElement(t), int64(len(list.list)))
 	var items target
 	var made core.Expr
-	if v := core.RootOf(to()); v != nil && p.fn.full.lasting != nil && !slices.Contains(p.fn.full.vars, v) {
+	if p.fn.full.outlasts(to()) {
 		items = variable(p.fn.full.lasting(array), at)
 		made = p.fromList(array, items, list)
 	} else {
@@ -367,6 +363,8 @@ func (f *filler) part(t *ctype, to target, as *field, at core.Pos) {
 	case f.counting:
 	case t.kind == kindArray && t.length < 0 && as != nil:
 		f.effects = append(f.effects, f.flexibleMember(t, to, as, item))
+	case t.isReference() && f.fn.full.outlasts(to()):
+		f.effects = append(f.effects, &core.Assign{Pos: item.pos, Place: to(), Value: f.bind(item, t, f.lastingPlace)})
 	case as != nil && as.width > 0:
 		f.effects = append(f.effects, f.insertBits(to, f.implicitly(item, t.plain()), as, at))
 	default:

@@ -113,7 +113,7 @@ func (p *parser) survey() {
 		if !named {
 			order, named = strings.CutPrefix(t.Text, "__ATOMIC_")
 		}
-		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") {
+		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") && !p.token(i+1).Is("=") { // a preprocessed file defines them all
 			p.program.WeakOrders = append(p.program.WeakOrders, core.Note{Pos: t.Pos, Text: t.Text})
 		}
 	}
@@ -180,6 +180,10 @@ func (p *parser) entryPoint(main *function) *core.Func {
 	entry := &function{name: "start", pos: at, t: &ctype{kind: kindFunc, elem: p.integer}, scope: p.global, library: true}
 	entry.synthesise = func([]operand) {
 		p.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: p.use(p.finaliser), Type: core.Void} })
+		if readsArguments(main.core) { // where the input is arbitrary, so would the arguments be
+			given := &core.Input{Pos: at, Mode: core.InputFails, Type: core.Bool}
+			p.emit(&core.If{Pos: at, Cond: given, Then: &core.Unmodelled{Pos: at, Reason: "a run with command-line arguments (--input covers only the run with none)"}})
+		}
 		p.returnValue(at, func() operand {
 			t := arrayOf(p.pointerTo(p.char), 2)
 			argv := variable(p.blockVariable(t, at), at)
@@ -195,6 +199,23 @@ func (p *parser) entryPoint(main *function) *core.Func {
 		})
 	}
 	return p.use(entry)
+}
+
+// readsArguments reports whether main uses its parameters for more than the program's name.
+func readsArguments(main *core.Func) (reads bool) {
+	core.Walk(main.Body, func(n core.Node) bool {
+		switch n := n.(type) {
+		case *core.Offset:
+			index, fixed := n.Index.(*core.Const)
+			if pointer, loaded := n.Pointer.(*core.Load); fixed && loaded && index.Value.IsZero() && core.RootOf(pointer.Place) != nil {
+				return false
+			}
+		case *core.Idn:
+			reads = reads || slices.Contains(main.Params, n.Var)
+		}
+		return !reads
+	})
+	return reads
 }
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to in the end.

@@ -16,6 +16,7 @@ type operand struct {
 	relocate func() core.Place      // the lvalue that a C++ assignment also is; it uses up value
 
 	bits     *field       // place is the unit that holds this bit-field
+	bound    *core.Binary // the test of its index, in a row of variable length
 	known    *core.Number // the value of a constant variable
 	declared *ctype       // of the variable or member that it names
 	text     *string      // of a narrow string literal
@@ -280,20 +281,6 @@ func (p *parser) rvalue(o operand) operand {
 		r.value = &core.Load{Pos: o.pos, Place: o.place}
 	}
 	return r
-}
-
-// pinned leaves in r.value the evaluation of o's address, and returns its place for afterwards.
-func (p *parser) pinned(r *operand, o operand) core.Place {
-	found, place := p.pin(o)
-	r.value = found
-	return place()
-}
-
-// atomically evaluates x in an atomic section, after an effect that may be nil.
-func (p *parser) atomically(t *ctype, x, before core.Expr) core.Expr {
-	at := x.At()
-	held := &core.Var{Pos: at, Name: "value", Type: t.core, Hidden: true}
-	return then(before, &core.Do{Pos: at, Vars: []*core.Var{held}, Body: &core.Atomic{Pos: at, Body: assign(held, x, at)}, Result: load(held, at)})
 }
 
 // scalar is rvalue, and converts a class that has one conversion.

@@ -251,6 +251,8 @@ func (p *parser) takeAddress(o operand, at core.Pos) operand {
 		p.fail(at, "a bit-field has no address")
 	case !o.hasAddress():
 		p.fail(at, "'&' needs an lvalue")
+	case o.bound != nil: // an address may be one past the end
+		o.bound.Op = core.Le
 	}
 	return operand{t: p.pointerTo(o.t), pos: at, value: p.addressOf(p.placeOf(o)), span: o.span}
 }
@@ -325,7 +327,10 @@ func (p *parser) assignTo(op string, to, from operand, at core.Pos) operand {
 		if op != "=" || !alike(to.t, from.t) {
 			p.mismatch(op, to, from, at)
 		}
-		return p.copyAssign(to, from, at)
+		if to.t.atomic {
+			return p.publish(to, from, at)
+		}
+		return p.copyAssign(to, p.snapshot(from), at)
 	}
 	if op != "=" {
 		if o, ok := p.overloaded("operator"+op, core.RightToLeft, at, to, from); ok {
@@ -404,19 +409,6 @@ func (p *parser) update(text string, to, y operand, old bool, at core.Pos) opera
 		return prvalue(t, change, to.pos)
 	}
 	return p.stored(t, change, &change.Place, to.pos)
-}
-
-// wrapping adds or subtracts as an atomic does, with no overflow.
-func (p *parser) wrapping(text string, x, y operand, at core.Pos) operand {
-	if x.t.kind != kindInt || x.t.core == core.Integer {
-		return p.arithmetic(text, x, y, at)
-	}
-	unsigned := p.uint
-	if x.t.bits > 32 {
-		unsigned = p.ullong
-	}
-	sum := &core.Binary{Pos: at, Op: operators[text], X: p.cast(x, unsigned), Y: p.cast(y, unsigned)}
-	return prvalue(x.t, converted(sum, x.t.core), at)
 }
 
 // modify stores what compute makes of an atomic or a bit-field and of y. It yields the new value or the old.

@@ -134,15 +134,7 @@ func (p *parser) initialiseVariable(sym *symbol, args []operand, direct bool, la
 	case t.isReference() && len(args) != 1:
 		p.fail(at, "the reference '%s' needs one initialiser", sym.name)
 	case t.isReference():
-		value = p.bind(args[0], t, func(o operand) core.Place {
-			if o.hasAddress() {
-				place := p.placeOf(o)
-				p.fn.full.extend(place)
-				return place
-			}
-			held := variable(lasting(o.t.plain()), at)
-			return p.deref(then(p.initialise(o.t.plain(), held, o), p.addressOf(held())), o.t, at).place
-		})
+		value = p.bind(args[0], t, p.lastingPlace)
 	case t.isObject() || args == nil && !direct:
 		return p.initialiseObject(t, to, args, direct, at)
 	case direct:

@@ -44,9 +44,7 @@ func isUnmodelled(function string) bool {
 		"pthread_rwlock_timedrdlock", "pthread_rwlock_timedwrlock":
 		return true
 	}
-	// <threads.h> makes these macros, so only a preprocessed file calls them.
-	return function == "call_once" || function == "thrd_detach" ||
-		strings.HasPrefix(function, "mtx_") || strings.HasPrefix(function, "cnd_") || strings.HasPrefix(function, "tss_")
+	return false
 }
 
 var models = sync.OnceValue(func() map[string]Model {

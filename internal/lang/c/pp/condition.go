@@ -2,6 +2,7 @@ package pp
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -50,7 +51,7 @@ func (p *preprocessor) query(word Token) bool {
 	}
 	switch word.Text {
 	case "__tenet_mentions":
-		return p.mentions(macroName(word.Pos, operand).Text)
+		return slices.ContainsFunc(operand, func(t Token) bool { return t.Kind == Ident && p.mentions(t.Text) })
 	case "defined":
 		return p.defined(macroName(word.Pos, operand))
 	case "__has_include", "__has_include_next":

@@ -80,7 +80,7 @@ func usedNames(tokens []Token, dialect Dialect) []string {
 	return names
 }
 
-// mentions answers __tenet_mentions(name), by which the library leaves out what
+// mentions answers __tenet_mentions(name, …) for one name. By it the library leaves out what
 // a program cannot need. A header asks before the program has been read, so it
 // hears whether the word is anywhere in the user's files so far. A name that
 // ends in an underscore stands for any that starts so.

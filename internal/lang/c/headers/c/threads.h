@@ -9,37 +9,39 @@ typedef pthread_once_t once_flag;
 typedef int (*thrd_start_t)(void *);
 typedef void (*tss_dtor_t)(void *);
 
-enum { thrd_success, thrd_error, thrd_nomem = ENOMEM, thrd_busy = EBUSY, thrd_timedout = ETIMEDOUT };
+enum { thrd_success, thrd_busy, thrd_error, thrd_nomem, thrd_timedout };
 enum { mtx_plain, mtx_recursive, mtx_timed };
 
 #ifndef __cplusplus
 #define thread_local _Thread_local
-#define call_once pthread_once
+void call_once(once_flag *, void (*)(void));
 #endif
 #define ONCE_FLAG_INIT 0
 
 int thrd_create(thrd_t *, thrd_start_t, void *);
 int thrd_join(thrd_t, int *);
 void thrd_exit(int);
-int mtx_init(mtx_t *, int);
+thrd_t thrd_current(void);
+int thrd_detach(thrd_t);
+int thrd_equal(thrd_t, thrd_t);
+int thrd_sleep(const struct timespec *, struct timespec *);
+void thrd_yield(void);
 
-#define thrd_current pthread_self
-#define thrd_detach pthread_detach
-#define thrd_equal pthread_equal
-#define thrd_sleep nanosleep
-#define thrd_yield sched_yield
-#define mtx_destroy pthread_mutex_destroy
-#define mtx_lock pthread_mutex_lock
-#define mtx_timedlock pthread_mutex_timedlock
-#define mtx_trylock pthread_mutex_trylock
-#define mtx_unlock pthread_mutex_unlock
-#define cnd_init(condition) pthread_cond_init(condition, NULL)
-#define cnd_destroy pthread_cond_destroy
-#define cnd_wait pthread_cond_wait
-#define cnd_timedwait pthread_cond_timedwait
-#define cnd_signal pthread_cond_signal
-#define cnd_broadcast pthread_cond_broadcast
-#define tss_create pthread_key_create
-#define tss_delete pthread_key_delete
-#define tss_get pthread_getspecific
-#define tss_set pthread_setspecific
+int mtx_init(mtx_t *, int);
+void mtx_destroy(mtx_t *);
+int mtx_lock(mtx_t *);
+int mtx_timedlock(mtx_t *, const struct timespec *);
+int mtx_trylock(mtx_t *);
+int mtx_unlock(mtx_t *);
+
+int cnd_init(cnd_t *);
+void cnd_destroy(cnd_t *);
+int cnd_wait(cnd_t *, mtx_t *);
+int cnd_timedwait(cnd_t *, mtx_t *, const struct timespec *);
+int cnd_signal(cnd_t *);
+int cnd_broadcast(cnd_t *);
+
+int tss_create(tss_t *, tss_dtor_t);
+void tss_delete(tss_t);
+void *tss_get(tss_t);
+int tss_set(tss_t, void *);

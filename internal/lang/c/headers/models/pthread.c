@@ -27,7 +27,7 @@ int __lib_pthread_mutex_init(void *mutex, const void *attributes) {
   m->depth = 0;
   m->kind = attributes ? *(const int *)attributes : 0;
 #endif
-#if __tenet_mentions(pthread_mutex_destroy)
+#if __tenet_mentions(pthread_mutex_destroy, mtx_destroy)
   m->destroyed = 0;
 #endif
   return 0;
@@ -35,7 +35,7 @@ int __lib_pthread_mutex_init(void *mutex, const void *attributes) {
 
 __tenet_thread *__m_owner(void *mutex) {
   struct __m_mutex *m = (struct __m_mutex *)mutex;
-#if __tenet_mentions(pthread_mutex_destroy)
+#if __tenet_mentions(pthread_mutex_destroy, mtx_destroy)
   __tenet_assert(!m->destroyed, "misuse", "a mutex is used after it was destroyed");
 #endif
   return &m->owner;
@@ -231,9 +231,4 @@ int __lib_pthread_barrier_wait(void *barrier) {
     __tenet_await(b->leaving, "pass a barrier");
     return --b->leaving ? 0 : -1;
   }
-}
-
-int __lib_mtx_init(void *mutex, int flags) {
-  int kind = flags & __RECURSIVE;
-  return __lib_pthread_mutex_init(mutex, &kind);
 }

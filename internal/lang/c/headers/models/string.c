@@ -5,7 +5,14 @@ void *__lib_memmove(void *to, const void *from, __SIZE_TYPE__ n) {
   return to;
 }
 
-void *__lib_memcpy(void *to, const void *from, __SIZE_TYPE__ n) { return __lib_memmove(to, from, n); }
+// Pointers into different objects have no order, so this asks for equality, where both may lie in one object with room to spare.
+// A copy onto itself passes, as it does with AddressSanitizer.
+void *__lib_memcpy(void *to, const void *from, __SIZE_TYPE__ n) {
+  if (n > 1 && __tenet_extent(to) > n && __tenet_extent(to) == __tenet_extent(from))
+    for (__SIZE_TYPE__ i = 1; i < n; i++)
+      __tenet_assert((char *)to + i != from && (char *)from + i != to, "misuse", "the source and the destination of a copy overlap");
+  return __lib_memmove(to, from, n);
+}
 
 void *__lib_memset(void *to, int byte, __SIZE_TYPE__ n) {
   __tenet_fill(to, (unsigned char)byte, n);
@@ -41,7 +48,7 @@ __SIZE_TYPE__ __lib_strnlen(const char *s, __SIZE_TYPE__ most) {
 
 char *__lib_stpcpy(char *to, const char *from) {
   __SIZE_TYPE__ n = __lib_strlen(from);
-  __lib_memmove(to, from, n + 1);
+  __lib_memcpy(to, from, n + 1);
   return to + n;
 }
 
@@ -52,7 +59,7 @@ char *__lib_strcpy(char *to, const char *from) {
 
 char *__lib_strncpy(char *to, const char *from, __SIZE_TYPE__ size) {
   __SIZE_TYPE__ n = __lib_strnlen(from, size);
-  __lib_memmove(to, from, n);
+  __lib_memcpy(to, from, n);
   __lib_memset(to + n, 0, size - n);
   return to;
 }
@@ -65,7 +72,7 @@ char *__lib_strcat(char *to, const char *from) {
 char *__lib_strncat(char *to, const char *from, __SIZE_TYPE__ most) {
   char *end = to + __lib_strlen(to);
   __SIZE_TYPE__ n = __lib_strnlen(from, most);
-  __lib_memmove(end, from, n);
+  __lib_memcpy(end, from, n);
   end[n] = 0;
   return to;
 }

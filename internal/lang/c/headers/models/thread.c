@@ -1,4 +1,4 @@
-// Starting and ending the threads of <pthread.h> and <threads.h>.
+// Starting and ending the threads of <pthread.h>.
 
 // Only a result that is not null is kept.
 void *__m_results[256];
@@ -45,10 +45,10 @@ void __m_destroy_specific(void) {
 }
 
 void __m_thread_end(void *result) {
-#if __tenet_mentions(pthread_key_create)
+#if __tenet_mentions(pthread_key_create, tss_create)
   __m_destroy_specific();
 #endif
-#if __tenet_mentions(pthread_join) || __tenet_mentions(thrd_join)
+#if __tenet_mentions(pthread_join, thrd_join)
   if (!result) return;
   unsigned id = (unsigned)__tenet_self();
   if (id >= 256) __tenet_unmodelled("the result of a thread after the 255th");
@@ -145,22 +145,3 @@ unsigned __lib_sleep(unsigned seconds) { return 0; }
 int __lib_usleep(unsigned microseconds) { return 0; }
 
 int __lib_nanosleep(const void *span, void *left) { return 0; }
-
-void __m_run_thrd(int (*start)(void *), void *argument) {
-  __m_thread_end((void *)(long)__tenet_lenient(start(argument)));
-}
-
-int __lib_thrd_create(void *thread, int (*start)(void *), void *argument) {
-  __tenet_atomic { *(__tenet_thread *)thread = __tenet_spawn(__m_run_thrd, start, argument); }
-  return 0;
-}
-
-int __lib_thrd_join(__tenet_thread t, int *result) {
-  if (!result) return __lib_pthread_join(t, 0);
-  void *kept;
-  __lib_pthread_join(t, &kept);
-  *result = (int)(long)kept;
-  return 0;
-}
-
-void __lib_thrd_exit(int result) { __lib_pthread_exit((void *)(long)result); }

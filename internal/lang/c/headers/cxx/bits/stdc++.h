@@ -10,16 +10,16 @@
 #include <numeric>
 #include <type_traits>
 #include <utility>
-#if __tenet_mentions(cout) || __tenet_mentions(cin) || __tenet_mentions(cerr)
+#if __tenet_mentions(cout, cin, cerr)
 #include <iostream>
 #endif
-#if __tenet_mentions(thread) || __tenet_mentions(this_thread)
+#if __tenet_mentions(thread, this_thread)
 #include <thread>
 #endif
-#if __tenet_mentions(mutex) || __tenet_mentions(recursive_mutex) || __tenet_mentions(once_flag)
+#if __tenet_mentions(mutex, recursive_mutex, once_flag)
 #include <mutex>
 #endif
-#if __tenet_mentions(atomic) || __tenet_mentions(atomic_)
+#if __tenet_mentions(atomic, atomic_)
 #include <atomic>
 #endif
 #if __tenet_mentions(condition_variable)
@@ -40,7 +40,7 @@
 #if __tenet_mentions(stack)
 #include <stack>
 #endif
-#if __tenet_mentions(tuple) || __tenet_mentions(make_tuple) || __tenet_mentions(tie)
+#if __tenet_mentions(tuple, make_tuple, tie)
 #include <tuple>
 #endif
 #if __tenet_mentions(optional)
@@ -52,19 +52,19 @@
 #if __tenet_mentions(chrono)
 #include <chrono>
 #endif
-#if __tenet_mentions(queue) || __tenet_mentions(priority_queue)
+#if __tenet_mentions(queue, priority_queue)
 #include <queue>
 #endif
-#if __tenet_mentions(map) || __tenet_mentions(unordered_map)
+#if __tenet_mentions(map, unordered_map)
 #include <map>
 #endif
-#if __tenet_mentions(set) || __tenet_mentions(unordered_set)
+#if __tenet_mentions(set, unordered_set)
 #include <set>
 #endif
-#if __tenet_mentions(future) || __tenet_mentions(promise) || __tenet_mentions(async) || __tenet_mentions(packaged_task)
+#if __tenet_mentions(future, promise, async, packaged_task)
 #include <future>
 #endif
-#if __tenet_mentions(function) || __tenet_mentions(bind) || __tenet_mentions(plus) || __tenet_mentions(mem_fn)
+#if __tenet_mentions(function, bind, plus, mem_fn)
 #include <functional>
 #endif
 #if __tenet_mentions(numeric_limits)
@@ -73,6 +73,6 @@
 #if __tenet_mentions(bitset)
 #include <bitset>
 #endif
-#if __tenet_mentions(mt19937) || __tenet_mentions(mt19937_64) || __tenet_mentions(random_device) || __tenet_mentions(default_random_engine)
+#if __tenet_mentions(mt19937, mt19937_64, random_device, default_random_engine)
 #include <random>
 #endif
