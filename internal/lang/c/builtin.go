@@ -150,9 +150,9 @@ func (p *parser) allocate(size operand, zeroed bool, allocator core.Allocator, a
 
 func memoryBuiltin(name string) (builtin, bool) {
 	switch name {
-	case "malloc", "alloca":
+	case "malloc", "alloca", "__tenet_new":
 		return builtin{1, func(p *parser, args []operand, at core.Pos) operand {
-			return p.allocate(args[0], false, map[string]core.Allocator{"alloca": core.Stack}[name], at)
+			return p.allocate(args[0], false, map[string]core.Allocator{"alloca": core.Stack, "__tenet_new": core.New}[name], at)
 		}}, true
 	case "calloc":
 		return builtin{2, func(p *parser, args []operand, at core.Pos) operand {
@@ -162,9 +162,9 @@ func memoryBuiltin(name string) (builtin, bool) {
 			alloc.Count = &core.Binary{Pos: at, Op: core.Mul, X: count, Y: each, Order: core.Unsequenced}
 			return o
 		}}, true
-	case "free":
+	case "free", "__tenet_delete":
 		return commandBuiltin(1, func(p *parser, args []operand, at core.Pos) core.Cmd {
-			return &core.Free{Pos: at, Pointer: p.cast(args[0], p.address)}
+			return &core.Free{Pos: at, Pointer: p.cast(args[0], p.address), Allocator: map[string]core.Allocator{"__tenet_delete": core.New}[name]}
 		})
 	case "__tenet_copy":
 		return commandBuiltin(3, func(p *parser, args []operand, at core.Pos) core.Cmd {

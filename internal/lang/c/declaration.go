@@ -1,6 +1,8 @@
 package c
 
 import (
+	"strings"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
@@ -40,7 +42,7 @@ func (p *parser) declaration() {
 	case p.isWord("friend") && p.grantsAccessOnly():
 		p.at = p.itemsEnd(p.at) // access is not checked
 	case p.startsGuide():
-		p.refuse(t.Pos, "a deduction guide is")
+		p.deductionGuide(p.newTemplate(nil))
 	default:
 		p.simpleDeclaration()
 	}
@@ -68,7 +70,10 @@ func (p *parser) declarations() {
 func (p *parser) staticAssertion() {
 	at := p.next().Pos
 	p.enclosed("(", ")", func() {
+		outer := p.asserting
+		p.asserting = true
 		holds, message := p.constantInt() != 0, ""
+		p.asserting = outer
 		if p.accept(",") {
 			message = ": " + p.literalText(p.assignment())
 		}
@@ -129,19 +134,26 @@ func (p *parser) usingDeclaration() {
 		p.next()
 		p.declare(p.scope, &symbol{kind: symType, name: id.Text, pos: id.Pos, t: p.typeName()})
 	default:
-		p.accept("typename")
-		n := p.name()
-		inherits := p.scope.rec != nil && n.qualifier != nil && n.qualifier.rec != nil && (n.qualifier.rec.name == n.text || p.tokens[p.at-3].Is(n.text))
-		if inherits {
-			p.scope.rec.inherits = append(p.scope.rec.inherits, n.qualifier.rec)
-		} else if n.sym == nil {
-			p.undeclared(n)
-		}
-		if !inherits {
-			p.scope.add(mergeFunctions(p.scope.names[n.text], new(*n.sym)))
+		into := p.scope
+		for more := true; more; more = p.accept(",") {
+			if read := func() { p.usingName(into) }; !p.expandPacks(read) {
+				read()
+			}
 		}
 	}
 	p.expect(";")
+}
+
+func (p *parser) usingName(into *scope) {
+	p.accept("typename")
+	switch n := p.name(); {
+	case into.rec != nil && n.qualifier != nil && n.qualifier.rec != nil && (n.qualifier.rec.name == n.text || p.tokens[p.at-3].Is(n.text)):
+		into.rec.inherits = append(into.rec.inherits, n.qualifier.rec)
+	case n.sym == nil:
+		p.undeclared(n)
+	default:
+		into.add(mergeFunctions(into.names[n.text], new(*n.sym)))
+	}
 }
 
 // declare adds a name to a scope, unless the scope has it with another meaning.
@@ -214,6 +226,8 @@ func (p *parser) declared(s specifiers) declarator {
 		p.fail(d.pos, "expected a type before '%s'%s", d.text, p.suggest(d.text, nil))
 	case d.text == "" && (!p.is(":") || p.scope.rec == nil):
 		p.expected("a name")
+	case strings.HasPrefix(d.text, "operator ") && !isBuiltin(d.pos) && !p.ahead(1).Is("delete"):
+		p.refuse(d.pos, "an "+d.text+" of the program's own is")
 	}
 	if s.constexpr && d.t.kind != kindFunc {
 		d.t = d.t.withConst(true)

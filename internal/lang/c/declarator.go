@@ -43,8 +43,8 @@ func (p *parser) pointers(t *ctype) *ctype {
 			return t
 		}
 		var words basicWords
-		for p.attributes(&attributes{}); p.qualifier(&words); {
-			p.attributes(&attributes{})
+		for p.passAttributes(); p.qualifier(&words); {
+			p.passAttributes()
 		}
 		if t.kind == kindPointer || t.kind == kindMember {
 			t.constant, t.atomic = words.constant, words.atomic
@@ -80,7 +80,7 @@ func (p *parser) memberPointer(t *ctype) *ctype {
 func (p *parser) declarator(base *ctype, declaration bool) declarator {
 	p.descend()
 	defer p.ascend()
-	p.attributes(&attributes{})
+	p.passAttributes()
 	t := p.pointers(base)
 	if p.is("(") && p.opensNested() {
 		inner := p.at + 1
@@ -290,8 +290,7 @@ func (p *parser) functionQualifier(f *ctype) bool {
 		if p.is("(") {
 			p.skip()
 		}
-	case p.is("override") || p.is("final"):
-		p.refuse(p.pos(), "virtual functions are")
+	case p.accept("override") || p.accept("final"): // of std::exception::what, since "virtual" is refused
 	case p.accept("->"):
 		f.elem = p.typeName()
 	default:

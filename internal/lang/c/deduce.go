@@ -182,6 +182,9 @@ func (p *parser) deduceConversion(f *function, t *ctype) *function {
 
 // instantiate reads a function template's declaration for some arguments. An error in that only rules it out.
 func (p *parser) instantiate(f *function, found []*argument) (made *function) {
+	if f.instances != nil {
+		return f.instances(found)
+	}
 	g := f.template
 	p.attempt(func() {
 		s, _ := p.bindEach(g, found)
@@ -201,6 +204,8 @@ func (p *parser) instantiate(f *function, found []*argument) (made *function) {
 			made = new(*f)
 			if made.scope = s; f.owner != nil && f.owner.closure {
 				made.t = p.lambdaSignature()
+			} else if f.name == guideName {
+				made.t = p.functionSuffix(p.auto)
 			} else {
 				specs := p.specifiers(true)
 				d := p.declared(specs)
@@ -215,38 +220,4 @@ func (p *parser) instantiate(f *function, found []*argument) (made *function) {
 		return nil
 	}
 	return made
-}
-
-// deduceClass finds the arguments of a class template from an initialiser. It covers the
-// case in which they are the types of the values, and checks that a constructor takes just those.
-func (p *parser) deduceClass(placeholder *ctype, args []operand, at core.Pos) *ctype {
-	g, items := placeholder.template, args
-	if g == nil {
-		p.refuse(at, "auto as a conversion is")
-	}
-	if len(args) == 1 && args[0].isList {
-		items = args[0].list
-	}
-	if len(items) == 1 && items[0].t.kind == kindRecord && items[0].t.rec.template == g {
-		return items[0].t.withConst(placeholder.constant)
-	}
-	var types []argument
-	for _, item := range items {
-		types = append(types, argument{t: p.decayed(item.t)})
-	}
-	count := core.Int(int64(len(items)))
-	switch last := g.params[len(g.params)-1]; {
-	case len(items) == 0 || last.pack:
-	case len(g.params) == 2 && last.typeAt != 0:
-		types = []argument{types[0], {t: p.size, value: &count}}
-	default:
-		types = types[:min(len(types), len(g.params))]
-	}
-	t := p.specialise(g, types, at).t
-	if p.requireComplete(t, at); len(items) > 0 && !t.rec.aggregate && (!args[0].isList || p.listConstructor(t, args[0]) == nil) {
-		if f := p.constructor(t, items, at); len(f.t.params) == 0 || !alike(f.t.params[0].t.referent(), types[0].t) {
-			p.refuse(at, "leaving out the arguments of '"+g.name+"' here is")
-		}
-	}
-	return t.withConst(placeholder.constant)
 }

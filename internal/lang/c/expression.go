@@ -116,7 +116,7 @@ func (p *parser) opensType() bool {
 func (p *parser) castExpression() operand {
 	p.descend()
 	defer p.ascend()
-	if !p.opensType() {
+	if p.is("(") && p.foldDots() > 0 || !p.opensType() {
 		return p.unary()
 	}
 	at := p.pos()
@@ -158,9 +158,22 @@ func (p *parser) unary() operand {
 	case "delete":
 		return p.deleteExpression()
 	case "throw":
-		p.refuse(t.Pos, "exceptions are")
+		return p.throwExpression()
 	}
 	return p.postfixes(p.primary())
+}
+
+// throw = "throw" assignment. Where a program has no handler, to throw is to terminate.
+func (p *parser) throwExpression() operand {
+	at := p.next().Pos
+	if p.spelt["try"] || isCloser(p.tok()) {
+		p.refuse(at, "catching exceptions is")
+	}
+	var end core.Cmd = &core.Assert{Pos: at, Cond: constant(core.Bool, 0, at), Fault: core.FaultMisuse, Message: "an exception is thrown, and nothing catches it"}
+	if p.spelt["async"] || p.spelt["packaged_task"] {
+		end = &core.Unmodelled{Pos: at, Reason: "an exception that a future may catch"}
+	}
+	return operand{t: p.void, pos: at, value: then(p.discard(p.assignment()), effect(end)), throws: true}
 }
 
 // measure = ("sizeof" | "alignof") ("(" type-name ")" | unary) | "sizeof" "..." "(" pack ")"
@@ -248,7 +261,11 @@ func (p *parser) listOrExpression() operand {
 
 func (p *parser) arguments() (args []operand) {
 	p.expect("(")
-	p.list(")", func() { args = append(args, p.initialiser()) })
+	p.list(")", func() {
+		arg := p.initialiser()
+		arg.isArgument = true
+		args = append(args, arg)
+	})
 	return args
 }
 
@@ -270,7 +287,9 @@ func (p *parser) arrow(o operand, at core.Pos) operand {
 func (p *parser) memberAccess(o operand) operand {
 	if p.cxx && p.accept("~") {
 		at := p.pos()
-		p.specifiers(false)
+		for !p.is("(") { // the object's own type says which destructor it is
+			p.at = p.afterItem(p.at)
+		}
 		p.expect("(")
 		p.expect(")")
 		found, place := p.pin(o)

@@ -2,10 +2,13 @@ package c
 
 import (
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/headers"
 )
 
 // Output and input with a literal format become core.Print and core.Input, so
@@ -52,13 +55,27 @@ func (p *parser) typeFor(d piece) *ctype {
 		return []*ctype{p.uchar, p.ushort, p.uint, p.ulong, p.ullong}[rank]
 	case "c":
 		return p.uchar
-	case "p":
+	case "p", "s":
 		return p.address
 	}
 	return p.double
 }
 
+// The standard streams are these pointers.
+const (
+	standardOutput = 2
+	standardError  = 3
+)
+
 func (p *parser) formattedCall(name string, args []operand, at core.Pos) (operand, bool) {
+	shown := true
+	if name == "fprintf" && len(args) > 0 {
+		stream, known := p.constantOf(args[0])
+		if shown = stream == core.Int(standardOutput); !known || !shown && stream != core.Int(standardError) {
+			return operand{}, false
+		}
+		name, args = "printf", args[1:]
+	}
 	if len(args) == 0 || args[0].text == nil {
 		return operand{}, false
 	}
@@ -67,8 +84,8 @@ func (p *parser) formattedCall(name string, args []operand, at core.Pos) (operan
 	case name == "puts" && p.resultUnused():
 		text, _, _ := strings.Cut(*args[0].text, "\x00")
 		return p.statementOf(&core.Print{Pos: at, Items: []core.Item{{Text: text + "\n"}}}), true
-	case name == "printf" && ok && p.resultUnused():
-		return p.printf(pieces, args[1:], at)
+	case name == "printf" && ok && p.resultUnused() && p.suit(pieces, args[1:]):
+		return p.printf(pieces, args[1:], shown, at), true
 	case name == "scanf" && ok:
 		return p.scanf(pieces, args[1:], at)
 	}
@@ -77,47 +94,92 @@ func (p *parser) formattedCall(name string, args []operand, at core.Pos) (operan
 
 // resultUnused reports whether the call that has just been read is a whole statement.
 func (p *parser) resultUnused() bool {
-	return p.is(";") && p.statementStart > 0 && p.after(p.statementStart+1) == p.at
+	i := p.statementStart
+	if p.tokens[i].Is("(") && p.tokens[i+1].Is("void") {
+		i = p.after(i)
+	}
+	for p.tokens[i].Is("::") || p.tokens[i+1].Is("::") {
+		i++
+	}
+	return p.is(";") && p.statementStart > 0 && p.after(i+1) == p.at
 }
 
-func (p *parser) printf(pieces []piece, args []operand, at core.Pos) (operand, bool) {
-	var directives []piece
-	for _, d := range pieces {
-		if d.verb != "" {
-			directives = append(directives, d)
+// suit reports whether there is one argument of the right kind for each directive.
+func (p *parser) suit(pieces []piece, args []operand) bool {
+	directives := slices.DeleteFunc(slices.Clone(pieces), func(d piece) bool { return d.verb == "" })
+	return slices.EqualFunc(directives, args, func(d piece, arg operand) bool {
+		t := p.decayed(arg.t)
+		if d.verb == "s" {
+			return t.kind == kindPointer && d.length == "" && p.global.names[stringPrinter] != nil
 		}
-	}
-	if len(directives) != len(args) {
-		return operand{}, false
-	}
-	for i, d := range directives {
-		t := p.decayed(args[i].t)
-		if d.verb == "s" && (args[i].text == nil || d.flags != "") || !t.isScalar() || d.verb != "s" && (t.kind == kindFloat) != (p.typeFor(d).kind == kindFloat) {
-			return operand{}, false
-		}
-	}
+		return t.isScalar() && (t.kind == kindFloat) == (p.typeFor(d).kind == kindFloat)
+	})
+}
+
+const stringPrinter = headers.PartPrefix + "print_string"
+
+// printf prints in one step. What is not shown is still evaluated.
+func (p *parser) printf(pieces []piece, args []operand, shown bool, at core.Pos) operand {
 	var computed []core.Expr
-	out, next := &core.Print{Pos: at}, 0
-	for _, d := range pieces {
-		item := core.Item{Text: d.text}
-		switch d.verb {
-		case "":
-			next--
-		case "s":
-			item.Text, _, _ = strings.Cut(*args[next].text, "\x00")
-		default:
-			if item.Value = p.cast(args[next], p.typeFor(d)); d.flags != "" || !strings.Contains("diu", d.verb) {
-				item.Format = "%" + d.flags + d.verb
-			}
-			if len(args) > 1 { // a Print goes left to right, which a call's arguments need not
-				held := p.temporary(p.typeFor(d), at)
-				computed = append(computed, assign(held, item.Value, at))
-				item.Value = load(held, at)
+	var steps []core.Cmd
+	add := func(item core.Item) {
+		if !shown {
+			return
+		}
+		if n := len(steps); n > 0 {
+			if last, ok := steps[n-1].(*core.Print); ok {
+				last.Items = append(last.Items, item)
+				return
 			}
 		}
-		out.Items, next = append(out.Items, item), next+1
+		steps = append(steps, &core.Print{Pos: at, Items: []core.Item{item}})
 	}
-	return p.preceded(inAnyOrder(computed, p.cxx), p.statementOf(out)), true
+	direct := len(args) == 1 && shown // a Print goes left to right, which a call's arguments need not
+	for _, d := range pieces {
+		if d.verb == "" {
+			add(core.Item{Text: d.text})
+			continue
+		}
+		arg := args[0]
+		if args = args[1:]; d.verb == "s" && arg.text != nil && d.flags == "" {
+			text, _, _ := strings.Cut(*arg.text, "\x00")
+			add(core.Item{Text: text})
+			continue
+		}
+		value := p.cast(arg, p.typeFor(d))
+		if !direct || d.verb == "s" {
+			held := p.temporary(p.typeFor(d), at)
+			computed, value = append(computed, assign(held, value, at)), load(held, at)
+		}
+		switch {
+		case d.verb == "s":
+			steps = append(steps, p.printString(value, d.flags, shown, at))
+		case d.flags != "" || !strings.Contains("diu", d.verb):
+			add(core.Item{Value: value, Format: "%" + d.flags + d.verb})
+		default:
+			add(core.Item{Value: value})
+		}
+	}
+	out := seq(at, steps...)
+	if len(steps) > 1 {
+		out = &core.Atomic{Pos: at, Body: out}
+	}
+	return p.preceded(inAnyOrder(computed, p.cxx), p.statementOf(out))
+}
+
+// printString calls the library for a %s. A negative width pads on the right, and a negative precision is none.
+func (p *parser) printString(text core.Expr, flags string, shown bool, at core.Pos) core.Cmd {
+	before, after, limited := strings.Cut(flags, ".")
+	width, _ := strconv.ParseInt(strings.TrimLeft(before, "-+ #0"), 10, 32)
+	precision, _ := strconv.ParseInt(after, 10, 32)
+	if strings.Contains(before, "-") {
+		width = -width
+	}
+	if !limited {
+		precision = -1
+	}
+	args := []operand{prvalue(p.vaList, text, at), p.number(p.integer, width, at), p.number(p.integer, precision, at), p.number(p.integer, map[bool]int64{true: 1}[shown], at)}
+	return command(p.invoke(p.global.names[stringPrinter].funcs[0], nil, args, core.LeftToRight, at).value, at)
 }
 
 // scanf lowers a format of plain numeric directives. Its result counts the values read, or is EOF.

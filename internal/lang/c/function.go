@@ -28,10 +28,11 @@ type function struct {
 	contract   int                    // the token of its annotation, or 0
 	named      []parameter            // as the contract names the parameters
 
-	template *template
-	from     *function // the template of which it is an instance
-	origin   core.Pos  // the user's code that first needed it
-	depth    int       // how many instances of templates led to it
+	template  *template
+	instances func([]*argument) *function // of a template whose tokens are another's
+	from      *function                   // the template of which it is an instance
+	origin    core.Pos                    // the user's code that first needed it
+	depth     int                         // how many instances of templates led to it
 }
 
 func (f *function) describe() string {
@@ -137,7 +138,7 @@ func (p *parser) functionEnd(f *function) bool {
 		p.next()
 		return false
 	case p.isWord("try"):
-		p.refuse(p.pos(), "exceptions are")
+		p.refuse(p.pos(), "catching exceptions is")
 	case !p.is("{") && (!p.is(":") || f.name != constructorName):
 		return false
 	}

@@ -123,8 +123,8 @@ func (p *parser) explicitCapture(c *closure) {
 		return
 	}
 	byReference, id := p.accept("&"), p.identifier()
-	if p.accept("=") {
-		o, t := p.initialiser(), p.auto
+	if p.hasInitialiser() {
+		o, t := p.bindingInitialiser(), p.auto
 		if byReference {
 			t = p.referenceTo(t, kindRef)
 		}

@@ -13,6 +13,7 @@ func (p *parser) construct(t *ctype, to target, args []operand, at core.Pos) cor
 		p.fail(at, "a reference takes one initialiser")
 	case !t.isObject():
 		return &core.Assign{Pos: at, Place: to(), Value: p.scalarFrom(t, args, at)}
+	case len(args) == 1 && args[0].isList && args[0].isArgument && t.kind == kindRecord && p.isComplete(t) && !t.rec.aggregate && p.listConstructor(t, args[0]) == nil:
 	case len(args) == 1 && (args[0].isList || t.kind == kindArray || args[0].build != nil && alike(args[0].t, t)):
 		return p.initialise(t, to, args[0])
 	case t.kind == kindArray && len(args) == 0:

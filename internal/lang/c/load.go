@@ -34,11 +34,11 @@ type linkage struct {
 	constexprs      map[*core.Var]core.Cmd // the initialiser of each
 	templateNames   map[string]bool
 	statics         []*symbol
-	lasting         []*symbol  // statics with destructors, in order of construction
-	constants       []core.Cmd // initialisers that come before all others
-	finaliser       *function  // destroys the statics
-	threadFinaliser *function  // destroys the running thread's own
-	threadLocals    bool       // the program may have such
+	lasting         []*symbol       // statics with destructors, in order of construction
+	constants       []core.Cmd      // initialisers that come before all others
+	finaliser       *function       // destroys the statics
+	threadFinaliser *function       // destroys the running thread's own
+	spelt           map[string]bool // which of the telling words the user's text has
 	serial          int
 
 	classDepth, instantiating int
@@ -83,7 +83,7 @@ func newParser(options Options) *parser {
 	p.basics = newBasics(&options, p.program.Pointer)
 	p.linkage = linkage{
 		sources: map[*core.Func]*function{}, defines: map[string]bool{}, literals: map[string]*core.Var{},
-		constexprs:    map[*core.Var]core.Cmd{},
+		spelt: map[string]bool{}, constexprs: map[*core.Var]core.Cmd{},
 		templateNames: map[string]bool{"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true},
 	}
 	p.start = &frame{block: &block{}, labels: map[string]*label{}}
@@ -94,6 +94,9 @@ func newParser(options Options) *parser {
 	p.threadFinaliser.synthesise = func([]operand) { p.destroyStatics(core.PerThread) }
 	return p
 }
+
+// tellingWords change how the whole of a C++ program is lowered.
+var tellingWords = []string{"thread_local", "try", "async", "packaged_task"}
 
 // survey finds what must be known before it is reached: which functions the user defines, and which weak memory orders they name.
 func (p *parser) survey() {
@@ -108,7 +111,9 @@ func (p *parser) survey() {
 		if !t.Builtin && t.Is("operator") {
 			p.defines[t.Text+p.token(i+1).Text] = true
 		}
-		p.threadLocals = p.threadLocals || p.cxx && !t.Builtin && t.Is("thread_local")
+		if p.cxx && !t.Builtin && t.Kind == pp.Ident && slices.Contains(tellingWords, t.Text) {
+			p.spelt[t.Text] = true
+		}
 		order, named := strings.CutPrefix(t.Text, "memory_order_")
 		if !named {
 			order, named = strings.CutPrefix(t.Text, "__ATOMIC_")

@@ -55,8 +55,8 @@ func (p *parser) inheritConstructors(r *record) {
 			continue
 		}
 		for _, f := range p.memberFunctions(base.t, constructorName) {
-			if f.template != nil || f.t.variadic {
-				p.refuse(r.pos, "inheriting a constructor that is a template or has variable arguments is")
+			if f.t.variadic {
+				p.refuse(r.pos, "inheriting a constructor that has variable arguments is")
 			}
 			copies := len(f.t.params) == 1 && alike(f.t.params[0].t.referent(), base.t)
 			hidden := slices.ContainsFunc(p.memberFunctions(r.t, constructorName), func(own *function) bool { return sameParameters(own.t, f.t) })
@@ -71,6 +71,18 @@ func (p *parser) inheritConstructors(r *record) {
 // inherited returns a constructor of r that hands its arguments to one of a base.
 func (p *parser) inherited(r *record, base *field, f *function) *function {
 	made := &function{name: constructorName, pos: r.pos, t: f.t, scope: r.scope, owner: r, explicit: f.explicit, deleted: f.deleted, library: true}
+	if f.template != nil {
+		instances := map[*function]*function{}
+		made.template, made.instances = f.template, func(found []*argument) *function {
+			instance := p.instantiate(f, found)
+			if instance != nil && instances[instance] == nil {
+				instances[instance] = p.inherited(r, base, instance)
+			}
+			return instances[instance]
+		}
+		return made
+	}
+	made.from = f.from
 	made.synthesise = func(params []operand) {
 		for i, param := range f.t.params {
 			if param.t.kind != kindRef {

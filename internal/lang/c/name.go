@@ -12,6 +12,7 @@ const (
 	constructorName = "(constructor)"
 	destructorName  = "(destructor)"
 	conversionName  = "(conversion)"
+	guideName       = "(deduction guide)"
 )
 
 // name is a possibly qualified name, and what it means.
@@ -37,7 +38,7 @@ type nameResult struct {
 }
 
 func (p *parser) startsName() bool {
-	return p.isName(p.tok()) || p.cxx && (p.is("::") || p.is("operator"))
+	return p.isName(p.tok()) || p.cxx && (p.is("::") && !p.ahead(1).Is("new") && !p.ahead(1).Is("delete") || p.is("operator"))
 }
 
 // name = "::"? (component "::")* component
@@ -161,8 +162,10 @@ func (p *parser) unqualified(qualifier *scope) name {
 // operatorAt returns the name of the function whose operator starts at i, and the index after that.
 func (p *parser) operatorAt(i int) (string, int) {
 	switch t, following := p.token(i), p.token(i+1); {
+	case (t.Is("new") || t.Is("delete")) && following.Is("["):
+		return "operator " + t.Text + "[]", i + 3
 	case t.Is("new") || t.Is("delete"):
-		p.refuse(t.Pos, "an operator "+t.Text+" of the program's own is")
+		return "operator " + t.Text, i + 1
 	case t.Kind == pp.String && strings.HasSuffix(t.Text, `""`):
 		return `operator""` + following.Text, i + 2
 	case t.Is("(") || t.Is("[") || t.Is(">") && following.Is(">"):

@@ -21,11 +21,13 @@ type operand struct {
 	declared *ctype       // of the variable or member that it names
 	text     *string      // of a narrow string literal
 	measured *ctype       // of sizeof, or of a multiple of one
+	throws   bool         // so it can stand for a value of any type
 	local    bool         // it names an automatic variable, which a return may move from
 
 	overloads   *overloads
 	list        []operand // of a braced list
 	isList      bool
+	isArgument  bool         // T({a, b}) is not T{a, b}
 	designators []designator // before an item of a list
 	span        core.Expr    // in an annotation, how many values from this one on a range covers
 }

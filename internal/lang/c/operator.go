@@ -144,6 +144,9 @@ func (p *parser) arithmetic(text string, x, y operand, at core.Pos) operand {
 	case op == core.Shl || op == core.Shr:
 		order = p.sequenced(core.LeftToRight)
 	}
+	if op == core.Rem {
+		x = p.narrowedDraw(x, y)
+	}
 	op, t, right := p.operands(text, x, y, at)
 	result := &core.Binary{Pos: at, Op: op, X: p.cast(x, t), Y: right, Order: order}
 	if op.Compares() {
@@ -260,6 +263,12 @@ func (p *parser) takeAddress(o operand, at core.Pos) operand {
 // choose makes the value of test ? x : y.
 func (p *parser) choose(test core.Expr, x, y operand, at core.Pos) operand {
 	either := func(a, b core.Expr) core.Expr { return &core.Cond{Pos: at, If: test, Then: a, Else: b} }
+	switch {
+	case x.throws && !y.throws:
+		return p.preceded(either(x.value, void(nil, at)), y)
+	case y.throws && !x.throws:
+		return p.preceded(either(void(nil, at), y.value), x)
+	}
 	if p.cxx && x.isLvalue() && y.isLvalue() && alike(x.t, y.t) && x.t.kind != kindArray && x.bits == nil && y.bits == nil && (x.known == nil || y.known == nil) {
 		t := x.t.withConst(x.t.isConst() || y.t.isConst())
 		locate := func() core.Place {

@@ -148,7 +148,7 @@ func (p *parser) fold(dots int) operand {
 	}
 	var terms []operand
 	read := func() { terms = append(terms, p.castExpression()) }
-	fromRight := len(p.packsIn(open, dots)) > 0
+	fromRight := len(p.packsIn(open+1, dots)) > 0
 	for _, side := range [][2]int{{open + 1, dots - 1}, {dots + 2, end}} {
 		if side[0] < side[1] && len(p.packsIn(side[0], side[1])) > 0 {
 			p.perhaps(func() { p.forEachElement(side[0], side[1], read) })

@@ -38,6 +38,7 @@ type context struct {
 	origin      core.Pos // the user's code on whose behalf the library is being read
 	unevaluated bool     // in sizeof or decltype
 	pattern     bool     // template parameters stand for themselves
+	asserting   bool     // in a static_assert
 	inAngles    bool     // a ">" ends the expression
 	clause      *clauseContext
 }

@@ -189,12 +189,21 @@ func (p *parser) baseClasses(r *record) {
 		if p.is("virtual") {
 			p.refuse(p.pos(), "virtual base classes are")
 		}
-		at, t := p.pos(), p.specifiers(false).t
-		if p.requireComplete(t, at); t.kind != kindRecord {
-			p.fail(at, "'%s' cannot be a base class", t)
+		if dots := p.afterItem(p.at); p.token(dots).Is("...") {
+			p.forEachElement(p.at, dots, func() { p.baseClass(r) })
+			p.at = dots + 1
+		} else {
+			p.baseClass(r)
 		}
-		r.fields = append(r.fields, &field{pos: at, t: t.plain(), owner: r, base: true})
 	}
+}
+
+func (p *parser) baseClass(r *record) {
+	at, t := p.pos(), p.specifiers(false).t
+	if p.requireComplete(t, at); t.kind != kindRecord {
+		p.fail(at, "'%s' cannot be a base class", t)
+	}
+	r.fields = append(r.fields, &field{pos: at, t: t.plain(), owner: r, base: true})
 }
 
 // addField reads what follows a member's declarator: a width or a default initialiser.

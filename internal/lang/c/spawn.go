@@ -55,7 +55,7 @@ func (p *parser) runThread(f *function, received []operand, at core.Pos) {
 		x, received = p.rvalue(received[0]).value, received[1:]
 		return x
 	}
-	if p.threadLocals {
+	if p.spelt["thread_local"] {
 		p.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: p.use(p.threadFinaliser), Type: core.Void} })
 	}
 	for _, param := range f.t.params {

@@ -17,9 +17,10 @@ type specifiers struct {
 }
 
 type attributes struct {
-	align  int64
-	packed bool
-	width  int // of a mode, in bits
+	align   int64
+	packed  bool
+	width   int // of a mode, in bits
+	cleanup int // the token that names the function to call when a variable ends
 }
 
 // basicWords counts the words of a type such as "unsigned long int".
@@ -376,6 +377,14 @@ func (p *parser) attributes(a *attributes) {
 	}
 }
 
+// passAttributes reads some where none has a meaning.
+func (p *parser) passAttributes() {
+	var a attributes
+	if p.attributes(&a); a.cleanup != 0 {
+		p.refuse(p.tokens[a.cleanup].Pos, "the attribute 'cleanup' in this place is")
+	}
+}
+
 func (p *parser) alignment(a *attributes) {
 	at := p.pos()
 	p.enclosed("(", ")", func() {
@@ -406,7 +415,9 @@ func (p *parser) attribute(a *attributes) {
 	case "mode":
 		word := p.program.Pointer.Bits()
 		a.width = map[string]int{"QI": 8, "byte": 8, "HI": 16, "SI": 32, "DI": 64, "word": word, "pointer": word}[strings.Trim(p.ahead(1).Text, "_")]
-	case "cleanup", "constructor", "destructor", "vector_size", "alias", "ifunc":
+	case "cleanup":
+		a.cleanup = p.at + 1
+	case "constructor", "destructor", "vector_size", "alias", "ifunc":
 		p.refuse(t.Pos, "the attribute '"+word+"' is")
 	}
 }

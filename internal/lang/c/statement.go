@@ -1,6 +1,9 @@
 package c
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
@@ -22,6 +25,7 @@ func (p *parser) blockItem() {
 	defer p.ascend()
 	for p.acceptWord("__extension__") {
 	}
+	start := p.at
 	p.attributes(&attributes{})
 	switch t := p.tok(); {
 	case p.accept(";"):
@@ -38,6 +42,7 @@ func (p *parser) blockItem() {
 	case p.Dialect == pp.CinK && (t.Is("step") || t.Is("breakpoint")) && p.ahead(1).Is(";") && p.lookup(t.Text) == nil:
 		p.at += 2
 	case p.startsDeclaration():
+		p.at = start
 		p.declaration()
 	default:
 		if p.isName(t) && p.isName(p.ahead(1)) && p.lookup(t.Text) == nil {
@@ -97,7 +102,7 @@ func (p *parser) keywordStatement() {
 	case "__tenet_atomic":
 		p.emit(&core.Atomic{Pos: word.Pos, Body: p.statement()})
 	case "try":
-		p.refuse(word.Pos, "exceptions are")
+		p.refuse(word.Pos, "catching exceptions is")
 	default:
 		p.emptyAssembly(word.Pos)
 	}
@@ -107,10 +112,17 @@ func (p *parser) keywordStatement() {
 func (p *parser) emptyAssembly(at core.Pos) {
 	for p.qualifier(&basicWords{}) {
 	}
-	text, end := p.ahead(1).Text, p.partner[p.at]
-	idle := p.is("(") && (text == `""` || text == `"pause"` || text == `"nop"` || text == `"mfence"` || text == `"yield"`)
-	for i := p.at + 2; idle && i < end; i++ {
-		idle = p.tokens[i].Is(":") || p.tokens[i].Is("::") || p.tokens[i].Text == `"memory"`
+	text, end := "", p.partner[p.at]
+	idle := p.is("(") && p.ahead(1).Kind == pp.String
+	for i := p.at + 1; idle && i < end; i++ {
+		if t := &p.tokens[i]; t.Kind == pp.String && (i == p.at+1 || p.tokens[i-1].Kind == pp.String) {
+			text += strings.Trim(t.Text, `"`)
+		} else {
+			idle = t.Is(":") || t.Is("::") || t.Is(",") || t.Text == `"memory"` || t.Text == `"cc"`
+		}
+	}
+	for word := range strings.FieldsSeq(strings.NewReplacer(`\n`, " ", `\t`, " ", ";", " ").Replace(text)) {
+		idle = idle && slices.Contains([]string{"pause", "rep", "nop", "yield", "mfence", "lfence", "sfence", "dmb", "ish", "isb"}, word)
 	}
 	if !idle {
 		p.refuse(at, "inline assembly is")

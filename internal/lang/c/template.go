@@ -19,6 +19,7 @@ const (
 	functionTemplate
 	aliasTemplate
 	variableTemplate
+	parameterTemplate // in a pattern
 )
 
 type template struct {
@@ -27,7 +28,7 @@ type template struct {
 	params []templateParam
 	scope  *scope
 	at     int // the token after the parameters; for a class, after its name, and 0 until it is defined
-	word   string
+	word   int // the token of a class's keyword, which its attributes follow
 
 	instances map[string]*symbol
 	functions map[string]*function
@@ -37,12 +38,14 @@ type template struct {
 	pattern  []argument  // of one
 	argsAt   int         // the tokens of that pattern
 	members  []*template // defined outside the class
+	guides   []*function // that deduce its arguments
 }
 
 type templateParam struct {
 	name     string
 	pack     bool
-	typeAt   int // the tokens of a value parameter's type; 0 for a type parameter
+	generic  bool // it is a template itself
+	typeAt   int  // the tokens of a value parameter's type; 0 for a type parameter
 	fallback int
 }
 
@@ -85,12 +88,14 @@ func keyOf(args []argument) string {
 
 // templateParameters = "<" (("class" | "typename" | type) "..."? name? ("=" default)? ",")* ">"
 func (p *parser) templateParameters() (params []templateParam) {
+	p.descend()
+	defer p.ascend()
 	outer := p.inAngles
 	p.inAngles = true
 	for p.expect("<"); !p.accept(">"); p.accept(",") {
 		var param templateParam
-		if p.is("template") {
-			p.refuse(p.pos(), "a template as a template's parameter is")
+		if param.generic = p.accept("template"); param.generic {
+			p.templateParameters()
 		}
 		end := p.itemEnd(p.at)
 		if !p.is("class") && !p.is("typename") || p.ahead(2).Is("::") || p.ahead(2).Is("<") {
@@ -107,6 +112,7 @@ func (p *parser) templateParameters() (params []templateParam) {
 				param.fallback = p.at + 1
 			case p.at > start && p.isName(t) && (p.at+1 == end || p.ahead(1).Is("=")) && !p.tokens[p.at-1].Is("::"):
 				param.name = t.Text
+				p.templateNames[t.Text] = p.templateNames[t.Text] || param.generic
 			}
 			p.at = p.afterItem(p.at)
 		}
@@ -124,6 +130,8 @@ func (p *parser) asPattern(g *template, read func()) {
 		sym := &symbol{kind: symType, name: param.name, t: &ctype{kind: kindParam, name: "T", index: i, pack: param.pack}}
 		if param.typeAt != 0 {
 			sym.kind = symDependent
+		} else if param.generic {
+			sym.kind, sym.template = symTemplate, &template{form: parameterTemplate}
 		}
 		p.scope.add(sym)
 	}
@@ -137,15 +145,14 @@ func (p *parser) templateDeclaration() {
 		p.at = p.after(p.itemsEnd(p.at)) // an explicit instantiation
 		return
 	}
-	g := &template{params: p.templateParameters(), scope: p.scope, instances: map[string]*symbol{}, functions: map[string]*function{}}
-	g.at = p.at
+	g := p.newTemplate(p.templateParameters())
 	switch owner := p.ownerOfMember(); {
 	case p.is("friend") && (p.ahead(1).Is("class") || p.ahead(1).Is("struct")):
 		p.skipDeclaration()
-	case (p.is("struct") || p.is("class") || p.is("union")) && !p.isName(p.ahead(2)) || p.ahead(2).Is("final"):
+	case owner == nil && p.startsClassTemplate():
 		p.classTemplate(g)
 	case p.startsGuide():
-		p.refuse(p.pos(), "a deduction guide is")
+		p.deductionGuide(g)
 	case p.accept("using"):
 		id := p.identifier()
 		p.expect("=")
@@ -163,8 +170,27 @@ func (p *parser) templateDeclaration() {
 	}
 }
 
-func (p *parser) startsGuide() bool {
-	return p.cxx && p.scope.namespace && p.templateNames[p.tok().Text] && p.ahead(1).Is("(") && p.token(p.after(p.at+1)).Is("->")
+func (p *parser) newTemplate(params []templateParam) *template {
+	return &template{params: params, scope: p.scope, at: p.at, instances: map[string]*symbol{}, functions: map[string]*function{}}
+}
+
+func (p *parser) startsClassTemplate() bool {
+	following := p.token(p.afterAttributes(p.at+1) + 1)
+	return (p.is("struct") || p.is("class") || p.is("union")) && (!p.isName(following) || following.Is("final"))
+}
+
+// afterAttributes passes over them unread, since they may depend on a template's parameters.
+func (p *parser) afterAttributes(i int) int {
+	for {
+		switch t := p.token(i); {
+		case t.Is("alignas") || t.Is("__attribute__"):
+			i = p.after(i + 1)
+		case t.Is("[") && p.token(i+1).Is("["):
+			i = p.after(i)
+		default:
+			return i
+		}
+	}
 }
 
 func (p *parser) declareTemplate(g *template, name string, at core.Pos) {
@@ -184,7 +210,7 @@ func (p *parser) skipDeclaration() {
 
 // ownerOfMember returns the class template of which the declaration ahead defines a member, or nil.
 func (p *parser) ownerOfMember() *template {
-	for i := p.at; p.scope.namespace && !p.tokens[i].Is("(") && !p.tokens[i].Is(";") && !p.tokens[i].Is("{") && !p.tokens[i].Is("="); i = p.afterItem(i) {
+	for i := p.at; p.scope.namespace && !p.tokens[i].Is("(") && !p.tokens[i].Is(";") && !p.tokens[i].Is("{") && !p.tokens[i].Is("=") && !p.tokens[i].Is(":"); i = p.afterItem(i) {
 		sym, end := p.lookup(p.tokens[i].Text), p.afterItem(i)
 		if sym == nil || sym.kind != symTemplate || !p.tokens[end].Is("::") {
 			continue
@@ -192,7 +218,7 @@ func (p *parser) ownerOfMember() *template {
 		for p.tokens[end].Is("::") && p.isName(p.token(end+1)) {
 			end += 2
 		}
-		if next := &p.tokens[end]; next.Is("(") || next.Is("::") || next.Is("=") || next.Is(";") || next.Is("[") || next.Is("{") {
+		if next := &p.tokens[end]; next.Is("(") || next.Is("::") || next.Is("=") || next.Is(";") || next.Is("[") || next.Is("{") || next.Is(":") {
 			return sym.template
 		}
 	}
@@ -211,7 +237,7 @@ func (p *parser) defineMember(r *record, member *template) {
 }
 
 func (p *parser) classTemplate(g *template) {
-	g.word = p.next().Text
+	g.word, p.at = p.at, p.afterAttributes(p.at+1)
 	id := p.identifier()
 	old := p.scope.names[id.Text]
 	if old != nil && old.kind != symTemplate {
@@ -370,11 +396,13 @@ func (p *parser) bindArgument(s *scope, param templateParam, arg argument) argum
 		s.add(pack)
 		return arg
 	}
-	if (param.typeAt == 0) != (arg.value == nil) {
+	if (param.typeAt == 0) != (arg.value == nil) || param.generic != (arg.t.kind == kindAuto && arg.t.template != nil) {
 		p.fail(p.userPos(), "'%s' does not suit the template's parameter '%s'", arg, param.name)
 	}
 	sym := &symbol{kind: symType, name: param.name, t: arg.t}
-	if param.typeAt != 0 {
+	if param.generic {
+		sym = &symbol{kind: symTemplate, name: param.name, template: arg.t.template}
+	} else if param.typeAt != 0 {
 		sym.kind, sym.value = symConstant, arg.value
 		p.detour(param.typeAt, s, func() {
 			if t := p.pointers(p.specifiers(false).t); t.kind != kindAuto {
@@ -433,7 +461,7 @@ func (p *parser) bindAll(g *template, args []argument) *scope {
 
 // specialise returns the meaning of a class, alias or variable template for some arguments.
 func (p *parser) specialise(g *template, args []argument, at core.Pos) *symbol {
-	if slices.ContainsFunc(args, argument.isPattern) {
+	if g.form == parameterTemplate || slices.ContainsFunc(args, argument.isPattern) {
 		switch g.form {
 		case classTemplate:
 			return &symbol{kind: symType, t: &ctype{kind: kindDependent, name: g.name, template: g, args: args}}
@@ -485,7 +513,13 @@ func (p *parser) instantiateClass(r *record, s *scope, at core.Pos) {
 	r.scope.parent, r.scope.hasPacks = s, s.hasPacks
 	p.instantiating++
 	defer func() { p.instantiating-- }()
-	p.afresh(chosen.at, s, func() { p.defineRecord(r, chosen.word, p.pos(), attributes{}) })
+	p.afresh(chosen.word, s, func() {
+		var a attributes
+		word := p.next().Text
+		p.attributes(&a)
+		p.at = chosen.at
+		p.defineRecord(r, word, p.pos(), a)
+	})
 	if chosen == r.template {
 		r.bound = s
 		for _, member := range r.template.members {

@@ -33,7 +33,19 @@ func (p *parser) variableDeclaration(s specifiers, d declarator) {
 		} else if sym := p.localVariable(d, p.declaredInitialiser); s.constexpr && !sym.t.isVariableLength() {
 			p.constexprs[sym.v] = p.fn.block.cmds[len(p.fn.block.cmds)-1]
 		}
+		if cleanup := max(s.cleanup, d.cleanup); cleanup != 0 {
+			p.cleanUpLater(p.lookup(d.text), cleanup)
+		}
 	}
+}
+
+// cleanUpLater obeys GNU's cleanup attribute, whose function is named at the given token.
+func (p *parser) cleanUpLater(sym *symbol, named int) {
+	var function name
+	p.detour(named, p.scope, func() { function = p.name() })
+	p.atScopeEnd(func() core.Expr {
+		return p.discard(p.call(p.named(function), []operand{p.takeAddress(p.variableOperand(sym, sym.pos), sym.pos)}))
+	})
 }
 
 // isAlwaysReturned reports whether the variable that is being declared is what

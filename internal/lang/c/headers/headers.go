@@ -27,12 +27,14 @@ type Header struct {
 // synonyms are headers that have no text of their own.
 var synonyms = map[string]string{
 	"alloca.h": "stdlib.h", "malloc.h": "stdlib.h", "memory.h": "string.h", "strings.h": "string.h", "wchar.h": "stddef.h",
+	"emmintrin.h": "immintrin.h", "xmmintrin.h": "immintrin.h", "x86intrin.h": "immintrin.h",
+	"sys/syscall.h": "unistd.h", "sys/stat.h": "sys/types.h", "sys/wait.h": "sys/types.h",
 }
 
 var cplusplusSynonyms = map[string]string{
-	"cassert": "assert.h", "cerrno": "errno.h", "cfloat": "float.h", "cinttypes": "inttypes.h", "climits": "limits.h",
+	"cassert": "assert.h", "csignal": "signal.h", "cerrno": "errno.h", "cfloat": "float.h", "cinttypes": "inttypes.h", "climits": "limits.h",
 	"cstdbool": "stdbool.h", "cstddef": "tenet/base.h", "initializer_list": "tenet/base.h", "new": "tenet/base.h",
-	"exception": "tenet/base.h", "stdexcept": "tenet/base.h", "iterator": "tenet/iterator.h", "ratio": "chrono",
+	"exception": "stdexcept", "system_error": "stdexcept", "iosfwd": "iostream", "iterator": "tenet/iterator.h", "ratio": "chrono",
 	"iomanip": "iostream", "ios": "iostream", "istream": "iostream", "ostream": "iostream", "sstream": "iostream",
 	"unordered_map": "map", "unordered_set": "set",
 }

@@ -40,11 +40,11 @@ func isUnmodelled(function string) bool {
 	case "fork", "vfork", "clone", "execl", "execlp", "execv", "execvp", "execve", "signal", "sigaction", "raise", "kill", "alarm",
 		"pause", "setjmp", "_setjmp", "__sigsetjmp", "sigsetjmp", "longjmp", "siglongjmp", "swapcontext", "setcontext",
 		"syscall", "mmap", "munmap", "pipe", "recv", "recvfrom", "getopt", "at_quick_exit", "freopen", "ungetc",
-		"pthread_cancel", "pthread_kill", "pthread_tryjoin_np", "pthread_timedjoin_np", "sem_open",
-		"pthread_rwlock_timedrdlock", "pthread_rwlock_timedwrlock":
+		"sem_open", "sem_clockwait", "futex":
 		return true
 	}
-	return false
+	// An attribute that has no model tunes only the scheduler.
+	return strings.HasPrefix(function, "pthread_") && !strings.Contains(function, "attr_") && !strings.HasSuffix(function, "_t")
 }
 
 var models = sync.OnceValue(func() map[string]Model {

@@ -5,6 +5,7 @@ using namespace std;
 #include <stdint.h>
 #include <stddef.h>
 #include <tenet/atomics.h>
+#include <tenet/lock_free.h>
 
 typedef enum {
   memory_order_relaxed,
@@ -31,14 +32,13 @@ typedef _Atomic size_t atomic_size_t;
 typedef _Atomic ptrdiff_t atomic_ptrdiff_t;
 typedef _Atomic intptr_t atomic_intptr_t;
 typedef _Atomic uintptr_t atomic_uintptr_t;
-typedef _Atomic int_fast32_t atomic_int_fast32_t;
-typedef _Atomic uint_fast32_t atomic_uint_fast32_t;
-typedef _Atomic int_fast64_t atomic_int_fast64_t;
-typedef _Atomic uint_fast64_t atomic_uint_fast64_t;
-typedef _Atomic int_least32_t atomic_int_least32_t;
-typedef _Atomic uint_least32_t atomic_uint_least32_t;
-typedef _Atomic int_least64_t atomic_int_least64_t;
-typedef _Atomic uint_least64_t atomic_uint_least64_t;
+#define __tenet_atomic_width(name) \
+  typedef _Atomic name atomic_##name; \
+  typedef _Atomic u##name atomic_u##name;
+__tenet_atomic_width(int_fast8_t) __tenet_atomic_width(int_fast16_t)
+__tenet_atomic_width(int_fast32_t) __tenet_atomic_width(int_fast64_t)
+__tenet_atomic_width(int_least8_t) __tenet_atomic_width(int_least16_t)
+__tenet_atomic_width(int_least32_t) __tenet_atomic_width(int_least64_t)
 typedef struct { unsigned char __set; } atomic_flag;
 
 #define ATOMIC_FLAG_INIT {0}

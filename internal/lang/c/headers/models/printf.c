@@ -163,6 +163,15 @@ int __lib_vfprintf(void *stream, const char *format, __builtin_va_list args) {
   __m_is_file(stream);
   __tenet_atomic { return __m_print(stream, 0, 0, format, args); }
 }
+// The front end calls this for the %s of a format that it has compiled, so it comes with printf.
+void __m_print_string(const char *s, int width, int precision, int shown) {
+  int n = __lib_strnlen(s, precision);
+  __tenet_atomic {
+    for (int i = n; shown && i < width; i++) __tenet_print("%c", ' ');
+    for (int i = 0; shown && i < n; i++) __tenet_print("%c", (unsigned char)s[i]);
+    for (int i = n; shown && i < -width; i++) __tenet_print("%c", ' ');
+  }
+}
 
 int __lib_vprintf(const char *format, __builtin_va_list args) { return __lib_vfprintf((void *)2, format, args); }
 

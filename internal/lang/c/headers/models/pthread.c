@@ -15,6 +15,8 @@ int __lib_pthread_mutexattr_init(void *attributes) { return *(int *)attributes =
 
 int __lib_pthread_mutexattr_destroy(void *attributes) { return 0; }
 
+int __lib_pthread_mutexattr_setpshared(void *attributes, int shared) { return 0; }
+
 int __lib_pthread_mutexattr_settype(void *attributes, int kind) {
   *(int *)attributes = kind;
   return 0;
@@ -159,6 +161,10 @@ int __lib_pthread_cond_broadcast(void *condition) {
   return 0;
 }
 
+int __lib_pthread_rwlockattr_init(void *attributes) { return 0; }
+
+int __lib_pthread_rwlockattr_destroy(void *attributes) { return 0; }
+
 int __lib_pthread_rwlock_init(void *lock, const void *attributes) {
   struct __m_rwlock *l = (struct __m_rwlock *)lock;
   l->writer = 0;
@@ -180,6 +186,10 @@ int __lib_pthread_rwlock_wrlock(void *lock) { return !__m_write_lock((struct __m
 int __lib_pthread_rwlock_tryrdlock(void *lock) { return __m_read_lock((struct __m_rwlock *)lock, 0) ? 0 : __EBUSY; }
 
 int __lib_pthread_rwlock_trywrlock(void *lock) { return __m_write_lock((struct __m_rwlock *)lock, 0) ? 0 : __EBUSY; }
+
+int __lib_pthread_rwlock_timedrdlock(void *lock, const void *deadline) { return __lib_pthread_rwlock_tryrdlock(lock) ? __ETIMEDOUT : 0; }
+
+int __lib_pthread_rwlock_timedwrlock(void *lock, const void *deadline) { return __lib_pthread_rwlock_trywrlock(lock) ? __ETIMEDOUT : 0; }
 
 int __lib_pthread_rwlock_unlock(void *lock) {
   struct __m_rwlock *l = (struct __m_rwlock *)lock;

@@ -106,6 +106,9 @@ int __lib_pthread_join(__tenet_thread t, void **result) {
 }
 
 void __lib_pthread_exit(void *result) {
+#if __tenet_mentions(__m_handlers)
+  while (__m_handlers) __m_pop_handler(1);
+#endif
   __m_thread_end(result);
   __tenet_exit_thread();
 }
@@ -145,3 +148,29 @@ unsigned __lib_sleep(unsigned seconds) { return 0; }
 int __lib_usleep(unsigned microseconds) { return 0; }
 
 int __lib_nanosleep(const void *span, void *left) { return 0; }
+
+int __lib_pthread_setname_np(__tenet_thread t, const char *name) { return 0; }
+
+int __lib_pthread_setconcurrency(int level) { return 0; }
+
+int __lib_pthread_setschedparam(__tenet_thread t, int policy, const void *parameters) { return 0; }
+
+int __lib_pthread_setaffinity_np(__tenet_thread t, __SIZE_TYPE__ size, const void *processors) { return 0; }
+
+// Nothing is cancelled in a run that is modelled.
+void __lib_pthread_testcancel(void) {}
+
+// The handlers of pthread_cleanup_push, the latest first.
+struct __m_handler {
+  void (*run)(void *);
+  void *argument;
+  void *earlier;
+};
+
+__thread void *__m_handlers;
+
+void __m_pop_handler(int run) {
+  struct __m_handler *h = (struct __m_handler *)__m_handlers;
+  __m_handlers = h->earlier;
+  if (run) h->run(h->argument);
+}

@@ -8,21 +8,22 @@
 #include <cstdlib>
 #include <cstring>
 #include <numeric>
+#include <memory>
 #include <type_traits>
 #include <utility>
-#if __tenet_mentions(cout, cin, cerr)
+#if __tenet_mentions(cout, cin, cerr, ostream, istream, stringstream, istringstream, ostringstream)
 #include <iostream>
 #endif
 #if __tenet_mentions(thread, this_thread)
 #include <thread>
 #endif
-#if __tenet_mentions(mutex, recursive_mutex, once_flag)
+#if __tenet_mentions(mutex, recursive_, timed_mutex, once_flag, lock_guard, unique_lock, scoped_lock)
 #include <mutex>
 #endif
 #if __tenet_mentions(atomic, atomic_)
 #include <atomic>
 #endif
-#if __tenet_mentions(condition_variable)
+#if __tenet_mentions(condition_variable, condition_variable_any)
 #include <condition_variable>
 #endif
 #if __tenet_mentions(array)
@@ -46,7 +47,13 @@
 #if __tenet_mentions(optional)
 #include <optional>
 #endif
-#if __tenet_mentions(shared_mutex)
+#if __tenet_mentions(variant)
+#include <variant>
+#endif
+#if __tenet_mentions(forward_list)
+#include <forward_list>
+#endif
+#if __tenet_mentions(shared_mutex, shared_timed_mutex)
 #include <shared_mutex>
 #endif
 #if __tenet_mentions(chrono)
@@ -55,16 +62,16 @@
 #if __tenet_mentions(queue, priority_queue)
 #include <queue>
 #endif
-#if __tenet_mentions(map, unordered_map)
+#if __tenet_mentions(map, multimap, unordered_)
 #include <map>
 #endif
-#if __tenet_mentions(set, unordered_set)
+#if __tenet_mentions(set, multiset, unordered_)
 #include <set>
 #endif
 #if __tenet_mentions(future, promise, async, packaged_task)
 #include <future>
 #endif
-#if __tenet_mentions(function, bind, plus, mem_fn)
+#if __tenet_mentions(function, bind, invoke, plus, minus, multiplies, bit_, less_equal, greater_equal, mem_fn, not_fn)
 #include <functional>
 #endif
 #if __tenet_mentions(numeric_limits)

@@ -14,12 +14,16 @@ template <class T> constexpr typename remove_reference<T>::type &&move(T &&x) {
   return static_cast<typename remove_reference<T>::type &&>(x);
 }
 template <class T> constexpr T &&forward(typename remove_reference<T>::type &x) { return static_cast<T &&>(x); }
+template <class T> constexpr T &&forward(typename remove_reference<T>::type &&x) { return static_cast<T &&>(x); }
 template <class T> T &&declval();
 
 template <class T> void swap(T &a, T &b) {
   T held(static_cast<T &&>(a));
   a = static_cast<T &&>(b);
   b = static_cast<T &&>(held);
+}
+template <class T, size_t N> void swap(T (&a)[N], T (&b)[N]) {
+  for (size_t i = 0; i < N; i++) std::swap(a[i], b[i]);
 }
 
 template <class T> constexpr const T &min(const T &a, const T &b) { return b < a ? b : a; }

@@ -22,6 +22,7 @@ ostream &operator<<(__setting s) {
   return *this;
 }
 void precision(int n) { *this << __setting{'p', n}; }
+void fill(char c) { *this << __setting{'f', c}; }
 void width(int n) { *this << __setting{'w', n}; }
 
  private:
@@ -65,4 +66,5 @@ ostream &real(double x) {
 #if __tenet_buffers
  protected:
 string *__buffer = nullptr;
+size_t __written = 0;
 #endif

@@ -12,8 +12,51 @@ class istream {
     __tenet_atomic { return !failed; }
   }
 
+#if __tenet_buffers
+ protected:
+  string *__source = nullptr;
+  size_t __taken = 0;
+
+ private:
+  bool ended = false;
+
+  int next(bool take) {
+    if (!__source) return take ? __tenet_input_byte() : __tenet_input_peek();
+    if ((ended = __taken >= __source->size())) return -1;
+    return (unsigned char)(*__source)[take ? __taken++ : __taken];
+  }
+  bool may_fail() const { return !__source && __tenet_input_fails(); }
+  bool at_end() const { return __source ? ended : __tenet_input_peek() < 0; }
+  void restart() {
+    if (__source) ended = false;
+  }
+
+  template <class T> istream &parse(T &x) {
+    while (is_space(next(false))) next(true);
+    if (ended) return fail_unless(false);
+    char *start = __source->data() + __taken, *end;
+    if constexpr ((T)0.5 == 0.5) {
+      x = __lib_strtod(start, &end);
+    } else {
+      long long n = __lib_strtoll(start, &end, 10);
+      if ((x = n) != n || n == __LONG_LONG_MAX__) __tenet_unmodelled("a number in a string stream that does not fit its type");
+    }
+    __taken += end - start;
+    next(false);
+    return fail_unless(end != start);
+  }
+#else
+  static int next(bool take) { return take ? __tenet_input_byte() : __tenet_input_peek(); }
+  static bool may_fail() { return __tenet_input_fails(); }
+  static bool at_end() { return __tenet_input_peek() < 0; }
+  static void restart() {}
+#endif
+
   template <class T> istream &number(T &x) {
     if (!sound()) return *this;
+#if __tenet_buffers
+    if (__source) return parse(x);
+#endif
     bool ready = __tenet_input_ready();
     if (ready || __tenet_input_peek() >= 0) x = __tenet_input_number(T);
     return fail_unless(ready);
@@ -43,9 +86,9 @@ class istream {
     return *this;
   }
 
-  int peek() { return sound() ? __tenet_input_peek() : -1; }
+  int peek() { return sound() ? next(false) : -1; }
   int get() {
-    int c = sound() ? __tenet_input_byte() : -1;
+    int c = sound() ? next(true) : -1;
     fail_unless(c >= 0);
     return c;
   }
@@ -59,17 +102,18 @@ class istream {
     return *this;
   }
 
-  explicit operator bool() const { return sound() && !__tenet_input_fails(); }
+  explicit operator bool() const { return !fail(); }
   bool operator!() const { return fail(); }
-  bool fail() const { return !sound() || __tenet_input_fails(); }
-  bool eof() const { return __tenet_input_peek() < 0; }
+  bool fail() const { return !sound() || may_fail(); }
+  bool eof() const { return at_end(); }
   bool good() const { return !fail() && !eof(); }
   void clear() {
     __tenet_atomic { failed = false; }
+    restart();
   }
   void tie(void *) {}
 
-#if __tenet_mentions(string)
+#if __tenet_mentions(string) || __tenet_buffers
   istream &operator>>(string &s) {
     int c = start_word();
     if (c < 0) return *this;

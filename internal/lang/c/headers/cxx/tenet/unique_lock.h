@@ -8,6 +8,7 @@
     }                                                                                                  \
                                                                                                        \
    public:                                                                                             \
+    typedef M mutex_type;                                                                              \
     name() : target(nullptr), owns(false) {}                                                           \
     explicit name(M &m) : target(&m), owns(true) { m.take(); }                                         \
     name(M &m, adopt_lock_t) : target(&m), owns(true) {}                                               \
@@ -35,6 +36,8 @@
       return owns = target->try_take();                                                                \
     }                                                                                                  \
     template <class T> bool try_lock_for(const T &) { return try_lock(); }                             \
+    template <class T> bool try_lock_until(const T &) { return try_lock(); }                           \
+    void swap(name &other) { std::swap(*this, other); }                                                \
     void unlock() {                                                                                    \
       __tenet_assert(owns, "misuse", "a " #name " that does not hold its mutex is unlocked");          \
       target->give();                                                                                  \
@@ -52,6 +55,8 @@
   }
 
 __tenet_lock_class(unique_lock, lock, try_lock, unlock);
+template <class M, class T> unique_lock(M &, T) -> unique_lock<M>;
 #if __tenet_mentions(shared_lock)
 __tenet_lock_class(shared_lock, lock_shared, try_lock_shared, unlock_shared);
+template <class M, class T> shared_lock(M &, T) -> shared_lock<M>;
 #endif

@@ -1,0 +1,169 @@
+// Read from <memory>.
+namespace std {
+// All the owners together count as one watcher.
+struct __counts {
+  int owners, watchers;
+  void *object;
+  void (*dispose)(void *);
+
+  static int add(int &count, int n) {
+    __tenet_atomic { return count += n; }
+  }
+  void unwatch() {
+    if (add(watchers, -1) == 0) delete this;
+  }
+};
+
+template <class T> class weak_ptr;
+template <class T> class enable_shared_from_this;
+
+// An object is deleted as the type that it came with.
+template <class T, class U> struct __owned { typedef U type; };
+template <class T, class U> struct __owned<T[], U> { typedef U type[]; };
+
+template <class T> int __takes(T);
+
+template <class T, class D> struct __disposal {
+  T *object;
+  D deleter;
+  static void run(void *held) {
+    unique_ptr<__disposal> own((__disposal *)held);
+    own->deleter(own->object);
+  }
+};
+
+template <class T> class shared_ptr {
+  template <class U> static void dispose(void *object) { default_delete<U>()((typename default_delete<U>::__element *)object); }
+
+  void introduce(const void *) {}
+  template <class U> void introduce(enable_shared_from_this<U> *object) { object->__self = shared_ptr<U>(*this, static_cast<U *>(object)); }
+
+ public:
+  typedef typename default_delete<T>::__element element_type;
+  element_type *__target = nullptr;
+  __counts *__shared = nullptr;
+  __tenet_pointer(shared_ptr)
+
+  shared_ptr() {}
+  shared_ptr(nullptr_t) {}
+  template <class U> explicit shared_ptr(U *p) : __target(p), __shared(new __counts{1, 1, (void *)p, &dispose<typename __owned<T, U>::type>}) { introduce(p); }
+  template <class U, class D>
+  shared_ptr(U *p, D d) : __target(p), __shared(new __counts{1, 1, new __disposal<U, D>{p, std::move(d)}, &__disposal<U, D>::run}) { introduce(p); }
+  template <class U, class D> shared_ptr(unique_ptr<U, D> &&p) {
+    if (p) *this = shared_ptr(p.release(), p.get_deleter());
+  }
+  template <class U> shared_ptr(const shared_ptr<U> &owner, element_type *p) : __target(p), __shared(owner.__shared) {
+    if (__shared) __counts::add(__shared->owners, 1);
+  }
+  template <class U, class = decltype(std::__takes<element_type *>(std::declval<U *>()))> shared_ptr(const shared_ptr<U> &other) : shared_ptr(other, other.__target) {}
+  shared_ptr(const shared_ptr &other) : shared_ptr(other, other.__target) {}
+  shared_ptr(shared_ptr &&other) { swap(other); }
+  ~shared_ptr() {
+    if (!__shared || __counts::add(__shared->owners, -1) > 0) return;
+    __shared->dispose(__shared->object);
+    __shared->unwatch();
+  }
+  shared_ptr &operator=(shared_ptr other) {
+    swap(other);
+    return *this;
+  }
+
+  element_type *get() const { return __target; }
+  long use_count() const { return __shared ? __counts::add(__shared->owners, 0) : 0; }
+  template <class... A> void reset(A... args) { *this = shared_ptr(args...); }
+  bool unique() const { return use_count() == 1; }
+  void swap(shared_ptr &other) {
+    std::swap(__target, other.__target);
+    std::swap(__shared, other.__shared);
+  }
+};
+
+template <class T, class... A> shared_ptr<T> make_shared(A &&...args) { return shared_ptr<T>(new T(static_cast<A &&>(args)...)); }
+
+template <class T> class weak_ptr {
+  T *target = nullptr;
+  __counts *shared = nullptr;
+
+  void watch() {
+    if (shared) __counts::add(shared->watchers, 1);
+  }
+
+ public:
+  weak_ptr() {}
+  template <class U> weak_ptr(const shared_ptr<U> &p) : target(p.__target), shared(p.__shared) { watch(); }
+  weak_ptr(const weak_ptr &other) : target(other.target), shared(other.shared) { watch(); }
+  ~weak_ptr() {
+    if (shared) shared->unwatch();
+  }
+  weak_ptr &operator=(weak_ptr other) {
+    std::swap(target, other.target);
+    std::swap(shared, other.shared);
+    return *this;
+  }
+
+  long use_count() const { return shared ? __counts::add(shared->owners, 0) : 0; }
+  bool expired() const { return use_count() == 0; }
+  void reset() { *this = weak_ptr(); }
+  shared_ptr<T> lock() const {
+    shared_ptr<T> p;
+    __counts *counts = shared;
+    __tenet_atomic {
+      if (!counts || !counts->owners) return p;
+      counts->owners++;
+    }
+    p.__target = target;
+    p.__shared = counts;
+    return p;
+  }
+};
+
+template <class T> class enable_shared_from_this {
+ public:
+  weak_ptr<T> __self;
+
+  enable_shared_from_this() {}
+  enable_shared_from_this(const enable_shared_from_this &) {}
+  void operator=(const enable_shared_from_this &) {}
+  weak_ptr<T> weak_from_this() const { return __self; }
+  shared_ptr<T> shared_from_this() const {
+    shared_ptr<T> p = __self.lock();
+    __tenet_assert(p != nullptr, "misuse", "shared_from_this is called on an object that no shared_ptr owns");
+    return p;
+  }
+};
+
+#if __tenet_mentions(static_pointer_cast, const_pointer_cast)
+template <class T, class U> shared_ptr<T> static_pointer_cast(const shared_ptr<U> &p) { return shared_ptr<T>(p, static_cast<T *>(p.get())); }
+template <class T, class U> shared_ptr<T> const_pointer_cast(const shared_ptr<U> &p) { return shared_ptr<T>(p, const_cast<T *>(p.get())); }
+#endif
+
+// An old value is destroyed outside the atomic section, since that may run the program's code.
+#if __tenet_mentions(atomic_)
+template <class T> shared_ptr<T> atomic_load(const shared_ptr<T> *p) {
+  __tenet_atomic { return *p; }
+}
+template <class T> shared_ptr<T> atomic_exchange(shared_ptr<T> *p, shared_ptr<T> fresh) {
+  __tenet_atomic { p->swap(fresh); }
+  return fresh;
+}
+template <class T> void atomic_store(shared_ptr<T> *p, shared_ptr<T> fresh) { std::atomic_exchange(p, std::move(fresh)); }
+template <class T> bool atomic_compare_exchange_strong(shared_ptr<T> *p, shared_ptr<T> *expected, shared_ptr<T> fresh) {
+  T *target = expected->__target;
+  __counts *shared = expected->__shared;
+  shared_ptr<T> seen;
+  __tenet_atomic {
+    if (p->__target == target && p->__shared == shared) return p->swap(fresh), true;
+    seen = *p;
+  }
+  expected->swap(seen);
+  return false;
+}
+template <class T> bool atomic_compare_exchange_weak(shared_ptr<T> *p, shared_ptr<T> *expected, shared_ptr<T> fresh) {
+  if (!__tenet_any(bool)) return std::atomic_compare_exchange_strong(p, expected, std::move(fresh));
+  *expected = std::atomic_load(p);
+  return false;
+}
+template <class T, class O> shared_ptr<T> atomic_load_explicit(const shared_ptr<T> *p, O) { return std::atomic_load(p); }
+template <class T, class O> void atomic_store_explicit(shared_ptr<T> *p, shared_ptr<T> fresh, O) { std::atomic_store(p, std::move(fresh)); }
+#endif
+}
