@@ -1,8 +1,6 @@
 package c
 
 import (
-	"slices"
-
 	"github.com/tenet/tenet/core"
 )
 
@@ -37,9 +35,8 @@ func (p *parser) wrapping(text string, x, y operand, at core.Pos) operand {
 func (p *parser) memoryOrder(args []operand, at core.Pos) core.Cmd {
 	const sequentiallyConsistent = 5
 	n, known := p.constantOf(args[0])
-	noted := slices.ContainsFunc(p.program.WeakOrders, func(w core.Note) bool { return w.File == args[0].pos.File && w.Line == args[0].pos.Line })
-	if known && !noted && n.Cmp(core.Int(sequentiallyConsistent)) != 0 {
-		p.program.WeakOrders = append(p.program.WeakOrders, core.Note{Pos: args[0].pos, Text: "memory order " + n.String()})
+	if known && n.Cmp(core.Int(sequentiallyConsistent)) != 0 && !p.weakLines[lineOf(args[0].pos)] {
+		p.noteWeakOrder(args[0].pos, "memory order "+n.String())
 	}
 	if !known && len(p.program.WeakOrders) == 0 {
 		weak := p.compare(core.Ne, p.cast(args[0], p.integer), constant(p.integer.core, sequentiallyConsistent, at), core.LeftToRight, at)
@@ -47,6 +44,12 @@ func (p *parser) memoryOrder(args []operand, at core.Pos) core.Cmd {
 	}
 	return command(p.discard(args[0]), at)
 }
+
+func (p *parser) noteWeakOrder(at core.Pos, name string) {
+	p.program.WeakOrders, p.weakLines[lineOf(at)] = append(p.program.WeakOrders, core.Note{Pos: at, Text: name}), true
+}
+
+func lineOf(at core.Pos) core.Pos { return core.Pos{File: at.File, Line: at.Line} }
 
 // identical compares two objects as compare-and-exchange does, member by member.
 func (p *parser) identical(t *ctype, left, right target, at core.Pos) core.Expr {

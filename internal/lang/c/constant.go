@@ -3,6 +3,7 @@ package c
 import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/limit"
 )
 
 // folded replaces a conversion or a negation of a constant by its value, unless that is a fault.
@@ -35,6 +36,7 @@ func (p *parser) constantOf(o operand) (core.Number, bool) {
 		e.temporaries = f.vars
 	}
 	n, ok := e.value(o.value)
+	p.exhausted = e.steps > maxConstantSteps || e.tooDeep
 	return n, ok && (!o.t.isAddress() || !inObject(n))
 }
 
@@ -43,6 +45,9 @@ func (p *parser) int64Of(o operand) int64 {
 		o = p.scalar(o)
 	}
 	n, ok := p.constantOf(o)
+	if !ok && p.exhausted {
+		p.fail(o.pos, "the constant takes more than the limit of %d steps or %d nested calls", maxConstantSteps, limit.Nesting)
+	}
 	if !ok || !o.t.isInteger() && o.t.kind != kindEnum {
 		p.fail(o.pos, "expected an integer constant")
 	}

@@ -252,6 +252,9 @@ func (p *parser) structuredBinding(base *ctype, read func() operand) {
 	var names []*pp.Token
 	p.expect("[")
 	p.list("]", func() { names = append(names, p.identifier()) })
+	if t.kind == kindAuto {
+		t = &ctype{kind: kindAuto, name: wholeAuto, constant: t.constant}
+	}
 	whole := p.hiddenLocal(t, at, read)
 	parts := p.partsOf(func() operand { return p.variableOperand(whole, at) })
 	if len(parts) != len(names) {
@@ -277,6 +280,7 @@ func (p *parser) partsOf(whole func() operand) (parts []func() operand) {
 	t, at := whole().t, whole().pos
 	if t.kind == kindArray {
 		for i := range t.length {
+			p.step()
 			parts = append(parts, func() operand { return p.subscript(whole(), p.number(p.integer, i, at), at) })
 		}
 		return parts
@@ -303,6 +307,8 @@ func (p *parser) deduced(t *ctype, args []operand, at core.Pos) *ctype {
 		return p.deduceClass(t, args, at)
 	case len(args) == 1 && t.name == exactAuto:
 		return p.declaredType(args[0])
+	case len(args) == 1 && t.name == wholeAuto && args[0].t.kind == kindArray:
+		return args[0].t.withConst(t.constant)
 	case len(args) == 1 && args[0].isList && len(args[0].list) == 1:
 		args = args[0].list
 	}

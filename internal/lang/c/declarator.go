@@ -148,6 +148,7 @@ func (p *parser) declaratorEnd(d *declarator) {
 	if d.width > 0 {
 		d.t = p.resized(d.t, d.width)
 	}
+	p.checkParts(d.t)
 }
 
 // opensNested tells a parenthesis around a declarator from one around parameters.
@@ -194,7 +195,7 @@ func (p *parser) suffixes(t *ctype, declaration bool) *ctype {
 }
 
 func (p *parser) opensParameters() bool {
-	if p.ahead(1).Is(")") || p.ahead(1).Is("...") || p.token(p.partner[p.at]+1).Is("{") || p.declaringClass() != nil {
+	if p.ahead(1).Is(")") || p.ahead(1).Is("...") || p.token(p.partner[p.at]+1).Is("{") || p.declaringClass() != nil && p.classDepth > 0 {
 		return true
 	}
 	start := p.at
@@ -287,7 +288,7 @@ func (p *parser) functionQualifier(f *ctype) bool {
 		f.refThis = kindMoveRef
 	case p.accept("volatile"):
 	case p.accept("noexcept") || p.accept("throw"):
-		if p.is("(") {
+		if f.noexcept = !p.is("(") || !p.ahead(1).Is("false"); p.is("(") {
 			p.skip()
 		}
 	case p.accept("override") || p.accept("final"): // of std::exception::what, since "virtual" is refused

@@ -18,6 +18,7 @@ type evaluator struct {
 	bound       map[*core.Var]int64 // the address of each variable
 	steps       int
 	depth       int
+	tooDeep     bool
 	result      core.Number
 }
 
@@ -181,7 +182,7 @@ func (e *evaluator) values(xs ...core.Expr) ([]core.Number, bool) {
 }
 
 func (e *evaluator) call(x *core.Call) (n core.Number, ok bool) {
-	if e.p == nil || !e.p.cxx || e.depth > limit.Nesting {
+	if e.tooDeep = e.depth > limit.Nesting; e.p == nil || !e.p.cxx || e.tooDeep {
 		return n, false
 	}
 	f := e.p.sources[x.Func]

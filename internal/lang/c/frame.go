@@ -13,7 +13,8 @@ type frame struct {
 	this *core.Var
 	rest *core.Var // the variable arguments
 
-	returned *core.Var // points to the variable that is made in the place of the result
+	returned   *core.Var // points to the variable that is made in the place of the result
+	soleResult *string   // the name that every return gives, once that has been looked for
 
 	block    *block
 	full     *full
@@ -65,10 +66,13 @@ func (p *parser) emit(c core.Cmd) { p.fn.block.cmds = append(p.fn.block.cmds, c)
 func (p *parser) inBlock(body func()) core.Cmd {
 	at, b := p.pos(), &block{parent: p.fn.block, cleanups: p.fn.cleanups}
 	p.fn.block = b
-	p.enterScope()
+	outer := p.scope
+	if p.enterScope(); outer.isVacant() { // so that a look-up in a long else-if chain stays short
+		p.scope.parent = outer.parent
+	}
 	body()
 	p.emit(p.unwind(b.cleanups, p.tokens[max(p.at-1, 0)].Pos))
-	p.leaveScope()
+	p.scope = outer
 	p.fn.block, p.fn.cleanups = b.parent, b.cleanups
 	made := scoped(b.vars, seq(at, b.cmds...))
 	if made, ok := made.(*core.Block); ok {

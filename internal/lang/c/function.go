@@ -12,17 +12,18 @@ import (
 
 // function is a declared function or function template. Its body is compiled when it is first needed.
 type function struct {
-	name  string
-	pos   core.Pos
-	t     *ctype
-	scope *scope  // in which its body is read
-	owner *record // of a member that is not static
-	body  int     // the token that starts its body, or 0
-	core  *core.Func
+	name     string
+	pos      core.Pos
+	t        *ctype
+	scope    *scope  // in which its body is read
+	owner    *record // of a member that is not static
+	body     int     // the token that starts its body, or 0
+	declared int     // the token near which a namespace first has it
+	core     *core.Func
 
 	explicit, deleted, defaulted, constexpr bool
 	library, implicit, trivial              bool
-	queued, compiled, finished              bool
+	queued, compiled, finished, noted       bool
 
 	synthesise func(params []operand) // emits a body that has no tokens
 	contract   int                    // the token of its annotation, or 0
@@ -85,6 +86,9 @@ func (p *parser) newFunction(s specifiers, d declarator) (*function, *scope) {
 	}
 	if !s.static {
 		f.owner = home.rec
+	}
+	if home.namespace && !f.library {
+		f.declared = p.at
 	}
 	return f, home
 }
@@ -234,7 +238,7 @@ func (p *parser) use(f *function) *core.Func {
 		f.queued, f.origin, p.queue = true, p.userPos(), append(p.queue, f)
 		if caller := p.fn.fn; caller != nil && (f.from != nil || f.owner != nil && f.owner.template != nil) {
 			if f.depth = caller.depth + 1; f.depth > limit.TemplateDepth {
-				p.exceed("templates nest", limit.TemplateDepth)
+				p.exceed("templates nest deeper", limit.TemplateDepth)
 			}
 		}
 	}
@@ -429,7 +433,8 @@ func (p *parser) undefinedBody(f *function, result *ctype) {
 		p.refuse(f.origin, "the library function '"+f.name+"' is")
 	}
 	note := core.Note{Pos: f.pos, Text: fmt.Sprintf("%s is not defined, so it is taken to return an arbitrary value and change nothing", f.describe())}
-	if f.contract == 0 && !slices.Contains(p.program.Notes, note) {
+	if f.contract == 0 && !f.noted {
+		f.noted = true
 		p.program.Notes = append(p.program.Notes, note)
 	}
 	switch {

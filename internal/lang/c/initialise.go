@@ -303,7 +303,7 @@ func (f *filler) aggregate(t *ctype, to target, braced bool, at core.Pos) (reach
 	done := map[int64]bool{}
 	for i, first := int64(0), true; len(f.items) > 0; i, first = i+1, false {
 		if item := &f.items[0]; len(item.designators) > 0 && (braced || first) {
-			i = f.designated(t, parts, item)
+			i = f.designated(t, parts, item, i)
 		} else if full := count >= 0 && i >= count || t.kind == kindRecord && t.rec.union && !first; full || len(item.designators) > 0 {
 			if braced || first {
 				f.fail(item.pos, "too many initialisers for '%s'", t)
@@ -327,7 +327,7 @@ func (f *filler) aggregate(t *ctype, to target, braced bool, at core.Pos) (reach
 }
 
 // designated uses an item's first designator, and returns the part that it picks.
-func (f *filler) designated(t *ctype, parts []*field, item *operand) int64 {
+func (f *filler) designated(t *ctype, parts []*field, item *operand, next int64) int64 {
 	d := item.designators[0]
 	if t.kind == kindArray {
 		if d.member != "" || t.length >= 0 && d.first >= t.length {
@@ -336,8 +336,9 @@ func (f *filler) designated(t *ctype, parts []*field, item *operand) int64 {
 		item.designators = item.designators[1:]
 		return d.first
 	}
-	for i, part := range parts {
-		if part.name == d.member && d.member != "" {
+	for tried := range parts { // members are most often named in their order
+		i := (tried + int(next)) % len(parts)
+		if part := parts[i]; part.name == d.member && d.member != "" {
 			item.designators = item.designators[1:]
 			return int64(i)
 		} else if part.name == "" && part.t.kind == kindRecord && part.t.rec.scope.names[d.member] != nil {

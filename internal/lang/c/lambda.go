@@ -101,7 +101,7 @@ func (p *parser) captureName(c *closure, sym *symbol, byReference bool, at core.
 	if byReference {
 		return p.capture(c, sym.name, p.referenceTo(o.t, kindRef), o)
 	}
-	return p.capture(c, sym.name, o.t.withConst(false), o)
+	return p.capture(c, sym.name, sym.t.referent(), o)
 }
 
 func (p *parser) captureThis(c *closure, at core.Pos) {

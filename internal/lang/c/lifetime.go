@@ -13,7 +13,7 @@ func (p *parser) construct(t *ctype, to target, args []operand, at core.Pos) cor
 		p.fail(at, "a reference takes one initialiser")
 	case !t.isObject():
 		return &core.Assign{Pos: at, Place: to(), Value: p.scalarFrom(t, args, at)}
-	case len(args) == 1 && args[0].isList && args[0].isArgument && t.kind == kindRecord && p.isComplete(t) && !t.rec.aggregate && p.listConstructor(t, args[0]) == nil:
+	case len(args) == 1 && args[0].isList && args[0].isArgument && t.kind == kindRecord && p.isComplete(t) && !t.rec.aggregate:
 	case len(args) == 1 && (args[0].isList || t.kind == kindArray || args[0].build != nil && alike(args[0].t, t)):
 		return p.initialise(t, to, args[0])
 	case t.kind == kindArray && len(args) == 0:
@@ -101,6 +101,7 @@ func (p *parser) destroy(t *ctype, place target, at core.Pos) core.Expr {
 	case t.kind == kindArray:
 		return p.eachElement(t, at, true, func(i func() core.Expr) core.Expr { return p.destroy(t.elem, element(place, i, at), at) })
 	}
+	p.step()
 	return p.invoke(p.memberFunctions(t, destructorName)[0], new(lvalue(t.plain(), place(), at)), nil, core.LeftToRight, at).value
 }
 
@@ -210,7 +211,7 @@ func (p *parser) copyMembers(params []operand) {
 
 func (p *parser) transfer(t *ctype, to, from target, fn *function) core.Expr {
 	at := fn.pos
-	source := operand{t: t.withConst(fn.t.params[0].t.referent().constant), pos: at, place: from(), expiring: fn.t.params[0].t.kind == kindMoveRef}
+	source := operand{t: t.withConst(t.isConst() || fn.t.params[0].t.referent().constant), pos: at, place: from(), expiring: fn.t.params[0].t.kind == kindMoveRef}
 	switch {
 	case p.isTriviallyCopied(t): // by bytes, since it may be unset
 		return effect(&core.Copy{Pos: at, To: p.addressOf(to()), From: p.addressOf(from()), Size: constant(core.Int64, core.TypeOf(to()).Size, at)})

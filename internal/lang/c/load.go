@@ -32,6 +32,7 @@ type linkage struct {
 	defines         map[string]bool
 	literals        map[string]*core.Var
 	constexprs      map[*core.Var]core.Cmd // the initialiser of each
+	weakLines       map[core.Pos]bool      // on which a weak memory order has been noted
 	templateNames   map[string]bool
 	statics         []*symbol
 	lasting         []*symbol       // statics with destructors, in order of construction
@@ -83,7 +84,7 @@ func newParser(options Options) *parser {
 	p.basics = newBasics(&options, p.program.Pointer)
 	p.linkage = linkage{
 		sources: map[*core.Func]*function{}, defines: map[string]bool{}, literals: map[string]*core.Var{},
-		spelt: map[string]bool{}, constexprs: map[*core.Var]core.Cmd{},
+		weakLines: map[core.Pos]bool{}, spelt: map[string]bool{}, constexprs: map[*core.Var]core.Cmd{},
 		templateNames: map[string]bool{"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true},
 	}
 	p.start = &frame{block: &block{}, labels: map[string]*label{}}
@@ -119,7 +120,7 @@ func (p *parser) survey() {
 			order, named = strings.CutPrefix(t.Text, "__ATOMIC_")
 		}
 		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") && !p.token(i+1).Is("=") { // a preprocessed file defines them all
-			p.program.WeakOrders = append(p.program.WeakOrders, core.Note{Pos: t.Pos, Text: t.Text})
+			p.noteWeakOrder(t.Pos, t.Text)
 		}
 	}
 }

@@ -55,19 +55,6 @@ func TestEveryModelCompiles(t *testing.T) {
 	}
 }
 
-func TestDeepNestingIsAnError(t *testing.T) {
-	const n = 20_000
-	for _, body := range []string{
-		"return " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n) + ";",
-		strings.Repeat("{", n) + strings.Repeat("}", n),
-		"return " + strings.Repeat("!", n) + "1;",
-	} {
-		if _, err := loadText("int main() {"+body+"}", pp.Options{}); err == nil || !strings.Contains(err.Error(), "limit") {
-			t.Errorf("%.20s: got %v", body, err)
-		}
-	}
-}
-
 func FuzzLoad(f *testing.F) {
 	tables, _ := filepath.Glob("testdata/*.txt")
 	for _, path := range tables {

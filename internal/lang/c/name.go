@@ -15,6 +15,9 @@ const (
 	guideName       = "(deduction guide)"
 )
 
+// typeQualifier replaces the keyword of decltype(x)::y, which starts a name that may be a type or a value.
+const typeQualifier = "decltype "
+
 // name is a possibly qualified name, and what it means.
 type name struct {
 	text      string
@@ -102,6 +105,9 @@ func (p *parser) component(qualifier *scope) name {
 	if qualifier != nil {
 		p.acceptWord("template")
 	}
+	if at := p.pos(); p.is(typeQualifier) {
+		return name{pos: at, sym: &symbol{kind: symType, t: p.typeOf()}}
+	}
 	n := p.unqualified(qualifier)
 	if qualifier == nil {
 		n.sym = p.lookup(n.text)
@@ -188,7 +194,7 @@ func (p *parser) undeclared(n name) {
 
 // peekName returns the meaning of the name that starts here, and the index after it.
 func (p *parser) peekName() (*symbol, int) {
-	if following := p.ahead(1); !p.cxx || p.isName(p.tok()) && !following.Is("::") && !following.Is("<") {
+	if following := p.ahead(1); !p.cxx || p.isName(p.tok()) && !following.Is("::") && !following.Is("<") && !p.is(typeQualifier) {
 		return p.lookup(p.tok().Text), p.at + 1
 	}
 	start := p.at

@@ -94,6 +94,8 @@ func (c candidate) beats(other candidate) bool {
 		return c.from == nil
 	case c.from != nil && c.from.t.weight() != other.from.t.weight():
 		return c.from.t.weight() > other.from.t.weight()
+	case c.from != nil && c.from.t.forwards() != other.from.t.forwards():
+		return c.from.t.forwards() < other.from.t.forwards()
 	}
 	return other.library && !c.library
 }
@@ -116,6 +118,16 @@ func (t *ctype) weight() int {
 		}
 	}
 	return w
+}
+
+// forwards counts a function's && parameters, each of which is less specialised than a &.
+func (t *ctype) forwards() (count int) {
+	for _, param := range t.params {
+		if param.t.kind == kindMoveRef {
+			count++
+		}
+	}
+	return count
 }
 
 func weightOf(args []argument) (w int) {

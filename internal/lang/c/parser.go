@@ -15,11 +15,13 @@ type parser struct {
 	Options
 	basics
 	context
-	cxx bool
+	cxx       bool
+	exhausted bool // a limit stopped the last constant expression
 
 	tokens  []pp.Token
 	partner []int // for an opening bracket, the index of its closer
 	depth   int   // of nested constructs
+	steps   int   // constructs lowered so far
 	detours int   // of instantiations and compilations within one another
 
 	program *core.Program
@@ -75,10 +77,6 @@ func (p *parser) refuse(at core.Pos, construct string) {
 	panic(failure{err: p.errorAt(at, construct+" not supported"), fatal: true})
 }
 
-func (p *parser) exceed(what string, most int) {
-	panic(failure{err: p.errorAt(p.pos(), fmt.Sprintf("%s deeper than the limit of %d", what, most)), fatal: true})
-}
-
 func isBuiltin(at core.Pos) bool {
 	return len(at.File) > 2 && at.File[0] == '<' && at.File != "<stdin>" && at.File[len(at.File)-1] == '>'
 }
@@ -102,7 +100,7 @@ func (p *parser) attempt(read func()) (ok bool) {
 func (p *parser) detour(at int, s *scope, read func()) {
 	saved := p.context
 	if p.detours++; p.detours > 4*limit.TemplateDepth {
-		p.exceed("templates nest", limit.TemplateDepth)
+		p.exceed("templates, lambdas or local classes nest deeper", limit.TemplateDepth)
 	}
 	p.origin = p.userPos()
 	p.at, p.scope, p.inAngles = at, s, false
@@ -118,17 +116,6 @@ func (p *parser) userPos() core.Pos {
 	}
 	return p.origin
 }
-
-func (p *parser) descend() {
-	if p.depth++; p.depth > 2*limit.Nesting {
-		p.exceed("the program nests", limit.Nesting)
-	}
-	if p.Budget != nil && p.Budget.Spent() {
-		panic(failure{err: p.Budget.Err(), fatal: true})
-	}
-}
-
-func (p *parser) ascend() { p.depth-- }
 
 // addTokens appends tokens, which end with an EOF, and moves to the first. In
 // C++ a ">>" becomes two tokens, since it may close two templates.
@@ -164,6 +151,9 @@ func (p *parser) pairBrackets() {
 				p.unbalanced(last, i)
 			}
 			p.partner[last], open = i, open[:len(open)-1]
+			if p.cxx && p.tokens[i+1].Is("::") && p.tokens[last-1].Is("decltype") {
+				p.tokens[last-1].Text = typeQualifier
+			}
 		case t.Kind == pp.EOF && len(open) > 0:
 			p.unbalanced(open[len(open)-1], i)
 		}

@@ -1,6 +1,7 @@
 package c
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -194,7 +195,7 @@ func (p *parser) named(n name) operand {
 	case symField:
 		return p.selectField(p.objectFor(sym.field.owner, n.pos), sym.field, n.pos)
 	case symFunctions:
-		set := operand{t: p.untyped, pos: n.pos, overloads: &overloads{name: n.text, funcs: sym.funcs, args: n.args, bare: n.qualifier == nil}}
+		set := operand{t: p.untyped, pos: n.pos, overloads: &overloads{name: n.text, funcs: p.declaredSoFar(sym.funcs), args: n.args, bare: n.qualifier == nil}}
 		if f := sym.funcs[0]; len(sym.funcs) == 1 && f.template == nil && f.owner == nil {
 			set.t = f.t
 		}
@@ -204,6 +205,15 @@ func (p *parser) named(n name) operand {
 	}
 	p.fail(n.pos, "expected an expression, found '%s', which is no value", n.text)
 	return operand{}
+}
+
+// declaredSoFar leaves out the overloads that come after a template, whose body is read later than it stands.
+func (p *parser) declaredSoFar(funcs []*function) []*function {
+	later := func(f *function) bool { return f.declared > p.at && f.scope.rec == nil }
+	if len(funcs) < 2 || p.tok().Builtin || later(funcs[0]) || !slices.ContainsFunc(funcs, later) {
+		return funcs
+	}
+	return slices.DeleteFunc(slices.Clone(funcs), later)
 }
 
 // undeclaredName allows what needs no declaration: a built-in function, any function in C, and one that its arguments may find.

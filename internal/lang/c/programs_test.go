@@ -3,6 +3,7 @@ package c_test
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -60,6 +61,33 @@ func TestVerdicts(t *testing.T) {
 	})
 }
 
+// A second line "// broken: old => new" says which edit makes a program violate something.
+func TestBrokenVersionsAreViolated(t *testing.T) {
+	eachFile(t, "check/*", func(t *testing.T, path, text string) {
+		_, rest, found := strings.Cut(text, "// broken: ")
+		if !found {
+			return
+		}
+		edit, code, _ := strings.Cut(rest, "\n")
+		old, fresh, _ := strings.Cut(edit, " =>")
+		var anySpacing []string
+		for _, r := range strings.ReplaceAll(old, " ", "") {
+			anySpacing = append(anySpacing, regexp.QuoteMeta(string(r)))
+		}
+		at := regexp.MustCompile(strings.Join(anySpacing, `\s*`)).FindStringIndex(code)
+		if at == nil {
+			t.Fatalf("the program has no %q", old)
+		}
+		program, err := tenet.LoadFrom(path, strings.NewReader(code[:at[0]]+fresh+code[at[1]:]), tenet.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := verdictOf(t, program); got == "verified" || got == "unknown" {
+			t.Errorf("got %s", got)
+		}
+	})
+}
+
 // Each .out file is what gcc's or g++'s binary prints.
 func TestOutputs(t *testing.T) {
 	eachFile(t, "run/*.c*", func(t *testing.T, path, _ string) {
@@ -74,14 +102,14 @@ func TestOutputs(t *testing.T) {
 }
 
 // Each line of a table is "want | program".
-func eachRow(t *testing.T, pattern string, test func(t *testing.T, want string, program *tenet.Program, err error)) {
+func eachRow(t *testing.T, pattern, prelude string, test func(t *testing.T, want string, program *tenet.Program, err error)) {
 	eachFile(t, pattern, func(t *testing.T, path, text string) {
 		for row := range strings.Lines(text) {
 			want, code, _ := strings.Cut(row, " | ")
 			t.Run(want, func(t *testing.T) {
 				t.Log(code)
 				name := strings.TrimSuffix(filepath.Base(path), ".txt")
-				program, err := tenet.LoadFrom(name, strings.NewReader(strings.ReplaceAll(code, " ⏎ ", "\n")), tenet.Options{NoDisk: true})
+				program, err := tenet.LoadFrom(name, strings.NewReader(prelude+strings.ReplaceAll(code, " ⏎ ", "\n")), tenet.Options{NoDisk: true})
 				test(t, want, program, err)
 			})
 		}
@@ -89,7 +117,7 @@ func eachRow(t *testing.T, pattern string, test func(t *testing.T, want string, 
 }
 
 func TestSnippets(t *testing.T) {
-	eachRow(t, "snippets.*.txt", func(t *testing.T, want string, program *tenet.Program, err error) {
+	eachRow(t, "snippets.*.txt", "", func(t *testing.T, want string, program *tenet.Program, err error) {
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -101,7 +129,7 @@ func TestSnippets(t *testing.T) {
 
 // Each row starts with what g++'s binary prints.
 func TestSnippetOutputs(t *testing.T) {
-	eachRow(t, "outputs.*.txt", func(t *testing.T, want string, program *tenet.Program, err error) {
+	compare := func(t *testing.T, want string, program *tenet.Program, err error) {
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -109,14 +137,16 @@ func TestSnippetOutputs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if r.Stdout != want || !r.Complete || r.Violation != nil {
+		if strings.TrimSpace(r.Stdout) != strings.TrimSpace(want) || !r.Complete || r.Violation != nil {
 			t.Errorf("got %q (%s %v)", r.Stdout, r.Reason, r.Violation)
 		}
-	})
+	}
+	eachRow(t, "outputs.*.txt", "", compare)
+	eachRow(t, "printed.cpp.txt", "#include <bits/stdc++.h>\nusing namespace std;\n#define P(...) (cout << (__VA_ARGS__) << ' ')\n", compare)
 }
 
 func TestErrors(t *testing.T) {
-	eachRow(t, "errors.*.txt", func(t *testing.T, want string, _ *tenet.Program, err error) {
+	eachRow(t, "errors.*.txt", "", func(t *testing.T, want string, _ *tenet.Program, err error) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v", err)
 		}

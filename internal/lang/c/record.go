@@ -5,18 +5,21 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/pp"
 )
 
 // record is a struct, a union, a class or a lambda's closure.
 type record struct {
-	name     string
-	pos      core.Pos
-	t        *ctype
-	scope    *scope
-	fields   []*field // bases first
-	core     *core.Type
-	align    int64
-	inherits []*record // the bases whose constructors it has too
+	name      string
+	pos       core.Pos
+	t         *ctype
+	scope     *scope
+	fields    []*field // bases first
+	core      *core.Type
+	align     int64
+	ancestors int       // its bases, and theirs
+	text      string    // its name with its arguments, once that is needed
+	inherits  []*record // the bases whose constructors it has too
 
 	union, closure, complete bool
 	unsupported, hidesFields bool
@@ -41,6 +44,7 @@ type field struct {
 	attributes
 
 	base, mutable bool
+	dependent     bool // a base of the user's that names a parameter of the template
 	isBits        bool
 	width, shift  int // of a bit-field, in its unit
 	fallback      int // the tokens of its default initialiser
@@ -61,12 +65,17 @@ func (r *record) String() string {
 		return "struct"
 	case r.template == nil:
 		return r.name
+	case r.text != "":
+		return r.text
 	}
 	texts := make([]string, len(r.args))
 	for i, arg := range r.args {
 		texts[i] = arg.String()
 	}
-	return r.name + "<" + strings.Join(texts, ", ") + ">"
+	if r.text = r.name + "<" + strings.Join(texts, ", ") + ">"; len(r.text) > maxTypeText {
+		r.text = r.name + "<...>"
+	}
+	return r.text
 }
 
 func (r *record) bases() []*field {
@@ -199,11 +208,16 @@ func (p *parser) baseClasses(r *record) {
 }
 
 func (p *parser) baseClass(r *record) {
-	at, t := p.pos(), p.specifiers(false).t
+	start, at := p.at, p.pos()
+	t := p.specifiers(false).t
 	if p.requireComplete(t, at); t.kind != kindRecord {
 		p.fail(at, "'%s' cannot be a base class", t)
 	}
-	r.fields = append(r.fields, &field{pos: at, t: t.plain(), owner: r, base: true})
+	if r.ancestors += 1 + t.rec.ancestors; r.ancestors > maxTypeParts {
+		p.exceed("the class has more bases", maxTypeParts)
+	}
+	dependent := r.template != nil && slices.ContainsFunc(p.tokens[start:p.at], func(t pp.Token) bool { return !t.Builtin && r.scope.parent.names[t.Text] != nil })
+	r.fields = append(r.fields, &field{pos: at, t: t.plain(), owner: r, base: true, dependent: dependent})
 }
 
 // addField reads what follows a member's declarator: a width or a default initialiser.

@@ -1,6 +1,7 @@
 package c
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -64,6 +65,10 @@ func newScope(parent *scope) *scope {
 
 func (p *parser) enterScope() { p.scope = newScope(p.scope) }
 func (p *parser) leaveScope() { p.scope = p.scope.parent }
+
+func (s *scope) isVacant() bool {
+	return s.names == nil && s.tags == nil && s.using == nil && s.rec == nil && !s.namespace
+}
 
 func (s *scope) add(sym *symbol) *symbol {
 	if s.names == nil {
@@ -144,18 +149,26 @@ func (s *scope) use(namespace *scope) {
 }
 
 func (p *parser) lookup(name string) *symbol {
-	var found *symbol // functions that a block's using-directive brought in, which hide nothing
+	var found *symbol     // functions that a block's using-directive brought in, which hide nothing
+	var inherited *symbol // from a base that depends on a template's parameter, which hides nothing either
 	for s := p.scope; s != nil; s = s.parent {
 		sym := p.member(s, name)
 		switch {
 		case sym == nil:
+		case s.rec != nil && inherited == nil && p.comesFromDependentBase(s.rec, sym):
+			inherited = sym
 		case sym.kind == symFunctions && !s.namespace && p.own(s, name) == nil:
 			found = mergeFunctions(found, sym)
 		default:
 			return mergeFunctions(sym, found)
 		}
 	}
-	return found
+	return cmp.Or(found, inherited)
+}
+
+func (p *parser) comesFromDependentBase(r *record, sym *symbol) bool {
+	return r.template != nil && r.scope.names[sym.name] == nil &&
+		slices.ContainsFunc(r.bases(), func(base *field) bool { return base.dependent && p.own(base.t.rec.scope, sym.name) == sym })
 }
 
 func (p *parser) lookupTag(name string) *symbol {

@@ -254,9 +254,6 @@ func (p *parser) namedType(s *specifiers, declaration bool) bool {
 		p.enclosed("(", ")", func() { s.t = p.atomicOf(p.typeName(), s.pos) })
 	case word == "typeof" || word == "decltype":
 		s.t = p.typeOf()
-		for p.cxx && p.is("::") && !p.ahead(1).Is("*") {
-			s.t = p.memberType(s.t)
-		}
 	default:
 		return false
 	}
@@ -303,12 +300,15 @@ func (p *parser) declaringClass() *record {
 	return nil
 }
 
-// exactAuto names the auto that keeps a reference.
-const exactAuto = "decltype(auto)"
+// The names of the auto that keeps a reference, and of a structured binding's, which copies an array.
+const (
+	exactAuto = "decltype(auto)"
+	wholeAuto = "auto []"
+)
 
 // typeOf = "typeof" "(" (type-name | expression) ")" | "decltype" "(" ("auto" | expression) ")"
 func (p *parser) typeOf() (t *ctype) {
-	declared := p.next().Is("decltype")
+	declared := strings.HasPrefix(p.next().Text, "decltype")
 	if p.pattern && p.is("(") && !p.ahead(1).Is("auto") {
 		p.skip()
 		return p.dependent
@@ -326,20 +326,6 @@ func (p *parser) typeOf() (t *ctype) {
 		}
 	})
 	return t
-}
-
-// memberType reads the "::" and the name that follow a decltype.
-func (p *parser) memberType(t *ctype) *ctype {
-	n := name{pos: p.next().Pos, sym: &symbol{kind: symType, t: t}}
-	if t.isPattern() {
-		return p.dependentName(n).sym.t
-	}
-	if n = p.component(p.scopeOf(n)); n.sym == nil {
-		p.undeclared(n)
-	} else if n.sym.kind != symType {
-		p.fail(n.pos, "'%s' is not a type", n.text)
-	}
-	return n.sym.t
 }
 
 // declaredType returns what decltype makes of an expression.

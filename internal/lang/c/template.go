@@ -335,6 +335,9 @@ func (p *parser) templateArgument() argument {
 	}
 	outer := p.beginFull()
 	o := p.conditional()
+	if t := p.decayed(o.t); o.overloads != nil || t.kind == kindPointer || t.kind == kindMember {
+		p.refuse(o.pos, "a pointer or a function as a template's argument is")
+	}
 	n := core.Int(p.int64Of(o))
 	p.fn.full = outer
 	return argument{t: o.t, value: &n}
@@ -499,7 +502,7 @@ func (p *parser) specialise(g *template, args []argument, at core.Pos) *symbol {
 func (p *parser) instantiateClass(r *record, s *scope, at core.Pos) {
 	chosen := r.template
 	for _, partial := range r.template.partials {
-		if bound := p.matchPartial(partial, r.args); bound != nil && (chosen == r.template || weightOf(partial.pattern) > weightOf(chosen.pattern)) {
+		if bound := p.matchPartial(r.template, partial, r.args); bound != nil && (chosen == r.template || weightOf(partial.pattern) > weightOf(chosen.pattern)) {
 			chosen, s = partial, bound
 		}
 	}
@@ -529,12 +532,13 @@ func (p *parser) instantiateClass(r *record, s *scope, at core.Pos) {
 }
 
 // matchPartial returns the bindings under which a specialisation is for args, or nil.
-func (p *parser) matchPartial(partial *template, args []argument) (s *scope) {
+func (p *parser) matchPartial(primary, partial *template, args []argument) (s *scope) {
 	found := make([]*argument, len(partial.params))
 	matches := p.unifyAll(partial.pattern, args, found) && p.attempt(func() {
 		if s, _ = p.bindEach(partial, found); s != nil {
 			p.afresh(partial.argsAt, s, func() {
-				if again := p.templateArguments(); len(again) > len(args) || keyOf(again) != keyOf(args[:len(again)]) {
+				given, _ := spread(primary, p.templateArguments())
+				if _, again := p.bindEach(primary, given); keyOf(again) != keyOf(args) {
 					s = nil
 				}
 			})

@@ -40,11 +40,11 @@ func (p *parser) trait(at core.Pos) operand {
 		holds = t.kind == kindRecord && p.isLibrary(t)
 	case "function":
 		holds = t.kind == kindFunc
-	case "constructible":
-		holds = p.isConstructible(t, types[1:], at)
-	case "assignable":
-		holds = p.isAssignable(t, last, at)
-	case "presumed": // what is not tracked, such as noexcept, holds of a scalar, and a compiler has checked an assertion of it
+	case "constructible", "nothrow_constructible":
+		holds = ability{p, at, question != "constructible"}.constructs(t, types[1:]...)
+	case "assignable", "nothrow_assignable":
+		holds = ability{p, at, question != "assignable"}.assigns(t, last)
+	case "presumed": // what is not tracked, such as a standard layout, holds of a scalar, and a compiler has checked an assertion of it
 		if holds = t.referent().isScalar() || p.asserting; !holds {
 			p.refuse(at, "this trait of a class, outside a static_assert, is")
 		}
@@ -54,45 +54,57 @@ func (p *parser) trait(at core.Pos) operand {
 	return prvalue(p.boolean, &core.Const{Pos: at, Type: core.Bool, Value: core.Truth(holds)}, at)
 }
 
-func (p *parser) isConstructible(t *ctype, from []*ctype, at core.Pos) bool {
+// ability asks what can be done with a type, and if nothrow is set, done without an exception.
+type ability struct {
+	*parser
+	at      core.Pos
+	nothrow bool
+}
+
+func (a ability) constructs(t *ctype, from ...*ctype) bool {
 	args := make([]operand, len(from))
 	for i := range from {
-		args[i] = p.standIn(from[i], at)
+		args[i] = a.standIn(from[i], a.at)
 	}
 	switch t = t.innermost(); {
 	case t.kind == kindRecord:
-		f, _ := p.resolve(p.memberFunctions(t, constructorName), nil, nil, args, true)
-		return p.isUsable(f, func(member *ctype, from ...*ctype) bool { return p.isConstructible(member, from, at) })
+		f, _ := a.resolve(a.memberFunctions(t, constructorName), nil, nil, args, true)
+		return a.calls(f, ability.constructs)
 	case len(args) == 1:
-		_, price := p.conversionTo(args[0], t, true)
-		return price.viable() || p.cost(args[0], t, true).viable()
+		_, price := a.conversionTo(args[0], t, true)
+		return price.viable() || a.cost(args[0], t, true).viable()
 	}
 	return len(args) == 0 && t.isScalar()
 }
 
-func (p *parser) isAssignable(to, from *ctype, at core.Pos) bool {
-	t, value := to.referent(), p.standIn(from, at)
+func (a ability) assigns(to, from *ctype) bool {
+	t, value := to.referent(), a.standIn(from, a.at)
 	if t.kind != kindRecord {
-		return to.kind == kindRef && t.isScalar() && !t.constant && p.cost(value, t, true).viable()
+		return to.kind == kindRef && t.isScalar() && !t.constant && a.cost(value, t, true).viable()
 	}
-	f, _ := p.resolve(p.memberFunctions(t, "operator="), nil, new(p.standIn(to, at)), []operand{value}, true)
-	return p.isUsable(f, func(member *ctype, from ...*ctype) bool {
-		return !member.isReference() && p.isAssignable(p.referenceTo(member, kindRef), from[0], at)
+	f, _ := a.resolve(a.memberFunctions(t, "operator="), nil, new(a.standIn(to, a.at)), []operand{value}, true)
+	return a.calls(f, func(a ability, member *ctype, from ...*ctype) bool {
+		return !member.isReference() && a.assigns(a.referenceTo(member, kindRef), from[0])
 	})
 }
 
-// isUsable reports whether f exists and is not deleted. One that is defaulted is so if its work can be done for each member.
-func (p *parser) isUsable(f *function, can func(member *ctype, from ...*ctype) bool) bool {
-	if f == nil || f.deleted || !f.defaulted {
-		return f != nil && !f.deleted
+// calls reports whether f, which may be nil, can be called. One that is defaulted can if its work can be done for each member.
+// The library says no noexcept: of its functions, those that take a const reference may throw.
+func (a ability) calls(f *function, can func(a ability, member *ctype, from ...*ctype) bool) bool {
+	switch {
+	case f == nil || f.deleted:
+		return false
+	case !f.defaulted:
+		return !a.nothrow || f.t.noexcept || f.library && (len(f.t.params) == 0 || !f.t.params[0].t.referent().constant)
 	}
+	a.nothrow = a.nothrow && !f.t.noexcept
 	return !slices.ContainsFunc(f.owner.fields, func(part *field) bool {
 		t := part.t.innermost()
 		if len(f.t.params) == 0 {
-			return part.fallback == 0 && !can(t)
+			return part.fallback == 0 && !can(a, t)
 		}
 		source := f.t.params[0].t
-		return !can(t, p.referenceTo(t.withConst(source.referent().constant), source.kind))
+		return !can(a, t, a.referenceTo(t.withConst(t.constant || source.referent().constant), source.kind))
 	})
 }
 

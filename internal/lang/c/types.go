@@ -54,6 +54,7 @@ type ctype struct {
 	params                            []parameter
 	packs                             []string // the names of the parameter packs
 	variadic, unprototyped, constThis bool
+	noexcept                          bool // a condition other than "false" is taken to hold
 	refThis                           kind // kindRef or kindMoveRef, where a member function takes only such objects
 
 	index    int  // of a kindParam

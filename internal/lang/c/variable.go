@@ -55,18 +55,32 @@ func (p *parser) isAlwaysReturned(d declarator) bool {
 	if f.library || p.fn.block.parent != nil || d.t.kind != kindRecord || !same(d.t, f.t.elem) || p.isTriviallyCopied(d.t) || f.contract != 0 {
 		return false
 	}
-	returns := false
+	if p.fn.soleResult == nil {
+		p.fn.soleResult = new(p.soleResult(f.body))
+	}
+	if *p.fn.soleResult != d.text {
+		return false
+	}
 	for i := f.body; i < p.partner[f.body]; i++ {
-		switch t := &p.tokens[i]; {
-		case t.Is("return"):
-			if returns = i > p.at && p.tokens[i+1].Is(d.text) && p.tokens[i+2].Is(";"); !returns {
-				return false
-			}
-		case t.Is("goto") || i > p.at && t.Is(d.text) && !p.tokens[i-1].Is("return") && (p.declaresAt(i) || p.tokens[i-1].Is(">")):
+		t := &p.tokens[i]
+		if i < p.at && t.Is("return") || i > p.at && t.Is(d.text) && !p.tokens[i-1].Is("return") && (p.declaresAt(i) || p.tokens[i-1].Is(">")) {
 			return false
 		}
 	}
-	return returns
+	return true
+}
+
+// soleResult returns the one name that every return of a body gives, or "".
+func (p *parser) soleResult(body int) (name string) {
+	for i := body; i < p.partner[body]; i++ {
+		switch t := &p.tokens[i]; {
+		case t.Is("goto") || t.Is("return") && (!p.token(i+2).Is(";") || name != "" && name != p.tokens[i+1].Text):
+			return ""
+		case t.Is("return"):
+			name = p.tokens[i+1].Text
+		}
+	}
+	return name
 }
 
 // resultVariable makes a variable in the place of the function's result, so that it is not copied, as compilers do.
@@ -226,6 +240,9 @@ func (p *parser) globalVariable(s specifiers, d declarator) {
 	case d.t.kind == kindArray && d.t.length >= 0:
 		p.settleType(sym, d.t)
 	}
+	if s.perThread && !sym.initialised && !p.hasInitialiser() && (s.extern || p.scope.rec != nil) { // it may be used before its initialiser is seen
+		p.preparer(sym)
+	}
 	if p.fn != p.start {
 		p.scope.add(sym)
 		return
@@ -272,8 +289,7 @@ func (p *parser) initialiseStatic(sym *symbol) {
 	switch _, nothing := made.(*core.Nop); {
 	case nothing:
 	case perThread && (p.fn == p.start || !p.cxx):
-		sym.prepare = &core.Func{Pos: at, Name: "prepare " + sym.name, Result: core.Void, Body: p.once(sym, made), Library: true}
-		p.program.Funcs = append(p.program.Funcs, sym.prepare)
+		p.preparer(sym).Body = p.once(sym, made)
 	case (isConstantInitialiser(made) || sym.constexpr && p.fn == p.start) && !perThread && !destroys:
 		p.constants = append(p.constants, made)
 	case p.fn == p.start || !p.cxx:
@@ -281,6 +297,14 @@ func (p *parser) initialiseStatic(sym *symbol) {
 	default:
 		p.emit(p.once(sym, made))
 	}
+}
+
+func (p *parser) preparer(sym *symbol) *core.Func {
+	if sym.prepare == nil {
+		sym.prepare = &core.Func{Pos: sym.pos, Name: "prepare " + sym.name, Result: core.Void, Body: &core.Nop{Pos: sym.pos}, Library: true}
+		p.program.Funcs = append(p.program.Funcs, sym.prepare)
+	}
+	return sym.prepare
 }
 
 func isConstantInitialiser(c core.Node) bool {

@@ -32,3 +32,4 @@ size_t strcspn(const char *, const char *);
 char *strtok(char *, const char *);
 char *strtok_r(char *, const char *, char **);
 char *strerror(int);
+char *strsep(char **, const char *);

@@ -161,6 +161,10 @@ int __m_print(void *stream, char *buffer, __SIZE_TYPE__ room, const char *format
 
 int __lib_vfprintf(void *stream, const char *format, __builtin_va_list args) {
   __m_is_file(stream);
+  // The text is made first, so that the section which prints it stays short.
+  char text[256];
+  int n = __m_print(0, text, sizeof text, format, args);
+  if (n < (int)sizeof text) return __lib_fwrite(text, 1, n, stream);
   __tenet_atomic { return __m_print(stream, 0, 0, format, args); }
 }
 // The front end calls this for the %s of a format that it has compiled, so it comes with printf.

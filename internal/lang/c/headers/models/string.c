@@ -144,6 +144,12 @@ char *__lib_strtok_r(char *s, const char *separators, char **rest) {
   return s == end ? (char *)0 : s;
 }
 
+char *__lib_strsep(char **rest, const char *separators) {
+  char *s = *rest;
+  if (s && (*rest = __lib_strpbrk(s, separators))) *(*rest)++ = 0;
+  return s;
+}
+
 char *__m_strtok_rest;
 
 char *__lib_strtok(char *s, const char *separators) { return __lib_strtok_r(s, separators, &__m_strtok_rest); }

@@ -30,7 +30,7 @@ template <class I, class O> O reverse_copy(I first, I i, O out) {
   return out;
 }
 template <class I, class J> J swap_ranges(I i, I last, J j) {
-  for (; i != last; ++i, ++j) std::swap(*i, *j);
+  for (; i != last; ++i, ++j) swap(*i, *j);
   return j;
 }
 template <class I, class P, class T> void replace_if(I i, I last, P wanted, const T &fresh) {
@@ -74,6 +74,7 @@ template <class I, class Less = less<>> bool is_heap(I first, I last, Less befor
   return true;
 }
 template <class I> bool prev_permutation(I first, I last) { return std::next_permutation(first, last, greater<>()); }
+template <class I, class P> I partition_point(I i, I last, P wanted) { return std::find_if_not(i, last, wanted); }
 template <class I, class P> I stable_partition(I out, I last, P wanted) {
   for (I i = out; i != last; ++i)
     if (wanted(*i)) out = std::rotate(out, i, std::next(i));

@@ -34,7 +34,7 @@
 #include <tenet/ref.h>
 #endif
 #if __tenet_mentions(is_same, is_same_v, decay, decay_t, enable_if, enable_if_t, true_type, result_of, result_of_t, invoke_result, \
-                     invoke_result_t, is_integral, is_integral_v, is_trivially_, is_nothrow_, remove_reference_t, conditional_t)
+                     invoke_result_t, is_integral, is_integral_v, is_trivially_, is_nothrow_, remove_reference_t, conditional_t, add_lvalue_)
 #include <type_traits>
 #endif
 #if __tenet_mentions(tuple, make_tuple) || (__tenet_mentions(tie) && !__tenet_mentions(cin))

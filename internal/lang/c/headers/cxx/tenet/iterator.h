@@ -134,13 +134,13 @@ template <class T = void> struct greater {
   C &operator=(initializer_list<T> items) { return *this = C(items); }
 
 // The members that follow from operator[].
-#define __tenet_indexed(T)                                     \
-  T &at(size_t i) { return (*this)[i]; }                       \
-  const T &at(size_t i) const { return (*this)[i]; }           \
-  T &front() { return (*this)[0]; }                            \
-  const T &front() const { return (*this)[0]; }                \
-  T &back() { return (*this)[size() - 1]; }                    \
-  const T &back() const { return (*this)[size() - 1]; }
+#define __tenet_indexed                                       \
+  decltype(auto) at(size_t i) { return (*this)[i]; }          \
+  decltype(auto) at(size_t i) const { return (*this)[i]; }    \
+  decltype(auto) front() { return (*this)[0]; }               \
+  decltype(auto) front() const { return (*this)[0]; }         \
+  decltype(auto) back() { return (*this)[size() - 1]; }       \
+  decltype(auto) back() const { return (*this)[size() - 1]; }
 
 // This comes last, since it may bring in <string>, which needs all of the above.
 #include <tenet/base.h>

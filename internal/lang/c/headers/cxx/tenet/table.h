@@ -10,6 +10,10 @@ template <class K, class E> bool __passes(const K &held, const K &key, const __u
 template <class K, class Less> bool __exceeds(const K &held, const K &key, const Less &before) { return before(key, held); }
 template <class K, class E> bool __exceeds(const K &held, const K &key, const __unordered<E> &) { return !E()(held, key); }
 
+// The order of addresses is unspecified too, so pointers keep that of insertion.
+template <class K> bool __passes(K *const &held, K *const &key, const less<K *> &) { return held != key; }
+template <class K> bool __exceeds(K *const &held, K *const &key, const less<K *> &) { return held != key; }
+
 template <class K, class T> struct __key {
   static const K &of(const T &entry) { return entry.first; }
 };
