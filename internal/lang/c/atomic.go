@@ -1,8 +1,6 @@
 package c
 
-import (
-	"github.com/tenet/tenet/core"
-)
+import "github.com/tenet/tenet/core"
 
 // pinned leaves in r.value the evaluation of o's address, and returns its place for afterwards.
 func (p *parser) pinned(r *operand, o operand) core.Place {

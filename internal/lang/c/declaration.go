@@ -3,7 +3,6 @@ package c
 import (
 	"strings"
 
-	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
 
@@ -244,92 +243,4 @@ func (p *parser) anonymousMember(s specifiers) {
 		s.t.rec.anonymous = &symbol{t: s.t, v: p.blockVariable(s.t, s.pos), defined: true}
 		p.liftMembers(s.t.rec, p.scope)
 	}
-}
-
-// structuredBinding = ("&" | "&&")? "[" name ("," name)* "]" initialiser
-func (p *parser) structuredBinding(base *ctype, read func() operand) {
-	t, at := p.pointers(base), p.pos()
-	var names []*pp.Token
-	p.expect("[")
-	p.list("]", func() { names = append(names, p.identifier()) })
-	if t.kind == kindAuto {
-		t = &ctype{kind: kindAuto, name: wholeAuto, constant: t.constant}
-	}
-	whole := p.hiddenLocal(t, at, read)
-	parts := p.partsOf(func() operand { return p.variableOperand(whole, at) })
-	if len(parts) != len(names) {
-		p.fail(at, "'%s' has %d parts, not %d", whole.t.referent(), len(parts), len(names))
-	}
-	for i, id := range names {
-		d := declarator{name: name{text: id.Text, pos: id.Pos}, t: p.referenceTo(p.auto, kindMoveRef)}
-		p.localVariable(d, func() ([]operand, bool) { return []operand{parts[i]()}, false }).v.Hidden = true
-	}
-}
-
-func (p *parser) bindingInitialiser() operand {
-	if p.accept("=") {
-		return p.assignment()
-	}
-	var o operand
-	p.enclosed(p.tok().Text, closerOf(p.tok()), func() { o = p.assignment() })
-	return o
-}
-
-// partsOf returns the elements of an array, a std::array or a std::tuple, or else the members of a class.
-func (p *parser) partsOf(whole func() operand) (parts []func() operand) {
-	t, at := whole().t, whole().pos
-	if t.kind == kindArray {
-		for i := range t.length {
-			p.step()
-			parts = append(parts, func() operand { return p.subscript(whole(), p.number(p.integer, i, at), at) })
-		}
-		return parts
-	}
-	if t.kind != kindRecord {
-		p.fail(at, "a value of type '%s' has no parts to bind", t)
-	}
-	for i, f := range t.rec.fields {
-		part := func() operand { return p.selectField(whole(), f, at) }
-		if t.rec.core.Library && (t.rec.name == "array" || t.rec.name == "tuple" && i == 1) {
-			return append(parts, p.partsOf(part)...)
-		}
-		parts = append(parts, part)
-	}
-	return parts
-}
-
-// deduced replaces the auto in t by what the initialiser says.
-func (p *parser) deduced(t *ctype, args []operand, at core.Pos) *ctype {
-	switch {
-	case !t.contains(kindAuto):
-		return t
-	case t.template != nil:
-		return p.deduceClass(t, args, at)
-	case len(args) == 1 && t.name == exactAuto:
-		return p.declaredType(args[0])
-	case len(args) == 1 && t.name == wholeAuto && args[0].t.kind == kindArray:
-		return args[0].t.withConst(t.constant)
-	case len(args) == 1 && args[0].isList && len(args[0].list) == 1:
-		args = args[0].list
-	}
-	if len(args) != 1 || args[0].isList {
-		p.fail(at, "auto needs one value to take its type from")
-	}
-	var replace func(t, with *ctype) *ctype
-	replace = func(t, with *ctype) *ctype {
-		switch {
-		case t.kind == kindAuto:
-			return with.withConst(t.constant || with.isConst())
-		case t.isReference():
-			return p.referenceTo(replace(t.elem, with), t.kind)
-		}
-		u := *t
-		u.elem = replace(t.elem, with)
-		return &u
-	}
-	found := make([]*argument, 1)
-	if !p.deduceArgument(replace(t, &ctype{kind: kindParam}), args[0], found) || found[0] == nil {
-		p.fail(at, "'%s' does not fit a value of type '%s'", t, args[0].t)
-	}
-	return replace(t, found[0].t)
 }

@@ -361,12 +361,15 @@ func (p *parser) parameter(outer *scope) parameter {
 	p.accept("register")
 	start := p.at
 	base := p.specifiers(false).t
+	if base.kind == kindAuto && base.template != nil {
+		p.fail(p.tokens[start].Pos, "the template '%s' needs its arguments here", base.name)
+	}
 	if base.kind == kindAuto {
 		for !p.tokens[start].Is("auto") && start < p.at {
 			start++
 		}
 		invented := p.lookup(p.spelling(start))
-		if invented == nil {
+		if invented == nil || invented.kind != symType {
 			p.refuse(p.tokens[start].Pos, "'auto' in a parameter of anything but a lambda is")
 		}
 		base = invented.t.withConst(base.constant || invented.t.isConst())

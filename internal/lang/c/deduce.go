@@ -221,3 +221,39 @@ func (p *parser) instantiate(f *function, found []*argument) (made *function) {
 	}
 	return made
 }
+
+// deduced replaces the auto in t by what the initialiser says.
+func (p *parser) deduced(t *ctype, args []operand, at core.Pos) *ctype {
+	switch {
+	case !t.contains(kindAuto):
+		return t
+	case t.template != nil:
+		return p.deduceClass(t, args, at)
+	case len(args) == 1 && t.name == exactAuto:
+		return p.declaredType(args[0])
+	case len(args) == 1 && t.name == wholeAuto && args[0].t.kind == kindArray:
+		return args[0].t.withConst(t.constant)
+	case len(args) == 1 && args[0].isList && len(args[0].list) == 1:
+		args = args[0].list
+	}
+	if len(args) != 1 || args[0].isList {
+		p.fail(at, "auto needs one value to take its type from")
+	}
+	var replace func(t, with *ctype) *ctype
+	replace = func(t, with *ctype) *ctype {
+		switch {
+		case t.kind == kindAuto:
+			return with.withConst(t.constant || with.isConst())
+		case t.isReference():
+			return p.referenceTo(replace(t.elem, with), t.kind)
+		}
+		u := *t
+		u.elem = replace(t.elem, with)
+		return &u
+	}
+	found := make([]*argument, 1)
+	if !p.deduceArgument(replace(t, &ctype{kind: kindParam}), args[0], found) || found[0] == nil {
+		p.fail(at, "'%s' does not fit a value of type '%s'", t, args[0].t)
+	}
+	return replace(t, found[0].t)
+}

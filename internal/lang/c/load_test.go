@@ -67,6 +67,14 @@ func FuzzLoad(f *testing.F) {
 			f.Add(strings.ReplaceAll(code, " ⏎ ", "\n"), strings.Contains(path, ".cpp."))
 		}
 	}
+	programs, _ := filepath.Glob("testdata/check/*")
+	for _, path := range programs {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(string(text), strings.HasSuffix(path, ".cpp"))
+	}
 	f.Fuzz(func(t *testing.T, text string, cplusplus bool) {
 		if problem := loadDamaged(text, cplusplus); problem != nil {
 			t.Fatal(problem)

@@ -3,10 +3,12 @@ package c
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -42,7 +44,7 @@ func TestDamagedProgramsAreRefusedCleanly(t *testing.T) {
 func loadDamaged(text string, cplusplus bool) (problem any) {
 	defer func() {
 		if r := recover(); r != nil {
-			problem = r
+			problem = fmt.Sprintf("%v\n%s", r, debug.Stack())
 		}
 	}()
 	options := pp.Options{Annotations: true}

@@ -1,8 +1,6 @@
 package c
 
-import (
-	"github.com/tenet/tenet/core"
-)
+import "github.com/tenet/tenet/core"
 
 // operand is a checked expression. A core node may stand in one place only, so an operand is used once.
 type operand struct {
