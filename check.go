@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -61,19 +60,19 @@ func (o CheckOptions) task(ctx context.Context, program *core.Program) (engine.T
 	}, nil
 }
 
-func faultNames(faults core.Faults) (names []string) {
-	for _, fault := range slices.Sorted(maps.Keys(faults)) {
-		names = append(names, string(fault))
-	}
-	return names
-}
-
 func (o CheckOptions) exploring() explore.Options {
 	options := explore.Options{Bitstate: o.Bitstate, Job: o.Job, Jobs: o.Jobs}
 	if !o.NoReduce {
 		options.Reductions = explore.AllReductions
 	}
 	return options
+}
+
+func (o CheckOptions) portfolio(confirm func(*script.Script) (Outcome, error)) portfolio.Options {
+	return portfolio.Options{Engine: o.Engine, Explore: o.exploring(), Confirm: func(s *script.Script) error {
+		_, err := confirm(s)
+		return err
+	}}
 }
 
 // Check decides whether any run can go wrong. A violation comes with a run that the reference machine has replayed.
@@ -86,6 +85,9 @@ func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResu
 		return nil, &Error{Message: "--swarm takes I/N, with I from 1 to N"}
 	}
 	if options.Properties, err = p.properties(options.Properties); err != nil {
+		return nil, err
+	}
+	if err := p.canCheck(options); err != nil {
 		return nil, err
 	}
 	if options.LTL != "" || len(p.formulas) > 0 {
@@ -105,22 +107,8 @@ func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResu
 		once, _ := replays.LoadOrStore(s, sync.OnceValues(func() (Outcome, error) { return p.confirm(task, s) }))
 		return once.(func() (Outcome, error))()
 	}
-	answer, method := portfolio.Check(task, portfolio.Options{Engine: options.Engine, Explore: options.exploring(), Confirm: func(s *script.Script) error {
-		_, err := confirm(s)
-		return err
-	}})
+	answer, method := portfolio.Check(task, options.portfolio(confirm))
 	return p.judge(task, options, method, answer, confirm), nil
-}
-
-// properties returns those that the user or else a task definition asks for.
-func (p *Program) properties(asked []string) ([]string, error) {
-	if len(asked) > 0 || p.task == nil {
-		return asked, nil
-	}
-	if len(p.task.Faults) == 0 {
-		return nil, &Error{File: p.files.All()[0].Name, Message: "tenet checks none of this task's properties; choose some with --property"}
-	}
-	return faultNames(p.task.Faults), nil
 }
 
 // confirm replays a script that is meant to end in a fault.
@@ -136,7 +124,8 @@ func (p *Program) confirm(task engine.Task, s *script.Script) (Outcome, error) {
 func (p *Program) judge(task engine.Task, options CheckOptions, method string, answer engine.Answer, confirm func(*script.Script) (Outcome, error)) *CheckResult {
 	r := &CheckResult{
 		Header: p.header("check", answer.Notes), Verdict: answer.Verdict, Reason: answer.Reason, Stats: answer.Stats, Trace: []Step{},
-		Engine: method, Properties: faultNames(task.Faults), Invariants: answer.Invariants, Rounds: answer.Rounds,
+		Engine: method, Properties: slices.DeleteFunc(faultNames(task.Faults), func(kind string) bool { return p.lacks(kind, options) != "" }),
+		Invariants: answer.Invariants, Rounds: answer.Rounds,
 	}
 	if r.Verdict == Violated {
 		if outcome, err := confirm(answer.Script); err != nil {

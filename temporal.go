@@ -11,6 +11,7 @@ import (
 	"github.com/tenet/tenet/internal/engine"
 	"github.com/tenet/tenet/internal/liveness"
 	"github.com/tenet/tenet/internal/ltl"
+	"github.com/tenet/tenet/internal/portfolio"
 	"github.com/tenet/tenet/internal/result"
 	"github.com/tenet/tenet/internal/script"
 	"github.com/tenet/tenet/internal/smc"
@@ -94,8 +95,7 @@ func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*Che
 		if err != nil {
 			return nil, err
 		}
-		answer := liveness.Check(task, g.property, !options.Unfair, options.exploring())
-		r := p.judge(task, options, "explicit", answer, p.confirmer(task, g, options))
+		r, answer := p.checkGoal(task, g, options)
 		task.Budget.Stop()
 		text := strings.Join(strings.Fields(g.property.Text), " ")
 		formulas = append(formulas, result.Formula{Formula: text, Verdict: r.Verdict, Violation: r.Violation, Trace: r.Trace, Reason: r.Reason})
@@ -107,6 +107,21 @@ func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*Che
 	stats.Seconds = all.Elapsed().Seconds()
 	whole.Header, whole.Formulas, whole.Stats = p.header("check", notes), formulas, stats
 	return whole, nil
+}
+
+// checkGoal checks a formula, and then the selected faults that its proof leaves open.
+func (p *Program) checkGoal(task engine.Task, g goal, options CheckOptions) (*CheckResult, engine.Answer) {
+	answer, coversFaults := liveness.Check(task, g.property, !options.Unfair, options.exploring().Reductions)
+	method, confirm := "explicit", p.confirmer(task, g, options)
+	if answer.Verdict == Verified && !coversFaults {
+		switch faults, by := portfolio.Check(task, options.portfolio(confirm)); faults.Verdict {
+		case Violated:
+			answer, method = faults, by
+		case Unknown:
+			answer.Verdict, answer.Reason = Unknown, "the formula holds, and --property ltl asks for no more; but faults are not ruled out: "+faults.Reason
+		}
+	}
+	return p.judge(task, options, method, answer, confirm), answer
 }
 
 // confirmer returns the replay for a goal. It evaluates a formula on the replayed run directly, without the automaton.
@@ -127,24 +142,12 @@ func (p *Program) confirmer(task engine.Task, g goal, options CheckOptions) func
 			return run.Outcome, nil
 		case !run.Lasso.Fair && !options.Unfair:
 			return Outcome{}, errors.New("the loop starves a thread that stays able to move")
-		case !g.property.FailsOn(letters(run.Lasso.Prefix), letters(run.Lasso.Loop)):
+		case !g.property.FailsOn(ltl.Word(run.Lasso.Prefix), ltl.Word(run.Lasso.Loop)):
 			return Outcome{}, errors.New("the formula does not fail on the run")
 		}
 		run.Violation = formulaViolation(g, run)
 		return run.Outcome, nil
 	}
-}
-
-func letters(positions [][]bool) []ltl.Letter {
-	word := make([]ltl.Letter, len(positions))
-	for i, atoms := range positions {
-		for atom, holds := range atoms {
-			if holds {
-				word[i] |= 1 << atom
-			}
-		}
-	}
-	return word
 }
 
 func formulaViolation(g goal, run *smc.Replayed) *Violation {

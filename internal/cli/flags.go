@@ -63,7 +63,7 @@ const choicesKey = "choices"
 
 // choice defines a flag that takes one of some words, the first by default.
 func choice(f *pflag.FlagSet, name, usage string, set func(string), words ...string) {
-	f.Func(name, fmt.Sprintf("%s (`one` of %s; default %s)", usage, strings.Join(words, ", "), words[0]), func(text string) error {
+	f.Func(name, fmt.Sprintf("%s (a `name`: %s; default %s)", usage, strings.Join(words, ", "), words[0]), func(text string) error {
 		if !slices.Contains(words, text) {
 			return fmt.Errorf("expected one of %s%s", strings.Join(words, ", "), source.Suggest(text, words))
 		}

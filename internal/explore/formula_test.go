@@ -33,18 +33,6 @@ func parse(t *testing.T, p *core.Program, text string) *ltl.Property {
 	return property
 }
 
-func letters(positions [][]bool) []ltl.Letter {
-	word := make([]ltl.Letter, len(positions))
-	for i, atoms := range positions {
-		for atom, holds := range atoms {
-			if holds {
-				word[i] |= 1 << atom
-			}
-		}
-	}
-	return word
-}
-
 func confirmLasso(t *testing.T, task engine.Task, property *ltl.Property, fair bool, run *script.Script) {
 	config := smc.Config{Program: task.Program, Faults: task.Faults}
 	for _, atom := range property.Atoms {
@@ -55,7 +43,7 @@ func confirmLasso(t *testing.T, task engine.Task, property *ltl.Property, fair b
 		t.Errorf("%s, fair %v: %v", property.Text, fair, err)
 	case fair && !replayed.Lasso.Fair:
 		t.Errorf("%s: the loop is not fair", property.Text)
-	case !property.FailsOn(letters(replayed.Lasso.Prefix), letters(replayed.Lasso.Loop)):
+	case !property.FailsOn(ltl.Word(replayed.Lasso.Prefix), ltl.Word(replayed.Lasso.Loop)):
 		t.Errorf("%s, fair %v: the formula holds on %v", property.Text, fair, replayed.Lasso)
 	}
 }
@@ -67,8 +55,8 @@ func TestReductionsKeepFormulas(t *testing.T) {
 		for _, text := range formulas {
 			for _, fair := range []bool{false, true} {
 				property := parse(t, p, text)
-				want := liveness.Check(task, property, fair, explore.Options{})
-				got := liveness.Check(task, property, fair, explore.Options{Reductions: explore.AllReductions})
+				want, _ := liveness.Check(task, property, fair, explore.Reductions{})
+				got, _ := liveness.Check(task, property, fair, explore.AllReductions)
 				if got.Verdict != want.Verdict || got.Verdict == result.Unknown {
 					t.Errorf("%s, fair %v, is %s %s with reductions and %s without", text, fair, got.Verdict, got.Reason, want.Verdict)
 				} else if got.Verdict == result.Violated {

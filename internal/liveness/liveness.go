@@ -21,34 +21,25 @@ import (
 	"github.com/tenet/tenet/internal/script"
 )
 
-// Check decides whether every run, or every weakly fair one, satisfies the
-// property and is free of the selected faults. The script of a run that fails
-// the property ends in script.Loops, with Loop -1 if it is a prefix that no run can make good.
-func Check(task engine.Task, property *ltl.Property, fair bool, options explore.Options) engine.Answer {
-	if options.Bitstate || options.Jobs > 0 {
-		return engine.Unknown("--bitstate and --swarm hunt for faults, and do not check formulas")
-	}
-	safety := engine.Answer{Verdict: result.Verified}
-	if task.Faults[core.FaultRace] || task.Faults[core.FaultDeadlock] {
-		if safety = explore.Check(task, options); safety.Verdict == result.Violated || task.Budget.Spent() {
-			return safety
-		}
-	}
+// Check decides whether every run, or every weakly fair one, satisfies the property. The script of one that
+// does not ends in script.Loops, with Loop -1 if it is a prefix that no run can make good.
+//
+// It reports a selected fault that it meets on the way. But it sees no races or deadlocks, and may leave
+// a run once that satisfies the formula, so it also says whether its proof covers all the selected faults.
+func Check(task engine.Task, property *ltl.Property, fair bool, reductions explore.Reductions) (answer engine.Answer, coversFaults bool) {
 	automaton, err := ltl.Negation(property.Formula, task.Budget)
+	if err == nil {
+		err = explore.WithModel(task, observing(property.Atoms, reductions), func(model *explore.Model) {
+			if answer = newProduct(task, property, automaton, fair, model).search(); answer.Verdict == result.Verified && !model.Stale() {
+				answer.Notes = append(answer.Notes, vacuities(task, property, fair, model)...)
+			}
+		})
+	}
 	if err != nil {
-		return engine.Unknown(err.Error())
+		return engine.Unknown(err.Error()), false
 	}
-	var answer engine.Answer
-	err = explore.WithModel(task, observing(property.Atoms, options.Reductions), func(model *explore.Model) {
-		answer = newProduct(task, property, automaton, fair, model).search()
-	})
-	if err != nil {
-		return engine.Unknown(err.Error())
-	}
-	if answer.Verdict == result.Verified && safety.Verdict != result.Verified {
-		return safety
-	}
-	return answer
+	onlyFormula := len(task.Faults) == 1
+	return answer, onlyFormula || automaton.Total() && !task.Faults[core.FaultRace] && !task.Faults[core.FaultDeadlock]
 }
 
 func (p *product) search() engine.Answer {

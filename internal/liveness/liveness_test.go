@@ -34,6 +34,7 @@ func TestFormulas(t *testing.T) {
 		{"a condition that faults is false", "int *p; int main() { p = new int(0); }", "[] (p == 0 || *p == 0)", "verified", "verified"},
 		{"a section may hide a position", "void __VERIFIER_atomic_blink() { x = 1; x = 0; } int main() { __VERIFIER_atomic_blink(); }", "[] (x == 0)", "unknown", "unknown"},
 		{"a fault counts too", "int main() { x = 1; assert(y); }", "[] <> (x == 1)", "assert", "assert"},
+		{"even once the formula is settled", "int main() { x = 1; x = 2; x = 3; assert(y); }", "<> (x == 1)", "assert", "assert"},
 		{"a sampled input proves nothing", "int main() { x = __VERIFIER_nondet_int() / 7; }", "[] (x != 12345)", "unknown", "unknown"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -55,6 +56,30 @@ func TestFormulas(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestVacuity(t *testing.T) {
+	p, err := tenet.LoadFrom("t.cpp", strings.NewReader(prelude+counts), tenet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for formula, never := range map[string]string{
+		"[] (x == 7 -> <> (y == 9))":              "x == 7",
+		"(x == 7) |-> (y == 9)":                   "(x == 7)",
+		"x == 1 -> y == 9":                        "x == 1",
+		"[] <> (x == 1) -> <> (y == 9)":           "[] <> (x == 1)",
+		"[] (x == 1 -> (y == 9 -> <> (x == 0)))":  "y == 9",
+		"[] (x == 1 -> <> (y == 5))":              "",
+		"<> [] (x == 2) -> <> (y == 5) && x == 0": "",
+	} {
+		r, err := p.Check(t.Context(), tenet.CheckOptions{LTL: formula})
+		if err != nil || r.Verdict != tenet.Verified {
+			t.Fatalf("%s: %+v, %v", formula, r, err)
+		}
+		if notes := strings.Join(r.Notes, "\n"); never == "" && notes != "" || never != "" && !strings.HasSuffix(notes, ": "+never+" is never true") {
+			t.Errorf("%s: the notes are %q", formula, notes)
+		}
 	}
 }
 

@@ -1,6 +1,10 @@
 package ltl
 
-import "github.com/tenet/tenet/internal/scc"
+import (
+	"slices"
+
+	"github.com/tenet/tenet/internal/scc"
+)
 
 // Marks is a set of acceptance conditions, a bit each.
 type Marks uint64
@@ -35,6 +39,11 @@ func (a *Automaton) AcceptsAll(state int) bool {
 		}
 	}
 	return false
+}
+
+// Total reports whether the automaton can plainly follow every word to any length, accepted or not.
+func (a *Automaton) Total() bool {
+	return slices.ContainsFunc(a.States[0], func(t Transition) bool { return t.Holds|t.Fails == 0 && t.To == 0 })
 }
 
 // Finite reports whether every accepted word has a prefix that leads to a state which AcceptsAll.

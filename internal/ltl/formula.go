@@ -6,7 +6,11 @@
 // and shares nothing with that path, so it can confirm what the automaton finds.
 package ltl
 
-import "github.com/tenet/tenet/core"
+import (
+	"strings"
+
+	"github.com/tenet/tenet/core"
+)
 
 // Op is a connective.
 type Op uint8
@@ -54,21 +58,43 @@ const maxAtoms = 64
 // Has reports whether an atom is true.
 func (l Letter) Has(atom int) bool { return l>>atom&1 != 0 }
 
+// Word returns the letters for the truth of the atoms at some positions.
+func Word(positions [][]bool) []Letter {
+	word := make([]Letter, len(positions))
+	for i, atoms := range positions {
+		for atom, holds := range atoms {
+			if holds {
+				word[i] |= 1 << atom
+			}
+		}
+	}
+	return word
+}
+
 // Uses reports whether op occurs in f.
 func (f *Formula) Uses(op Op) bool { return f != nil && (f.Op == op || f.X.Uses(op) || f.Y.Uses(op)) }
 
-// Temporal reports whether f speaks of more than one position.
-func (f *Formula) Temporal() bool {
-	return f.Uses(Next) || f.Uses(Always) || f.Uses(Eventually) || f.Uses(Until) || f.Uses(WeakUntil) || f.Uses(Release)
+// Premise is the left side of an implication. If Never holds, the implication says nothing.
+type Premise struct {
+	Text  string
+	Never *Formula
 }
 
-// Premises returns the left sides of the implications that f asserts. If one is never true, that part of f says nothing.
-func (f *Formula) Premises() []*Formula {
+// Premises returns those of the implications that f asserts.
+func (f *Formula) Premises() []Premise { return f.premises(false) }
+
+// premises is told whether f may be asked of later positions than the first.
+func (f *Formula) premises(later bool) []Premise {
 	switch {
 	case f == nil || f.Op == Not || f.Op == Iff:
 		return nil
 	case f.Op == Implies:
-		return append([]*Formula{f.X}, f.Y.Premises()...)
+		never := &Formula{Op: Not, X: f.X}
+		if later {
+			never = &Formula{Op: Always, X: never}
+		}
+		return append([]Premise{{strings.Join(strings.Fields(f.X.Text), " "), never}}, f.Y.premises(later)...)
 	}
-	return append(f.X.Premises(), f.Y.Premises()...)
+	later = later || f.Op != And && f.Op != Or
+	return append(f.X.premises(later), f.Y.premises(later)...)
 }

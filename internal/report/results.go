@@ -149,8 +149,8 @@ func (t *Terminal) Search(r *result.Search) {
 func (t *Terminal) Paths(r *result.Paths) {
 	for i, p := range r.Paths {
 		t.line("%s %s", t.bold(blue, fmt.Sprintf("path %d:", i+1)), printable(p.Condition))
-		if len(p.State) > 0 {
-			t.line("  ends with %s", printable(assignments(p.State)))
+		if changed := slices.DeleteFunc(slices.Clone(p.State), func(c result.Change) bool { return c.Name == c.Value }); len(changed) > 0 {
+			t.line("  ends with %s", printable(assignments(changed)))
 		}
 		t.outcome("  on input "+strconv.Quote(strings.TrimSpace(p.Input)), p.Outcome)
 		t.violation(p.Violation, r.Sources)

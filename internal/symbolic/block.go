@@ -122,15 +122,7 @@ func (a *Agenda) Add(n *flow.Node, s *State) {
 	a.waiting[i].states = append(a.waiting[i].states, s)
 }
 
-// First returns the first node, in reverse postorder, at which a state waits, or nil.
-func (a *Agenda) First() *flow.Node {
-	if len(a.waiting) == 0 {
-		return nil
-	}
-	return a.waiting[len(a.waiting)-1].node
-}
-
-// Next removes the First node and returns it with its states merged.
+// Next removes the first node, in reverse postorder, and returns it with its states merged.
 func (a *Agenda) Next(e *Encoder) (*flow.Node, *State) {
 	if len(a.waiting) == 0 {
 		return nil, nil
