@@ -43,6 +43,9 @@ func WithModel(task engine.Task, options ModelOptions, search func(*Model)) erro
 // Stale reports whether a move has shown that the reductions assumed too much. A search should then stop, since its result does not count.
 func (m *Model) Stale() bool { return m.space.stale.Load() }
 
+// Indirect reports whether a probe follows a pointer. A write to whatever it has ever reached that way then makes a position.
+func (m *Model) Indirect() bool { return !vm.ProbesAreDirect(m.space.program) }
+
 // Initial returns the first state.
 func (m *Model) Initial() State { return m.space.initial }
 

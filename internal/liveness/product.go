@@ -103,6 +103,9 @@ func (p *product) doubt() string {
 	if p.crowded {
 		return "there are too many threads to keep track of fairness"
 	}
+	if p.counts && p.model.Indirect() {
+		return "X counts writes to the variables that a formula names, which a condition that follows a pointer leaves open"
+	}
 	return p.model.Doubt()
 }
 

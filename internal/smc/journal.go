@@ -153,7 +153,15 @@ func partOfSize(t *core.Type, offset, size int64) *core.Type {
 	return nil
 }
 
+// altered follows any change to the store.
+func (j *journal) altered(t *thread) {
+	if j.on() && j.watcher.outdated() {
+		j.watcher.position(j.entry(t))
+	}
+}
+
 func (j *journal) changed(t *thread, c change) {
+	defer j.altered(t)
 	if !j.on() || c.object.hidden || t.in == nil {
 		return
 	}

@@ -176,4 +176,5 @@ func (m mover) free(p value, allocator core.Allocator) {
 func (m mover) destroy(o *object) {
 	m.accesses = append(m.accesses, m.accessAt(value{object: o}, nil, o.size, true))
 	delete(m.store, o)
+	m.journal.altered(m.t)
 }

@@ -48,7 +48,7 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 	n, t := o.name, s.running
 	first := min(int(at>>n.shift), len(n.chunks)-1)
 	last := max(first, int((at+size-1)>>n.shift))
-	seen := n.observed && write && t.started
+	seen := (n.observed || s.indirect && s.follows(n.usages[first:last+1])) && write && t.started
 	unshared := t.alone || n.constant && !write || s.quiet(n.usages[first:last+1], write, seen || write && s.options.Outcomes)
 	if (seen || !unshared) && s.overdue() {
 		return false
@@ -68,7 +68,7 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 			visible, busy = visible || n.usages[i].racy, busy || !isGate || seen
 		}
 	}
-	if n.touches++; t.alone && !n.observed && n.touches > len(n.chunks) && !o.dead {
+	if n.touches++; t.alone && !n.observed && !s.indirect && n.touches > len(n.chunks) && !o.dead {
 		s.unwatch(n)
 	}
 	if visible {
@@ -76,6 +76,18 @@ func (s *Stepper) access(o *object, at, size int64, write bool) bool {
 		s.section.busy, s.observed = busy, s.observed || seen
 	}
 	return true
+}
+
+// follows reports whether a probe has read one of some chunks. A probe's first reading of one revises the steps.
+func (s *Stepper) follows(usages []usage) (followed bool) {
+	for i := range usages {
+		if u := &usages[i]; s.probing && !u.followed {
+			u.followed = true
+			s.revision++
+		}
+		followed = followed || usages[i].followed
+	}
+	return followed
 }
 
 // fetch makes sure that a chunk holds what the state says.
@@ -151,9 +163,9 @@ func (s *Stepper) rewatch() {
 	s.unwatched = s.unwatched[:0]
 }
 
-// escape shares o at once if other threads can see it. The only thread puts that off, which often saves the work.
+// escape shares o at once if other threads or a probe can see it. The only thread puts that off, which often saves the work.
 func (s *Stepper) escape(o *object) {
-	if s.running.alone || o.name != nil {
+	if s.running.alone && !s.indirect || o.name != nil {
 		return
 	}
 	s.publish(o)

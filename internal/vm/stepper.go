@@ -30,7 +30,7 @@ type Options struct {
 	// Outcomes keeps the output in the state, and gives a state after every ending.
 	Outcomes bool
 	// Temporal ends a step at Started, and from then on at each write to a global
-	// that a probe reads and on both sides of a Label.
+	// that a probe names, or to what one reaches through a pointer, and on both sides of a Label.
 	Temporal bool
 	// ObserveAll counts every global of the user's as one that a probe reads.
 	ObserveAll bool
@@ -114,6 +114,7 @@ type Stepper struct {
 	blocking      map[*flow.Edge]bool
 	kin           map[int]*Kin // by thread
 	asymmetric    bool
+	indirect      bool // some probe follows a pointer
 	threadBound   int
 	revision      int
 
@@ -152,6 +153,7 @@ type progress struct {
 	observed bool
 	finished bool
 	presumes bool
+	probing  bool
 	section  section
 	held     lock   // that it has acquired, and gone on
 	retry    *Route // how to stop short of the section in which it has got stuck
@@ -176,7 +178,7 @@ func NewStepper(p *flow.Program, options Options) *Stepper {
 	s.eagerSpawn, s.eagerExit = options.Eager && onlyMainSpawns(p), options.Eager && onlyJoinsAsk(p)
 	s.newSlots(int(fixedSlots), nil)
 	s.slotsOf(0)
-	s.threadBound = limit.Threads
+	s.threadBound, s.indirect = limit.Threads, !ProbesAreDirect(p)
 	if options.Input != nil {
 		s.given.Bytes = []byte(*options.Input)
 	}
@@ -297,7 +299,7 @@ func (s *Stepper) Holds(state State, probe int) (bool, *Outcome) {
 	s.reset(state)
 	t := &s.self
 	t.enter(0, s.funcs[s.program.Probes[probe].ID])
-	t.alone, s.fuel = true, maxRounds
+	t.alone, s.probing, s.fuel = true, true, maxRounds
 	for {
 		switch why := s.exec(t); {
 		case why == stopReturn && s.inexact == "":

@@ -33,6 +33,7 @@ func (p *party) join(one party) {
 
 // usage is what all steps so far have done to a chunk while other threads were alive.
 type usage struct {
+	followed                   bool // a probe has come to it through a pointer
 	readers, writers           party
 	quietReaders, quietWriters party // those whose accesses were taken to be invisible
 
