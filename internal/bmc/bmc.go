@@ -1,6 +1,6 @@
 // Package bmc is bounded model checking with k-induction.
 //
-// It unrolls the program to a bound that doubles (unroll.go, or interleave.go for
+// It unrolls the program to a bound that doubles (unroll.go, or package interleave for
 // threads), and asks the solver for a run that faults.
 // If no run reaches the bound either, that is a proof.
 // Otherwise k-induction (induction.go) tries to extend the result to every depth.
@@ -18,6 +18,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/engine"
 	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/interleave"
 	"github.com/tenet/tenet/internal/limit"
 	"github.com/tenet/tenet/internal/result"
 	"github.com/tenet/tenet/internal/smt"
@@ -73,7 +74,7 @@ func (k *checker) deepen() engine.Answer {
 			covered, bound = bound, 2*bound
 			continue
 		}
-		if errors.Is(err, errTooLarge) {
+		if errors.Is(err, errTooLarge) || errors.Is(err, interleave.ErrTooLarge) {
 			break
 		}
 		k.encodings = append(k.encodings[1:], k.encodings[0])
@@ -100,11 +101,7 @@ type session struct {
 // attempt returns the answer if a bound settles it, and fails if it cannot tell whether a run faults within that bound.
 func (k *checker) attempt(bound int) (*engine.Answer, error) {
 	s := &session{k, symbolic.New(k.c, k.program, symbolic.Options{BitVectors: k.encodings[0], Input: k.task.Input})}
-	unroll := s.unroll
-	if k.program.Threaded {
-		unroll = s.interleave
-	}
-	u, err := unroll(bound)
+	u, err := s.unroll(bound)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/interleave"
 	"github.com/tenet/tenet/internal/scc"
 	"github.com/tenet/tenet/internal/smt"
 	"github.com/tenet/tenet/internal/symbolic"
@@ -70,6 +71,10 @@ type unrolling struct {
 }
 
 func (s *session) unroll(bound int) (*unrolling, error) {
+	if s.program.Threaded {
+		runs, err := interleave.Unroll(s.enc, bound, s.task.Budget)
+		return &unrolling{stops: runs.Stops, beyond: runs.Beyond}, err
+	}
 	u := &unrolling{session: s, allowance: bound * fullRound, orders: map[*flow.Func][]part{}}
 	u.call(s.program.Main, s.enc.Initial(), 0)
 	return u, u.err

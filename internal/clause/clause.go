@@ -31,11 +31,12 @@ type Kind uint8
 
 // The kinds of predicate.
 const (
-	Loop    Kind = iota // the states at a loop head
-	Point               // the states at another node
-	Entry               // the arguments and globals with which a function is called
-	Summary             // those, with its results and the globals on return
-	Shared              // what all threads share, at any time
+	Loop     Kind = iota // the states at a loop head
+	Point                // the states at another node
+	Entry                // the arguments and globals with which a function is called
+	Summary              // those, with its results and the globals on return
+	Shared               // what all threads share, at any time
+	Junction             // the states in which each thread stands at a given node
 )
 
 // Pred is an unknown relation.

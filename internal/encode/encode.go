@@ -3,7 +3,8 @@
 //
 // A sequential program gets a predicate for each loop head. A function that is not
 // inlined gets two more: the states in which it is called, and its summary, which
-// relates those to what it returns. threads.go says how threads are stated.
+// relates those to what it returns. Threads are stated by their contexts (contexts.go),
+// or by the combinations of their places (product.go).
 package encode
 
 import (
@@ -25,11 +26,13 @@ type Problem struct {
 	// Unprovable, if not empty, says why even a solution would not verify the program.
 	Unprovable string
 	// Fused is set if Options.Fuse made a difference, so that the clauses without it may have a solution where these have none.
-	Fused bool
+	Fused    bool
+	Threaded bool
 
 	enc    *symbolic.Encoder
 	budget *limit.Budget
-	names  map[*smt.Term]string // of the variables that are not slots
+	wheres map[*clause.Pred]string // of a combination of places: the lines at which the threads stand
+	names  map[*smt.Term]string    // of the variables that are not slots
 }
 
 // Options say how finely to cut a program.
@@ -39,6 +42,9 @@ type Options struct {
 	// Fuse makes a thread's accesses to variables that seem to be under a lock part
 	// of one step. Further goals say that they are in no race, which makes that sound.
 	Fuse bool
+	// Product gives a threaded program a predicate for each combination of its threads'
+	// places. That is exact, and relates their locals, but suits only a few threads.
+	Product bool
 }
 
 // Build states a task.
@@ -54,10 +60,13 @@ func Build(task engine.Task, options Options) (*Problem, error) {
 	enc := symbolic.New(c, program, symbolic.Options{Input: task.Input})
 	p := &Problem{System: clause.New(c), Unprovable: enc.Unprovable(), enc: enc, budget: task.Budget, names: map[*smt.Term]string{}}
 	p.Exact = true
-	if program.Threaded {
-		err = p.interleave(options.Fuse)
-	} else {
+	switch p.Threaded = program.Threaded; {
+	case !p.Threaded:
 		p.sequence(options.Branches)
+	case options.Product:
+		err = p.product()
+	default:
+		err = p.contexts(options.Fuse)
 	}
 	return p, errors.Join(err, task.Budget.Err())
 }
@@ -67,7 +76,7 @@ func (p *Problem) Format(t *smt.Term) string { return p.enc.FormatWith(t, p.name
 
 // Invariants returns what a solution says of the loops, the recursive functions and the threads.
 func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Invariant) {
-	kinds := map[clause.Kind]string{clause.Loop: "loop", clause.Summary: "summary", clause.Shared: "thread"}
+	kinds := map[clause.Kind]string{clause.Loop: "loop", clause.Summary: "summary", clause.Shared: "thread", clause.Junction: "thread"}
 	for _, pred := range p.Preds {
 		if kinds[pred.Kind] == "" || pred.Pos.Line == 0 {
 			continue
@@ -79,6 +88,12 @@ func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Inva
 		invariant := result.Invariant{
 			Location: result.Location{File: pred.Pos.File, Line: pred.Pos.Line, Column: pred.Pos.Column},
 			Kind:     kinds[pred.Kind], Formula: p.Format(p.Context.And(facts...)),
+		}
+		if where := p.wheres[pred]; where != "" {
+			if len(facts) == 0 {
+				continue
+			}
+			invariant.Formula = where + " ==> " + invariant.Formula
 		}
 		if pred.Node != nil && len(pred.Node.Out) > 0 && pred.Node.Out[0].In != nil {
 			invariant.Function = pred.Node.Out[0].In.Name

@@ -47,6 +47,9 @@ func Build(p *core.Program, options Options) (*Program, error) {
 	if b.stopped() {
 		return nil, b.err
 	}
+	if options.GlobalVars && !options.Modular && b.program.Main != nil {
+		b.dropFirstFills()
+	}
 	usage := b.classifyObjects()
 	if options.GlobalVars {
 		b.promoteGlobals(usage)

@@ -146,6 +146,39 @@ func useGlobalVars(f *Func, held func(Expr, *core.Type) *Var) {
 	}
 }
 
+// dropFirstFills erases each Fill with which the program first of all zeroes bytes of a global that are zero anyway. It would keep the global in memory.
+func (b *builder) dropFirstFills() {
+	written := map[*Object]int64{} // the bytes from here on are untouched
+	for n := b.program.Main.Nodes[0]; len(n.Out) == 1 && len(n.In) <= 1; n = n.Out[0].To {
+		switch op := n.Out[0].Op.(type) {
+		case *Fill:
+			o, from := constantPlace(op.To)
+			size, known := word(op.Size)
+			if o == nil || !known || !isWord(op.Byte, 0) || from < max(written[o], int64(len(o.Var.Data))) || size < 0 || size > o.Var.Type.Size-from {
+				return
+			}
+			erase(n.Out[0])
+		case *Store:
+			o, from := constantPlace(op.Addr)
+			if o == nil {
+				return
+			}
+			written[o] = max(written[o], from+TypeOf(op.X).Size)
+		case *Copy, *Call, *Spawn, *Started:
+			return
+		}
+	}
+}
+
+// constantPlace returns the writable global and the offset that an address plainly is, or nil.
+func constantPlace(address Expr) (*Object, int64) {
+	base, offset := split(address)
+	if addr, ok := base.(*Addr); ok && !addr.Object.Var.ReadOnly {
+		return addr.Object, offset
+	}
+	return nil, 0
+}
+
 // foldInitialisers moves the constants that the program first of all gives to global Vars into their Initial.
 func (b *builder) foldInitialisers() {
 	read := map[*Var]bool{}

@@ -18,29 +18,32 @@ func Check(task engine.Task) engine.Answer {
 	if _, err := smt.Find(task.Solver); err != nil {
 		return engine.Unknown(err.Error())
 	}
-	answer, fused := attempt(task, true)
-	if answer.Verdict == result.Unknown && fused && !task.Budget.Spent() {
-		answer, _ = attempt(task, false)
+	answer, problem := attempt(task, encode.Options{Product: true})
+	if answer.Verdict == result.Unknown && !task.Budget.Spent() && (problem == nil || problem.Threaded) {
+		answer, problem = attempt(task, encode.Options{Fuse: true})
+	}
+	if answer.Verdict == result.Unknown && !task.Budget.Spent() && problem != nil && problem.Fused {
+		answer, _ = attempt(task, encode.Options{})
 	}
 	return answer
 }
 
-// fusedTime is the least that an attempt with fused steps gets, if there is that much.
-const fusedTime = 7 * time.Second
+// leastTime is what an attempt gets that another could follow, if there is that much.
+const leastTime = 6 * time.Second
 
-func attempt(task engine.Task, fuse bool) (_ engine.Answer, fused bool) {
-	problem, err := encode.Build(task, encode.Options{Fuse: fuse})
+func attempt(task engine.Task, options encode.Options) (engine.Answer, *encode.Problem) {
+	problem, err := encode.Build(task, options)
 	if err != nil {
-		return engine.Unknown(err.Error()), false
+		return engine.Unknown(err.Error()), nil
 	}
 	budget := task.Budget
-	if problem.Fused {
+	if problem.Fused || problem.Threaded && options.Product {
 		left, _ := budget.Remaining()
-		budget = budget.Part(max(fusedTime, left/2))
+		budget = budget.Part(max(leastTime, left/2))
 		defer budget.Stop()
 	}
 	solution, err := Solve(problem.System, task.Solver, budget)
-	return Conclude(task, problem, solution, err), problem.Fused
+	return Conclude(task, problem, solution, err), problem
 }
 
 // Conclude makes an answer of an attempt to solve a problem. A solution counts once

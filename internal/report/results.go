@@ -16,9 +16,7 @@ import (
 func (t *Terminal) Check(r *result.Check) {
 	t.rounds(r.Rounds)
 	t.obligations(r.Obligations)
-	for _, inv := range r.Invariants {
-		t.line("%s:%d: %s %s", printable(inv.File), inv.Line, t.paint(green, invariantTitle(inv)+":"), printable(inv.Formula))
-	}
+	t.invariants(r.Invariants)
 	if len(r.Formulas) > 1 {
 		for _, f := range r.Formulas {
 			t.trace(f.Trace)
@@ -31,6 +29,23 @@ func (t *Terminal) Check(r *result.Check) {
 	}
 	t.notes(r.Notes)
 	t.line("%s %s %s", t.bold(verdictColours[r.Verdict], string(r.Verdict)+":"), printable(Summary(r)), t.paint(grey, "("+effort(r)+")"))
+}
+
+// invariants shows those of loops and functions, and the first few of threads, which can be hundreds.
+func (t *Terminal) invariants(all []result.Invariant) {
+	const mostOfThreads = 8
+	ofThreads := 0
+	for _, inv := range all {
+		if inv.Kind == "thread" {
+			if ofThreads++; ofThreads > mostOfThreads {
+				continue
+			}
+		}
+		t.line("%s:%d: %s %s", printable(inv.File), inv.Line, t.paint(green, invariantTitle(inv)+":"), printable(inv.Formula))
+	}
+	if left := ofThreads - mostOfThreads; left > 0 {
+		t.line("%s", t.paint(grey, "… "+Count(int64(left), "more invariant")+"; --html and --json have them"))
+	}
 }
 
 func invariantTitle(inv result.Invariant) string {

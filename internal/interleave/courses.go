@@ -1,4 +1,4 @@
-package bmc
+package interleave
 
 import (
 	"slices"
@@ -11,6 +11,7 @@ import (
 type courses struct {
 	encoder  *symbolic.Encoder
 	changing map[*flow.Var]bool
+	masks    map[*flow.Var]bool
 	stages   map[*flow.Func][]int // by node ID
 	seen     map[*flow.Node]bool  // remembers visible
 	touched  map[*flow.Edge][]symbolic.Touch
@@ -20,11 +21,13 @@ type courses struct {
 
 func newCourses(enc *symbolic.Encoder) *courses {
 	return &courses{
-		encoder: enc, changing: enc.Changing(),
+		encoder: enc, changing: enc.Changing(), masks: masksOf(enc.Program),
 		stages: map[*flow.Func][]int{}, seen: map[*flow.Node]bool{}, touched: map[*flow.Edge][]symbolic.Touch{},
 		steps: map[*flow.Node]*footprint{}, futures: map[outlook]*footprint{},
 	}
 }
+
+func (c *courses) first() control { return control{threads: []thread{c.start(c.encoder.Program.Main)}} }
 
 func (c *courses) start(f *flow.Func) thread {
 	if c.stages[f] == nil {

@@ -1,4 +1,4 @@
-package bmc
+package interleave
 
 import (
 	"slices"
@@ -10,7 +10,7 @@ import (
 
 // spinWatch drops the rounds of a loop that change nothing, neither a shared slot at any step nor
 // the thread's own variables in the end. A run without such a round is as good, so a loop that
-// only waits needs no bound.
+// only waits needs no bound. Its methods do nothing on nil.
 type spinWatch struct {
 	enc    *symbolic.Encoder
 	shared map[*smt.Term]bool
@@ -35,6 +35,9 @@ func newSpinWatch(enc *symbolic.Encoder) *spinWatch {
 
 // passHead keeps the runs in which a thread has done something since it was last at a loop's head, and reports whether there are any.
 func (w *spinWatch) passHead(s *symbolic.State, thread int, at head) bool {
+	if w == nil {
+		return true
+	}
 	c := w.enc.Terms
 	if w.heads[at] == 0 {
 		w.heads[at] = int64(len(w.heads)) + 1
@@ -66,6 +69,9 @@ func (w *spinWatch) idleSince(s *symbolic.State, thread int) *smt.Term {
 
 // watch returns a function that notes, in the state after an operation, whether it changed anything shared.
 func (w *spinWatch) watch(s *symbolic.State, thread int, op flow.Op) func(*symbolic.State) {
+	if w == nil {
+		return func(*symbolic.State) {}
+	}
 	c, since := w.enc.Terms, w.idleSince(s, thread)
 	switch op.(type) {
 	case *flow.Spawn, *flow.Call, *flow.Return, *flow.Exit, *flow.Alloc, *flow.Free:

@@ -1,17 +1,24 @@
 package encode_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/tenet/tenet"
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/encode"
+	"github.com/tenet/tenet/internal/engine"
+	"github.com/tenet/tenet/internal/horn"
+	"github.com/tenet/tenet/internal/limit"
 )
 
 const prelude = `#include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
 pthread_mutex_t m, other;
+pthread_cond_t c;
 pthread_t t, u;
 int x, cells[2];
 _Thread_local int own;
@@ -19,7 +26,6 @@ _Thread_local int own;
 #define START(t, f) pthread_create(&t, 0, f, 0);
 `
 
-// Thread contexts only prove, so a faulty program must come out as unknown.
 func TestThreadContexts(t *testing.T) {
 	const visit = "x = 1; assert(x == 1); x = 0"
 	for _, c := range []struct {
@@ -38,9 +44,8 @@ func TestThreadContexts(t *testing.T) {
 		{"a third thread", "LOCKED(m, assert(x != 2); x = x ? 2 : 1)", "", "while (1) START(t, f)", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			r := check(t, program(c.f, c.g, c.main), "assert")
-			if proved := r.Verdict == tenet.Verified; proved != c.proved || !proved && !strings.Contains(r.Reason, "abstraction") {
-				t.Errorf("got %s: %s", r.Verdict, r.Reason)
+			if got := provable(t, encode.Options{Fuse: true}, program(c.f, c.g, c.main), "assert"); got != c.proved {
+				t.Errorf("proved: %v", got)
 			}
 		})
 	}
@@ -67,9 +72,8 @@ func TestThreadContextsCoverEveryFault(t *testing.T) {
 		{"a thread's number", "", "assert((long)pthread_self() == 3);", "if (unknown()) START(t, f) START(u, g)", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			r := check(t, program(c.f, c.g, c.main))
-			if proved := r.Verdict == tenet.Verified; proved != c.proved || !proved && !strings.Contains(r.Reason, "abstraction") {
-				t.Errorf("got %s: %s", r.Verdict, r.Reason)
+			if got := provable(t, encode.Options{Fuse: true}, program(c.f, c.g, c.main)); got != c.proved {
+				t.Errorf("proved: %v", got)
 			}
 		})
 	}
@@ -79,15 +83,28 @@ func program(f, g, main string) string {
 	return prelude + "void *f(void *a) {" + f + " return 0; }\nvoid *g(void *a) {" + g + " return 0; }\nint main(void) {" + main + "}"
 }
 
-func check(t *testing.T, text string, properties ...string) *tenet.CheckResult {
+// provable reports whether the clauses of a program have a solution, without fusing if need be. It fails the test if that stays open.
+func provable(t *testing.T, options encode.Options, text string, only ...core.Fault) bool {
 	t.Helper()
 	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := program.Check(t.Context(), tenet.CheckOptions{Limits: tenet.Limits{Timeout: 2 * time.Minute}, Engine: "horn", Properties: properties})
+	task := engine.Task{Program: program.Core(), Faults: core.DefaultFaults(), Budget: limit.New(t.Context(), 2*time.Minute, 0, nil)}
+	defer task.Budget.Stop()
+	if len(only) > 0 {
+		task.Faults = core.Faults{only[0]: true}
+	}
+	problem, err := encode.Build(task, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return r
+	solution, err := horn.Solve(problem.System, "z3", task.Budget)
+	if errors.Is(err, horn.ErrRefuted) {
+		return problem.Fused && provable(t, encode.Options{}, text, only...)
+	}
+	if answer := horn.Conclude(task, problem, solution, err); answer.Verdict != tenet.Verified {
+		t.Fatal(answer.Reason)
+	}
+	return true
 }

@@ -1,7 +1,15 @@
-package bmc
+// Package interleave runs a threaded program symbolically over all its schedules.
+//
+// Control is explicit and data is symbolic. There is one State for each junction,
+// which says where every thread stands, and schedules that come to the same junction
+// merge there. So a formula grows with the product of the threads' lengths, and not
+// with the number of schedules. Unroll follows the runs up to a bound, and Cut
+// divides them into loop-free blocks, for which invariants can be sought.
+package interleave
 
 import (
 	"container/heap"
+	"errors"
 	"slices"
 
 	"github.com/tenet/tenet/core"
@@ -11,44 +19,72 @@ import (
 	"github.com/tenet/tenet/internal/symbolic"
 )
 
+// What a round of a loop, or a recursive call, costs. A bound of 1 pays for one full round.
 const (
-	// loneRound is the cost of a round while no other thread can move, which multiplies nothing.
-	loneRound = 8
-	// mostJunctions bounds the work on one bound, as mostTerms does where little is symbolic.
-	mostJunctions = 400_000
+	fullRound = 8
+	loneRound = 1 // no other thread can move, so it multiplies nothing
 )
 
-// interleaving unrolls a threaded program. Control is explicit and data is symbolic: there is
-// one State for each junction, which says where every thread stands, and schedules that
-// come to the same junction merge there. So the formula grows with the product of the
-// threads' lengths, and not with the number of schedules.
-type interleaving struct {
-	*unrolling
-	*courses
-	agenda  agenda
-	waiting map[string]*junction
-	spins   *spinWatch
+const (
+	mostJunctions = 400_000
+	mostTerms     = 3_000_000
+	mostFrames    = 20_000
+)
+
+// ErrTooLarge says that there are too many ways in which the threads can stand.
+var ErrTooLarge = errors.New("the threads have too many combinations of places")
+
+// Runs is what can happen within a bound.
+type Runs struct {
+	Stops  []symbolic.Stop
+	Beyond []*smt.Term // the guards of the runs that go past it
 }
 
-func (s *session) interleave(bound int) (*unrolling, error) {
-	u := &unrolling{session: s, allowance: bound * fullRound}
-	v := &interleaving{unrolling: u, courses: newCourses(s.enc), waiting: map[string]*junction{}, spins: newSpinWatch(s.enc)}
-	v.put(control{threads: []thread{v.start(s.program.Main)}}, s.enc.Initial())
+// interleaving is one walk over junctions.
+type interleaving struct {
+	*courses
+	Runs
+	enc       *symbolic.Encoder
+	c         *smt.Context
+	program   *flow.Program
+	allowance int
+	agenda    agenda
+	waiting   map[string]*junction
+	spins     *spinWatch // nil if no round is dropped
+	// cut, if not nil, takes the runs that come to a choice of thread or have gone round a loop.
+	cut func(control, *symbolic.State)
+}
+
+func newInterleaving(c *courses, bound int) *interleaving {
+	enc := c.encoder
+	return &interleaving{courses: c, enc: enc, c: enc.Terms, program: enc.Program, allowance: bound * fullRound, waiting: map[string]*junction{}}
+}
+
+// Unroll follows every run until some thread has gone round a loop more often than a bound.
+func Unroll(enc *symbolic.Encoder, bound int, budget *limit.Budget) (Runs, error) {
+	v := newInterleaving(newCourses(enc), bound)
+	v.spins = newSpinWatch(enc)
+	err := v.walk(v.first(), enc.Initial(), budget)
+	return v.Runs, err
+}
+
+func (v *interleaving) walk(from control, s *symbolic.State, budget *limit.Budget) error {
+	v.visit(from.clone(), s, false)
 	for visited := 0; len(v.agenda) > 0; visited++ {
-		if visited > mostJunctions || s.c.Size() > mostTerms {
-			return nil, errTooLarge
-		} else if s.task.Budget.Spent() {
-			return nil, s.task.Budget.Err()
+		if visited > mostJunctions || v.c.Size() > mostTerms {
+			return ErrTooLarge
+		} else if budget.Spent() {
+			return budget.Err()
 		}
 		j := heap.Pop(&v.agenda).(*junction)
 		delete(v.waiting, j.key)
-		v.visit(j.control, s.enc.Merge(j.states...))
+		v.visit(j.control, v.enc.Merge(j.states...), v.cut != nil)
 	}
-	return u, nil
+	return nil
 }
 
 func (v *interleaving) put(at control, s *symbolic.State) {
-	key := at.key()
+	key := v.key(at, s)
 	j := v.waiting[key]
 	if j == nil {
 		j = &junction{control: at, key: key, progress: at.progress()}
@@ -63,7 +99,11 @@ func (v *interleaving) put(at control, s *symbolic.State) {
 }
 
 // visit lets each thread move that matters: the one in a section, or else one whose next step no other can notice, or else all.
-func (v *interleaving) visit(at control, s *symbolic.State) {
+func (v *interleaving) visit(at control, s *symbolic.State, mayCut bool) {
+	if mayCut && slices.ContainsFunc(at.threads, func(t thread) bool { return t.turns > 0 }) {
+		v.cut(at, s)
+		return
+	}
 	if at.depth > 0 {
 		v.move(at, s, at.inside)
 		return
@@ -88,10 +128,14 @@ func (v *interleaving) visit(at control, s *symbolic.State) {
 		}
 	}
 	movers, stuck := v.unblocked(at, s, movers)
+	if mayCut && len(movers) > 1 {
+		v.cut(at, s)
+		return
+	}
 	if !stuck.IsFalse() && v.program.Faults[core.FaultDeadlock] {
 		deadlocked := s.Clone()
 		deadlocked.Assume(stuck)
-		v.stops = append(v.stops, symbolic.Stop{State: deadlocked, Fault: core.FaultDeadlock})
+		v.Stops = append(v.Stops, symbolic.Stop{State: deadlocked, Fault: core.FaultDeadlock})
 	}
 	if at.contended = len(movers) > 1; len(movers) > 0 {
 		for i, share := range v.enc.Split(s, len(movers)) {
@@ -100,50 +144,6 @@ func (v *interleaving) visit(at control, s *symbolic.State) {
 			v.move(chosen, share, movers[i])
 		}
 	}
-}
-
-// surelyPasses reports whether a thread stands before a test that could end the run, but plainly holds.
-func (v *interleaving) surelyPasses(at control, s *symbolic.State, i int) bool {
-	edge := at.threads[i].node.Out[0]
-	switch edge.Op.(type) {
-	case *flow.Check, *flow.Assume:
-		v.switchTo(at, s, i)
-		trial := s.Unguarded()
-		v.enc.Step(trial, edge)
-		return trial.Guard().IsTrue() && len(v.touches(edge)) == 0
-	}
-	return false
-}
-
-// unblocked leaves out the threads that plainly cannot move, and says when none can.
-func (v *interleaving) unblocked(at control, s *symbolic.State, threads []int) (_ []int, stuck *smt.Term) {
-	stuck = v.c.Bool(len(threads) > 0)
-	return slices.DeleteFunc(threads, func(i int) bool {
-		n, waits := at.threads[i].node, v.c.False
-		if _, begins := n.Out[0].Op.(*flow.Begin); begins {
-			v.switchTo(at, s, i)
-			waits = v.enc.Waits(s.Unguarded(), n, 0, func(*flow.Node) bool { return true }, at.ended(v.enc))
-		}
-		stuck = v.c.And(stuck, waits)
-		return waits.IsTrue() && v.surelyBlocks(at, s, i)
-	}), stuck
-}
-
-// surelyBlocks reports whether a thread's section comes straight to an Await that is false and not spurious, with no fault or race on the way.
-func (v *interleaving) surelyBlocks(at control, s *symbolic.State, i int) bool {
-	s, at.depth, at.elders = s.Unguarded(), 1, len(at.threads)
-	for n := at.threads[i].node; len(n.Out) == 1 && !n.LoopHead; n = n.Out[0].To {
-		edge := n.Out[0]
-		if op, asks := edge.Op.(*flow.Finished); asks {
-			v.enc.Assign(s, op.Dst, symbolic.Value{Term: at.ended(v.enc)(s, v.enc.Value(s, op.Thread).Term)})
-		} else if symbolic.Interacts(n) || len(v.races(at, s, i, edge)) > 0 || len(v.enc.Step(s, edge)) > 0 {
-			return false
-		}
-		if s.Dead() {
-			return true
-		}
-	}
-	return false
 }
 
 func (v *interleaving) switchTo(at control, s *symbolic.State, i int) {
@@ -161,13 +161,13 @@ func (v *interleaving) move(at control, s *symbolic.State, i int) {
 	v.switchTo(at, s, i)
 	n := at.threads[i].node
 	op := n.Out[0].Op
-	v.stops = append(v.stops, v.races(at, s, i, n.Out[0])...)
+	v.Stops = append(v.Stops, v.races(at, s, i, n.Out[0])...)
 	if n.LoopHead && !v.spins.passHead(s, i, head{n, at.depth}) {
 		return
 	}
 	noteWrites := v.spins.watch(s, i, op)
 	next := v.enc.Successors(s, n)
-	v.stops = append(v.stops, next.Stops...)
+	v.Stops = append(v.Stops, next.Stops...)
 	for _, exit := range next.Exits {
 		noteWrites(exit.State)
 		after := at.clone()
@@ -217,7 +217,7 @@ func (v *interleaving) arrive(at *control, exit symbolic.Exit, i int, op flow.Op
 		v.advance(t, exit.Node, cost)
 	}
 	if t = &at.threads[i]; t.spent > v.allowance || t.depth() >= mostFrames || len(at.threads) > limit.Threads {
-		v.beyond = append(v.beyond, s.Guard())
+		v.Beyond = append(v.Beyond, s.Guard())
 		return false
 	}
 	if at.depth == 0 {
@@ -233,29 +233,4 @@ func (v *interleaving) spawn(at *control, s *symbolic.State, op *flow.Spawn) {
 	s.Frame = at.frame(child)
 	v.enc.Pass(s, op.Func.Params, args)
 	s.Frame = parent
-}
-
-// races returns the runs in which thread i's edge conflicts with an access before which another thread stands.
-func (v *interleaving) races(at control, s *symbolic.State, i int, edge *flow.Edge) (stops []symbolic.Stop) {
-	if !v.program.Faults[core.FaultRace] {
-		return nil
-	}
-	for _, mine := range v.touches(edge) {
-		for j, other := range at.threads {
-			// Two plain accesses are tried one way round. A thread that this very section started has not come to its access.
-			if other.ended() || j == i || at.depth == 0 && j > i || at.depth > 0 && j >= at.elders {
-				continue
-			}
-			for _, theirs := range v.touches(other.node.Out[0]) {
-				if !mine.MayConflict(theirs) {
-					continue
-				}
-				racing := s.Clone()
-				if racing.Assume(v.enc.Conflict(s, mine, theirs, at.frame(j))); !racing.Dead() {
-					stops = append(stops, symbolic.Stop{State: racing, Edge: edge, Fault: core.FaultRace, Rival: symbolic.Taken{Edge: other.node.Out[0], Thread: j}})
-				}
-			}
-		}
-	}
-	return stops
 }

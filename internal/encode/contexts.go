@@ -56,7 +56,7 @@ type place struct {
 	pred   *clause.Pred
 }
 
-func (p *Problem) interleave(fuse bool) error {
+func (p *Problem) contexts(fuse bool) error {
 	p.Exact = false
 	dropIrrelevant(p.enc)
 	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
