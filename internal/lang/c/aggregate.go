@@ -21,6 +21,25 @@ func (p *parser) completed(t *ctype, o operand) *ctype {
 	return arrayOf(t.elem, counter.aggregate(t, nil, true, o.pos))
 }
 
+// mayFill reports whether the items suit the members of an aggregate, as far as it has no designators or inner braces left out.
+func (p *parser) mayFill(t *ctype, items []operand) bool {
+	if len(items) == 1 && p.distance(items[0].t, t) >= 0 {
+		return true
+	}
+	for i, item := range items {
+		switch {
+		case item.designators != nil:
+			return true
+		case i == len(t.rec.fields):
+			return false
+		}
+		if part := t.rec.fields[i].t; !p.cost(item, part, true).viable() {
+			return part.kind == kindArray || !item.isList && part.kind == kindRecord && part.rec.aggregate
+		}
+	}
+	return true
+}
+
 // filler hands the items of a braced list to the parts of an aggregate, whose inner braces may be left out.
 type filler struct {
 	*parser

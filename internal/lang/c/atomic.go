@@ -1,6 +1,9 @@
 package c
 
-import "github.com/tenet/tenet/core"
+import (
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/limit"
+)
 
 // pinned leaves in r.value the evaluation of o's address, and returns its place for afterwards.
 func (p *parser) pinned(r *operand, o operand) core.Place {
@@ -54,10 +57,18 @@ func (p *parser) identical(t *ctype, left, right target, at core.Pos) core.Expr 
 	if t.isScalar() {
 		return p.compare(core.Eq, &core.Load{Pos: at, Place: left()}, &core.Load{Pos: at, Place: right()}, core.LeftToRight, at)
 	}
-	if t.kind != kindRecord || t.rec.union {
-		p.refuse(at, "compare-and-exchange of an array or a union is")
-	}
 	all := constant(core.Bool, 1, at)
+	if t.kind == kindArray && t.length <= limit.Nesting {
+		for i := range t.length {
+			p.step()
+			index := func() core.Expr { return constant(core.Int64, i, at) }
+			all = p.compare(core.And, all, p.identical(t.elem, element(left, index, at), element(right, index, at), at), core.LeftToRight, at)
+		}
+		return all
+	}
+	if t.kind != kindRecord || t.rec.union {
+		p.refuse(at, "compare-and-exchange of a union or a long array is")
+	}
 	for _, f := range t.rec.fields {
 		all = p.compare(core.And, all, p.identical(f.t, member(left, f, at), member(right, f, at), at), core.LeftToRight, at)
 	}

@@ -153,7 +153,7 @@ func (p *parser) listCost(list operand, t *ctype) cost {
 		return worst(t) + 1
 	case t.kind != kindRecord || !p.isComplete(t):
 		return impossible
-	case t.rec.aggregate && len(t.rec.fields) == 0 && len(list.list) > 0 && p.distance(list.list[0].t, t) < 0:
+	case t.rec.aggregate && !p.mayFill(t, list.list):
 		return impossible
 	case t.rec.aggregate || p.listConstructor(t, list) != nil:
 		return userMade

@@ -8,6 +8,7 @@
 package c
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -26,21 +27,22 @@ type Options struct {
 
 // linkage is what the parser gathers on the way to a whole program.
 type linkage struct {
-	sources         map[*core.Func]*function
-	queue           []*function // used, and perhaps not compiled yet
-	deferred        []*function // members whose class is not complete yet
-	defines         map[string]bool
-	literals        map[string]*core.Var
-	constexprs      map[*core.Var]core.Cmd // the initialiser of each
-	weakLines       map[core.Pos]bool      // on which a weak memory order has been noted
-	templateNames   map[string]bool
-	statics         []*symbol
-	lasting         []*symbol       // statics with destructors, in order of construction
-	constants       []core.Cmd      // initialisers that come before all others
-	finaliser       *function       // destroys the statics
-	threadFinaliser *function       // destroys the running thread's own
-	spelt           map[string]bool // which of the telling words the user's text has
-	serial          int
+	sources           map[*core.Func]*function
+	queue             []*function // used, and perhaps not compiled yet
+	deferred          []*function // members whose class is not complete yet
+	defines           map[string]bool
+	literals          map[string]*core.Var
+	constexprs        map[*core.Var]core.Cmd // the initialiser of each
+	weakLines         map[core.Pos]bool      // on which a weak memory order has been noted
+	templateNames     map[string]bool
+	functionArguments []*core.Func // of templates
+	statics           []*symbol
+	lasting           []*symbol       // statics with destructors, in order of construction
+	constants         []core.Cmd      // initialisers that come before all others
+	finaliser         *function       // destroys the statics
+	threadFinaliser   *function       // destroys the running thread's own
+	spelt             map[string]bool // which of the telling words the user's text has
+	serial            int
 
 	classDepth, instantiating int
 	contract                  int   // an annotation that waits for its function
@@ -59,7 +61,27 @@ type Unit struct {
 }
 
 // Load preprocesses, checks and lowers main. The error is a *source.Error, unless the budget ran out.
-func Load(files *source.Files, main *source.File, options Options) (_ *Unit, err error) {
+//
+// A compiler's headers include one another, and programs come to rely on that. So one that
+// misses a name of the library is read again with all of it, which would slow every other down.
+func Load(files *source.Files, main *source.File, options Options) (*Unit, error) {
+	unit, err := loadOnce(files, main, options)
+	if _, missing := errors.AsType[missingName](err); missing {
+		options.WholeLibrary = true
+		unit, err = loadOnce(files, main, options)
+	}
+	if missing, ok := errors.AsType[missingName](err); ok {
+		err = missing.error
+	}
+	return unit, err
+}
+
+// missingName is an error that a further header might mend.
+type missingName struct{ error }
+
+func (m missingName) Unwrap() error { return m.error }
+
+func loadOnce(files *source.Files, main *source.File, options Options) (_ *Unit, err error) {
 	defer catch(&err)
 	macros, err := pp.Preprocess(files, main, options.Options)
 	if err != nil {

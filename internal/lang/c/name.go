@@ -183,13 +183,16 @@ func (p *parser) operatorAt(i int) (string, int) {
 }
 
 func (p *parser) undeclared(n name) {
+	std, hint := p.global.names["std"], p.suggest(n.text, n.qualifier)
 	switch {
 	case n.qualifier != nil && n.qualifier.rec != nil:
-		p.fail(n.pos, "'%s' has no member '%s'%s", n.qualifier.rec, n.text, p.suggest(n.text, n.qualifier))
-	case n.qualifier != nil && p.global.names["std"] != nil && n.qualifier == p.global.names["std"].scope:
-		p.fail(n.pos, "'std::%s' is not supported, or its header is not included%s", n.text, p.suggest(n.text, n.qualifier))
+		p.fail(n.pos, "'%s' has no member '%s'%s", n.qualifier.rec, n.text, hint)
+	case std == nil || std.kind != symNamespace:
+		p.fail(n.pos, "'%s' is not declared%s", n.text, hint)
+	case n.qualifier == std.scope:
+		panic(failure{err: missingName{p.errorAt(n.pos, "'std::"+n.text+"' is not supported"+hint)}})
 	}
-	p.fail(n.pos, "'%s' is not declared%s", n.text, p.suggest(n.text, n.qualifier))
+	panic(failure{err: missingName{p.errorAt(n.pos, "'"+n.text+"' is not declared"+hint)}})
 }
 
 // peekName returns the meaning of the name that starts here, and the index after it.

@@ -191,6 +191,10 @@ func (p *parser) named(n name) operand {
 	case symVariable:
 		return p.variableOperand(sym, n.pos)
 	case symConstant:
+		if place, _ := sym.value.Int64(); sym.t.pointsToFunction() && place > 0 && int(place) <= len(p.functionArguments) {
+			f := p.use(p.sources[p.functionArguments[place-1]])
+			return prvalue(sym.t, &core.FuncAddr{Pos: n.pos, Func: f, Type: p.program.Pointer}, n.pos)
+		}
 		return prvalue(sym.t, &core.Const{Pos: n.pos, Type: sym.t.core, Value: *sym.value}, n.pos)
 	case symField:
 		return p.selectField(p.objectFor(sym.field.owner, n.pos), sym.field, n.pos)

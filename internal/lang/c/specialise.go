@@ -31,7 +31,7 @@ func (p *parser) bindArgument(s *scope, param templateParam, arg argument) argum
 	} else if param.typeAt != 0 {
 		sym.kind, sym.value = symConstant, arg.value
 		p.detour(param.typeAt, s, func() {
-			if t := p.pointers(p.specifiers(false).t); t.kind != kindAuto {
+			if t := p.pointers(p.specifiers(false).t); t.kind != kindAuto && !arg.t.pointsToFunction() {
 				sym.t = t.plain()
 			}
 		})

@@ -2,6 +2,7 @@ package c
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -109,6 +110,8 @@ func (p *parser) templateParameters() (params []templateParam) {
 				param.pack = true
 			case t.Is("="):
 				param.fallback = p.at + 1
+			case t.Is("(") && param.name == "" && p.tokens[p.partner[p.at]-2].Is("*"): // R (*name)(A)
+				param.name = p.tokens[p.partner[p.at]-1].Text
 			case p.at > start && p.isName(t) && (p.at+1 == end || p.ahead(1).Is("=")) && !p.tokens[p.at-1].Is("::"):
 				param.name = t.Text
 				p.templateNames[t.Text] = p.templateNames[t.Text] || param.generic
@@ -237,8 +240,17 @@ func (p *parser) defineMember(r *record, member *template) {
 
 func (p *parser) classTemplate(g *template) {
 	g.word, p.at = p.at, p.afterAttributes(p.at+1)
+	home := p.scope
+	for p.ahead(1).Is("::") { // a specialisation may stand outside its namespace
+		id := p.identifier()
+		sym := p.member(home, id.Text)
+		if p.next(); sym == nil || sym.kind != symNamespace {
+			p.fail(id.Pos, "'%s' is not a namespace", id.Text)
+		}
+		home = sym.scope
+	}
 	id := p.identifier()
-	old := p.scope.names[id.Text]
+	old := home.names[id.Text]
 	if old != nil && old.kind != symTemplate {
 		old = nil
 	}
@@ -334,12 +346,31 @@ func (p *parser) templateArgument() argument {
 	}
 	outer := p.beginFull()
 	o := p.conditional()
-	if t := p.decayed(o.t); o.overloads != nil || t.kind == kindPointer || t.kind == kindMember {
-		p.refuse(o.pos, "a pointer or a function as a template's argument is")
+	var n core.Number
+	switch t := p.decayed(o.t); {
+	case o.overloads != nil || t.pointsToFunction():
+		o = p.rvalue(o)
+		n = p.numberOfFunction(o)
+	case t.kind == kindNull:
+	case t.isAddress():
+		p.refuse(o.pos, "a pointer to an object as a template's argument is")
+	default:
+		n = core.Int(p.int64Of(o))
 	}
-	n := core.Int(p.int64Of(o))
 	p.fn.full = outer
 	return argument{t: o.t, value: &n}
+}
+
+// numberOfFunction returns what stands for a function among a template's arguments: its place in a list, from 1.
+func (p *parser) numberOfFunction(pointer operand) core.Number {
+	address, ok := pointer.value.(*core.FuncAddr)
+	if !ok {
+		p.fail(pointer.pos, "expected the name of a function")
+	}
+	if !slices.Contains(p.functionArguments, address.Func) {
+		p.functionArguments = append(p.functionArguments, address.Func)
+	}
+	return core.Int(int64(1 + slices.Index(p.functionArguments, address.Func)))
 }
 
 // startsTypeArgument takes T(A) for the type of a function, as C++ does.

@@ -152,6 +152,10 @@ func (t *ctype) isAddress() bool    { return kindNull <= t.kind && t.kind <= kin
 func (t *ctype) isReference() bool  { return t.kind == kindRef || t.kind == kindMoveRef }
 func (t *ctype) isObject() bool     { return t.kind == kindArray || t.kind == kindRecord }
 
+func (t *ctype) pointsToFunction() bool {
+	return t.isAddress() && t.elem != nil && t.elem.kind == kindFunc
+}
+
 func (t *ctype) isVariableLength() bool {
 	return t.kind == kindArray && (t.extent != nil || t.elem.isVariableLength())
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet"
+	"github.com/tenet/tenet/internal/lang/c"
 	"github.com/tenet/tenet/internal/lang/policy"
 	"github.com/tenet/tenet/internal/source"
 )
@@ -69,14 +70,33 @@ func TestOutcomes(t *testing.T) {
 	}
 }
 
-func FuzzParse(f *testing.F) {
+func FuzzPolicy(f *testing.F) {
+	const program = "void lock(void) {} void unlock(void) {} int f(int a, char *b) { return a; }\n" +
+		"int main() { lock(); free(malloc(f(1, 0))); unlock(); exit(0); }"
 	f.Add(locking)
+	f.Add(`state { int n[2]; void *last; } after f { n[$1] += $return; last = $2; } after main { } before free { if ($1 == last) error("x"); }`)
 	f.Add("before a::")
 	f.Add("at")
 	f.Fuzz(func(t *testing.T, text string) {
-		_, err := policy.Parse(&source.File{Name: "p", Text: text})
+		err := weave(text, program)
 		if _, ok := errors.AsType[*source.Error](err); err != nil && !ok {
 			t.Fatal(err)
 		}
 	})
+}
+
+func weave(rules, program string) error {
+	p, err := policy.Parse(&source.File{Name: "p", Text: rules})
+	if err != nil {
+		return err
+	}
+	options := c.Options{Watched: p.Watched()}
+	unit, err := c.Load(&source.Files{NoDisk: true}, &source.File{Name: "a.c", Text: program}, options)
+	if err == nil {
+		err = p.Weave(unit.Program, options)
+	}
+	if err != nil {
+		return err
+	}
+	return unit.Program.Validate()
 }

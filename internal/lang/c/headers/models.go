@@ -40,7 +40,8 @@ func isUnmodelled(function string) bool {
 	case "fork", "vfork", "clone", "execl", "execlp", "execv", "execvp", "execve", "signal", "sigaction", "raise", "kill", "alarm",
 		"pause", "setjmp", "_setjmp", "__sigsetjmp", "sigsetjmp", "longjmp", "siglongjmp", "swapcontext", "setcontext",
 		"syscall", "mmap", "munmap", "pipe", "recv", "recvfrom", "getopt", "at_quick_exit", "freopen", "ungetc",
-		"sem_open", "sem_clockwait", "futex":
+		"sem_open", "sem_clockwait", "futex", "qsort_r", "getdelim", "strftime", "localtime_r", "gmtime_r", "ctime_r", "strerror_r",
+		"memccpy", "mempcpy", "explicit_bzero", "strlcpy", "strlcat", "getrandom", "frexp", "modf":
 		return true
 	}
 	// An attribute that has no model tunes only the scheduler.

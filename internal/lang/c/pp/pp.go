@@ -30,12 +30,13 @@ const (
 
 // Options configure a run of the preprocessor.
 type Options struct {
-	Dialect     Dialect
-	ILP32       bool
-	Defines     []string // as after -D: "N", "N=3" or "F(x)=x"
-	IncludeDirs []string
-	Annotations bool          // keep ACSL comments, between AnnotationBegin and AnnotationEnd
-	Budget      *limit.Budget // may be nil
+	Dialect      Dialect
+	ILP32        bool
+	Defines      []string // as after -D: "N", "N=3" or "F(x)=x"
+	IncludeDirs  []string
+	Annotations  bool          // keep ACSL comments, between AnnotationBegin and AnnotationEnd
+	WholeLibrary bool          // include <bits/stdc++.h> first
+	Budget       *limit.Budget // may be nil
 }
 
 // Unit is a preprocessed file.
@@ -91,6 +92,9 @@ func Preprocess(files *source.Files, main *source.File, options Options) (_ *Uni
 		macros: map[string]*macro{}, library: map[string]*macro{}, pushed: map[string][]*macro{}, once: map[string]bool{},
 	}
 	p.predefine()
+	if options.WholeLibrary { // the later of two open files is read first
+		p.includeBuiltin("bits/stdc++.h")
+	}
 	p.includeBuiltin("tenet/prelude.h")
 	tokens := p.drain(make([]Token, 0, 4096+len(main.Text)/4))
 	p.defineFromFlags()

@@ -52,3 +52,4 @@ long ftell(FILE *);
 void rewind(FILE *);
 int setvbuf(FILE *, char *, int, size_t);
 void setbuf(FILE *, char *);
+int asprintf(char **, const char *, ...);

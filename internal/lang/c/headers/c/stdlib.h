@@ -9,6 +9,7 @@ typedef struct { int quot, rem; } div_t;
 void *malloc(size_t);
 void *calloc(size_t, size_t);
 void *realloc(void *, size_t);
+void *reallocarray(void *, size_t, size_t);
 void *aligned_alloc(size_t, size_t);
 int posix_memalign(void **, size_t, size_t);
 void *alloca(size_t);
@@ -41,6 +42,13 @@ long long llabs(long long);
 #if __tenet_mentions(div_t)
 static div_t div(int a, int b) {
   div_t result = {a / b, a % b};
+  return result;
+}
+#endif
+#if __tenet_mentions(ldiv_t)
+typedef struct { long quot, rem; } ldiv_t;
+static ldiv_t ldiv(long a, long b) {
+  ldiv_t result = {a / b, a % b};
   return result;
 }
 #endif

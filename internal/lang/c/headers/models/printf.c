@@ -194,3 +194,10 @@ int __lib_sprintf(char *s, const char *format, ...) { __WITH_ARGS(format, __lib_
 int __lib_snprintf(char *s, __SIZE_TYPE__ room, const char *format, ...) {
   __WITH_ARGS(format, __lib_vsnprintf(s, room, format, args));
 }
+
+int __lib_vasprintf(char **s, const char *format, __builtin_va_list args) {
+  *s = (char *)__lib_malloc(__m_print(0, 0, 0, format, args) + 1);
+  return __lib_vsprintf(*s, format, args);
+}
+
+int __lib_asprintf(char **s, const char *format, ...) { __WITH_ARGS(format, __lib_vasprintf(s, format, args)); }

@@ -49,6 +49,11 @@ void *__lib_realloc(void *old, __SIZE_TYPE__ size) {
   return fresh;
 }
 
+void *__lib_reallocarray(void *old, __SIZE_TYPE__ count, __SIZE_TYPE__ size) {
+  if (size && count > __SIZE_MAX__ / size) return 0;
+  return __lib_realloc(old, count * size);
+}
+
 void *__lib_aligned_alloc(__SIZE_TYPE__ alignment, __SIZE_TYPE__ size) { return __lib_malloc(size); }
 
 int __lib_posix_memalign(void **out, __SIZE_TYPE__ alignment, __SIZE_TYPE__ size) {

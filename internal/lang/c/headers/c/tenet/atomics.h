@@ -90,3 +90,6 @@ enum { __ATOMIC_RELAXED, __ATOMIC_CONSUME, __ATOMIC_ACQUIRE, __ATOMIC_RELEASE, _
 #define __sync_xor_and_fetch(p, x) __tenet_update(p, x, __old ^ __x, __new)
 #define __atomic_fetch_xor(p, x, order) (__tenet_ordering(order), __sync_fetch_and_xor(p, x))
 #define __atomic_xor_fetch(p, x, order) (__tenet_ordering(order), __sync_xor_and_fetch(p, x))
+
+#define __atomic_always_lock_free(size, p) ((size) <= 8)
+#define __atomic_is_lock_free __atomic_always_lock_free

@@ -17,6 +17,10 @@ ostream &operator<<(__setting s) {
       case 'n': format.letter = s.value; break;
       case 'l': format.left = s.value; break;
       case 'a': format.words = s.value; break;
+      case 's': format.sign = s.value; break;
+      case 'u': format.capitals = s.value; break;
+      case 'x': format.prefix = s.value; break;
+      case '.': format.point = s.value; break;
     }
   }
   return *this;
@@ -45,22 +49,27 @@ ostream &letter(char c) { return field(&c, 1); }
 ostream &truth(bool b) { return !current().words ? integer((int)b) : b ? field("true", 4) : field("false", 5); }
 
 template <class T> ostream &integer(T n) {
-  int base = current().base, first = 23;
+  __format f = current();
+  int base = f.base, first = 23;
   bool negative = n < 0 && base == 10;
   unsigned long long rest = negative ? -(unsigned long long)n : sizeof(T) == 4 ? (unsigned)n : (unsigned long long)n;
   char text[23];
-  do text[--first] = "0123456789abcdef"[rest % base];
+  do text[--first] = (f.capitals ? "0123456789ABCDEF" : "0123456789abcdef")[rest % base];
   while (rest /= base);
-  if (negative) text[--first] = '-';
+  if (f.prefix && n && base == 16) text[--first] = f.capitals ? 'X' : 'x';
+  if (f.prefix && n && base != 10) text[--first] = '0';
+  if (negative || (f.sign && base == 10 && (T)-1 < 0)) text[--first] = negative ? '-' : '+';
   return field(text + first, 23 - first);
 }
 
 ostream &real(double x) {
   __format f = current();
   char text[330];
+  if (f.point && (f.letter == 'g' || !f.precision)) __tenet_unmodelled("showpoint with no fixed number of decimals");
   int n = 0;
-  while (char c = __m_float_byte(x, f.letter, f.precision, n)) text[n++] = c;
-  return field(text, n);
+  text[0] = '+';
+  while (char c = __m_float_byte(x, f.letter, f.precision, n)) text[++n] = f.capitals && c >= 'a' ? c - 32 : c;
+  return f.sign && text[1] != '-' ? field(text, n + 1) : field(text + 1, n);
 }
 
 #if __tenet_buffers

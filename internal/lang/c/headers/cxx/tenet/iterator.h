@@ -65,9 +65,11 @@ template <class I, class T> class __reversed {
   bool operator!=(__reversed other) const { return after != other.after; }
 };
 
+template <class I> using reverse_iterator = __reversed<I, typename remove_reference<decltype(*std::declval<I &>())>::type>;
+template <class I> auto make_reverse_iterator(I i) { return reverse_iterator<I>(i); }
 #if __tenet_mentions(rbegin)
-template <class C> auto rbegin(C &c) { return __reversed<decltype(std::end(c)), typename remove_reference<decltype(*std::end(c))>::type>(std::end(c)); }
-template <class C> auto rend(C &c) { return decltype(std::rbegin(c))(std::begin(c)); }
+template <class C> auto rbegin(C &c) { return std::make_reverse_iterator(std::end(c)); }
+template <class C> auto rend(C &c) { return std::make_reverse_iterator(std::begin(c)); }
 #endif
 
 #if __tenet_mentions(back_inserter, front_inserter, inserter, ostream_iterator, make_move_iterator)

@@ -84,6 +84,7 @@ template <class K, class T, class Order, bool Repeats> class __table {
     for (; first != last; ++first) insert(T(*first));
   }
   template <class... A> auto emplace(A &&...args) { return insert(T(static_cast<A &&>(args)...)); }
+  template <class... A> iterator emplace_hint(iterator hint, A &&...args) { return insert(hint, T(static_cast<A &&>(args)...)); }
 
   iterator erase(iterator at) { return entries.erase(at); }
   iterator erase(iterator first, iterator last) { return entries.erase(first, last); }
