@@ -173,6 +173,7 @@ func (p *parser) merge(home *scope, f *function, mustExist bool) *function {
 	case old == nil:
 		p.addFunction(home, f)
 		return f
+	case f.body != 0 && old.body != 0 && home.rec != nil && home.rec.template != nil && p.instantiating == 0 && !old.compiled: // it is specialised
 	case f.body != 0 && old.body != 0 && old.library == f.library:
 		p.fail(f.pos, "%s is already defined, at line %d", f.describe(), old.pos.Line)
 	case f.body != 0 && !old.implicit && !old.t.unprototyped && old.core != nil && !alike(old.t, f.t):

@@ -259,7 +259,7 @@ func (p *parser) typeByName(s *specifiers, declaration bool) bool {
 	}
 	sym, end := p.peekName()
 	if !sym.namesType() {
-		if following := p.token(end); sym == nil && declaration && (p.isName(following) || following.Is("*") || following.Is("&")) {
+		if following := p.token(end); sym == nil && declaration && (p.isName(following) || following.Is("*") || following.Is("&") || p.cxx && following.Is("<")) {
 			p.missingType()
 		}
 		return false

@@ -161,6 +161,8 @@ func (p *parser) templateDeclaration() {
 		g.form, g.at = aliasTemplate, p.at
 		p.declareTemplate(g, id.Text, id.Pos)
 		p.skipDeclaration()
+	case owner != nil && len(g.params) == 0: // a member of one instance
+		p.declaration()
 	case owner != nil:
 		owner.members = append(owner.members, g)
 		for _, r := range owner.records {
