@@ -56,11 +56,11 @@ type place struct {
 	pred   *clause.Pred
 }
 
-func (p *Problem) contexts(fuse bool) error {
+func (p *Problem) contexts(options Options) error {
 	p.Exact = false
 	dropIrrelevant(p.enc)
 	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
-	if err := t.cast(fuse); err != nil {
+	if err := t.cast(options); err != nil {
 		return err
 	}
 	if len(t.places) > mostPlaces {

@@ -33,6 +33,7 @@ func TestThreadContexts(t *testing.T) {
 		proved           bool
 	}{
 		{"any number under a lock", "LOCKED(m, " + visit + ")", "", "while (1) START(t, f)", true},
+		{"a lock of one's own", "while (__sync_lock_test_and_set(&cells[0], 1)) {} " + visit + "; __sync_lock_release(&cells[0]);", "", "while (1) START(t, f)", true},
 		{"no lock", visit + ";", "", "while (1) START(t, f)", false},
 		{"different locks", "LOCKED(m, " + visit + ")", "LOCKED(other, " + visit + ")", "START(t, f) START(u, g)", false},
 		{"released too early", "LOCKED(m, ) " + visit + ";", "", "START(t, f) START(u, f)", false},

@@ -26,7 +26,9 @@ type Problem struct {
 	// Unprovable, if not empty, says why even a solution would not verify the program.
 	Unprovable string
 	// Fused is set if Options.Fuse made a difference, so that the clauses without it may have a solution where these have none.
-	Fused    bool
+	Fused bool
+	// Guarded gives, by the name of a fused variable, when it is in a race. That is a formula over the clause.Shared predicate.
+	Guarded  map[string]*smt.Term
 	Threaded bool
 
 	enc    *symbolic.Encoder
@@ -42,6 +44,7 @@ type Options struct {
 	// Fuse makes a thread's accesses to variables that seem to be under a lock part
 	// of one step. Further goals say that they are in no race, which makes that sound.
 	Fuse bool
+	Racy []string // the names of variables not to fuse
 	// Product gives a threaded program a predicate for each combination of its threads'
 	// places. That is exact, and relates their locals, but suits only a few threads.
 	Product bool
@@ -66,7 +69,7 @@ func Build(task engine.Task, options Options) (*Problem, error) {
 	case options.Product:
 		err = p.product()
 	default:
-		err = p.contexts(options.Fuse)
+		err = p.contexts(options)
 	}
 	return p, errors.Join(err, task.Budget.Err())
 }

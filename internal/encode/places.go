@@ -20,6 +20,13 @@ type outline struct {
 func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*flow.Var]bool) (*outline, error) {
 	o := &outline{alone: enc.BeforeThreads(f), depth: make([]int, len(f.Nodes)), starts: make([]bool, len(f.Nodes))}
 	seen, shown := make([]bool, len(f.Nodes)), make([]bool, len(f.Nodes)) // shown: the step has had its one operation
+	shared := func(op flow.Op) []symbolic.Touch {
+		return slices.DeleteFunc(enc.Touches(op), func(t symbolic.Touch) bool { return !changing[t.Var] })
+	}
+	// What a thread has done must be seen even if it then ends the run.
+	needsNewStep := func(op flow.Op) bool {
+		return enc.Synchronises(op) || len(shared(op)) > 0 || enc.MayEndRun(op) && !exits(op)
+	}
 	for _, n := range f.Nodes {
 		if len(n.Out) == 0 {
 			o.starts[n.ID] = true
@@ -29,11 +36,12 @@ func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*flow.Va
 		if _, calls := op.(*flow.Call); calls {
 			return nil, errors.New("this engine does not follow recursive calls in a program with threads; try --engine bmc")
 		}
-		shared := slices.DeleteFunc(enc.Touches(op), func(t symbolic.Touch) bool { return !changing[t.Var] })
-		visible := enc.Synchronises(op) || slices.ContainsFunc(shared, func(t symbolic.Touch) bool { return !fused[t.Var] })
-		// What a thread has done must be seen even if it then ends the run.
-		due := shown[n.ID] && o.depth[n.ID] == 0 && (visible || len(shared) > 0 || enc.MayEndRun(op) && !exits(op))
-		o.starts[n.ID] = o.starts[n.ID] || n.LoopHead || due
+		// A step goes on through the head of a loop if it can, so that a thread's place tells whether it has won a lock.
+		if n.LoopHead {
+			shown[n.ID], o.starts[n.ID] = true, o.starts[n.ID] || o.alone[n.ID] || o.depth[n.ID] > 0 || flow.CyclesAvoiding(n, needsNewStep)
+		}
+		o.starts[n.ID] = o.starts[n.ID] || shown[n.ID] && o.depth[n.ID] == 0 && needsNewStep(op)
+		visible := enc.Synchronises(op) || slices.ContainsFunc(shared(op), func(t symbolic.Touch) bool { return !fused[t.Var] })
 		depth := symbolic.Nesting(op, o.depth[n.ID])
 		for _, edge := range n.Out {
 			to := edge.To.ID

@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -51,27 +52,41 @@ func (t *interleaver) touches(at *place) (all []touch) {
 	return all
 }
 
-func conflict(first, second []touch) bool {
-	return slices.ContainsFunc(first, func(a touch) bool {
-		return slices.ContainsFunc(second, func(b touch) bool { return a.MayConflict(b.Touch) && (!a.atomic || !b.atomic) })
-	})
+// conflicts returns the variables on which two steps may conflict, with nil for memory.
+func conflicts(first, second []touch) (vars []*flow.Var) {
+	for _, a := range first {
+		if slices.ContainsFunc(second, func(b touch) bool { return a.MayConflict(b.Touch) && (!a.atomic || !b.atomic) }) {
+			vars = append(vars, a.Var)
+		}
+	}
+	return vars
 }
 
-// forbidRaces adds the goal that no two threads ever stand before steps that may conflict.
+// forbidRaces adds the goals that no two threads ever stand before steps that may conflict, one for each variable.
 func (t *interleaver) forbidRaces() {
 	c := t.Context
 	shared := slices.DeleteFunc(slices.Clone(t.places), func(at *place) bool { return at.count == nil })
 	touches := make([][]touch, len(shared))
-	var races []*smt.Term
+	races := map[*flow.Var][]*smt.Term{}
 	for i, a := range shared {
-		if touches[i] = t.touches(a); conflict(touches[i], touches[i]) {
-			races = append(races, t.occupied(a, 2))
-		}
-		for j, b := range shared[:i] {
-			if (a.role != b.role || a.role.id == 0) && conflict(touches[i], touches[j]) {
-				races = append(races, c.And(t.occupied(a, 1), t.occupied(b, 1)))
+		touches[i] = t.touches(a)
+		for j, b := range shared[:i+1] {
+			both := c.And(t.occupied(a, 1), t.occupied(b, 1))
+			if a == b {
+				both = t.occupied(a, 2)
+			}
+			if a.role != b.role || a.role.id == 0 {
+				for _, v := range conflicts(touches[i], touches[j]) {
+					races[v] = append(races[v], both)
+				}
 			}
 		}
 	}
-	t.Add(clause.Clause{Body: []clause.App{t.always.Self()}, Guard: c.Or(races...)})
+	t.Guarded = map[string]*smt.Term{}
+	for _, v := range append([]*flow.Var{nil}, t.enc.Program.Globals...) {
+		race := c.Or(races[v]...)
+		if t.Add(clause.Clause{Body: []clause.App{t.always.Self()}, Guard: race}); t.fused[v] && !race.IsFalse() {
+			t.Guarded[v.Name] = c.Or(race, cmp.Or(t.Guarded[v.Name], c.False))
+		}
+	}
 }

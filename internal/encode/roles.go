@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/tenet/tenet/core"
@@ -10,7 +11,7 @@ import (
 )
 
 // cast finds the roles and their places. Threads are renamed only if their numbers cannot matter.
-func (t *interleaver) cast(fuse bool) error {
+func (t *interleaver) cast(options Options) error {
 	program, many := t.enc.Program, map[*flow.Func]*role{}
 	t.roles, t.singles = []*role{{f: program.Main, id: 1}}, 1
 	t.numbering = numberingOf(program)
@@ -34,8 +35,9 @@ func (t *interleaver) cast(fuse bool) error {
 		}
 	}
 	changing := t.enc.Changing()
-	if fuse {
+	if options.Fuse {
 		t.fused = seeminglyGuarded(t.enc, changing)
+		maps.DeleteFunc(t.fused, func(v *flow.Var, _ bool) bool { return slices.Contains(options.Racy, v.Name) })
 	}
 	for _, r := range t.roles {
 		var err error

@@ -40,3 +40,13 @@ func Follow(from *Node, visit func(*Edge) bool) {
 		}
 	}
 }
+
+// CyclesAvoiding reports whether a run can come back to a node with no operation for which stops is true.
+func CyclesAvoiding(n *Node, stops func(Op) bool) (found bool) {
+	Follow(n, func(e *Edge) bool {
+		passes := !stops(e.Op)
+		found = found || passes && e.To == n
+		return passes
+	})
+	return found
+}

@@ -2,6 +2,7 @@ package horn
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/tenet/tenet/internal/bmc"
@@ -9,6 +10,7 @@ import (
 	"github.com/tenet/tenet/internal/clause"
 	"github.com/tenet/tenet/internal/encode"
 	"github.com/tenet/tenet/internal/engine"
+	"github.com/tenet/tenet/internal/invariant"
 	"github.com/tenet/tenet/internal/result"
 	"github.com/tenet/tenet/internal/smt"
 )
@@ -20,12 +22,38 @@ func Check(task engine.Task) engine.Answer {
 	}
 	answer, problem := attempt(task, encode.Options{Product: true})
 	if answer.Verdict == result.Unknown && !task.Budget.Spent() && (problem == nil || problem.Threaded) {
-		answer, problem = attempt(task, encode.Options{Fuse: true})
+		answer, problem = attempt(task, encode.Options{Fuse: true, Racy: seeminglyRacy(task)})
 	}
 	if answer.Verdict == result.Unknown && !task.Budget.Spent() && problem != nil && problem.Fused {
 		answer, _ = attempt(task, encode.Options{})
 	}
 	return answer
+}
+
+// seeminglyRacy returns the variables that linear invariants do not show to be in no race. To fuse one would mostly waste a whole attempt.
+func seeminglyRacy(task engine.Task) (names []string) {
+	problem, err := encode.Build(task, encode.Options{Fuse: true})
+	if err != nil || len(problem.Guarded) == 0 {
+		return nil
+	}
+	budget := task.Budget.Part(stageTime)
+	defer budget.Stop()
+	in := invariant.New(problem.System, task.Solver)
+	if _, err := in.Strengthen(invariant.Linear, budget); err != nil || budget.Spent() {
+		return nil
+	}
+	solver, err := smt.Start(problem.Context, task.Solver, budget)
+	if err != nil {
+		return nil
+	}
+	defer solver.Close()
+	solver.Assert(in.Known[slices.IndexFunc(problem.Preds, func(p *clause.Pred) bool { return p.Kind == clause.Shared })]...)
+	for name, race := range problem.Guarded {
+		if solver.CheckOnly(race) == smt.Sat {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // leastTime is what an attempt gets that another could follow, if there is that much.

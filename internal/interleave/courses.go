@@ -71,19 +71,13 @@ func (c *courses) touches(edge *flow.Edge) []symbolic.Touch {
 func (c *courses) visible(n *flow.Node) bool {
 	visible, known := c.seen[n]
 	if !known {
-		if visible = c.shows(n.Out[0]); !visible && n.LoopHead {
-			flow.Follow(n, func(edge *flow.Edge) bool {
-				hidden := !c.shows(edge)
-				visible = visible || hidden && edge.To == n
-				return hidden
-			})
-		}
+		visible = c.shows(n.Out[0].Op) || n.LoopHead && flow.CyclesAvoiding(n, c.shows)
 		c.seen[n] = visible
 	}
 	return visible
 }
 
-func (c *courses) shows(edge *flow.Edge) bool {
-	return c.encoder.Synchronises(edge.Op) || c.encoder.MayEndRun(edge.Op) ||
-		slices.ContainsFunc(c.touches(edge), func(t symbolic.Touch) bool { return c.changing[t.Var] })
+func (c *courses) shows(op flow.Op) bool {
+	return c.encoder.Synchronises(op) || c.encoder.MayEndRun(op) ||
+		slices.ContainsFunc(c.encoder.Touches(op), func(t symbolic.Touch) bool { return c.changing[t.Var] })
 }

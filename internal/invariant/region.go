@@ -21,6 +21,7 @@ type region struct {
 	flat    bool // a coordinate was not known, so there are no equalities
 	spans   []span
 	guesses []*smt.Term
+	stated  []*smt.Term // remembers facts; nil after a change
 }
 
 // span is what is known of a template.
@@ -53,7 +54,10 @@ func (r *region) include(e *evaluator) bool {
 	for i, t := range r.templates {
 		changed = r.spans[i].include(e.eval(t.sum).n) || changed
 	}
-	return r.includePoint(e) || changed || len(r.guesses) < guesses
+	if changed = r.includePoint(e) || changed || len(r.guesses) < guesses; changed {
+		r.stated = nil
+	}
+	return changed
 }
 
 func (r *region) includePoint(e *evaluator) bool {
@@ -119,10 +123,17 @@ func (e *edge) claim(thresholds []*big.Int, sign int64) *big.Int {
 
 // facts returns what holds where r.when does, leaving out much that the rest implies.
 func (r *region) facts(c *smt.Context) []*smt.Term {
+	if r.stated == nil {
+		r.stated = r.state(c)
+	}
+	return r.stated
+}
+
+func (r *region) state(c *smt.Context) []*smt.Term {
 	if !r.reached {
 		return []*smt.Term{c.False}
 	}
-	var facts []*smt.Term
+	facts := []*smt.Term{}
 	if !r.flat {
 		for _, equality := range r.hull.Equalities() {
 			facts = append(facts, c.Eq(weighted(c, equality.Coefficients, r.coordinates), c.Int(equality.Constant)))
