@@ -67,7 +67,10 @@ func violations(r *result.Check) []result.Outcome {
 	return all
 }
 
-func message(text string) object { return object{"text": text} }
+// placeholders doubles the braces, which would otherwise mark an argument.
+var placeholders = strings.NewReplacer("{", "{{", "}", "}}")
+
+func message(text string) object { return object{"text": placeholders.Replace(text)} }
 
 func sarifLocation(at result.Location, text string) object {
 	uri := url.URL{Path: filepath.ToSlash(at.File)}

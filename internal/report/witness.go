@@ -94,11 +94,14 @@ func segments(r *result.Check) []object {
 	return all
 }
 
+// beyondC matches what a formula has that the program could not: logic, functions, and our own names for values and memory.
+var beyondC = regexp.MustCompile(`[\\#'@…]|==>|\w\(|\btmp_\d|\bheap\b|\.(live|size|bytes|tags|defined|object)\b`)
+
 func loopInvariants(r *result.Check) []object {
 	all := []object{}
 	for _, inv := range r.Invariants {
 		// The format takes C expressions only, and leaving an invariant out is always allowed.
-		if inv.Kind == "loop" && !strings.ContainsAny(inv.Formula, `\#'@`) && !strings.Contains(inv.Formula, "==>") {
+		if inv.Kind == "loop" && !beyondC.MatchString(inv.Formula) {
 			at := witnessLocation(inv.Location)
 			if inv.Function != "" {
 				at["function"] = inv.Function
