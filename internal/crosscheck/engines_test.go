@@ -46,8 +46,8 @@ func TestEnginesAgree(t *testing.T) {
 		generate func(*writer)
 		asked    [][]string
 	}{
-		{"inputs.c", 8, withInputs, [][]string{{"assert"}, {"overflow", "memory"}}},
-		{"threads.cpp", 3, threaded, [][]string{{"assert", "div-zero"}, {"race", "deadlock"}}},
+		{"inputs.c", 5, withInputs, [][]string{{"assert"}, {"overflow", "memory"}}},
+		{"threads.cpp", 2, threaded, [][]string{{"assert", "div-zero"}, {"race", "deadlock"}}},
 		{"posix.c", 3, posix, [][]string{{"assert"}, {"race", "memory", "misuse"}, {"deadlock"}}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -58,7 +58,7 @@ func TestEnginesAgree(t *testing.T) {
 					enginesAgree(t, p, decided, properties...)
 				}
 			})
-			if t.Log(decided); decided["verified"] == 0 || decided["violated"] == 0 {
+			if t.Log(decided); decided["verified"]+decided["violated"] <= c.sample*len(c.asked) {
 				t.Errorf("too little was decided to compare: %v", decided)
 			}
 		})

@@ -13,8 +13,7 @@ import (
 // They take few values, and are very hard on a solver once they are symbolic, so they count as control.
 func masksOf(p *flow.Program) map[*flow.Var]bool {
 	masks := map[*flow.Var]bool{}
-	var isMask func(flow.Expr) bool
-	isMask = func(x flow.Expr) bool {
+	isMask := func(x flow.Expr) bool {
 		switch x := x.(type) {
 		case *flow.Var:
 			return masks[x]
