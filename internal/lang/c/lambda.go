@@ -134,6 +134,8 @@ func (p *parser) explicitCapture(c *closure) {
 	sym := p.lookup(id.Text)
 	if sym == nil {
 		p.undeclared(name{text: id.Text, pos: id.Pos})
+	} else if sym.t == nil && sym.kind != symPack {
+		p.fail(id.Pos, "'%s' is no variable, so it cannot be captured", id.Text)
 	}
 	c.scope.add(p.captureName(c, sym, byReference, id.Pos))
 }
