@@ -21,7 +21,6 @@ func (r *race) favoursSearch() bool {
 
 // search runs the explicit engine. Once that can only hunt for faults, it soon leaves the cores to the others, if there are any.
 func (r *race) search(helped bool) {
-	defer r.open()
 	budget, options := r.task.Budget.Part(0), r.options.Explore
 	hunt := r.time / 8
 	if r.threaded { // it is the best at finding faults in threads

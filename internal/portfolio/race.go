@@ -79,6 +79,9 @@ func (r *race) run() (engine.Answer, string) {
 		if undecided[e.name] = e.Answer; e.Unprovable {
 			r.provers.Stop()
 		}
+		if e.name == "explicit" {
+			r.open()
+		}
 	}
 	return r.giveUp(undecided, noSolver)
 }

@@ -342,6 +342,9 @@ func (p *parser) explicitly(o operand, t *ctype, at core.Pos) operand {
 	if t.bits < p.size.bits {
 		o.measured = nil
 	}
+	if t.name == "memory_order" && o.t.scope != t.scope && p.cxx {
+		p.noteWeakOrder(at, "a memory order that is made of a number")
+	}
 	return operand{t: t.plain(), pos: at, value: p.cast(o, t), measured: o.measured}
 }
 

@@ -97,11 +97,14 @@ int __lib_pthread_join(__tenet_thread t, void **result) {
   __tenet_assert(t != __tenet_self(), "misuse", "a thread joins itself");
   __m_release(t);
   __tenet_await(__tenet_finished(t), "join");
-  if (result) {
-    unsigned id = (unsigned)t;
-    *result = id < 256 ? __m_results[id] : (void *)0;
-    if (id < 256) __m_results[id] = 0;
-  }
+  // A result that nobody takes is dropped too, if it could be a leak.
+#if !__tenet_mentions(malloc) && !__tenet_mentions(calloc) && !__tenet_mentions(realloc) && !__tenet_mentions(strdup) && !__tenet_mentions(new)
+  if (!result) return 0;
+#endif
+  unsigned id = (unsigned)t;
+  void *kept = id < 256 ? __m_results[id] : (void *)0;
+  if (kept) __m_results[id] = 0;
+  if (result) *result = kept;
   return 0;
 }
 
