@@ -53,8 +53,17 @@ int __m_wait(struct __m_condition *c, __tenet_thread *owner, int timed) {
     bit = __m_enlist(c);
     *owner = 0;
   }
-  int late = __m_sleep(c, bit, timed);
+  int late;
+#if __tenet_mentions(pthread_cond_destroy) || __tenet_mentions(cnd_destroy)
+  late = __m_sleep(c, bit, timed);
   __m_lock(owner);
+#else
+  // Only __m_retire could tell that a thread is awake before it has the mutex, and one step has far fewer states.
+  __tenet_atomic {
+    late = __m_sleep(c, bit, timed);
+    __m_lock(owner);
+  }
+#endif
   return late;
 }
 
