@@ -132,3 +132,29 @@ func (s *store) release() {
 		s.shards[i].table.Release(s.budget)
 	}
 }
+
+// Set is a store for one goroutine.
+type Set struct {
+	store  store
+	hashes []uint64
+}
+
+// NewSet returns an empty Set, which must be released.
+func NewSet(budget *limit.Budget) *Set {
+	return &Set{store: store{shards: make([]shard, 1), budget: budget}}
+}
+
+// Add inserts a batch of states, and appends those that were new to fresh, in order. If the Set cannot grow, the budget is spent.
+func (s *Set) Add(fresh, batch []State) []State {
+	s.hashes = s.hashes[:0]
+	for _, state := range batch {
+		s.hashes = append(s.hashes, hashOf(state))
+	}
+	for _, hash := range s.store.insert(&s.store.shards[0], s.hashes) {
+		fresh = append(fresh, stateOf(hash))
+	}
+	return fresh
+}
+
+// Release gives the Set's memory back.
+func (s *Set) Release() { s.store.release() }

@@ -3,19 +3,20 @@ package liveness
 import "github.com/tenet/tenet/internal/script"
 
 // shortcutNodes is how many nodes, beyond those of the search itself, may be visited to find a shorter way to a counterexample.
-const shortcutNodes = 1 << 18
+var shortcutNodes = 1 << 18
 
 // cycleSearch is Couvreur's algorithm: a depth-first search that merges the
 // nodes of each cycle into a component as soon as the cycle closes.
 type cycleSearch struct {
 	*product
-	index   *index
-	frames  stack[frame]
-	waiting stack[edge] // out of the frames' nodes, to nodes that were new then
-	roots   stack[root]
-	open    stack[uint32] // the nodes whose components are not complete
-	closed  []uint64      // a bit for each of the others, by number
-	edges   []edge
+	index    *index
+	entrance node // where the path of the search starts
+	frames   stack[frame]
+	waiting  stack[edge] // out of the frames' nodes, to nodes that were new then
+	roots    stack[root]
+	open     stack[uint32] // the nodes whose components are not complete
+	closed   []uint64      // a bit for each of the others, by number
+	edges    []edge
 }
 
 // frame is a node on the path of the search.
@@ -35,8 +36,37 @@ type root struct {
 func (p *product) findCycle() *script.Script {
 	c := &cycleSearch{product: p, index: newIndex(p.budget)}
 	defer c.index.release()
-	kind, accepted := c.enter(edge{state: p.initial().state})
-	for c.frames.size > 0 && kind == none && !accepted && !p.halted() {
+	kind, accepted := c.search()
+	switch {
+	case p.halted():
+	case kind != none:
+		return p.troubleScript(c.approach(nil))
+	case accepted:
+		return c.lasso()
+	}
+	return nil
+}
+
+// search goes on from each entrance in turn, until it meets trouble or an accepting cycle.
+func (c *cycleSearch) search() (kind trouble, accepted bool) {
+	for s := range c.stages() {
+		c.count(s.nodes, s.edges, 0)
+		for c.entrance = range s.entrances.nodes {
+			if c.index.number(c.entrance) == 0 {
+				kind, accepted = c.descend(c.entrance)
+			}
+			if kind != none || accepted || c.halted() {
+				return kind, accepted
+			}
+		}
+	}
+	return none, false
+}
+
+// descend visits a new node, and all the new ones that it leads to.
+func (c *cycleSearch) descend(from node) (kind trouble, accepted bool) {
+	kind, accepted = c.enter(edge{state: from.state, q: from.q})
+	for c.frames.size > 0 && kind == none && !accepted && !c.halted() {
 		top := c.frames.top()
 		if top.waiting == 0 {
 			c.leave()
@@ -50,14 +80,7 @@ func (p *product) findCycle() *script.Script {
 			accepted = c.merge(number, e.debts)
 		}
 	}
-	switch {
-	case p.halted():
-	case kind != none:
-		return p.troubleScript(c.approach(nil))
-	case accepted:
-		return c.lasso()
-	}
-	return nil
+	return kind, accepted
 }
 
 // enter visits a new node, and at once follows its edges to nodes that are not new.
@@ -69,7 +92,7 @@ func (c *cycleSearch) enter(by edge) (kind trouble, accepted bool) {
 	c.roots.push(root{number, ^debts(0), by.debts})
 	c.open.push(number)
 	c.edges, kind = c.expand(by.to(), c.edges[:0])
-	c.count(len(c.edges), c.frames.size)
+	c.count(1, len(c.edges), c.frames.size)
 	c.warmed += c.index.warm(c.edges)
 	before := c.waiting.size
 	for _, e := range c.edges {
@@ -113,11 +136,22 @@ func (c *cycleSearch) leave() {
 
 // approach returns a short path from the first node, to the end that a quest would have.
 func (c *cycleSearch) approach(ends func(edge) bool) []edge {
-	path, found := c.shortest(quest{from: c.initial(), ends: ends, most: shortcutNodes + int(c.index.count)})
-	if !found {
-		path, _ = c.shortest(quest{from: c.initial(), ends: ends, within: func(n node) bool { return c.index.number(n) != 0 }})
+	path, found := c.shortest(quest{from: c.initial(), ends: ends, most: shortcutNodes + int(c.stats.States)})
+	if found {
+		return path
 	}
-	return path
+	if c.entrance != c.initial() {
+		path, _ = c.shortest(quest{
+			from:   c.initial(),
+			within: func(n node) bool { return c.leadsIn(n.q) || n == c.entrance },
+			ends:   func(e edge) bool { return e.to() == c.entrance },
+		})
+		if len(path) == 0 || ends != nil && ends(path[len(path)-1]) {
+			return path
+		}
+	}
+	rest, _ := c.shortest(quest{from: c.entrance, ends: ends, within: func(n node) bool { return c.index.number(n) != 0 }})
+	return append(path, rest...)
 }
 
 // lasso returns a run into the topmost component, and round a cycle in it that pays every debt.

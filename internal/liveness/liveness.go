@@ -5,7 +5,8 @@
 // is breadth first (route.go). Otherwise it looks, depth first and on the fly,
 // for a strongly connected component that the automaton accepts and in which no
 // thread starves (cycle.go). Weak fairness is thus one more acceptance condition
-// for each thread, and costs no states.
+// for each thread, and costs no states. The nodes that come before the automaton's
+// accepting components are left to a cheaper search, on another core (leadin.go).
 package liveness
 
 import (

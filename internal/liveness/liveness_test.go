@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet"
+	"github.com/tenet/tenet/internal/liveness"
 )
 
 const (
@@ -16,7 +17,17 @@ const (
 	idles      = "void f() { for (int i = 0;; i = 1 - i) {} } void g() { x = 1; }" + twoThreads
 )
 
-func TestFormulas(t *testing.T) {
+func TestFormulasOnOneCore(t *testing.T) { checkFormulas(t, 1) }
+
+func TestFormulasOnTwoCores(t *testing.T) { checkFormulas(t, 2) }
+
+func TestFormulasWithoutShortcuts(t *testing.T) {
+	liveness.TakeNoShortcuts(t)
+	checkFormulas(t, 2)
+}
+
+func checkFormulas(t *testing.T, workers int) {
+	t.Helper()
 	for _, c := range []struct{ name, text, formula, fair, unfair string }{
 		{"the last position repeats", counts, "<> [] (x == 2)", "verified", "verified"},
 		{"nothing else does", counts, "[] <> (x == 1)", "ltl", "ltl"},
@@ -26,6 +37,8 @@ func TestFormulas(t *testing.T) {
 		{"a spinner needs the other to move", waits, "<> (x == 1)", "verified", "ltl"},
 		{"so does X", waits, "X (x == 1)", "verified", "ltl"},
 		{"weak fairness lets a lock starve", contends, "<> (x == 1)", "ltl", "ltl"},
+		{"a request may come late", "void f() { for (y = 0; y < 9; y++) {} x = 1; while (y) {} x = 2; } void g() { for (;;) y = +y; }" + twoThreads, "[] (x == 1 -> <> (x == 2))", "ltl", "ltl"},
+		{"a fault may come before any request", "int main() { y = 1; y = 2; assert(x); }", "[] (x == 1 -> <> (y == 2))", "assert", "assert"},
 		{"a local loop takes turns", idles, "<> (x == 1)", "verified", "ltl"},
 		{"a choice is never fair", "int main() { while (__VERIFIER_nondet_int()) {} x = 1; }", "<> (x == 1)", "ltl", "ltl"},
 		{"a deadlock repeats", "std::mutex m; void f() { m.lock(); x = 1; } void g() { m.lock(); y = 1; }" + twoThreads, "<> (x == 1)", "ltl", "ltl"},
@@ -48,7 +61,7 @@ func TestFormulas(t *testing.T) {
 				t.Fatal(err)
 			}
 			for unfair, want := range map[bool]string{false: c.fair, true: c.unfair} {
-				r, err := p.Check(t.Context(), tenet.CheckOptions{LTL: c.formula, Unfair: unfair})
+				r, err := p.Check(t.Context(), tenet.CheckOptions{LTL: c.formula, Unfair: unfair, Workers: workers})
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -55,6 +55,7 @@ type product struct {
 	atoms     []ltl.Atom
 	automaton *ltl.Automaton
 	decided   []bool // by state of the automaton: it accepts everything
+	recurrent []bool // likewise: it lies on an accepting cycle
 	repeated  map[ltl.Letter][]bool
 	counts    bool // the formula tells a position from its repetition
 	fair      bool
@@ -64,6 +65,7 @@ type product struct {
 
 	warmed   uint64 // keeps the loads of index.warm alive
 	budget   *limit.Budget
+	workers  int
 	stats    result.Stats
 	reported time.Time
 }
@@ -72,12 +74,20 @@ func newProduct(task engine.Task, property *ltl.Property, automaton *ltl.Automat
 	p := &product{
 		model: model, cursor: model.Cursor(),
 		atoms: property.Atoms, automaton: automaton, repeated: map[ltl.Letter][]bool{}, counts: property.Uses(ltl.Next),
-		fair: fair, markBits: bits.Len64(uint64(automaton.All)), budget: task.Budget, reported: time.Now(),
+		fair: fair, markBits: bits.Len64(uint64(automaton.All)), recurrent: automaton.Recurrent(),
+		budget: task.Budget, workers: task.Workers, reported: time.Now(),
 	}
 	for q := range automaton.States {
 		p.decided = append(p.decided, automaton.AcceptsAll(q))
 	}
 	return p
+}
+
+// twin returns the same graph, for another goroutine.
+func (p *product) twin() *product {
+	twin := *p
+	twin.cursor, twin.repeated, twin.moves = p.model.Cursor(), map[ltl.Letter][]bool{}, nil
+	return &twin
 }
 
 // observing returns the options of a model that has a probe for each atom that is not a label, in order.
@@ -219,10 +229,10 @@ func (p *product) read(e edge, letter ltl.Letter, observed bool, edges []edge) [
 	return edges
 }
 
-// count notes a new node with some edges, and reports progress now and then.
-func (p *product) count(edges, depth int) {
+// count notes some new nodes and their edges, and reports progress now and then.
+func (p *product) count(nodes, edges, depth int) {
 	p.stats.Transitions += int64(edges)
-	if p.stats.States++; p.stats.States%1024 == 0 && time.Since(p.reported) > 200*time.Millisecond {
+	if p.stats.States += int64(nodes); p.stats.States%1024 < int64(nodes) && time.Since(p.reported) > 200*time.Millisecond {
 		p.reported = time.Now()
 		p.budget.Report(limit.Progress{Engine: "liveness", States: p.stats.States, Transitions: p.stats.Transitions, Depth: depth})
 	}

@@ -45,7 +45,7 @@ func (p *product) shortest(q quest) ([]edge, bool) {
 	visits.push(visit{node: q.from})
 	for i := uint32(0); int(i) < visits.size && (q.most == 0 || int(i) < q.most) && !p.halted(); i++ {
 		if edges, kind = p.expand(visits.at(int(i)).node, edges[:0]); q.counted {
-			p.count(len(edges), 0)
+			p.count(1, len(edges), 0)
 		}
 		if kind != none && q.ends == nil {
 			return pathTo(i), true

@@ -56,6 +56,17 @@ func (a *Automaton) Finite() bool {
 	return finite
 }
 
+// Recurrent tells for each state whether it lies on an accepting cycle.
+func (a *Automaton) Recurrent() []bool {
+	recurrent := make([]bool, len(a.States))
+	a.components(anyTransition, func(states []int, marks Marks) {
+		for _, s := range states {
+			recurrent[s] = marks == a.All
+		}
+	})
+	return recurrent
+}
+
 // AcceptsRepeated tells for each state whether it accepts l repeated for ever.
 func (a *Automaton) AcceptsRepeated(l Letter) []bool {
 	return a.useful(func(t Transition) bool { return t.Reads(l) })
