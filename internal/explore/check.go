@@ -201,13 +201,13 @@ func (a *attempt) counterexample(levels []level) *script.Script {
 	return nil
 }
 
-// Hunt takes random runs until one shows a selected fault other than a race or a leak, or the budget runs out. It proves nothing.
-func Hunt(task engine.Task) engine.Answer {
+// Hunt starts random runs for some time, until one shows a selected fault other than a race or a leak. It proves nothing.
+func Hunt(task engine.Task, during time.Duration) engine.Answer {
 	p, err := compileFast(task, true)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
-	if run := vm.Hunt(p, vm.HuntOptions{Input: task.Input, Budget: task.Budget}); run != nil {
+	if run := vm.Hunt(p, vm.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}); run != nil {
 		return engine.Answer{Verdict: result.Violated, Script: run}
 	}
 	return engine.Unknown("random runs showed no fault")

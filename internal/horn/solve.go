@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	stageTime  = 4 * time.Second // for one stage of guessing, unless the budget is longer
+	stageTime  = 6 * time.Second // for one stage of guessing, unless the budget is longer
 	spacerTime = 4 * time.Second // for Spacer's first way of generalising
 )
 

@@ -53,7 +53,8 @@ func (r *race) hunt() {
 		moment /= 4
 	}
 	if !r.task.Budget.Spent() {
-		r.enter("random", r.task.Budget.Part(max(moment, time.Millisecond)), explore.Hunt)
+		// A long run gets time to end, and to be recorded.
+		r.enter("random", r.task.Budget.Part(max(4*moment, time.Millisecond)), func(task engine.Task) engine.Answer { return explore.Hunt(task, moment) })
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"time"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/arith"
@@ -22,8 +23,13 @@ const (
 type HuntOptions struct {
 	Input  *string // nil if it is arbitrary
 	Seed   uint64
-	Runs   int // 0 is as many as the Budget allows
+	Runs   int       // 0 is as many as the Budget allows
+	Until  time.Time // if not zero, no run starts after it
 	Budget *limit.Budget
+}
+
+func (o HuntOptions) allows(run int) bool {
+	return (o.Runs == 0 || run <= o.Runs) && (o.Until.IsZero() || time.Now().Before(o.Until))
 }
 
 // hunter is the world of a random run. Uniform choices would seldom stay in a
@@ -60,7 +66,7 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 		h.given = &arith.Text{Bytes: []byte(*options.Input)}
 	}
 	ended := false
-	for run := 1; (options.Runs == 0 || run <= options.Runs) && !h.budget.Spent(); run++ {
+	for run := 1; options.allows(run) && !h.budget.Spent(); run++ {
 		v := h.take(run)
 		if v == faulted && p.Faults[h.fault.Kind] || v == blocked && p.Faults[core.FaultDeadlock] {
 			return h.record(run)

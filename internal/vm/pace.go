@@ -32,6 +32,7 @@ type pacer struct {
 
 	anchor      *flow.Node // a point of the run, with its registers
 	anchorDepth int
+	live        []int32
 	registers   []value
 	fingerprint string // of the whole state when those first recurred
 	printedAt   int64
@@ -85,7 +86,8 @@ func (p *pacer) refuel() verdict {
 		}
 		return rest
 	case p.anchor == nil:
-		p.anchor, p.anchorDepth, p.registers = t.node, len(t.callers), p.liveRegisters(p.registers[:0])
+		p.anchor, p.anchorDepth, p.live = t.node, len(t.callers), p.kept(t.fn, t.node, false)
+		p.registers = p.liveRegisters(p.registers[:0])
 		p.watched, p.fingerprint = p.rounds/watchShare+8, ""
 	case p.recurs():
 		t.period = int(p.rounds - p.printedAt)
@@ -100,7 +102,7 @@ func (p *pacer) refuel() verdict {
 
 func (p *pacer) liveRegisters(values []value) []value {
 	t := &p.self
-	for _, register := range p.kept(t.fn, t.node, false) {
+	for _, register := range p.live {
 		values = append(values, t.stack[t.base+int(register)])
 	}
 	return values
