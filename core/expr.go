@@ -285,6 +285,9 @@ type Extent struct {
 type Arbitrary struct {
 	Pos
 	Type *Type
+	// Seat promises that all values do equally well, so that an engine need try only one. A search gives each
+	// thread a small number of its own, with which a waiter can always take the same place. Type is Uint8. Printed: seat().
+	Seat bool
 }
 
 // InputMode says what an Input asks for.

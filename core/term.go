@@ -163,6 +163,9 @@ func exprTerm(x Expr) term {
 	case *Extent:
 		return with("extent", x)
 	case *Arbitrary:
+		if x.Seat {
+			return apply("seat")
+		}
 		return apply("any", typeTerm(x.Type))
 	case *Input:
 		mode := map[InputMode]string{InputNumber: "number", InputReady: "ready", InputByte: "byte", InputPeek: "peek", InputFails: "fails"}

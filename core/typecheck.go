@@ -74,8 +74,12 @@ func (v *validator) checkCall(c *Call) {
 
 func (v *validator) checkExpr(n Node) {
 	switch x := n.(type) {
-	case *Const, *Load, *Arbitrary, *Input, *Intrinsic:
+	case *Const, *Load, *Input, *Intrinsic:
 		v.scalar(x)
+	case *Arbitrary:
+		if v.scalar(x); x.Seat {
+			v.is(x, Uint8)
+		}
 	case *AddrOf:
 		v.pointers(x)
 	case *FuncAddr:

@@ -222,3 +222,17 @@ func TestSearchFindsEveryOutputOnce(t *testing.T) {
 		t.Errorf("%q, complete %v", outputs, r.Complete)
 	}
 }
+
+// Waiters that took their bits in order of arrival would give each order its own states.
+func TestTheOrderOfWaitersMakesNoStates(t *testing.T) {
+	const orders = 6 * 5 * 4 * 3 * 2
+	p := load(t, `#include <condition_variable>
+#include <mutex>
+#include <thread>
+std::mutex m; std::condition_variable c; int turn = -1;
+void wait(int me) { std::unique_lock<std::mutex> g(m); while (turn != me) c.wait(g); }
+int main() { std::thread t[6]; for (int i = 0; i < 6; i++) t[i] = std::thread(wait, i); for (auto &u : t) u.join(); }`)
+	if r := check(t, p, tenet.CheckOptions{Engine: "explicit", Properties: []string{"assert"}}); r.Verdict != tenet.Verified || r.Stats.States >= orders {
+		t.Errorf("%s with %d states", r.Verdict, r.Stats.States)
+	}
+}

@@ -14,7 +14,7 @@ func compile(task engine.Task, options flow.Options) (*flow.Program, error) {
 	if task.Program.Main == nil {
 		return nil, errors.New("the program has no main function")
 	}
-	options.Faults, options.Budget = task.Faults, task.Budget
+	options.Faults, options.Budget, options.Seats = task.Faults, task.Budget, true
 	// A check that cannot fail may be all that keeps an arbitrary number, such as the time, from being dead.
 	options.Needless = func(p *flow.Program, f *flow.Func) []*flow.Edge {
 		if !drawsNumbers(f) {
@@ -36,7 +36,7 @@ func compileFast(task engine.Task, silent bool) (*flow.Program, error) {
 
 func drawsNumbers(f *flow.Func) bool {
 	for e := range f.Edges() {
-		if havoc, ok := e.Op.(*flow.Havoc); ok && havoc.Dst.Type.IsIntegral() {
+		if havoc, ok := e.Op.(*flow.Havoc); ok && !havoc.Seat && havoc.Dst.Type.IsIntegral() {
 			return true
 		}
 	}

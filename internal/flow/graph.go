@@ -30,6 +30,8 @@ type Options struct {
 	KeepCalls bool
 	// Silent drops the output, so that a value which is only printed is dead.
 	Silent bool
+	// Seats keeps each core.Arbitrary that is a Seat as a Havoc. Otherwise it is zero.
+	Seats bool
 	// Needless, if not nil, returns Check edges of a finished function that no run fails.
 	Needless func(*Program, *Func) []*Edge
 	// Labels are those to keep as Label edges.

@@ -67,7 +67,10 @@ func (l *lowerer) query(x core.Expr) Expr {
 	case *core.Extent:
 		l.perform(x, &Extent{Dst: value, Addr: l.expr(x.Pointer)})
 	case *core.Arbitrary:
-		l.perform(x, &Havoc{Dst: value})
+		if x.Seat && !l.options.Seats {
+			return &Const{Type: x.Type}
+		}
+		l.perform(x, &Havoc{Dst: value, Seat: x.Seat})
 	case *core.Input:
 		l.perform(x, &Input{Dst: value, Mode: x.Mode})
 	}

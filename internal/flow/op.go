@@ -20,6 +20,7 @@ type Set struct {
 type Havoc struct {
 	Dst           *Var
 	Indeterminate bool
+	Seat          bool // see core.Arbitrary
 }
 
 // Input is core.Input.

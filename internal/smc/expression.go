@@ -294,7 +294,9 @@ func (m mover) query(x core.Expr) rule {
 		return "input"
 	}
 	v := m.arbitrary(core.TypeOf(x))
-	m.journal.took(m.t, v, false)
+	if !x.(*core.Arbitrary).Seat {
+		m.journal.took(m.t, v, false)
+	}
 	m.push(v)
 	return "any"
 }

@@ -122,6 +122,9 @@ func (m *machine) options(s *strand, spurious bool) []*core.Number {
 				return []*core.Number{nil}
 			}
 		case *core.Arbitrary, *core.Input:
+			if x, ok := n.(*core.Arbitrary); ok && x.Seat {
+				break
+			}
 			if t := core.TypeOf(n); t.Size == 1 {
 				least, most := arith.Range(t)
 				lo, hi = bounded(least), bounded(most)

@@ -163,7 +163,11 @@ func (r *runner) effect(t *thread, sections *int) verdict {
 	case *flow.Choose:
 		t.pc += int32(r.world.choose(e, len(e.From.Out)))
 	case *flow.Havoc:
-		r.yield(t, r.world.arbitrary(t))
+		var v value
+		if !op.Seat {
+			v = r.world.arbitrary(t)
+		}
+		r.yield(t, v)
 		return goOn
 	case *flow.Input:
 		v := r.world.input(t, op)

@@ -173,7 +173,11 @@ func (s *Stepper) effect(t *thread) verdict {
 		}
 		return v
 	case *flow.Havoc:
-		return s.arbitrary(t, s.yield)
+		if !op.Seat {
+			return s.arbitrary(t, s.yield)
+		}
+		s.yield(t, value{n: int64(uint8(s.seat(t.id)))})
+		return goOn
 	case *flow.Input:
 		return s.input(t, op)
 	case *flow.Await:

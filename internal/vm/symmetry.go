@@ -110,6 +110,23 @@ func (s *Stepper) FindKin(writes []Write) []*Kin {
 
 func (s *Stepper) kinOf(thread int) *Kin { return s.kin[thread] }
 
+// seat returns a thread's number for a core.Arbitrary. Kin must not be told apart, so they
+// share one, and as many after it as there are more of them are left free.
+func (s *Stepper) seat(thread int) (seat int) {
+	eldest := func(id int) int {
+		if kin := s.kinOf(id); kin != nil {
+			return kin.Threads[0]
+		}
+		return id
+	}
+	for id := range s.Threads() {
+		if eldest(id) < eldest(thread) {
+			seat++
+		}
+	}
+	return seat
+}
+
 // DropSymmetry makes every thread one of a kind from now on.
 func (s *Stepper) DropSymmetry() {
 	s.asymmetric = true

@@ -209,6 +209,10 @@ func threadBuiltin(name string) (builtin, bool) {
 		return commandBuiltin(0, func(_ *parser, _ []operand, at core.Pos) core.Cmd { return &core.ExitThread{Pos: at} })
 	case "__tenet_self":
 		return builtin{0, func(p *parser, _ []operand, at core.Pos) operand { return prvalue(p.thread, &core.Self{Pos: at}, at) }}, true
+	case "__tenet_seat":
+		return builtin{0, func(p *parser, _ []operand, at core.Pos) operand {
+			return prvalue(p.uchar, &core.Arbitrary{Pos: at, Type: core.Uint8, Seat: true}, at)
+		}}, true
 	case "__tenet_finished":
 		return builtin{1, func(p *parser, args []operand, at core.Pos) operand {
 			return prvalue(p.boolean, &core.Finished{Pos: at, Thread: p.cast(args[0], p.thread)}, at)

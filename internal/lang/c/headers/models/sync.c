@@ -29,7 +29,10 @@ struct __m_condition {
 };
 
 unsigned long long __m_enlist(struct __m_condition *c) {
-  unsigned long long bit = ~c->waiters & (c->waiters + 1);
+  // Any free bit will do. If it is the same each time, states do not differ by who came first.
+  unsigned long long taken = c->waiters | ((1ull << (__tenet_seat() & 63)) - 1);
+  if (!~taken) taken = c->waiters;
+  unsigned long long bit = ~taken & (taken + 1);
   if (!bit) __tenet_unmodelled("more than 64 threads wait on one condition variable");
   c->waiters |= bit;
   c->asleep |= bit;
