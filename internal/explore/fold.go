@@ -46,10 +46,14 @@ func newPairTable(capacity int) *pairTable {
 	return &pairTable{make([]atomic.Uint32, 2*capacity), make([]uint64, capacity)}
 }
 
+func (t *pairTable) home(pair uint64) uint64 { return mix(pair) >> 32 }
+
+func (t *pairTable) entry(i uint64) *atomic.Uint32 { return &t.index[i&uint64(len(t.index)-1)] }
+
 // find returns a pair's number, or 0 and where it belongs.
 func (t *pairTable) find(pair uint64) (uint32, *atomic.Uint32) {
-	for i := mix(pair) >> 32; ; i++ {
-		entry := &t.index[i&uint64(len(t.index)-1)]
+	for i := t.home(pair); ; i++ {
+		entry := t.entry(i)
 		if n := entry.Load(); n == 0 || t.pairs[n] == pair {
 			return n, entry
 		}
@@ -101,6 +105,7 @@ type folder struct {
 	// low tree's value in its low half. The leaves are thus the words.
 	known   []uint64
 	scratch []uint64
+	backlog backlog
 }
 
 func (f *folder) unfold(s State, words []uint64) {
@@ -125,23 +130,32 @@ func transpose(a, b uint64) (uint64, uint64) {
 	return a&sideMasks[0] | b<<32, a>>32 | b&sideMasks[1]
 }
 
-func (f *folder) fold(words []uint64) State {
-	used := len(words)
-	for used > 1 && words[used-1] == 0 {
-		used--
+// heightOf returns that of the trees over some words, leaving out the zeros at their end.
+func heightOf(words []uint64) int {
+	last := len(words) - 1
+	for last > 0 && words[last] == 0 {
+		last--
 	}
-	if used == 1 {
+	return bits.Len(uint(last))
+}
+
+func folded(height int, root uint64) State {
+	return State(foldedBit | uint64(height)<<(2*rootBits) | root>>32<<rootBits | root&sideMasks[0])
+}
+
+func (f *folder) fold(words []uint64) State {
+	height := heightOf(words)
+	if height == 0 {
 		return State(words[0])
 	}
-	height := bits.Len(uint(used - 1))
 	leaves := 1 << height
 	f.scratch = sized(f.scratch, 2*leaves)
 	tree := f.scratch
-	clear(tree[leaves+copy(tree[leaves:], words[:used]):])
+	clear(tree[leaves+copy(tree[leaves:], words):])
 	for i := leaves - 1; i >= 1; i-- {
 		tree[i] = f.join(i, tree[2*i], tree[2*i+1])
 	}
-	return State(foldedBit | uint64(height)<<(2*rootBits) | tree[1]>>32<<rootBits | tree[1]&sideMasks[0])
+	return folded(height, tree[1])
 }
 
 // join returns node i, given its children.

@@ -73,3 +73,28 @@ func TestStatesStayValidAsSlotsWiden(t *testing.T) {
 		}
 	}
 }
+
+func TestPostponedStatesFoldAsOthersDo(t *testing.T) {
+	random, shared := rand.New(rand.NewPCG(7, 8)), newPairs()
+	batched, plain := folder{pairs: shared}, folder{pairs: shared}
+	words, postponed := make([]uint64, 9), 0
+	for range 400 {
+		var got, want []State
+		for range 50 {
+			batched.unfold(plain.fold(words), words)
+			words[random.IntN(len(words))] = random.Uint64() &^ foldedBit >> (32 * random.IntN(3))
+			if random.IntN(20) == 0 {
+				clear(words[1+random.IntN(4):])
+			}
+			got = batched.postpone(words, got)
+			want = append(want, plain.fold(words))
+		}
+		postponed += len(batched.backlog.roots)
+		if batched.settle(got); !slices.Equal(got, want) {
+			t.Fatalf("got %x, want %x", got, want)
+		}
+	}
+	if postponed == 0 {
+		t.Error("the pairs never became many")
+	}
+}

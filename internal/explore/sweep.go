@@ -137,8 +137,9 @@ func (w *worker) visit(page []State) {
 		if w.sweep.halted() {
 			break
 		}
-		successors = w.expand(state, successors, w.report)
+		successors = w.sketch(state, successors, w.report)
 	}
+	w.settle(successors)
 	w.sweep.transitions.Add(int64(len(successors)))
 	w.offer(successors)
 	w.successors = successors

@@ -114,6 +114,12 @@ func (w *walker) describe(slot vm.Slot) *step {
 
 // follow returns the state after a move, and whether an object leaks on the way.
 func (w *walker) follow(m *move) (next State, leaks bool) {
+	leaks = w.take(m)
+	return w.fold(w.next), leaks
+}
+
+// take leaves the state after a move in w.next.
+func (w *walker) take(m *move) (leaks bool) {
 	copy(w.next, w.words)
 	m.flips.flip(w.next)
 	if len(m.loose) > 0 {
@@ -122,7 +128,7 @@ func (w *walker) follow(m *move) (next State, leaks bool) {
 	if w.space.kin != nil {
 		w.sortKin(nil)
 	}
-	return w.fold(w.next), leaks
+	return leaks
 }
 
 // finding is something at a state that ends a run or is wrong.
@@ -136,6 +142,13 @@ type finding struct {
 
 // expand appends the successors of a state, other than itself, and reports what it finds there.
 func (w *walker) expand(s State, successors []State, report func(finding)) []State {
+	successors = w.sketch(s, successors, report)
+	w.settle(successors)
+	return successors
+}
+
+// sketch is expand, but leaves some successors to be settled.
+func (w *walker) sketch(s State, successors []State, report func(finding)) []State {
 	w.goTo(s)
 	var enabled, risky bool
 	w.steps = w.steps[:0]
@@ -153,8 +166,8 @@ func (w *walker) expand(s State, successors []State, report func(finding)) []Sta
 				successors = append(successors, s^State(st.flips[0]))
 			}
 		case st.flips != [minWords]uint64{}:
-			next, _ := w.follow(&st.moves[0])
-			successors = append(successors, next)
+			w.take(&st.moves[0])
+			successors = w.postpone(w.next, successors)
 		}
 	}
 	if risky && mayRace(w.steps) {
@@ -170,14 +183,13 @@ func (w *walker) expand(s State, successors []State, report func(finding)) []Sta
 func (w *walker) branch(thread int, st *step, successors []State, report func(finding)) []State {
 	for i := range st.moves {
 		m := &st.moves[i]
-		next, leaks := w.follow(m)
-		switch {
+		switch leaks := w.take(m); {
 		case leaks, m.Ending == vm.Faults:
 			report(finding{state: w.state, ending: script.Faults, thread: thread, move: m})
 		case m.Ending == vm.Exits:
 			report(finding{state: w.state, ending: script.Exits, thread: thread, move: m})
-		case m.Ending == vm.Moves && next != w.state:
-			successors = append(successors, next)
+		case m.Ending == vm.Moves && !slices.Equal(w.next, w.words):
+			successors = w.postpone(w.next, successors)
 		}
 	}
 	return successors
