@@ -111,6 +111,13 @@ func TestVerdicts(t *testing.T) {
 		{"neighbouring bytes are no race", "", "verified", "char c[2]; void f() { c[0] = 1; } void g() { c[1] = 1; }" + twoThreads},
 		{"a lock on the heap guards", "", "verified", `struct S { std::mutex m; int n = 0; } *s = new S;
 			void f() { std::lock_guard<std::mutex> hold(s->m); s->n++; } void g() { f(); }` + twoThreads},
+		{"items that are only printed need no trying", "", "verified", `int item[2]; std::atomic<int> n;
+			void f() { item[n] = __VERIFIER_nondet_int() / 3; n++; } void g() { if (int i = n) std::cout << item[i - 1]; }` + twoThreads},
+		{"they still race", "", "race", "int item[2], i = 1; void f() { item[i] = __VERIFIER_nondet_int(); } void g() { std::cout << item[i]; }" + twoThreads},
+		{"one that is copied is used", "", "assert", `struct S { int a[9]; } item; std::atomic<int> n;
+			void f() { item.a[n] = n + 5; n++; } void g() { if (int i = n) { S copy = item; assert(copy.a[i - 1] == 0); } }` + twoThreads},
+		{"so is one that is passed on", "", "assert", `int first[2], second[2]; std::atomic<int> n;
+			void f() { first[n] = n + 5; second[n] = first[n]; n++; } void g() { if (int i = n) assert(second[i - 1] == 0); }` + twoThreads},
 		{"a large array", "", "verified", `int a[100000];
 			int main() { int k = __VERIFIER_nondet_int() ? 1 : 2; for (int &x : a) x = k; if (__VERIFIER_nondet_int()) a[7] = 2; assert(a[99999] == k); }`},
 		{"deep recursion", "", "verified", "int f(int n) { return n ? f(n - 1) + 1 : 0; } int main() { assert(f(200000) == 200000); }"},

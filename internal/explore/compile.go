@@ -14,7 +14,7 @@ func compile(task engine.Task, options flow.Options) (*flow.Program, error) {
 	if task.Program.Main == nil {
 		return nil, errors.New("the program has no main function")
 	}
-	options.Faults, options.Budget, options.Seats = task.Faults, task.Budget, true
+	options.Faults, options.Budget, options.FewStates = task.Faults, task.Budget, true
 	// A check that cannot fail may be all that keeps an arbitrary number, such as the time, from being dead.
 	options.Needless = func(p *flow.Program, f *flow.Func) []*flow.Edge {
 		if !drawsNumbers(f) {

@@ -63,6 +63,12 @@ func Build(p *core.Program, options Options) (*Program, error) {
 		}
 		b.collect(roots)
 	}
+	if options.FewStates && options.Silent && !options.Faults[core.FaultLeak] {
+		for changed := true; changed && !b.stopped(); {
+			changed = b.blankUnread()
+		}
+		b.collect(roots)
+	}
 	if options.Needless != nil {
 		b.dropNeedless()
 		b.collect(roots)

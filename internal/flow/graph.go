@@ -30,8 +30,9 @@ type Options struct {
 	KeepCalls bool
 	// Silent drops the output, so that a value which is only printed is dead.
 	Silent bool
-	// Seats keeps each core.Arbitrary that is a Seat as a Havoc. Otherwise it is zero.
-	Seats bool
+	// FewStates serves an engine that stores every state. A core.Arbitrary that is a Seat is then a Havoc and not
+	// zero. If Silent is set too, a global whose contents matter to nothing may not hold what the source says.
+	FewStates bool
 	// Needless, if not nil, returns Check edges of a finished function that no run fails.
 	Needless func(*Program, *Func) []*Edge
 	// Labels are those to keep as Label edges.

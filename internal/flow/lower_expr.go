@@ -67,7 +67,7 @@ func (l *lowerer) query(x core.Expr) Expr {
 	case *core.Extent:
 		l.perform(x, &Extent{Dst: value, Addr: l.expr(x.Pointer)})
 	case *core.Arbitrary:
-		if x.Seat && !l.options.Seats {
+		if x.Seat && !l.options.FewStates {
 			return &Const{Type: x.Type}
 		}
 		l.perform(x, &Havoc{Dst: value, Seat: x.Seat})
