@@ -2,6 +2,7 @@ package horn
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -85,7 +86,9 @@ func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solutio
 	case err == nil && problem.Unprovable != "":
 		return engine.Unknown(problem.Unprovable)
 	case err == nil:
-		err = certify.Check(problem.System, solution, task.Solver, task.Budget)
+		if err = certify.Check(problem.System, solution, task.Solver, task.Budget); err != nil {
+			err = fmt.Errorf("the separate checker refused a proof: %w", err)
+		}
 	}
 	if err == nil {
 		return engine.Answer{Verdict: result.Verified, Invariants: problem.Invariants(solution)}
