@@ -86,6 +86,8 @@ func TestFormulasAgreeWithSpin(t *testing.T) {
 	eachProgram(t, 2, withFormulas, func(t *testing.T, text string) {
 		parts := strings.Split(strings.TrimSpace(text), "\n\n")
 		p, promela, formulas, dir := load(t, "twin.cink", parts[0]), parts[1], strings.Split(parts[2], "\n"), t.TempDir()
+		// With -f, SPIN sometimes misses a failing run that ends. This makes such a run go on in its last state.
+		promela += "\nactive proctype idle() { do :: timeout od }"
 		for i, formula := range formulas {
 			promela += fmt.Sprintf("\nltl g%d { %s }", i, formula)
 		}
