@@ -9,8 +9,12 @@ import (
 	"github.com/tenet/tenet/internal/smt"
 )
 
-// mostNodes bounds the BDDs of one search.
-const mostNodes = 1 << 23
+const (
+	// mostNodes bounds the BDDs of one search, and with them the time of an operation, which cannot be interrupted.
+	mostNodes = 1 << 21
+	// cacheShare is the size of the operations' caches in percent of the nodes. With too small a cache an operation takes exponential time.
+	cacheShare = 50
+)
 
 // reachability finds the reachable states of a Boolean program, with BDDs. The
 // banks of one variable are neighbours in the order, which keeps copying small.
@@ -39,7 +43,7 @@ func newReachability(b *boolean) (_ *reachability, err error) {
 		r.banks = max(r.banks, len(s.Body)+1)
 	}
 	count := max(len(b.variables), 1)
-	if r.bdd, err = rudd.New(count*r.banks, rudd.Nodesize(1<<12), rudd.Cachesize(1<<13), rudd.Maxnodesize(mostNodes)); err != nil {
+	if r.bdd, err = rudd.New(count*r.banks, rudd.Nodesize(1<<12), rudd.Cachesize(1<<13), rudd.Cacheratio(cacheShare), rudd.Maxnodesize(mostNodes)); err != nil {
 		return nil, err
 	}
 	levels := make([][]int, r.banks)
@@ -58,7 +62,7 @@ func newReachability(b *boolean) (_ *reachability, err error) {
 	for _, s := range b.statements {
 		r.translate(s)
 	}
-	return r, nil
+	return r, r.err()
 }
 
 func (r *reachability) holds(l literal) rudd.Node {
@@ -79,6 +83,9 @@ func (r *reachability) cube(literals []literal) rudd.Node {
 func (r *reachability) translate(s *statement) {
 	relation := r.bdd.True()
 	for _, at := range s.bits {
+		if r.err() != nil {
+			return
+		}
 		if value, ok := s.fixed[at]; ok {
 			relation = r.bdd.And(relation, r.holds(literal{at, value}))
 		} else if earlier, ok := s.same[at]; ok {
@@ -92,7 +99,9 @@ func (r *reachability) translate(s *statement) {
 }
 
 func (r *reachability) forbid(s *statement, impossible []literal) {
-	r.relations[s] = r.bdd.And(r.relations[s], r.bdd.Not(r.cube(impossible)))
+	if r.err() == nil {
+		r.relations[s] = r.bdd.And(r.relations[s], r.bdd.Not(r.cube(impossible)))
+	}
 }
 
 func (r *reachability) empty(n rudd.Node) bool { return r.bdd.Equal(n, r.bdd.False()) }

@@ -44,7 +44,11 @@ func truth(t *testing.T, p *tenet.Program, properties []string) ([]tenet.Outcome
 	if err != nil {
 		t.Fatal(err)
 	}
-	outcomes, err := smc.Search(smc.Config{Program: p.Core(), Faults: faultsOf(properties)}, 2500)
+	most := 2500
+	if !graphs.Threaded {
+		most *= 20 // its configurations are cheaper, and one input makes 256 of them
+	}
+	outcomes, err := smc.Search(smc.Config{Program: p.Core(), Faults: faultsOf(properties)}, most)
 	if errors.Is(err, smc.ErrTooMany) {
 		t.Log("too large for the reference machine")
 		return nil, false

@@ -2,6 +2,9 @@
 package portfolio
 
 import (
+	"fmt"
+	"time"
+
 	"github.com/tenet/tenet/internal/bmc"
 	"github.com/tenet/tenet/internal/cegar"
 	"github.com/tenet/tenet/internal/engine"
@@ -28,10 +31,37 @@ type Options struct {
 // Check returns the answer, and the name of the engine that gave it.
 func Check(task engine.Task, options Options) (engine.Answer, string) {
 	if check := symbolic[options.Engine]; check != nil {
-		return check(task), options.Engine
+		return punctual(options.Engine, check, task), options.Engine
 	}
 	if options.Engine == "explicit" || options.Explore.Bitstate || options.Explore.Jobs > 0 {
 		return explore.Check(task, options.Explore), "explicit"
 	}
 	return newRace(task, options).run()
+}
+
+// guarded runs an engine. A defect in it must not take the others down.
+func guarded(name string, check func(engine.Task) engine.Answer, task engine.Task) (answer engine.Answer) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			answer = engine.Unknown(fmt.Sprintf("internal error in the %s engine: %v", name, failure))
+		}
+	}()
+	return check(task)
+}
+
+// punctual runs an engine, but does not wait long for it once the budget is spent. It may be inside a library that knows no budget.
+func punctual(name string, check func(engine.Task) engine.Answer, task engine.Task) engine.Answer {
+	answered := make(chan engine.Answer, 1)
+	go func() { answered <- guarded(name, check, task) }()
+	select {
+	case answer := <-answered:
+		return answer
+	case <-task.Budget.Context().Done():
+	}
+	select {
+	case answer := <-answered:
+		return answer
+	case <-time.After(2 * grace):
+		return engine.Unknown(fmt.Sprintf("%v before the %s engine reached a verdict", task.Budget.Err(), name))
+	}
 }

@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"cmp"
-	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -132,16 +131,10 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 	return answer, "explicit"
 }
 
-// enter runs one engine. A defect in it must not take the others down.
+// enter runs one engine.
 func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) engine.Answer) {
 	defer budget.Stop()
-	e, task := entry{name: name}, r.task
-	defer func() {
-		if failure := recover(); failure != nil {
-			e.Answer = engine.Unknown(fmt.Sprintf("internal error in the %s engine: %v", name, failure))
-		}
-		r.entries <- e
-	}()
+	task := r.task
 	task.Budget = budget
-	e.Answer = check(task)
+	r.entries <- entry{guarded(name, check, task), name}
 }
