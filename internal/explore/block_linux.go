@@ -31,3 +31,14 @@ func mapWords(n int) Block {
 }
 
 func unmap(mapped []byte) { _ = syscall.Munmap(mapped) } // fails only on what Mmap did not return
+
+// scattered returns n zero values on the Go heap, in huge pages if it can, for a table that is probed at random.
+func scattered[T any](n int) []T {
+	values := make([]T, n)
+	if size := n * int(unsafe.Sizeof(values[0])); size >= 2*hugePage {
+		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&values[0])), size)
+		bytes = bytes[-uintptr(unsafe.Pointer(&bytes[0]))%hugePage:]
+		_ = syscall.Madvise(bytes[:len(bytes)/hugePage*hugePage], syscall.MADV_HUGEPAGE) // only a hint
+	}
+	return values
+}

@@ -7,3 +7,5 @@ package explore
 func mapWords(int) Block { return Block{} }
 
 func unmap([]byte) {}
+
+func scattered[T any](n int) []T { return make([]T, n) }

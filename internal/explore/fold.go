@@ -43,7 +43,7 @@ func newPairs() *pairs {
 }
 
 func newPairTable(capacity int) *pairTable {
-	return &pairTable{make([]atomic.Uint32, 2*capacity), make([]uint64, capacity)}
+	return &pairTable{scattered[atomic.Uint32](2 * capacity), scattered[uint64](capacity)}
 }
 
 func (t *pairTable) home(pair uint64) uint64 { return mix(pair) >> 32 }

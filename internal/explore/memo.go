@@ -118,7 +118,7 @@ func (m *memo) makeRoom() {
 		return
 	}
 	old := m.branches
-	m.branches, m.shift = make([]branch, 2*len(old)), m.shift-1
+	m.branches, m.shift = scattered[branch](2*len(old)), m.shift-1
 	for _, b := range old {
 		if b.from != 0 {
 			*m.at(b.from, b.code) = b
