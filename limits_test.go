@@ -54,3 +54,17 @@ func TestEveryEngineKeepsToItsLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestALongRunIsRecordedWithinTheMemoryLimit(t *testing.T) {
+	const text = "int a[9]; int main() { for (int i = 0; i < ROUNDS; i++) a[i % 9]++; assert(a[3] == 0); }"
+	for rounds, want := range map[string]tenet.Verdict{"100000": tenet.Violated, "4000000": tenet.Unknown} {
+		p, err := tenet.LoadFrom("t.cink", strings.NewReader(strings.Replace(text, "ROUNDS", rounds, 1)), tenet.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := p.Check(t.Context(), tenet.CheckOptions{Engine: "explicit", Limits: tenet.Limits{MaxMemory: 250 << 20}})
+		if err != nil || r.Verdict != want || want == tenet.Unknown && !strings.Contains(r.Reason, "memory limit") {
+			t.Errorf("%s rounds: got %s (%s), %v; want %s", rounds, r.Verdict, r.Reason, err, want)
+		}
+	}
+}

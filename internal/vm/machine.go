@@ -266,8 +266,8 @@ func (m *machine) makeRoom(t *thread, callee *function) stop {
 
 // note records the events of an edge that t has taken.
 func (m *machine) note(t *thread, e *flow.Edge) {
-	if len(m.events)+len(e.Before) >= cap(m.events) {
-		m.events = slices.Grow(m.events, 2*len(m.events)) // append would copy a long run many times over
+	if !m.reserveEvents(&m.events, len(e.Before)+1) {
+		return
 	}
 	var yielded core.Number
 	switch e.Op.(type) {

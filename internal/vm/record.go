@@ -1,7 +1,9 @@
 package vm
 
 import (
+	"runtime"
 	"slices"
+	"unsafe"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/script"
@@ -32,7 +34,32 @@ func (s *Stepper) Record(to *script.Script, state State, thread int, route Route
 			to.Last[0], events = events[last], events[:last]
 		}
 	}
-	to.Events = append(to.Events, events...)
+	if s.reserveEvents(&to.Events, len(events)) {
+		to.Events = append(to.Events, events...)
+	}
+}
+
+// reserveEvents makes room for more events, unless they are many and the budget ends first.
+// A long run has gigabytes of them, which append would copy many times over, and each time with no pause.
+func (m *machine) reserveEvents(events *[]script.Event, more int) bool {
+	const piece = 1 << 16
+	needed := len(*events) + more
+	if needed <= max(cap(*events), piece) {
+		return true
+	}
+	if !m.budget.Admits(2 * int64(needed) * int64(unsafe.Sizeof(script.Event{}))) {
+		return false
+	}
+	grown := make([]script.Event, 0, 2*needed)
+	for part := range slices.Chunk(*events, piece) {
+		if m.budget.Spent() {
+			return false
+		}
+		grown = append(grown, part...)
+		runtime.Gosched() // the collector cannot interrupt a copy, and spins while it waits
+	}
+	*events = grown
+	return true
 }
 
 // RecordRace ends a script with the race between the next steps of two threads.
