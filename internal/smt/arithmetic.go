@@ -198,24 +198,41 @@ func (c *Context) Mod(a, b *Term) *Term {
 		return c.make(OpMod, Int, a, b)
 	}
 	k := new(big.Int).Abs(b.whole)
-	a = c.sum(residue(linearOf(a), k))
+	a = c.Residue(a, k)
 	if quotient := c.Div(a, c.Int(k)); quotient.IsConst() {
 		return c.Sub(a, c.Mul(quotient, c.Int(k)))
 	}
 	return c.make(OpMod, Int, a, c.Int(k))
 }
 
-// residue returns a simpler sum that is congruent to l modulo k.
-func residue(l linear, k *big.Int) linear {
-	rest := linear{constant: new(big.Int).Rem(l.constant, k)}
+// Residue returns a simpler integer term that is congruent to t modulo k, which is positive.
+func (c *Context) Residue(t *Term, k *big.Int) *Term {
+	l := linearOf(t)
+	plain := linear{constant: l.constant}
 	for _, part := range l.parts {
-		t := part.Term
-		if t.Op == OpMod && t.Args[1].IsConst() && t.Args[1].whole.Sign() != 0 && divides(k, t.Args[1].whole) {
-			t = t.Args[0]
-		}
-		rest = rest.plus(linearOf(t), new(big.Int).Rem(part.Coefficient, k))
+		plain = plain.plus(linearOf(unwrapped(part.Term, k)), part.Coefficient)
 	}
-	return rest
+	rest := linear{constant: new(big.Int).Rem(plain.constant, k)}
+	for _, part := range plain.parts {
+		if !divides(k, part.Coefficient) {
+			rest.parts = append(rest.parts, Monomial{new(big.Int).Rem(part.Coefficient, k), part.Term})
+		}
+	}
+	return c.sum(rest)
+}
+
+// unwrapped strips from t a remainder, or a choice, that only moves it by a multiple of k.
+func unwrapped(t *Term, k *big.Int) *Term {
+	switch {
+	case t.Op == OpMod && t.Args[1].IsConst() && t.Args[1].whole.Sign() != 0 && divides(k, t.Args[1].whole):
+		return t.Args[0]
+	case t.Op == OpIte:
+		kept := unwrapped(t.Args[1], k)
+		if gap := linearOf(kept).plus(linearOf(t.Args[2]), minusOne); len(gap.parts) == 0 && divides(k, gap.constant) {
+			return kept
+		}
+	}
+	return t
 }
 
 // ToReal returns an integer as a real.

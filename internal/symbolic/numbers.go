@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/arith"
@@ -45,8 +46,12 @@ func (e *Encoder) wrap(t *core.Type, exact *smt.Term, bounds smt.Interval) *smt.
 	}
 	modulus := smt.Pow2(t.Bits())
 	turn, lo, hi := c.Int(modulus), c.Int(target.Lo), c.Int(target.Hi)
-	if !bounds.Within(target.Plus(smt.Interval{Lo: new(big.Int).Neg(modulus), Hi: modulus})) {
-		return c.Add(c.Mod(c.Sub(exact, lo), turn), lo)
+	near := target.Plus(smt.Interval{Lo: new(big.Int).Neg(modulus), Hi: modulus})
+	if !bounds.Within(near) || hasRemainder(exact, turn) {
+		exact = c.Residue(exact, modulus)
+		if bounds = exact.Bounds(); !bounds.Within(near) {
+			return c.Add(c.Mod(c.Sub(exact, lo), turn), lo)
+		}
 	}
 	wrapped := exact
 	if bounds.Hi.Cmp(target.Hi) > 0 {
@@ -56,6 +61,12 @@ func (e *Encoder) wrap(t *core.Type, exact *smt.Term, bounds smt.Interval) *smt.
 		wrapped = c.Ite(c.Le(lo, exact), wrapped, c.Add(exact, turn))
 	}
 	return wrapped
+}
+
+// hasRemainder reports whether a summand is already taken modulo m. One remainder of the whole then replaces it.
+func hasRemainder(sum, m *smt.Term) bool {
+	parts, _ := smt.Linear(sum)
+	return slices.ContainsFunc(parts, func(part smt.Monomial) bool { return part.Term.Op == smt.OpMod && part.Term.Args[1] == m })
 }
 
 // convert converts between Bool and the integral and rational types.
