@@ -13,6 +13,7 @@ type candidate struct {
 	refuted map[*smt.Term]bool
 	facts   []*smt.Term
 	stale   bool
+	version int // how often it was weakened
 }
 
 // houdini weakens candidates until they are inductive together with what is already known.
@@ -21,11 +22,12 @@ type houdini struct {
 	candidates []*candidate
 	readers    [][]int // by predicate, the clauses that assume it
 	pending    []bool  // by clause
+	settled    []int   // by clause, the version of its head for which it was last valid
 	states     evaluator
 }
 
 func (in *Inference) newHoudini(regions func(*clause.Pred) []*region) *houdini {
-	h := &houdini{Inference: in, readers: make([][]int, len(in.system.Preds)), pending: make([]bool, len(in.system.Clauses))}
+	h := &houdini{Inference: in, readers: make([][]int, len(in.system.Preds)), pending: make([]bool, len(in.system.Clauses)), settled: make([]int, len(in.system.Clauses))}
 	h.states = evaluator{c: in.c, draw: func(*smt.Term) value { return value{} }}
 	for _, p := range in.system.Preds {
 		h.candidates = append(h.candidates, &candidate{regions: regions(p), refuted: map[*smt.Term]bool{}, stale: true})
@@ -57,6 +59,7 @@ func (h *houdini) include(p point) {
 
 func (h *houdini) weakened(p *clause.Pred) {
 	h.candidates[p.ID].stale = true
+	h.candidates[p.ID].version++
 	for _, i := range h.readers[p.ID] {
 		h.pending[i] = true
 	}
@@ -90,13 +93,13 @@ func (h *houdini) facts(p *clause.Pred) []*smt.Term {
 
 // run adds the surviving candidates to what is known, unless the budget ends first.
 func (h *houdini) run() {
-	for at := 0; slices.Contains(h.pending, true); at = h.next(at) {
+	for at := 0; slices.Contains(h.pending, true) || h.reopen(); at = h.next(at) {
 		if h.budget.Spent() {
 			return
 		}
 		if h.pending[at] {
 			h.settle(h.system.Clauses[at])
-			h.pending[at] = false
+			h.pending[at], h.settled[at] = false, h.candidates[h.system.Clauses[at].Head.Pred.ID].version
 		}
 	}
 	if h.budget.Spent() {
@@ -105,6 +108,15 @@ func (h *houdini) run() {
 	for _, p := range h.system.Preds {
 		h.Known[p.ID] = append(h.Known[p.ID], h.facts(p)...)
 	}
+}
+
+// reopen makes the clauses pending whose heads have lost a fact, and reports whether there are any.
+// That fact may have supplied the index at which a quantified premise proved another.
+func (h *houdini) reopen() bool {
+	for i, cl := range h.system.Clauses {
+		h.pending[i] = h.quantified && cl.Head != nil && h.settled[i] != h.candidates[cl.Head.Pred.ID].version
+	}
+	return slices.Contains(h.pending, true)
 }
 
 // next goes round the clauses, but leaves those that join many premises until the others are at rest.
