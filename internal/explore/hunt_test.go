@@ -70,3 +70,22 @@ func TestGraphHasAStateForEachWrite(t *testing.T) {
 		t.Error("a graph past its limit is drawn")
 	}
 }
+
+func TestRandomRunsCanGiveAnInputTheSameValueEveryTime(t *testing.T) {
+	var b builder
+	n, x, y := b.global("n", core.Int32), b.global("x", core.Int32), b.global("y", core.Int32)
+	p := b.finish(nil, func([]place) core.Cmd {
+		return b.seq(
+			b.set(x, &core.Arbitrary{Pos: b.at(), Type: core.Int32}),
+			b.while(b.op(b.get(x), core.Ne, b.get(y)), b.seq(
+				b.set(y, &core.Arbitrary{Pos: b.at(), Type: core.Int32}),
+				b.set(n, b.op(b.get(n), core.Add, b.int(1))),
+				b.assert(b.is(n, core.Lt, 20_000)),
+			)),
+		)
+	})
+	task := taskFor(p, core.FaultAssert)
+	if run := vm.Hunt(compile(t, p, task.Faults), vm.HuntOptions{Runs: 2000}); run == nil || replay(t, task, run).Violation == nil {
+		t.Error("no run shows the fault")
+	}
+}

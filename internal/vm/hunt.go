@@ -35,6 +35,7 @@ func (o HuntOptions) allows(run int) bool {
 // hunter is the world of a random run. Uniform choices would seldom stay in a
 // loop or hit a boundary, so in each run each edge leans toward one option, and
 // numbers tend to be small, extreme, a constant of the program or one drawn before.
+// In every third run, an edge draws only once from each span.
 type hunter struct {
 	*runner
 	options   HuntOptions
@@ -43,8 +44,9 @@ type hunter struct {
 	constants []*big.Int
 	drawn     []*big.Int
 	leanings  map[*flow.Node]leaning
-	least     int  // how many doublings every fourth run gets at least, which grows as long as no run has ended
-	free      bool // the run could have gone otherwise
+	habits    map[*span]value // nil unless edges repeat themselves
+	least     int             // how many doublings every fourth run gets at least, which grows as long as no run has ended
+	free      bool            // the run could have gone otherwise
 }
 
 type leaning struct {
@@ -98,6 +100,9 @@ func (h *hunter) take(run int) verdict {
 	h.source.Seed(h.options.Seed, uint64(run))
 	clear(h.leanings)
 	h.drawn, h.free, h.temper = h.drawn[:0], false, randomTemper(h.random)
+	if h.habits = nil; run%3 == 0 {
+		h.habits = map[*span]value{}
+	}
 	if h.given != nil {
 		h.given.At = 0
 	}
@@ -141,9 +146,19 @@ func (h *hunter) arbitrary(t *thread) value {
 	if len(d.spans) == 0 || d.typ == core.Bool {
 		return d.values[h.choose(h.edge(t), len(d.values))]
 	}
-	s := d.spans[h.choose(h.edge(t), len(d.spans))]
+	s := &d.spans[h.choose(h.edge(t), len(d.spans))]
+	v, ok := h.habits[s]
+	if !ok {
+		if v = valueOf(d.typ, core.BigInt(h.draw(*s))); h.habits != nil {
+			h.habits[s] = v
+		}
+	}
+	return v
+}
+
+func (h *hunter) draw(s span) *big.Int {
 	if s.low.Cmp(s.high) == 0 {
-		return valueOf(d.typ, core.BigInt(s.low))
+		return s.low
 	}
 	n := h.propose(s)
 	for !s.holds(n) {
@@ -152,7 +167,7 @@ func (h *hunter) arbitrary(t *thread) value {
 	if len(h.drawn) < 64 {
 		h.drawn = append(h.drawn, n)
 	}
-	return valueOf(d.typ, core.BigInt(n))
+	return n
 }
 
 // propose returns a number that may well be in a span.
