@@ -69,11 +69,11 @@ func race(system *clause.System, in *invariant.Inference, options string, stages
 	defer waiting.Stop()
 	select {
 	case <-s.done:
-		return s.solution(system)
+		return s.proof(system, budget)
 	case <-waiting.Context().Done():
 	}
 	if s.stop(); s.err == nil || errors.Is(s.err, ErrRefuted) {
-		return s.solution(system)
+		return s.proof(system, budget)
 	}
 	return nil, errNoAnswer
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tenet/tenet/internal/certify"
 	"github.com/tenet/tenet/internal/clause"
 	"github.com/tenet/tenet/internal/limit"
 	"github.com/tenet/tenet/internal/smt"
@@ -81,6 +82,15 @@ func (s *spacer) stop() {
 }
 
 func predName(p *clause.Pred) string { return fmt.Sprintf("$p%d", p.ID) }
+
+// proof returns the solution of a run that has ended, if it is one. Z3 can give formulas that are not inductive, and the search must then go on.
+func (s *spacer) proof(system *clause.System, budget *limit.Budget) (clause.Solution, error) {
+	solution, err := s.solution(system)
+	if err == nil && certify.Check(system, solution, "z3", budget) != nil {
+		return nil, errNoAnswer
+	}
+	return solution, err
+}
 
 // solution reads the answer of a run that has ended.
 func (s *spacer) solution(system *clause.System) (clause.Solution, error) {
