@@ -271,7 +271,8 @@ type Alloc struct {
 	Count     Expr  // integral
 	Zeroed    bool  // otherwise its bytes are indeterminate
 	Allocator Allocator
-	Type      *Type // the program's pointer type
+	Type      *Type  // the program's pointer type
+	Name      string // for reports, if the object is a variable in the source
 }
 
 // Extent is the size in bytes of the live object that Pointer points into. Printed: extent(p).

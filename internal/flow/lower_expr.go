@@ -63,7 +63,7 @@ func (l *lowerer) query(x core.Expr) Expr {
 	case *core.Alloc:
 		count := l.hold(x, l.expr(x.Count))
 		l.check(x, nonNegative(count), core.FaultMemory, "allocation of a negative size")
-		l.perform(x, &Alloc{Dst: value, Elem: x.Elem, Count: count, Zeroed: x.Zeroed, Allocator: x.Allocator})
+		l.perform(x, &Alloc{Dst: value, Elem: x.Elem, Count: count, Zeroed: x.Zeroed, Allocator: x.Allocator, Name: x.Name})
 	case *core.Extent:
 		l.perform(x, &Extent{Dst: value, Addr: l.expr(x.Pointer)})
 	case *core.Arbitrary:

@@ -77,6 +77,7 @@ type Alloc struct {
 	Zeroed    bool
 	Allocator core.Allocator
 	Var       *core.Var
+	Name      string // as in core.Alloc
 }
 
 // Free is core.Free, or the end of a local.

@@ -95,7 +95,7 @@ func segments(r *result.Check) []object {
 }
 
 // beyondC matches what a formula has that the program could not: logic, functions, and our own names for values and memory.
-var beyondC = regexp.MustCompile(`[\\#'@…]|==>|\w\(|\btmp_\d|\bheap\b|\.(live|size|bytes|tags|defined|object)\b`)
+var beyondC = regexp.MustCompile(`[\\#'@…]|==>|\w\(|\btmp_\d|\bheap(\b|_at_\d)|\.(live|size|bytes|tags|defined|object)\b`)
 
 func loopInvariants(r *result.Check) []object {
 	all := []object{}

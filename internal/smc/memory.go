@@ -148,8 +148,8 @@ func (m mover) alloc(x *core.Alloc, count core.Number) value {
 	}
 	n := bounded(count)
 	m.heaps++
-	o := &object{typ: x.Elem, size: n * min(x.Elem.Size, limit.ObjectSize+1), number: m.heaps, allocator: x.Allocator, madeAt: m.t.at, thread: m.t.id}
-	if n != 1 {
+	o := &object{given: x.Name, typ: x.Elem, size: n * min(x.Elem.Size, limit.ObjectSize+1), number: m.heaps, allocator: x.Allocator, madeAt: m.t.at, thread: m.t.id}
+	if n != 1 || x.Allocator == core.Stack {
 		o.typ = core.ArrayOf(x.Elem, n)
 	}
 	return value{object: m.allocate(o, x.Zeroed), typ: x.Type}

@@ -12,6 +12,8 @@ func (o *object) name() string {
 	switch {
 	case o == nil:
 		return "null"
+	case o.given != "":
+		return o.given
 	case o.variable == nil:
 		return "heap#" + strconv.Itoa(o.number)
 	case o.hidden && o.variable.ReadOnly:
@@ -24,7 +26,7 @@ func (o *object) name() string {
 
 // description is the name, and for a heap object where it came from.
 func (o *object) description() string {
-	if o.variable != nil {
+	if o.variable != nil || o.given != "" {
 		return o.name()
 	}
 	return fmt.Sprintf("%s (allocated at line %d)", o.name(), o.madeAt.Line)

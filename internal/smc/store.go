@@ -13,6 +13,7 @@ import (
 // object is the identity of some storage. It never changes, and outlasts its contents.
 type object struct {
 	variable  *core.Var // nil on the heap
+	given     string    // the name of one on the heap, if it has any
 	typ       *core.Type
 	size      int64
 	hidden    bool

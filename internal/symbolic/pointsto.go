@@ -28,6 +28,7 @@ type site struct {
 	size   int64 // of each object; -1 if that varies
 	global *core.Var
 	alloc  *flow.Alloc
+	line   int // of alloc
 
 	contents pointees // of the pointers stored in it
 	accesses map[access]bool
@@ -154,7 +155,7 @@ func (a *analysis) findAllocs(f *flow.Func, runsOnce bool) {
 		if !ok {
 			continue
 		}
-		s := site{alloc: op, size: -1, single: !cyclic[edge.From.ID] && (runsOnce || a.modular && op.Var != nil)}
+		s := site{alloc: op, line: edge.Pos.Line, size: -1, single: !cyclic[edge.From.ID] && (runsOnce || a.modular && op.Var != nil)}
 		if count, ok := smallConstant(op.Count); ok {
 			s.size = count * op.Elem.Size
 		}

@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -326,8 +327,10 @@ func (r *region) name() string {
 		return s.global.Name
 	case s.alloc.Var != nil:
 		return s.alloc.Var.Name
+	case s.alloc.Name != "":
+		return s.alloc.Name
 	}
-	return r.sites[0].alloc.Dst.String()
+	return fmt.Sprint("heap_at_", r.sites[0].line)
 }
 
 func (r *region) sortedClasses() []class {

@@ -193,7 +193,7 @@ func (p *parser) variableLengthArray(sym *symbol) {
 	}
 	sym.indirect, sym.v.Type, sym.v.Hidden = true, p.program.Pointer, true
 	count := &core.Binary{Pos: at, Op: core.Div, X: p.bytesOf(t, at), Y: p.bytesOf(elem, at)}
-	p.emit(assign(sym.v, &core.Alloc{Pos: at, Elem: p.coreType(elem), Count: count, Allocator: core.Stack, Type: p.program.Pointer}, at))
+	p.emit(assign(sym.v, &core.Alloc{Pos: at, Elem: p.coreType(elem), Count: count, Allocator: core.Stack, Type: p.program.Pointer, Name: sym.v.Name}, at))
 	p.atScopeEnd(func() core.Expr { return effect(&core.Free{Pos: at, Pointer: load(sym.v, at), Allocator: core.Stack}) })
 	if p.isTriviallyMade(elem) && !p.needsDestroying(elem) {
 		return

@@ -1,0 +1,68 @@
+package horn_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tenet/tenet"
+)
+
+func check(t *testing.T, body string) *tenet.CheckResult {
+	t.Helper()
+	text := "#include <assert.h>\n#include <stdlib.h>\nint main(void) { int n = unknown(); if (n < 1 || n > 100000) return 0;\n" + body + "}"
+	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := program.Check(t.Context(), tenet.CheckOptions{Engine: "horn", Limits: tenet.Limits{Timeout: 2 * time.Minute}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+const twoArrays = `int a[n], *b = malloc(n * sizeof(int));
+	for (int i = 0; i < n; i++) { a[i] = i; b[i] = WHAT; }
+	for (int i = 0; i < n; i++) assert(a[i] == i && b[i] == 7);`
+
+// Each program is right with the first text in place of WHAT, and wrong with the second.
+func TestMachineArithmetic(t *testing.T) {
+	for name, c := range map[string]struct{ body, right, wrong string }{
+		"two arrays": {twoArrays, "7", "i == 2 ? 8 : 7"},
+		"sums that wrap": {`unsigned x = 0, y = 0, z = 0;
+			while (unknown()) { x += 4u * unknown(); y += 8u * unknown(); z += WHAT * unknown(); assert(x + y + z != 2); }`, "12u", "3u"},
+		"cells that wrap": {`unsigned a[n], b[n];
+			for (int i = 0; i < n; i++) a[i] = unknown();
+			for (int i = 0; i < n; i++) b[i] = a[i] + 9;
+			for (int i = 0; i < n; i++) assert(WHAT);`, "b[i] == a[i] + 9", "b[i] > a[i]"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			for what, want := range map[string]tenet.Verdict{c.right: tenet.Verified, c.wrong: tenet.Violated} {
+				if r := check(t, strings.Replace(c.body, "WHAT", what, 1)); r.Verdict != want {
+					t.Errorf("with %s: got %s (%s), want %s", what, r.Verdict, r.Reason, want)
+				}
+			}
+		})
+	}
+}
+
+func TestReportsNameAllocatedObjects(t *testing.T) {
+	var invariants string
+	for _, invariant := range check(t, strings.Replace(twoArrays, "WHAT", "7", 1)).Invariants {
+		invariants += invariant.Formula
+	}
+	if !strings.Contains(invariants, "a[k]") || !strings.Contains(invariants, "heap_at_4[k]") {
+		t.Errorf("the invariants are %s", invariants)
+	}
+	var changed []string
+	for _, step := range check(t, strings.Replace(twoArrays, "WHAT", "8", 1)).Trace {
+		for _, change := range step.Changes {
+			changed = append(changed, change.Name)
+		}
+	}
+	if !slices.Contains(changed, "a[0]") {
+		t.Errorf("the run changes %v", changed)
+	}
+}
