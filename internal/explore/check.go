@@ -53,6 +53,8 @@ type Options struct {
 	// Inconclusive, if not nil, is called as soon as it is clear that the search can find faults but prove nothing.
 	// It may be called from any goroutine, more than once, and must not block.
 	Inconclusive func(reason string)
+	// Renewed, if not nil, is called when such a search is over and one begins that may prove the program after all.
+	Renewed func()
 }
 
 // attempt is one search for a violation.
@@ -88,7 +90,7 @@ func Check(task engine.Task, options Options) engine.Answer {
 }
 
 // settle searches the program's space, and does so again whenever that leaves the space stale,
-// or undecided with room for more threads.
+// or undecided with room for more threads or values.
 func settle(p *flow.Program, steps vm.Options, options Options, search func(*space) (undecided bool)) {
 	stepper, strict := vm.NewStepper(p, steps), false
 	for restarts := 0; ; {
@@ -99,8 +101,12 @@ func settle(p *flow.Program, steps vm.Options, options Options, search func(*spa
 		}
 		s := newSpace(p, stepper, steps, strict, options.Inconclusive)
 		if undecided := search(s); !s.stale.Load() {
-			if !undecided || !stepper.Widen() {
+			switch {
+			case undecided && stepper.Widen():
+			case !undecided || !stepper.EnumerateMore():
 				return
+			case options.Renewed != nil:
+				options.Renewed()
 			}
 			continue
 		}

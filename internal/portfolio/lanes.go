@@ -1,7 +1,8 @@
 package portfolio
 
 import (
-	"sync"
+	"math"
+	"sync/atomic"
 	"time"
 
 	"github.com/tenet/tenet/core"
@@ -26,21 +27,25 @@ func (r *race) search(helped bool) {
 	if r.threaded { // it is the best at finding faults in threads
 		hunt = r.time / 4
 	}
-	var doubt sync.Once
-	why := make(chan string, 1)
+	var why atomic.Pointer[string] // nil while it can still prove something
+	stop := time.AfterFunc(math.MaxInt64, budget.Stop)
+	defer stop.Stop()
 	options.Inconclusive = func(reason string) {
-		doubt.Do(func() {
-			why <- reason
-			if r.doubted.Store(true); helped {
-				time.AfterFunc(r.headStart()/8, r.open)
-				time.AfterFunc(hunt, budget.Stop)
-			}
-		})
+		if r.doubted.Store(true); why.CompareAndSwap(nil, &reason) && helped {
+			time.AfterFunc(r.headStart()/8, r.open)
+			stop.Reset(hunt)
+		}
+	}
+	options.Renewed = func() {
+		stop.Stop()
+		if why.Store(nil); helped { // an invariant is often found sooner than every value is tried
+			r.pause(min(2*time.Second, r.time/5), r.proved)
+		}
 	}
 	r.enter("explicit", budget, func(task engine.Task) engine.Answer {
 		answer := explore.Check(task, options)
-		if answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() && len(why) > 0 {
-			answer.Reason = <-why
+		if reason := why.Load(); answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() && reason != nil {
+			answer.Reason = *reason
 		}
 		return answer
 	})

@@ -35,6 +35,17 @@ func TestAutoDecidesWhatAnyEngineCan(t *testing.T) {
 	}
 }
 
+// No invariant is known for this, but the inputs are few enough to try.
+func TestAutoTriesEveryValueOfABoundedInput(t *testing.T) {
+	const collatz = `int n = unknown(), steps = 0; if (n < 1 || n > 10000) return 0;
+		for (long x = n; x != 1; x = x % 2 ? 3 * x + 1 : x / 2) steps++;`
+	for claim, want := range map[string]tenet.Verdict{"steps <= 261": tenet.Verified, "steps < 261": tenet.Violated} {
+		if r := check(t, collatz+"assert("+claim+");", time.Minute); r.Verdict != want {
+			t.Errorf("%s: got %s (%s), want %s", claim, r.Verdict, r.Reason, want)
+		}
+	}
+}
+
 func TestAutoEndsWhenNoEngineCanProve(t *testing.T) {
 	r := check(t, "int a, b, n = 0; while (n < 3) n += 1 + (&a < &b);", 0)
 	if r.Verdict != tenet.Unknown || !strings.Contains(r.Reason, "different objects") {

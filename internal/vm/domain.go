@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -9,9 +10,10 @@ import (
 )
 
 const (
-	maxEnumerated = 1024 // values of one arbitrary number that a search tries, if that is all of them
-	maxLandmarks  = 300  // constants that it may be compared with
-	unboundedBits = 70   // stands for infinity, being beyond every landmark
+	fewValues     = 1024            // of one arbitrary number, which a first search tries if that is all of them
+	manyValues    = maxOutcomes - 1 // likewise for a second search, of all the other numbers together
+	maxLandmarks  = 300             // constants that it may be compared with
+	unboundedBits = 70              // stands for infinity, being beyond every landmark
 )
 
 // domain is what an arbitrary value may be.
@@ -19,10 +21,11 @@ const (
 // The constants that the value is compared with cut its range into spans. If the
 // program does nothing else with a value from some span, one stands for them all.
 type domain struct {
-	typ    *core.Type
-	values []value // for a search to try, smallest first
-	exact  bool    // every other value behaves as one of those
-	spans  []span  // for a random run to draw from; none unless the value is an integer
+	typ     *core.Type
+	values  []value  // for a search to try, smallest first
+	exact   bool     // every other value behaves as one of those
+	omitted *big.Int // how many values the spans have that are only sampled; nil if there is none
+	spans   []span   // for a random run to draw from; none unless the value is an integer
 }
 
 // span is the integers from low to high.
@@ -71,6 +74,24 @@ func (m *machine) domainAt(t *thread, shown bool) *domain {
 		m.domains[e].typ = dst.Type
 	}
 	return m.domains[e]
+}
+
+// EnumerateMore makes the domains that have been met exact, if that is affordable, and reports whether any changes.
+func (s *Stepper) EnumerateMore() bool {
+	ways := big.NewInt(1)
+	for _, d := range s.domains {
+		if d.omitted != nil {
+			ways.Mul(ways, plus(d.omitted, int64(len(d.values))))
+		} else if !d.exact {
+			return false
+		}
+	}
+	if s.enumerated == manyValues || ways.IsInt64() && ways.Int64() == 1 || ways.Cmp(big.NewInt(manyValues)) > 0 {
+		return false
+	}
+	s.enumerated = manyValues
+	clear(s.domains)
+	return true
 }
 
 // tracker follows an arbitrary value through its function.
@@ -172,12 +193,12 @@ func (k *tracker) cover(whole span, spans []span) *domain {
 		switch {
 		case !k.opaque:
 			picks = append(picks, least)
-		case plus(s.low, int64(maxEnumerated-len(picks))).Cmp(s.high) > 0:
+		case plus(s.low, int64(k.enumerated-len(picks))).Cmp(s.high) > 0:
 			for n := s.low; s.holds(n); n = plus(n, 1) {
 				picks = append(picks, n)
 			}
 		default:
-			d.exact = false
+			d.exact, d.omitted = false, new(big.Int).Add(cmp.Or(d.omitted, new(big.Int)), plus(new(big.Int).Sub(s.high, s.low), 1))
 			samples := []*big.Int{least, plus(least, 1), plus(least, -1), plus(least, 2), s.low, s.high}
 			picks = append(picks, slices.DeleteFunc(samples, func(n *big.Int) bool { return !s.holds(n) })...)
 		}

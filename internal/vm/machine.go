@@ -59,13 +59,14 @@ type machine struct {
 	watcher watcher
 	main    *thread // its stack starts with the global Vars
 
-	watchNew bool // every object that is made is watched
-	fuel     int64
-	journal  journal
-	heapSize int // objects that were allocated, less those freed
-	exposed  []*object
-	live     map[*flow.Func][][]*flow.Var
-	domains  map[*flow.Edge]*domain
+	watchNew   bool // every object that is made is watched
+	fuel       int64
+	journal    journal
+	heapSize   int // objects that were allocated, less those freed
+	exposed    []*object
+	live       map[*flow.Func][][]*flow.Var
+	domains    map[*flow.Edge]*domain
+	enumerated int // the most values that one of them has
 
 	fault   Fault
 	reason  string
@@ -80,7 +81,7 @@ func newMachine(p *flow.Program, budget *limit.Budget, v variant) *machine {
 	s := newStatics(p)
 	return &machine{
 		code: compile(p, s, v), statics: s, program: p, budget: budget,
-		live: map[*flow.Func][][]*flow.Var{}, domains: map[*flow.Edge]*domain{},
+		live: map[*flow.Func][][]*flow.Var{}, domains: map[*flow.Edge]*domain{}, enumerated: fewValues,
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/tenet/tenet/internal/limit"
 )
 
-// maxOutcomes bounds the ways in which one step can go. Only an atomic section can have many.
-const maxOutcomes = 1 << 16
+// maxOutcomes bounds the ways in which one step can go. Only an atomic section can have more.
+const maxOutcomes = 1 << 17
 
 // Options say where a Stepper's steps end.
 type Options struct {
