@@ -24,7 +24,7 @@ type Options struct {
 	Engine  string // one of Engines; "" is auto
 	Explore explore.Options
 	// Confirm replays a script on the reference machine, and fails unless that shows a
-	// violation. A claim that it refuses does not stop the other engines. It is safe for concurrent use.
+	// violation. A short run that it refuses does not stop the other engines. It is safe for concurrent use.
 	Confirm func(*script.Script) error
 }
 

@@ -18,6 +18,8 @@ const (
 	grace = 200 * time.Millisecond
 	// unlimited stands for the time when it is shared out and there is no limit.
 	unlimited = 30 * time.Second
+	// longRun is the number of events past which a run wins before it is replayed, since the replay needs the cores.
+	longRun = 50_000
 )
 
 // race is the engine auto. Four lanes run side by side, and the first verdict wins:
@@ -72,6 +74,9 @@ func (r *race) run() (engine.Answer, string) {
 	undecided := map[string]engine.Answer{}
 	defer func() { go r.drain() }()
 	for e, ok := r.next(undecided); ok; e, ok = r.next(undecided) {
+		if e.Verdict == result.Violated && len(e.Script.Events) > longRun {
+			return e.Answer, e.name
+		}
 		if e.Verdict == result.Verified || e.Verdict == result.Violated && r.options.Confirm(e.Script) == nil {
 			return e.Answer, e.name
 		}
