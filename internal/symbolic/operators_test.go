@@ -125,3 +125,52 @@ func TestUnaryOperatorsAndConversionsAgreeWithConcreteOnes(t *testing.T) {
 		}
 	})
 }
+
+// nested returns a random expression of a type, and its concrete meaning.
+func (b bench) nested(t *core.Type, x, y *flow.Var, depth int) (flow.Expr, func(m, n core.Number) core.Number) {
+	const machineTypes = 8
+	switch kind := b.random.IntN(4); {
+	case depth == 0 && kind == 0:
+		values := append(samples(t, b.random), core.Int(4), core.Int(64))
+		k := values[b.random.IntN(len(values))]
+		return &flow.Const{Type: t, Value: k}, func(_, _ core.Number) core.Number { return k }
+	case depth == 0 || kind == 0:
+		inner, meaning := flow.Expr(x), func(m, _ core.Number) core.Number { return m }
+		if depth > 0 {
+			inner, meaning = b.nested(integralTypes[b.random.IntN(machineTypes)], x, y, depth-1)
+		} else if kind == 1 {
+			inner, meaning = y, func(_, n core.Number) core.Number { return n }
+		}
+		return &flow.Convert{Type: t, X: inner}, func(m, n core.Number) core.Number {
+			converted, _ := arith.Convert(flow.TypeOf(inner), t, meaning(m, n))
+			return converted
+		}
+	}
+	op, rightDepth := []core.Op{core.Add, core.Add, core.Sub, core.Mul, core.Mul}[b.random.IntN(5)], b.random.IntN(depth)
+	left, leftMeaning := b.nested(t, x, y, depth-1)
+	right, rightMeaning := b.nested(t, x, y, rightDepth)
+	return &flow.Binary{Op: op, X: left, Y: right, Type: t}, func(m, n core.Number) core.Number {
+		wrapped, _ := arith.Binary(op, t, leftMeaning(m, n), rightMeaning(m, n))
+		return wrapped
+	}
+}
+
+// Wrapping looks through the wrapping of its operands, which no single operator shows.
+func TestNestedArithmeticAgreesWithConcreteOne(t *testing.T) {
+	inBothEncodings(t, func(b bench) {
+		for i := range 400 {
+			x, y := &flow.Var{Name: "x", Type: integralTypes[i%8]}, &flow.Var{Name: "y", Type: integralTypes[i/8%8]}
+			expr, meaning := b.nested(integralTypes[b.random.IntN(8)], x, y, 4)
+			value := b.Value(b.Any(), expr).Term
+			for _, m := range samples(x.Type, b.random) {
+				for _, n := range samples(y.Type, b.random) {
+					at := b.Any()
+					b.Pass(at, []*flow.Var{x, y}, []Value{{Term: b.Constant(x.Type, m)}, {Term: b.Constant(y.Type, n)}})
+					if got, want := at.Apply(value), b.Constant(flow.TypeOf(expr), meaning(m, n)); got != want {
+						b.Fatalf("%s at x = %s, y = %s: got %s, want %s", flow.FormatExpr(expr), m, n, got, want)
+					}
+				}
+			}
+		}
+	})
+}
