@@ -66,3 +66,13 @@ func TestReportsNameAllocatedObjects(t *testing.T) {
 		t.Errorf("the run changes %v", changed)
 	}
 }
+
+func TestTwoAllocationsOfOneLineHaveTwoNames(t *testing.T) {
+	r := check(t, strings.NewReplacer("a[n]", "*a = malloc(n * sizeof(int))", "WHAT", "7").Replace(twoArrays))
+	if len(r.Invariants) == 0 {
+		t.Fatalf("got %s (%s) with no invariants", r.Verdict, r.Reason)
+	}
+	if last := r.Invariants[len(r.Invariants)-1].Formula; !strings.Contains(last, "heap_at_4[k]") || !strings.Contains(last, "heap_at_4_2[k] == 7") {
+		t.Errorf("the invariant is %s", last)
+	}
+}

@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -28,7 +29,7 @@ type site struct {
 	size   int64 // of each object; -1 if that varies
 	global *core.Var
 	alloc  *flow.Alloc
-	line   int // of alloc
+	name   string // of what alloc makes
 
 	contents pointees // of the pointers stored in it
 	accesses map[access]bool
@@ -96,6 +97,7 @@ type analysis struct {
 	sites   []*site
 	globals []*site // by Object.ID
 	made    map[*flow.Alloc]*site
+	unnamed map[int]int   // by line, how many allocations have no name in the source
 	named   map[any]*site // those of functions, and those outside
 	null    *site
 	wild    *site
@@ -109,7 +111,7 @@ type analysis struct {
 
 func analyse(p *flow.Program, modular bool) *analysis {
 	a := &analysis{
-		modular: modular, made: map[*flow.Alloc]*site{}, named: map[any]*site{},
+		modular: modular, unnamed: map[int]int{}, made: map[*flow.Alloc]*site{}, named: map[any]*site{},
 		vars: map[*flow.Var]pointees{}, results: map[*flow.Func]pointees{},
 	}
 	a.null, a.wild = a.add(site{kind: nowhere, single: true}), a.add(site{kind: wild})
@@ -155,12 +157,26 @@ func (a *analysis) findAllocs(f *flow.Func, runsOnce bool) {
 		if !ok {
 			continue
 		}
-		s := site{alloc: op, line: edge.Pos.Line, size: -1, single: !cyclic[edge.From.ID] && (runsOnce || a.modular && op.Var != nil)}
+		s := site{alloc: op, name: a.nameOf(op, edge.Pos.Line), size: -1, single: !cyclic[edge.From.ID] && (runsOnce || a.modular && op.Var != nil)}
 		if count, ok := smallConstant(op.Count); ok {
 			s.size = count * op.Elem.Size
 		}
 		a.made[op] = a.add(s)
 	}
+}
+
+// nameOf returns what formulas call the object that op makes. One with no name in the source is told from the others of its line.
+func (a *analysis) nameOf(op *flow.Alloc, line int) string {
+	switch {
+	case op.Var != nil:
+		return op.Var.Name
+	case op.Name != "":
+		return op.Name
+	}
+	if a.unnamed[line]++; a.unnamed[line] > 1 {
+		return fmt.Sprintf("heap_at_%d_%d", line, a.unnamed[line])
+	}
+	return fmt.Sprint("heap_at_", line)
 }
 
 func smallConstant(x flow.Expr) (int64, bool) {

@@ -2,7 +2,6 @@ package symbolic
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -325,12 +324,8 @@ func (r *region) name() string {
 		return "heap"
 	case s.global != nil:
 		return s.global.Name
-	case s.alloc.Var != nil:
-		return s.alloc.Var.Name
-	case s.alloc.Name != "":
-		return s.alloc.Name
 	}
-	return fmt.Sprint("heap_at_", r.sites[0].line)
+	return r.sites[0].name
 }
 
 func (r *region) sortedClasses() []class {
