@@ -100,19 +100,19 @@ func settle(p *flow.Program, steps vm.Options, options Options, search func(*spa
 			stepper = vm.NewStepper(p, steps)
 		}
 		s := newSpace(p, stepper, steps, strict, options.Inconclusive)
-		if undecided := search(s); !s.stale.Load() {
-			switch {
-			case undecided && stepper.Widen():
-			case !undecided || !stepper.EnumerateMore():
-				return
-			case options.Renewed != nil:
+		switch undecided := search(s); {
+		case s.stale.Load():
+			restarts++
+			if strict = strict || s.cramped; !steps.Budget.Spent() {
+				s.scout(uint64(restarts), steps.Budget)
+			}
+		case undecided && stepper.Widen():
+		case undecided && stepper.EnumerateMore():
+			if options.Renewed != nil {
 				options.Renewed()
 			}
-			continue
-		}
-		restarts++
-		if strict = strict || s.cramped; !steps.Budget.Spent() {
-			s.scout(uint64(restarts), steps.Budget)
+		default:
+			return
 		}
 	}
 }

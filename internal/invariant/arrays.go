@@ -35,7 +35,7 @@ func (in *Inference) overRanges(p *clause.Pred, properties []*smt.Term) []*smt.T
 	in.solver.Push()
 	defer in.solver.Pop()
 	in.solver.Assert(slices.DeleteFunc(slices.Clone(in.Known[p.ID]), readsArray)...)
-	possible := func(t *smt.Term) bool { return !t.IsFalse() && in.solver.CheckOnly(t) != smt.Unsat }
+	possible := func(t *smt.Term) bool { return in.solver.CheckOnly(t) != smt.Unsat }
 
 	numbers := slices.DeleteFunc(slices.Clone(p.Params), func(v *smt.Term) bool { return v.Sort != smt.Int })
 	ends := slices.Concat(numbers, in.text.sizes())

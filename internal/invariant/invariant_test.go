@@ -59,7 +59,7 @@ func TestStages(t *testing.T) {
 		"a bounded sum":       {"int i = 0, s = 0; while (i < 900) { s += (unsigned char)unknown(); i++; } assert(s <= 229500);", invariant.Linear},
 		"a state machine":     {protocol, invariant.Modes},
 		"a copy":              {strings.Replace(fill, "COPY", "a[i]", 1) + "for (int k = 0; k < 5000; k++) assert(a[k] == b[k]);", invariant.Arrays},
-		"a search":            {"int a[5000]; for (int i = 0; i < 5000; i++) a[i] = unknown();" + "int at = -1; for (int i = 0; i < 5000 && at < 0; i++) if (a[i] == n) at = i; if (at >= 0) assert(a[at] == n); else for (int k = 0; k < 5000; k++) assert(a[k] != n);", invariant.Arrays},
+		"a search":            {"int a[5000]; for (int i = 0; i < 5000; i++) a[i] = unknown(); int at = -1; for (int i = 0; i < 5000 && at < 0; i++) if (a[i] == n) at = i; if (at >= 0) assert(a[at] == n); else for (int k = 0; k < 5000; k++) assert(a[k] != n);", invariant.Arrays},
 		"two cases of a cell": {strings.Replace(fill, "b[i] = COPY;", "if (a[i] > 7) b[i] = 1; else b[i] = 2;", 1) + "int bad = 0; for (int k = 0; k < 5000; k++) if (a[k] > 7 && b[k] > 1) bad = 1; assert(!bad);", invariant.Arrays},
 		"two phases":          {"int i = 0, j = 50; while (i < 100) { if (i >= 50) j++; i++; } assert(j == 100);", invariant.Conditional},
 		"a polynomial":        {"int i = 0, s = 0; while (i < n) { s += 2 * i + 1; i++; } assert(s == i * i);", invariant.Algebraic},

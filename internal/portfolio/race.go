@@ -74,10 +74,7 @@ func (r *race) run() (engine.Answer, string) {
 	undecided := map[string]engine.Answer{}
 	defer func() { go r.drain() }()
 	for e, ok := r.next(undecided); ok; e, ok = r.next(undecided) {
-		if e.Verdict == result.Violated && len(e.Script.Events) > longRun {
-			return e.Answer, e.name
-		}
-		if e.Verdict == result.Verified || e.Verdict == result.Violated && r.options.Confirm(e.Script) == nil {
+		if e.Verdict == result.Verified || e.Verdict == result.Violated && (len(e.Script.Events) > longRun || r.options.Confirm(e.Script) == nil) {
 			return e.Answer, e.name
 		}
 		if undecided[e.name] = e.Answer; e.Unprovable {

@@ -86,7 +86,7 @@ func (s *Stepper) EnumerateMore() bool {
 			return false
 		}
 	}
-	if s.enumerated == manyValues || ways.IsInt64() && ways.Int64() == 1 || ways.Cmp(big.NewInt(manyValues)) > 0 {
+	if s.enumerated == manyValues || ways.Cmp(big.NewInt(1)) == 0 || ways.Cmp(big.NewInt(manyValues)) > 0 {
 		return false
 	}
 	s.enumerated = manyValues
