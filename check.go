@@ -10,10 +10,10 @@ import (
 	"sync"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/explore"
+	"github.com/tenet/tenet/internal/concrete/explore"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/portfolio"
-	"github.com/tenet/tenet/internal/script"
 )
 
 // CheckOptions say what to look for, and how.

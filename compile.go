@@ -3,11 +3,11 @@ package tenet
 import (
 	"context"
 
-	"github.com/tenet/tenet/internal/cegar"
-	"github.com/tenet/tenet/internal/derive"
-	"github.com/tenet/tenet/internal/dot"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/python"
+	"github.com/tenet/tenet/internal/output/dot"
+	"github.com/tenet/tenet/internal/output/python"
+	"github.com/tenet/tenet/internal/reference/derive"
+	"github.com/tenet/tenet/internal/symbolic/cegar"
 )
 
 // Compile returns the program in another notation: core, python, dot, smt2 or boolean.

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/lang/bplc"
 	"github.com/tenet/tenet/internal/lang/imp"
 	"github.com/tenet/tenet/internal/lang/task"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // Options decide what a source text means.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/tenet/tenet/internal/paths"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/contract/script"
+	"github.com/tenet/tenet/internal/symbolic/paths"
 )
 
 // PathBounds limit symbolic execution.

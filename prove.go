@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/hoare"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/symbolic/hoare"
 )
 
 // annotated returns the program with its annotations, which in C stand in comments that other commands leave unread.

@@ -10,12 +10,12 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/script"
-	"github.com/tenet/tenet/internal/smc"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/contract/script"
+	"github.com/tenet/tenet/internal/reference/smc"
 )
 
 func (p *Program) reference(task engine.Task) smc.Config {

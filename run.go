@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/smc"
-	"github.com/tenet/tenet/internal/vm"
+	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/reference/smc"
 )
 
 // RunOptions say how to take one run.

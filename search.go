@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/explore"
+	"github.com/tenet/tenet/internal/concrete/explore"
 )
 
 // Search finds every distinct outcome, each with a run that reaches it.

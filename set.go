@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // setGlobals gives scalar globals the first values that the user asks for, in place of their initialisers.

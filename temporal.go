@@ -8,13 +8,13 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/liveness"
-	"github.com/tenet/tenet/internal/ltl"
+	"github.com/tenet/tenet/internal/concrete/liveness"
+	"github.com/tenet/tenet/internal/concrete/ltl"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/portfolio"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/script"
-	"github.com/tenet/tenet/internal/smc"
+	"github.com/tenet/tenet/internal/reference/smc"
 )
 
 // goal is a program and the formula, if any, that its runs must satisfy.

@@ -13,9 +13,9 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/contract/result"
 )
 
 // The results, whose JSON is the saved format, and their parts.

@@ -18,9 +18,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/portfolio"
-	"github.com/tenet/tenet/internal/result"
 )
 
 var statusOf = map[tenet.Verdict]int{tenet.Verified: exitOK, tenet.Violated: exitViolated, tenet.Unknown: exitUnknown}

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/report"
-	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/output/report"
 )
 
 // The exit statuses, besides a program's own.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/report"
-	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/output/report"
 )
 
 // grace is how long a job may take to stop after its time is up or it is interrupted.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 func (in *invocation) limitFlags(f *pflag.FlagSet) {

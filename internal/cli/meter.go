@@ -12,7 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/report"
+	"github.com/tenet/tenet/internal/output/report"
 )
 
 // meter shows progress on one line of standard error, if that is a terminal.

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/report"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/web"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/output/report"
+	"github.com/tenet/tenet/internal/output/web"
 )
 
 // outputs are the files to write besides the result. An empty name means none.

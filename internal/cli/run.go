@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/contract/result"
 )
 
 func (in *invocation) runOptions(seed uint64) tenet.RunOptions {

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/smt"
-	"github.com/tenet/tenet/internal/web"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/output/web"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 func (in *invocation) serveCommand() *cobra.Command {

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tenet/tenet"
-	"github.com/tenet/tenet/internal/derive"
-	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/reference/derive"
 )
 
 // text writes a result that is one text.

@@ -11,7 +11,7 @@ import (
 	"github.com/tenet/tenet"
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smc"
+	"github.com/tenet/tenet/internal/reference/smc"
 )
 
 func load(t *testing.T, name, text string) *tenet.Program {

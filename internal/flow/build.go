@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/scc"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/base/scc"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 const (

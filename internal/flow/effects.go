@@ -2,7 +2,7 @@ package flow
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/scc"
+	"github.com/tenet/tenet/internal/base/scc"
 )
 
 // effects bounds what evaluating something may do, to tell where order matters.

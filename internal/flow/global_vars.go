@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/base/arith"
 )
 
 // promoteGlobals turns into Vars the globals that are only accessed one cell at a time at known offsets.

@@ -12,8 +12,8 @@ package flow
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // Options say what the graphs are for.

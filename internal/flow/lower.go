@@ -2,7 +2,7 @@ package flow
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // lowerer turns one core function into a graph. It is naive: every read goes

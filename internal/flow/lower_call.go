@@ -2,7 +2,7 @@ package flow
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // call lowers x. A call through a pointer becomes a test of each function that it could be.

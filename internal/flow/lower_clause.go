@@ -4,7 +4,7 @@ import (
 	"maps"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // bindings give the Vars of an annotation's quantifiers and, where it speaks of the entry, of the parameters.

@@ -2,7 +2,7 @@ package flow
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 func (l *lowerer) cmd(c core.Cmd) {

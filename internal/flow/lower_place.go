@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // location is a place that has been found: a local's Var, or memory at address.

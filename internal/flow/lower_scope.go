@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // local is where a core local lives: in value, or in the object at address.

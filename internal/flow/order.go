@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // ordering is the lowerer's state for unordered operands. Where their order

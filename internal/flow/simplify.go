@@ -2,7 +2,7 @@ package flow
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/base/arith"
 )
 
 var (

@@ -3,7 +3,7 @@ package flow
 import (
 	"slices"
 
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // renumber makes f.Nodes the nodes that the entry reaches, in reverse postorder, and sets In and LoopHead.

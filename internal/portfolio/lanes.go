@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/explore"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/concrete/explore"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
 )
 
 // headStart is how long the explicit engine has the machine to itself, unless it finds that it can prove nothing.

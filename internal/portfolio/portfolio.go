@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/tenet/tenet/internal/bmc"
-	"github.com/tenet/tenet/internal/cegar"
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/explore"
-	"github.com/tenet/tenet/internal/horn"
-	"github.com/tenet/tenet/internal/script"
+	"github.com/tenet/tenet/internal/concrete/explore"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/script"
+	"github.com/tenet/tenet/internal/symbolic/bmc"
+	"github.com/tenet/tenet/internal/symbolic/cegar"
+	"github.com/tenet/tenet/internal/symbolic/horn"
 )
 
 // Engines are the names that Options.Engine takes.

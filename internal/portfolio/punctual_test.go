@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/result"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
 )
 
 func TestAnEngineThatIgnoresItsBudgetIsLeftBehind(t *testing.T) {

@@ -6,11 +6,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/tenet/tenet/internal/engine"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/result"
-	"github.com/tenet/tenet/internal/smt"
-	"github.com/tenet/tenet/internal/vm"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // Scope is what an annotation may speak of beside the present state.

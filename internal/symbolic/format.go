@@ -9,7 +9,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // How tightly printed forms bind, loosest first.

@@ -4,9 +4,9 @@ import (
 	"math/big"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/base/arith"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 func (x *step) input(op *flow.Input) *smt.Term {

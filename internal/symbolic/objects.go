@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/base/arith"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // location is an address with what the analysis knows of it.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // siteKind says what the objects of a site are.

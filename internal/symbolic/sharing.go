@@ -3,7 +3,7 @@ package symbolic
 import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // Touch is an access to a global Var, or else to memory.

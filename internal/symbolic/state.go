@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // State is a set of runs: under its guard, each slot has the value of a term.

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/script"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // trail is how the runs of a State came there: the last edge taken or, if edge

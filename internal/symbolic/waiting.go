@@ -2,7 +2,7 @@ package symbolic
 
 import (
 	"github.com/tenet/tenet/internal/flow"
-	"github.com/tenet/tenet/internal/smt"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 // Ended tells whether the thread that a term names has ended in a state.

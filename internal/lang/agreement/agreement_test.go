@@ -15,8 +15,8 @@ import (
 
 	"github.com/tenet/tenet"
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/derive"
-	"github.com/tenet/tenet/internal/smc"
+	"github.com/tenet/tenet/internal/reference/derive"
+	"github.com/tenet/tenet/internal/reference/smc"
 )
 
 var programs = flag.Int("programs", 150, "how many programs of each language to generate")

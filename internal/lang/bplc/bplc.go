@@ -17,8 +17,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/infix"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // Options adjust a program.

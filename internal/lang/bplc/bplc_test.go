@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/bplc"
-	"github.com/tenet/tenet/internal/source"
 )
 
 func load(text string) (*bplc.Unit, error) {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/lang/infix"
-	"github.com/tenet/tenet/internal/limit"
 )
 
 // lowerer is one attempt at lowering a program.

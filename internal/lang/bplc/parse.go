@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/infix"
-	"github.com/tenet/tenet/internal/source"
 )
 
 var operators = map[string]core.Op{

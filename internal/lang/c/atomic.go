@@ -2,7 +2,7 @@ package c
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // pinned leaves in r.value the evaluation of o's address, and returns its place for afterwards.

@@ -2,8 +2,8 @@ package c
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // folded replaces a conversion or a negation of a constant by its value, unless that is a fault.

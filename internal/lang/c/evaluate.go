@@ -2,8 +2,8 @@ package c
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // maxConstantSteps bounds the work of one constant expression.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // object is the storage of a variable. Its address is its number, from 1, shifted by offsetBits.

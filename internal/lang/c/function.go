@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/lang/c/headers"
-	"github.com/tenet/tenet/internal/limit"
 )
 
 // function is a declared function or function template. Its body is compiled when it is first needed.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/pp"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // exit is a loop or a switch, which break leaves.

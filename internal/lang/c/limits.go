@@ -3,7 +3,7 @@ package c
 import (
 	"fmt"
 
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // The front end's own limits, beside those of package limit.

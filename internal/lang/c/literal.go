@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/arith"
+	"github.com/tenet/tenet/internal/base/arith"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
 

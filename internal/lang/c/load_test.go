@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/headers"
 	"github.com/tenet/tenet/internal/lang/c/pp"
-	"github.com/tenet/tenet/internal/source"
 )
 
 func loadText(text string, options pp.Options) (*Unit, error) {

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/pp"
-	"github.com/tenet/tenet/internal/source"
 )
 
 var mutants = flag.Int("mutants", 300, "how many damaged programs to load")

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/pp"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // parser holds the translation of one unit.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 type kind uint8

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/imp"
-	"github.com/tenet/tenet/internal/source"
 )
 
 func load(text string, options imp.Options) (*imp.Unit, error) {

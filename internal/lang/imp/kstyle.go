@@ -2,8 +2,8 @@ package imp
 
 import (
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/lang/infix"
-	"github.com/tenet/tenet/internal/limit"
 )
 
 // kStyle parses the dialect of the K framework's tutorial.

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/bplc"
 	"github.com/tenet/tenet/internal/lang/infix"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // module parses the dialect of the BPLC library's examples.

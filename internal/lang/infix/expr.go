@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // Kind classifies expressions.

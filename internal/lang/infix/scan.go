@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // Fail abandons the load with an error at pos.

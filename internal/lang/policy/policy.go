@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c"
 	"github.com/tenet/tenet/internal/lang/c/pp"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // Policy is a policy file whose headings have been read.

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c"
 	"github.com/tenet/tenet/internal/lang/policy"
-	"github.com/tenet/tenet/internal/source"
 )
 
 const locking = `state { int held = 0; }

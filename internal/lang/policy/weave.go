@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 type weaver struct {

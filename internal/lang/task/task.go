@@ -14,7 +14,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // Task is a C program and what to check of it.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 const definition = `format_version: '2.0'

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // condition evaluates the expression of an #if.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // conditional is an open #if.

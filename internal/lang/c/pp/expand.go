@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
+	"github.com/tenet/tenet/internal/base/limit"
 )
 
 // expansion is a list of tokens that is read before the rest of the file.

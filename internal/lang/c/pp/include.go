@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/headers"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // input is a file being read.

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // lexer cuts one text into tokens.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/headers"
-	"github.com/tenet/tenet/internal/source"
 )
 
 // linker gathers the library's models that a program needs, each after those that it needs itself.

@@ -14,8 +14,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/limit"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // Dialect is a language of the C family.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/source"
+	"github.com/tenet/tenet/internal/base/source"
 )
 
 // userTokens preprocesses main.c among the given files, and drops the built-in tokens and the EOF.

@@ -1,0 +1,220 @@
+package explore
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/contract/script"
+	"github.com/tenet/tenet/internal/flow"
+)
+
+const engineName = "explicit"
+
+// keptStates is how many states a check holds on to for finding a path. One that has seen more when it finds a fault searches again.
+var keptStates int64 = 1 << 21
+
+// maxRestarts is how often a check revises what its reductions assume, before it does without those.
+const maxRestarts = 24
+
+// Reductions are ways of visiting fewer states. None changes a verdict or an outcome.
+type Reductions struct {
+	// Fuse joins plain accesses to the synchronising operation that follows
+	// them, so that the body of a critical section is one step. It is sound as long as they
+	// are in no race, which the search checks as it goes.
+	Fuse bool
+	// Eager starts and ends threads within the step before, where no other thread could tell.
+	Eager bool
+	// Locks, with Fuse, joins the taking of a mutex to the critical section too.
+	Locks bool
+	// Quiet is a partial-order reduction: an access that conflicts with no other thread's is no scheduling point.
+	Quiet bool
+	// Symmetry, with Eager, visits only one order of threads that start alike.
+	Symmetry bool
+}
+
+// AllReductions is what a check uses unless told otherwise.
+var AllReductions = Reductions{Fuse: true, Eager: true, Locks: true, Quiet: true, Symmetry: true}
+
+// Options say how to search.
+type Options struct {
+	Reductions Reductions
+	// Bitstate searches depth first and keeps two bits for each state. It may skip states, so it proves nothing.
+	Bitstate bool
+	// Job, from 1 to Jobs, gives a Bitstate search an order of its own. Jobs above 0 implies Bitstate.
+	Job, Jobs int
+	// Inconclusive, if not nil, is called as soon as it is clear that the search can find faults but prove nothing.
+	// It may be called from any goroutine, more than once, and must not block.
+	Inconclusive func(reason string)
+	// Renewed, if not nil, is called when such a search is over and one begins that may prove the program after all.
+	Renewed func()
+}
+
+// attempt is one search for a violation.
+type attempt struct {
+	engine.Task
+	space *space
+
+	mu    sync.Mutex
+	found *located
+}
+
+// Check decides whether a run of the program can show a selected fault.
+func Check(task engine.Task, options Options) engine.Answer {
+	p, err := compileFast(task, true)
+	if err != nil {
+		return engine.Unknown(err.Error())
+	}
+	r := options.Reductions
+	fuse := r.Fuse && !task.Faults[core.FaultLeak]
+	steps := vm.Options{Input: task.Input, Budget: task.Budget, Eager: r.Eager, Fuse: fuse, Locks: fuse && r.Locks, Quiet: r.Quiet, Symmetry: r.Symmetry}
+	var answer engine.Answer
+	settle(p, steps, options, func(s *space) bool {
+		a := &attempt{Task: task, space: s}
+		if options.Bitstate || options.Jobs > 0 {
+			answer = a.sample(options)
+		} else {
+			answer = a.exhaust()
+		}
+		answer.Notes = s.notes
+		return answer.Verdict == result.Unknown && !task.Budget.Spent()
+	})
+	return answer
+}
+
+// settle searches the program's space, and does so again whenever that leaves the space stale,
+// or undecided with room for more threads or values.
+func settle(p *flow.Program, steps vm.Options, options Options, search func(*space) (undecided bool)) {
+	stepper, strict := vm.NewStepper(p, steps), false
+	for restarts := 0; ; {
+		if restarts == maxRestarts {
+			restarts++
+			steps.Fuse, steps.Locks, steps.Quiet, steps.Symmetry = false, false, false, false
+			stepper = vm.NewStepper(p, steps)
+		}
+		s := newSpace(p, stepper, steps, strict, options.Inconclusive)
+		switch undecided := search(s); {
+		case s.stale.Load():
+			restarts++
+			if strict = strict || s.cramped; !steps.Budget.Spent() {
+				s.scout(uint64(restarts), steps.Budget)
+			}
+		case undecided && stepper.Widen():
+		case undecided && stepper.EnumerateMore():
+			if options.Renewed != nil {
+				options.Renewed()
+			}
+		default:
+			return
+		}
+	}
+}
+
+// scout takes a few random walks. They go deep quickly, and so show the Stepper most of what would be later revisions.
+func (s *space) scout(seed uint64, budget *limit.Budget) {
+	const walks, length = 12, 400
+	w, random := newWalker(s), rand.New(rand.NewPCG(seed, 0))
+	deadline := time.Now().Add(20 * time.Millisecond)
+	for range walks {
+		next := []State{s.initial}
+		for i := 0; i < length && len(next) > 0 && !budget.Spent() && time.Now().Before(deadline); i++ {
+			next = w.expand(next[random.IntN(len(next))], next[:0], ignore)
+		}
+	}
+}
+
+// judge takes note of a finding, and reports whether the search must stop.
+func (a *attempt) judge(_ *walker, f finding, depth int) bool {
+	if f.ending == script.Exits {
+		return false
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.found == nil {
+		a.found = &located{f, depth}
+	}
+	return true
+}
+
+// exhaust searches every state.
+func (a *attempt) exhaust() engine.Answer {
+	s := &sweep{space: a.space, budget: a.Budget, found: a.judge, keep: keptStates}
+	complete := s.run(a.Workers)
+	answer := engine.Answer{Verdict: result.Unknown, Stats: s.stats()}
+	switch {
+	case a.space.stale.Load():
+	case a.found != nil:
+		if answer.Script = a.counterexample(s.levels); answer.Script != nil {
+			answer.Verdict = result.Violated
+		} else {
+			answer.Reason = fmt.Sprintf("a fault of kind %s lies %d steps deep, but %v before the run to it was found; raise the limit", a.found.kind(), a.found.depth, a.Budget.Err())
+		}
+	case !complete:
+		answer.Reason = s.shortfall()
+	case a.space.distrusted() != "":
+		answer.Reason = fmt.Sprintf("%s; no fault in the %d states that were searched", a.space.distrusted(), answer.Stats.States)
+	default:
+		answer.Verdict = result.Verified
+	}
+	return answer
+}
+
+// distrusted returns why a search that has run to its end proves nothing, if so.
+func (s *space) distrusted() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.pairs.overflow.Load() {
+		s.distrust("the states have more distinct parts than can be stored")
+	}
+	return s.doubt
+}
+
+// shortfall says what a sweep covered before its budget ended.
+func (s *sweep) shortfall() string {
+	advice := map[error]string{
+		limit.ErrTime:   "; raise --timeout, or hunt for deeper faults with --bitstate",
+		limit.ErrMemory: "; raise --max-memory, or hunt for deeper faults with --bitstate",
+	}
+	return fmt.Sprintf("%v after %d states, which cover every run of up to %d steps%s", s.budget.Err(), s.states.Load(), max(s.depth-1, 0), advice[s.budget.Err()])
+}
+
+// counterexample returns a shortest run to what was found, or nil if the budget runs out.
+func (a *attempt) counterexample(levels []level) *script.Script {
+	if levels == nil {
+		target := a.found.state
+		again := &sweep{space: a.space, budget: a.Budget, keep: math.MaxInt64}
+		again.found = func(_ *walker, f finding, _ int) bool { return f.state == target }
+		if again.run(a.Workers); !again.stopped.Load() {
+			return nil
+		}
+		levels = again.levels
+	}
+	w := newWalker(a.space)
+	parents := w.trace(levels, []located{*a.found}, a.Budget)
+	if parents == nil {
+		return nil
+	}
+	if run := w.script(parents.pathTo(*a.found), a.found.finding); !a.Budget.Spent() {
+		return run
+	}
+	return nil
+}
+
+// Hunt starts random runs for some time, until one shows a selected fault other than a race or a leak. It proves nothing.
+func Hunt(task engine.Task, during time.Duration) engine.Answer {
+	p, err := compileFast(task, true)
+	if err != nil {
+		return engine.Unknown(err.Error())
+	}
+	if run := vm.Hunt(p, vm.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}); run != nil {
+		return engine.Answer{Verdict: result.Violated, Script: run}
+	}
+	return engine.Unknown("random runs showed no fault")
+}

@@ -1,0 +1,201 @@
+package explore
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/result"
+)
+
+const (
+	batchSize = 256 // hashes that a worker gathers for one shard
+	pageSize  = 512 // states of a level that a worker takes at a time
+	// A level of fewer pages is left to one worker.
+	parallelPages = 4
+	reportEvery   = 200 * time.Millisecond
+)
+
+// level is the states at one distance from the first, in pages.
+type level [][]State
+
+// sweep is a breadth-first search.
+type sweep struct {
+	space  *space
+	budget *limit.Budget
+	// found is told of each finding and its depth, by any worker, and returns whether to stop.
+	found func(w *walker, f finding, depth int) bool
+	// keep is how many states to hold on to for finding paths. Past it, levels is dropped.
+	keep   int64
+	levels []level
+
+	store       *store
+	workers     []*worker
+	depth       int
+	states      atomic.Int64
+	transitions atomic.Int64
+	stopped     atomic.Bool
+	reported    time.Time
+}
+
+// worker is one core's share of a sweep.
+type worker struct {
+	*walker
+	sweep      *sweep
+	report     func(finding)
+	successors []State
+	batches    [][]uint64 // by shard
+	page       []State
+	made       level
+	spare      [][]State // pages to fill again
+}
+
+// run searches until there is nothing new, and reports whether it got so far.
+func (s *sweep) run(workers int) bool {
+	s.store, s.workers, s.reported = newStore(workers, s.budget), make([]*worker, max(workers, 1)), time.Now()
+	defer s.store.release()
+	first := s.worker(0)
+	first.offer([]State{s.space.initial})
+	first.finish()
+	for {
+		current := s.gather()
+		if len(current) == 0 || s.halted() {
+			return !s.halted()
+		}
+		if s.levels = append(s.levels, current); s.states.Load() > s.keep {
+			s.levels = nil
+		}
+		s.visit(current)
+		s.depth++
+	}
+}
+
+func (s *sweep) halted() bool { return s.stopped.Load() || s.space.stale.Load() || s.budget.Spent() }
+
+func (s *sweep) stats() result.Stats {
+	return result.Stats{States: s.states.Load(), Transitions: s.transitions.Load()}
+}
+
+func (s *sweep) worker(i int) *worker {
+	if s.workers[i] == nil {
+		w := &worker{walker: newWalker(s.space), sweep: s, batches: make([][]uint64, len(s.store.shards))}
+		w.report = func(f finding) {
+			if s.found(w.walker, f, s.depth) {
+				s.stopped.Store(true)
+			}
+		}
+		s.workers[i] = w
+	}
+	return s.workers[i]
+}
+
+// gather returns the level that the workers have made.
+func (s *sweep) gather() (next level) {
+	for _, w := range s.workers {
+		if w != nil {
+			next, w.made = append(next, w.made...), w.made[:0]
+		}
+	}
+	return next
+}
+
+func (s *sweep) visit(current level) {
+	var taken atomic.Int64
+	work := func(w *worker) {
+		for i := taken.Add(1) - 1; i < int64(len(current)) && !s.halted(); i = taken.Add(1) - 1 {
+			w.visit(current[i])
+			if s.levels == nil && cap(current[i]) == pageSize {
+				w.spare, current[i] = append(w.spare, current[i][:0]), nil
+			}
+			if w == s.workers[0] {
+				s.reportProgress()
+			}
+		}
+		w.finish()
+	}
+	var helpers sync.WaitGroup
+	for i := 1; i < min(len(s.workers), 2*len(current)/parallelPages); i++ {
+		w := s.worker(i)
+		helpers.Go(func() { work(w) })
+	}
+	work(s.workers[0])
+	helpers.Wait()
+}
+
+func (s *sweep) reportProgress() {
+	if time.Since(s.reported) >= reportEvery {
+		s.reported = time.Now()
+		s.budget.Report(limit.Progress{Engine: engineName, States: s.states.Load(), Transitions: s.transitions.Load(), Depth: s.depth})
+	}
+}
+
+func (w *worker) visit(page []State) {
+	successors := w.successors[:0]
+	for _, state := range page {
+		if w.sweep.halted() {
+			break
+		}
+		successors = w.sketch(state, successors, w.report)
+	}
+	w.settle(successors)
+	w.sweep.transitions.Add(int64(len(successors)))
+	w.offer(successors)
+	w.successors = successors
+}
+
+// offer puts states in their batches, and inserts the batches that are full.
+func (w *worker) offer(states []State) {
+	store := w.sweep.store
+	for _, state := range states {
+		hash := hashOf(state)
+		batch := &w.batches[store.shardOf(hash)]
+		*batch = append(*batch, hash)
+	}
+	for i, batch := range w.batches {
+		// Rather than wait for a busy shard, a worker lets its batch grow.
+		if sh := &store.shards[i]; len(batch) >= 64*batchSize {
+			sh.Lock()
+			w.insert(i)
+		} else if len(batch) >= batchSize && sh.TryLock() {
+			w.insert(i)
+		}
+	}
+}
+
+// insert stores a batch, unlocks its shard, and adds the new states to the next level.
+func (w *worker) insert(i int) {
+	store := w.sweep.store
+	fresh := store.insert(&store.shards[i], w.batches[i])
+	store.shards[i].Unlock()
+	w.sweep.states.Add(int64(len(fresh)))
+	for _, hash := range fresh {
+		if w.page = append(w.page, stateOf(hash)); len(w.page) == pageSize {
+			w.made, w.page = append(w.made, w.page), w.newPage()
+		}
+	}
+	w.batches[i] = w.batches[i][:0]
+}
+
+func (w *worker) newPage() []State {
+	if len(w.spare) == 0 {
+		return make([]State, 0, pageSize)
+	}
+	page := w.spare[len(w.spare)-1]
+	w.spare = w.spare[:len(w.spare)-1]
+	return page
+}
+
+// finish ends the worker's part of a level.
+func (w *worker) finish() {
+	for i, batch := range w.batches {
+		if len(batch) > 0 {
+			w.sweep.store.shards[i].Lock()
+			w.insert(i)
+		}
+	}
+	if len(w.page) > 0 {
+		w.made, w.page = append(w.made, slices.Clone(w.page)), w.page[:0]
+	}
+}

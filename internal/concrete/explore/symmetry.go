@@ -1,0 +1,127 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/contract/script"
+)
+
+// The slots of threads that are kin share their numbering and widen together,
+// each one bit to the left of the one before. A shift thus moves a thread to
+// another's place, and putting a state in canonical form is sorting a few words.
+
+// sortKin puts the kin of w.next in order, apart from those that a slot mentions.
+// If places is not nil, it is permuted as the threads are.
+func (w *walker) sortKin(places []int) {
+	var pinned uint64
+	for _, slot := range w.mentioners {
+		pinned |= w.describe(slot).mentions
+	}
+	for _, kin := range w.space.kin {
+		first := &w.masks[w.threads[kin.Threads[0]]]
+		var (
+			codes [vm.MaxKin]uint64
+			free  [vm.MaxKin]uint8
+			n     int
+			moved bool
+		)
+		for i, thread := range kin.Threads {
+			if pinned>>thread&1 != 0 {
+				continue
+			}
+			code, j := w.masks[w.threads[thread]].code(w.next)>>i, n
+			for free[n] = uint8(i); j > 0 && codes[j-1] < code; j-- {
+				codes[j], moved = codes[j-1], true
+				if places != nil {
+					a, b := kin.Threads[free[j-1]], kin.Threads[free[j]]
+					places[a], places[b] = places[b], places[a]
+				}
+			}
+			codes[j] = code
+			n++
+		}
+		for j := 0; moved && j < n; j++ {
+			first.put(w.next, codes[j], free[j])
+		}
+	}
+}
+
+// put stores a code of the slot in the one that lies some bits to the left.
+func (m *mask) put(words []uint64, code uint64, shift uint8) {
+	for i, bits := range m.low {
+		words[i] = words[i]&^(bits<<shift) | code&bits<<shift
+	}
+	for _, h := range m.high {
+		words[h.word] = words[h.word]&^(h.bits<<shift) | code&h.bits<<shift
+	}
+}
+
+// cast follows who is who along a path of canonical states, so that a script can name the threads as a real run does.
+type cast struct {
+	kin      []*vm.Kin
+	actors   []int // by place: the thread that started in that place is there now
+	finished []int // actors, in order
+}
+
+func (w *walker) newCast() *cast {
+	c := &cast{kin: w.space.kin}
+	for thread := range w.threads {
+		c.actors = append(c.actors, thread)
+	}
+	return c
+}
+
+// play records a move as its actor's, and then follows the actors to their new places.
+func (c *cast) play(w *walker, out *script.Script, thread int, m *move) {
+	from := len(out.Events)
+	w.record(out, thread, m)
+	if c.kin == nil {
+		return
+	}
+	c.rename(out.Events[from:], c.actors)
+	if m.Ending != vm.Moves {
+		return
+	}
+	copy(w.next, w.words)
+	m.flips.flip(w.next)
+	w.collect(m.loose)
+	if !w.describe(w.threads[thread]).alive && thread < len(c.actors) {
+		c.finished = append(c.finished, c.actors[thread])
+	}
+	w.sortKin(c.actors)
+}
+
+func (c *cast) rename(events []script.Event, names []int) {
+	for i, e := range events {
+		if e.Thread < len(names) {
+			events[i].Thread = names[e.Thread]
+		}
+	}
+}
+
+// finish numbers the actors of each kin in the order in which they finish, which is the order in which they are joined.
+func (c *cast) finish(out *script.Script) {
+	if c.kin == nil {
+		return
+	}
+	names := make([]int, len(c.actors))
+	for actor := range names {
+		names[actor] = actor
+	}
+	turn := func(actor int) int {
+		if i := slices.Index(c.finished, actor); i >= 0 {
+			return i
+		}
+		return len(c.finished)
+	}
+	for _, kin := range c.kin {
+		order := slices.SortedStableFunc(slices.Values(kin.Threads), func(a, b int) int { return turn(a) - turn(b) })
+		for rank, actor := range order {
+			names[actor] = kin.Threads[rank]
+		}
+	}
+	c.rename(out.Last[:], c.actors)
+	c.rename(out.Last[:], names)
+	c.rename(out.Events, names)
+}

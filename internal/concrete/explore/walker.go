@@ -1,0 +1,215 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/contract/script"
+)
+
+// walker stands at one state and finds its successors. Each goroutine has its
+// own, with its own copy of the layout and of the steps that it has needed.
+type walker struct {
+	space *space
+	folder
+	state State
+	words []uint64
+	next  []uint64 // a successor's
+	steps []*step  // by thread, while it expands the state
+
+	version    int64
+	masks      []mask // by slot
+	granted    int
+	threads    []vm.Slot
+	roots      []vm.Slot
+	objects    []*vm.Shared
+	mentioners []vm.Slot
+	memo       memo
+
+	collector
+	sawDeadlock bool
+}
+
+func newWalker(s *space) *walker {
+	return &walker{space: s, folder: folder{pairs: s.pairs}, memo: newMemo()}
+}
+
+// catchUp copies what is new in the space, whose lock must be held.
+func (w *walker) catchUp() {
+	s := w.space
+	w.version, w.threads, w.roots, w.objects = s.version.Load(), s.threads, s.roots, s.objects
+	w.mentioners = s.mentioners
+	w.masks = append(w.masks, make([]mask, len(s.fields)-len(w.masks))...)
+	w.words = append(w.words, make([]uint64, len(s.free)-len(w.words))...)
+	w.next = append(w.next, make([]uint64, len(s.free)-len(w.next))...)
+	for _, g := range s.grants[w.granted:] {
+		w.masks[g.slot].add(g.place)
+	}
+	w.granted = len(s.grants)
+}
+
+func (w *walker) goTo(s State) {
+	if w.version != w.space.version.Load() {
+		w.space.mu.Lock()
+		w.catchUp()
+		w.space.mu.Unlock()
+	}
+	if w.state = s; s&foldedBit == 0 && len(w.words) == minWords {
+		w.words[1], w.words[0] = 0, uint64(s)
+	} else {
+		w.unfold(s, w.words)
+	}
+}
+
+// learn answers a question about the state in words that the walker's own memo could not.
+func (w *walker) learn(q question, slot vm.Slot, words *[]uint64, compute func() *step) *step {
+	s := w.space
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	w.catchUp()
+	answer := s.memo.find(q, slot, w.masks, *words)
+	if answer == nil {
+		answer = compute()
+		s.announce()
+		if w.catchUp(); !s.recurs {
+			return answer
+		}
+		s.memo.add(q, answer, w.masks, *words)
+	}
+	w.memo.add(q, answer, w.masks, *words)
+	return answer
+}
+
+// step returns what a thread can do.
+func (w *walker) step(thread int) *step {
+	if st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words); st != nil {
+		return st
+	}
+	return w.learnStep(thread)
+}
+
+func (w *walker) learnStep(thread int) *step {
+	return w.learn(askThread(thread), w.threads[thread], &w.words, func() *step { return w.space.threadStep(w.words, thread) })
+}
+
+func (w *walker) holds(probe int) bool {
+	answer := w.memo.find(askProbe(probe), probeSlot, w.masks, w.words)
+	if answer == nil {
+		answer = w.learn(askProbe(probe), probeSlot, &w.words, func() *step { return w.space.probeValue(w.words, probe) })
+	}
+	return answer.holds
+}
+
+// describe returns what a slot of w.next holds.
+func (w *walker) describe(slot vm.Slot) *step {
+	if answer := w.memo.find(askRefs(slot), slot, w.masks, w.next); answer != nil {
+		return answer
+	}
+	return w.learn(askRefs(slot), slot, &w.next, func() *step {
+		c := w.space.content(slot, w.next)
+		return &step{alive: c.Content != "", refs: c.Refs, mentions: c.Mentions, reads: []vm.Slot{slot}}
+	})
+}
+
+// follow returns the state after a move, and whether an object leaks on the way.
+func (w *walker) follow(m *move) (next State, leaks bool) {
+	leaks = w.take(m)
+	return w.fold(w.next), leaks
+}
+
+// take leaves the state after a move in w.next.
+func (w *walker) take(m *move) (leaks bool) {
+	copy(w.next, w.words)
+	m.flips.flip(w.next)
+	if len(m.loose) > 0 {
+		leaks = w.collect(m.loose) && w.space.program.Faults[core.FaultLeak]
+	}
+	if w.space.kin != nil {
+		w.sortKin(nil)
+	}
+	return leaks
+}
+
+// finding is something at a state that ends a run or is wrong.
+type finding struct {
+	state  State
+	ending script.Ending
+	thread int
+	move   *move // that faults, leaks or exits; nil if every thread has ended already
+	other  int   // the second thread of a race
+}
+
+// expand appends the successors of a state, other than itself, and reports what it finds there.
+func (w *walker) expand(s State, successors []State, report func(finding)) []State {
+	successors = w.sketch(s, successors, report)
+	w.settle(successors)
+	return successors
+}
+
+// sketch is expand, but leaves some successors to be settled.
+func (w *walker) sketch(s State, successors []State, report func(finding)) []State {
+	w.goTo(s)
+	var enabled, risky bool
+	w.steps = w.steps[:0]
+	for thread := range len(w.threads) {
+		st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words)
+		if st == nil {
+			st = w.learnStep(thread)
+		}
+		w.steps, enabled, risky = append(w.steps, st), enabled || st.enabled, risky || st.risky
+		switch {
+		case !st.plain:
+			successors = w.branch(thread, st, successors, report)
+		case s&foldedBit == 0 && st.flips[1] == 0:
+			if st.flips[0] != 0 {
+				successors = append(successors, s^State(st.flips[0]))
+			}
+		case st.flips != [minWords]uint64{}:
+			w.take(&st.moves[0])
+			successors = w.postpone(w.next, successors)
+		}
+	}
+	if risky && mayRace(w.steps) {
+		w.findRaces(report)
+	}
+	if !enabled {
+		w.standstill(report)
+	}
+	return successors
+}
+
+// branch follows the moves of a step that is not plain.
+func (w *walker) branch(thread int, st *step, successors []State, report func(finding)) []State {
+	for i := range st.moves {
+		m := &st.moves[i]
+		switch leaks := w.take(m); {
+		case leaks, m.Ending == vm.Faults:
+			report(finding{state: w.state, ending: script.Faults, thread: thread, move: m})
+		case m.Ending == vm.Exits:
+			report(finding{state: w.state, ending: script.Exits, thread: thread, move: m})
+		case m.Ending == vm.Moves && !slices.Equal(w.next, w.words):
+			successors = w.postpone(w.next, successors)
+		}
+	}
+	return successors
+}
+
+func (w *walker) standstill(report func(finding)) {
+	switch s := w.space; {
+	case !slices.ContainsFunc(w.steps, func(st *step) bool { return st.alive }):
+		report(finding{state: w.state, ending: script.Exits})
+	case w.steps[0].presumes:
+		// The main thread would be stuck if it had the other's handle, and only a search that tells them apart can show that run.
+		if s.program.Faults[core.FaultDeadlock] {
+			s.revise(s.stepper.DropSymmetry)
+		}
+	case s.program.Faults[core.FaultDeadlock]:
+		report(finding{state: w.state, ending: script.Deadlocks})
+	case !w.sawDeadlock:
+		w.sawDeadlock = true
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.note("a run ends in a deadlock, which is not selected")
+	}
+}

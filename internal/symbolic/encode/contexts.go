@@ -1,0 +1,241 @@
+package encode
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/symbolic"
+	"github.com/tenet/tenet/internal/symbolic/clause"
+	"github.com/tenet/tenet/internal/symbolic/smt"
+)
+
+const (
+	mostSingles = 6   // threads that are told apart
+	mostPlaces  = 200 // the clauses grow with the square of this
+)
+
+// interleaver checks each thread against its context, which is what any other thread may do.
+//
+// The context is the shared variables and, for each place, the number of threads
+// that stand there, so one proof covers any number of them. One predicate holds of
+// the context at all times. A place with live locals has its own, which relates
+// them to the context and must survive every step of another thread. The locals of
+// two threads are never related, so the clauses are an abstraction.
+type interleaver struct {
+	*Problem
+	roles     []*role
+	singles   int64                // how many roles are single threads
+	started   map[*flow.Edge]*role // by Spawn
+	places    []*place
+	context   []*smt.Term
+	numbering numbering
+	always    *clause.Pred
+	fused     map[*flow.Var]bool
+}
+
+// role is one thread, or any number that run one function.
+type role struct {
+	*outline
+	f      *flow.Func
+	id     int64     // the core.Thread of a single thread, up to renaming; 0 if there may be many
+	done   *smt.Term // the slot that says that a single thread has ended
+	named  bool      // there may be many, and each keeps its core.Thread as a local
+	places map[*flow.Node]*place
+}
+
+// place is a node at which a role's step begins.
+type place struct {
+	role   *role
+	node   *flow.Node
+	count  *smt.Term // the slot that counts its threads; nil before any is started
+	locals []*smt.Term
+	pred   *clause.Pred
+}
+
+func (p *Problem) contexts(options Options) error {
+	p.Exact = false
+	dropIrrelevant(p.enc)
+	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
+	if err := t.cast(options); err != nil {
+		return err
+	}
+	if len(t.places) > mostPlaces {
+		return errors.New("the threads have too many steps for this engine; try --engine explicit")
+	}
+	t.declare()
+	t.forbidRaces()
+	if p.enc.Program.Faults[core.FaultDeadlock] {
+		t.forbidDeadlocks()
+	}
+	s := p.enc.Initial()
+	for _, slot := range t.context[len(p.enc.Shared()):] {
+		s.Set(slot, p.Context.Zero(slot.Sort))
+	}
+	t.derive(nil, s, t.places[0].pred)
+	for _, from := range t.places {
+		if !p.budget.Spent() {
+			t.stepFrom(from)
+		}
+	}
+	t.Slice(func(*smt.Term) bool { return false })
+	return nil
+}
+
+func (t *interleaver) addPlaces(r *role) {
+	r.places = map[*flow.Node]*place{}
+	for _, n := range r.f.Nodes {
+		if len(n.Out) == 0 || n.ID > 0 && !r.starts[n.ID] {
+			continue
+		}
+		at := &place{role: r, node: n, locals: t.enc.Locals(n, 0)}
+		if r.named {
+			at.locals = append(at.locals, t.enc.Self)
+		}
+		if !r.alone[n.ID] {
+			counts := smt.Interval{Lo: big.NewInt(0)}
+			if r.id != 0 {
+				counts.Hi = big.NewInt(1)
+			}
+			at.count = t.Context.Ranged("threads", counts)
+			t.names[at.count] = fmt.Sprintf("threads_at(%d.%d)", n.Out[0].Pos.Line, len(t.places))
+			t.context = append(t.context, at.count)
+		}
+		r.places[n], t.places = at, append(t.places, at)
+	}
+}
+
+// exposed reports whether other threads can move while one stands here.
+func (p *place) exposed() bool { return p.count != nil && p.role.depth[p.node.ID] == 0 }
+
+func (t *interleaver) declare() {
+	c := t.Context
+	var hints []*smt.Term
+	for _, slot := range t.enc.Shared() {
+		if v := t.enc.Owner(slot); v != nil && v.Type == core.Thread { // whether a mutex is held
+			hints = append(hints, c.Ite(c.Eq(slot, c.Int64(0)), c.Int64(0), c.Int64(1)))
+		}
+	}
+	t.always = t.Declare(clause.Pred{Kind: clause.Shared, Params: t.context, Pos: t.enc.Program.Core.Main.Pos, Hints: hints})
+	for _, at := range t.places {
+		if at.pred = t.always; len(at.locals) > 0 || !at.exposed() {
+			pred := t.at(clause.Point, at.node)
+			pred.Params, pred.Hints = slices.Concat(at.locals, t.context), slices.Clone(hints)
+			at.pred = t.Declare(pred)
+		}
+	}
+}
+
+// identity returns the core.Thread of some thread of a role.
+func (t *interleaver) identity(r *role) *smt.Term {
+	if r.id != 0 {
+		return t.Context.Int64(r.id)
+	}
+	return t.Context.Ranged("thread", smt.Interval{Lo: big.NewInt(t.singles + 1), Hi: t.enc.Self.Bounds().Hi})
+}
+
+// move changes the number of threads at a place, which may be nil, by one.
+func (t *interleaver) move(s *symbolic.State, at *place, change int64) {
+	c := t.Context
+	switch {
+	case at == nil || at.count == nil:
+	case at.role.id != 0:
+		s.Set(at.count, c.Int64(max(change, 0)))
+	default:
+		s.Set(at.count, c.Add(s.Get(at.count), c.Int64(change)))
+	}
+}
+
+func (t *interleaver) occupied(at *place, by int64) *smt.Term {
+	return t.Context.Le(t.Context.Int64(by), at.count)
+}
+
+// stepFrom adds the clauses for a step of a thread at a place: for itself, for the context and for those who stand by.
+func (t *interleaver) stepFrom(from *place) {
+	s, body := t.enc.Any(), []clause.App{from.pred.Self()}
+	if !from.role.named {
+		s.Set(t.enc.Self, t.identity(from.role))
+	}
+	if from.count != nil {
+		s.Assume(t.occupied(from, 1))
+	}
+	t.move(s, from, -1)
+	after := t.enc.Merge(t.run(body, from.role, s, from.node)...)
+	if after == nil {
+		return
+	}
+	t.derive(body, after, t.always)
+	for _, other := range t.places {
+		if from.count != nil && other.exposed() && other.pred != t.always && (other.role != from.role || from.role.id == 0) {
+			t.disturb(other, from, after)
+		}
+	}
+}
+
+// disturb says that what holds at a place survives another thread's step.
+func (t *interleaver) disturb(other, from *place, after *symbolic.State) {
+	before, then, needed := other.pred.Self(), apply(other.pred, after), int64(1)
+	for i, local := range other.locals {
+		before.Args[i] = t.Context.Like(local)
+		then.Args[i] = before.Args[i]
+	}
+	if other == from {
+		needed++
+	}
+	t.Add(clause.Clause{Body: []clause.App{before, from.pred.Self()}, Guard: t.Context.And(after.Guard(), t.occupied(other, needed)), Head: &then})
+}
+
+// run takes a thread from a node to its next places, and returns the states in which other threads exist.
+func (t *interleaver) run(body []clause.App, r *role, s *symbolic.State, n *flow.Node) (ends []*symbolic.State) {
+	var block symbolic.Block
+	var child *place
+	var args []symbolic.Value
+	var name *smt.Term
+	if symbolic.Interacts(n) {
+		edge := n.Out[0]
+		block = symbolic.Block{Stops: t.enc.Step(s, edge), Exits: []symbolic.Exit{{Node: edge.To, State: s}}}
+		switch op := edge.Op.(type) {
+		case *flow.Spawn:
+			child, args = t.started[edge].places[op.Func.Nodes[0]], t.enc.Values(s, op.Args)
+			name = t.identity(t.started[edge])
+			t.enc.Assign(s, op.Dst, symbolic.Value{Term: name})
+			t.move(s, child, 1)
+		case *flow.Finished:
+			t.enc.Assign(s, op.Dst, symbolic.Value{Term: t.finished(s, t.enc.Value(s, op.Thread).Term)})
+		}
+	} else {
+		block = t.enc.Block(s, n, func(n *flow.Node) bool { return r.starts[n.ID] })
+	}
+	t.forbid(body, block.Stops)
+	for _, exit := range block.Exits {
+		if !r.starts[exit.Node.ID] {
+			ends = append(ends, t.run(body, r, exit.State, exit.Node)...)
+			continue
+		}
+		if t.settle(body, r, exit); !r.alone[exit.Node.ID] {
+			ends = append(ends, exit.State)
+		}
+		if child != nil && child.pred != t.always {
+			inside := exit.State.Clone()
+			inside.Set(t.enc.Self, name)
+			t.enc.Pass(inside, child.role.f.Params, args)
+			t.derive(body, inside, child.pred)
+		}
+	}
+	return ends
+}
+
+// settle ends a step, at a place or at the end of the thread.
+func (t *interleaver) settle(body []clause.App, r *role, exit symbolic.Exit) {
+	to := r.places[exit.Node]
+	t.move(exit.State, to, 1)
+	switch {
+	case to == nil && r.done != nil:
+		exit.State.Set(r.done, t.Context.True)
+	case to != nil && to.pred != t.always:
+		t.derive(body, exit.State, to.pred)
+	}
+}

@@ -1,0 +1,79 @@
+package interleave
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/symbolic"
+	"github.com/tenet/tenet/internal/symbolic/smt"
+)
+
+// surelyPasses reports whether a thread stands before a test that could end the run, but plainly holds.
+func (v *interleaving) surelyPasses(at control, s *symbolic.State, i int) bool {
+	edge := at.threads[i].node.Out[0]
+	switch edge.Op.(type) {
+	case *flow.Check, *flow.Assume:
+		v.switchTo(at, s, i)
+		trial := s.Unguarded()
+		v.enc.Step(trial, edge)
+		return trial.Guard().IsTrue() && len(v.touches(edge)) == 0
+	}
+	return false
+}
+
+// unblocked leaves out the threads that plainly cannot move, and says when none can.
+func (v *interleaving) unblocked(at control, s *symbolic.State, threads []int) (_ []int, stuck *smt.Term) {
+	stuck = v.c.Bool(len(threads) > 0)
+	return slices.DeleteFunc(threads, func(i int) bool {
+		n, waits := at.threads[i].node, v.c.False
+		if _, begins := n.Out[0].Op.(*flow.Begin); begins {
+			v.switchTo(at, s, i)
+			waits = v.enc.Waits(s.Unguarded(), n, 0, func(*flow.Node) bool { return true }, at.ended(v.enc))
+		}
+		stuck = v.c.And(stuck, waits)
+		return waits.IsTrue() && v.surelyBlocks(at, s, i)
+	}), stuck
+}
+
+// surelyBlocks reports whether a thread's section comes straight to an Await that is false and not spurious, with no fault or race on the way.
+func (v *interleaving) surelyBlocks(at control, s *symbolic.State, i int) bool {
+	s, at.depth, at.elders = s.Unguarded(), 1, len(at.threads)
+	for n := at.threads[i].node; len(n.Out) == 1 && !n.LoopHead; n = n.Out[0].To {
+		edge := n.Out[0]
+		if op, asks := edge.Op.(*flow.Finished); asks {
+			v.enc.Assign(s, op.Dst, symbolic.Value{Term: at.ended(v.enc)(s, v.enc.Value(s, op.Thread).Term)})
+		} else if symbolic.Interacts(n) || len(v.races(at, s, i, edge)) > 0 || len(v.enc.Step(s, edge)) > 0 {
+			return false
+		}
+		if s.Dead() {
+			return true
+		}
+	}
+	return false
+}
+
+// races returns the runs in which thread i's edge conflicts with an access before which another thread stands.
+func (v *interleaving) races(at control, s *symbolic.State, i int, edge *flow.Edge) (stops []symbolic.Stop) {
+	if !v.program.Faults[core.FaultRace] {
+		return nil
+	}
+	for _, mine := range v.touches(edge) {
+		for j, other := range at.threads {
+			// Two plain accesses are tried one way round. A thread that this very section started has not come to its access.
+			if other.ended() || j == i || at.depth == 0 && j > i || at.depth > 0 && j >= at.elders {
+				continue
+			}
+			for _, theirs := range v.touches(other.node.Out[0]) {
+				if !mine.MayConflict(theirs) {
+					continue
+				}
+				racing := s.Clone()
+				if racing.Assume(v.enc.Conflict(s, mine, theirs, at.frame(j))); !racing.Dead() {
+					stops = append(stops, symbolic.Stop{State: racing, Edge: edge, Fault: core.FaultRace, Rival: symbolic.Taken{Edge: other.node.Out[0], Thread: j}})
+				}
+			}
+		}
+	}
+	return stops
+}

@@ -1,0 +1,190 @@
+package invariant
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/tenet/tenet/internal/symbolic/clause"
+	"github.com/tenet/tenet/internal/symbolic/smt"
+)
+
+// For one predicate, so many guesses are tried on runs, and so many of the survivors go to the solver.
+const (
+	maxArrayTrials  = 3000
+	maxArrayGuesses = 400
+)
+
+// arrayGuesses says of a range of cells what the program tests of one cell, or stores in one. The
+// simplest come first: ranges from zero, then others, then those that hold while a flag is set.
+func (in *Inference) arrayGuesses() clause.Solution {
+	properties := in.cellProperties()
+	guesses := make(clause.Solution, len(in.system.Preds))
+	for _, p := range in.system.Preds {
+		stated := slices.DeleteFunc(slices.Clone(properties), func(t *smt.Term) bool { return !p.Covers(t, in.system.Cell) })
+		if len(stated) > 0 {
+			kept := in.survivors(p, in.overRanges(p, stated))
+			guesses[p.ID] = kept[:min(len(kept), maxArrayGuesses)]
+		}
+	}
+	return guesses
+}
+
+// overRanges says each property of each range of cells that is not known to be empty.
+func (in *Inference) overRanges(p *clause.Pred, properties []*smt.Term) []*smt.Term {
+	c, cell := in.c, in.system.Cell
+	in.solver.Push()
+	defer in.solver.Pop()
+	in.solver.Assert(slices.DeleteFunc(slices.Clone(in.Known[p.ID]), readsArray)...)
+	possible := func(t *smt.Term) bool { return in.solver.CheckOnly(t) != smt.Unsat }
+
+	numbers := slices.DeleteFunc(slices.Clone(p.Params), func(v *smt.Term) bool { return v.Sort != smt.Int })
+	ends := slices.Concat(numbers, in.text.sizes())
+	var pool set
+	over := func(low, when *smt.Term) {
+		for _, high := range ends {
+			if len(pool.list) < maxArrayTrials && possible(c.And(when, c.Lt(low, high))) {
+				for _, property := range properties {
+					pool.add(c.Implies(c.And(when, c.Le(low, cell), c.Lt(cell, high)), property))
+				}
+			}
+		}
+	}
+	for _, low := range append([]*smt.Term{c.Int64(0)}, numbers...) {
+		over(low, c.True)
+	}
+	for _, flag := range in.text.flags(p) {
+		if !possible(flag) || !possible(c.Not(flag)) {
+			continue
+		}
+		over(c.Int64(0), flag)
+		for _, property := range properties { // the flag may be the place where something was found
+			pool.add(c.Implies(flag, c.Substitute(property, map[*smt.Term]*smt.Term{cell: smt.Vars(flag)[0]})))
+		}
+	}
+	return pool.list
+}
+
+// survivors drops the guesses that fail in a state which runs reach, at the first cells or beside some parameter's value.
+func (in *Inference) survivors(p *clause.Pred, guesses []*smt.Term) []*smt.Term {
+	const maxStates = 40
+	s, states := in.simulator, in.runs[p.ID]
+	s.draw = s.input
+	for i := 0; i < len(states) && !in.budget.Spent(); i += 1 + len(states)/maxStates {
+		cells := []*big.Int{zero, one}
+		for _, v := range states[i] {
+			if v.n != nil {
+				cells = append(cells, v.n, new(big.Int).Sub(v.n, one))
+			}
+		}
+		slices.SortFunc(cells, (*big.Int).Cmp)
+		for _, cell := range slices.CompactFunc(cells, func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
+			s.reset(p.Params, states[i])
+			s.set(in.system.Cell, value{n: cell})
+			guesses = slices.DeleteFunc(guesses, func(guess *smt.Term) bool { return s.eval(guess).isFalse() })
+		}
+	}
+	return guesses
+}
+
+// sizes returns the constants at which a counter may stop.
+func (x *text) sizes() []*smt.Term {
+	var found set
+	for _, atom := range x.atoms.list {
+		if sum, limit, ok := comparison(atom); ok && atom.Op == smt.OpLe && sum.Op == smt.OpVar && limit.Sign() > 0 && limit.BitLen() < 31 {
+			if size := x.c.Int(new(big.Int).Add(limit, one)); !slices.Contains(found.list, size) {
+				found.list = append(found.list, size)
+			}
+		}
+	}
+	return found.list
+}
+
+// flags returns both outcomes of each test of a parameter for zero or for being negative.
+func (x *text) flags(p *clause.Pred) (tests []*smt.Term) {
+	for _, atom := range stateable(p, x.atoms.list, maxAtoms) {
+		if sum, limit, ok := comparison(atom); ok && sum.Op == smt.OpVar && (atom.Op == smt.OpEq && limit.Sign() == 0 || limit.Cmp(big.NewInt(-1)) == 0) {
+			tests = append(tests, x.c.Not(atom), atom)
+		}
+	}
+	return tests
+}
+
+// cellProperties returns formulas about the arrays' entries at the Cell.
+func (in *Inference) cellProperties() []*smt.Term {
+	c := in.c
+	var found set
+	generalise := func(t *smt.Term, indices []*smt.Term) {
+		for _, index := range smt.Vars(indices...) {
+			if index.Sort == smt.Int && small(t) {
+				found.add(c.Substitute(t, map[*smt.Term]*smt.Term{index: in.system.Cell}))
+			}
+		}
+	}
+	for _, cl := range in.system.Clauses {
+		smt.Walk(func(t *smt.Term) bool {
+			if t.Op == smt.OpEq || t.Op == smt.OpLe && !limitsType(t) || t.Op == smt.OpSelect && t.Sort == smt.Bool {
+				generalise(t, indicesOf(t))
+				generalise(c.Not(t), indicesOf(t))
+			}
+			return true
+		}, in.text.ideal(cl.Guard))
+		if cl.Head == nil {
+			for _, fault := range disjuncts(cl.Guard) {
+				claim := c.Not(c.And(slices.DeleteFunc(smt.Conjuncts(fault), func(t *smt.Term) bool { return !readsArray(t) || limitsType(positive(t)) })...))
+				generalise(claim, indicesOf(claim))
+			}
+			continue
+		}
+		var writes []store
+		for i, arg := range cl.Head.Args {
+			writes = append(writes, stores(c, cl.Head.Pred.Params[i], arg, c.True)...)
+		}
+		inputs := map[*smt.Term]*smt.Term{} // each is known by the entry that receives it
+		for _, s := range writes {
+			if s.value.Op == smt.OpVar && !cl.Head.Pred.Covers(s.value) && inputs[s.value] == nil {
+				inputs[s.value] = s.entry
+			}
+		}
+		for _, s := range writes {
+			for _, claim := range []*smt.Term{c.Eq(s.entry, in.text.ideal(s.value)), c.Implies(s.when, c.Eq(s.entry, s.value))} {
+				generalise(c.Substitute(claim, inputs), []*smt.Term{s.index})
+			}
+		}
+	}
+	return found.list
+}
+
+// store is a write to an array of scalars.
+type store struct{ when, entry, index, value *smt.Term }
+
+// stores returns the writes that make array, the new value of param, when a condition holds.
+func stores(c *smt.Context, param, array, when *smt.Term) []store {
+	switch {
+	case array.Sort.Kind != smt.KindArray || array.Sort.Elem.Kind == smt.KindArray || !small(array):
+	case array.Op == smt.OpIte:
+		cond := array.Args[0]
+		return append(stores(c, param, array.Args[1], c.And(when, cond)), stores(c, param, array.Args[2], c.And(when, c.Not(cond)))...)
+	case array.Op == smt.OpStore:
+		return append(stores(c, param, array.Args[0], when), store{when, c.Select(param, array.Args[1]), array.Args[1], array.Args[2]})
+	}
+	return nil
+}
+
+// limitsType reports whether a comparison only says that an entry lies in the range of a wide type.
+func limitsType(atom *smt.Term) bool {
+	sum, limit, ok := comparison(atom)
+	return ok && sum.Op == smt.OpSelect && limit.BitLen() >= 31
+}
+
+// indicesOf returns where a small formula reads arrays.
+func indicesOf(t *smt.Term) (indices []*smt.Term) {
+	if small(t) {
+		smt.Walk(func(t *smt.Term) bool {
+			if t.Op == smt.OpSelect && t.Sort.Kind != smt.KindArray {
+				indices = append(indices, t.Args[1])
+			}
+			return true
+		}, t)
+	}
+	return indices
+}

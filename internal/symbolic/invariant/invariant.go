@@ -1,0 +1,148 @@
+// Package invariant finds inductive invariants of a clause system by guessing and checking.
+//
+// Guesses come from the program's conditions and from states that random runs
+// reach: affine and polynomial equalities, bounds on variables and on sums,
+// remainders, all of these under conditions, and facts about ranges of arrays. The
+// solver then looks for a step that breaks a guess. The state that it finds
+// weakens the guesses, and so on until they are inductive, as in Houdini.
+//
+// The work comes in stages, the cheapest first, and each builds on what those
+// before it proved.
+package invariant
+
+import (
+	"slices"
+	"time"
+
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/symbolic/clause"
+	"github.com/tenet/tenet/internal/symbolic/smt"
+)
+
+// Stage is a family of guesses.
+type Stage uint8
+
+// The stages.
+const (
+	Linear      Stage = iota // equalities, bounds, remainders and the program's own conditions
+	Modes                    // the combinations of values of the variables that select among cases
+	Arrays                   // facts about every element of a range
+	Conditional              // the linear facts that hold under one of the program's conditions
+	Algebraic                // polynomial equalities, and equalities up to wrapping
+)
+
+const (
+	queryTimeout = time.Second
+	// A counterexample is followed for followSteps steps, or for about followWork terms.
+	followSteps = 12
+	followWork  = 6000
+	// maxCases bounds the conditions of one predicate, and allCases those of all together.
+	maxCases = 16
+	allCases = 160
+)
+
+// Inference is a search for invariants.
+type Inference struct {
+	// Known is inductive at all times. It may be given facts that are inductive together with it.
+	Known clause.Solution
+
+	system     *clause.System
+	c          *smt.Context
+	solverName string
+	solver     *smt.Solver
+	budget     *limit.Budget
+	text       *text
+	simulator  *simulator
+	runs       [][]state // by predicate
+	blockSize  int       // the mean size of the clauses that leave a predicate
+	quantified bool      // some fact may mention the Cell
+	// Seeds are further guesses, by predicate, for the Linear stage.
+	Seeds clause.Solution
+}
+
+// New prepares a search that knows nothing yet.
+func New(system *clause.System, solverName string) *Inference {
+	n := len(system.Preds)
+	in := &Inference{Known: make(clause.Solution, n), Seeds: make(clause.Solution, n), system: system, c: system.Context, solverName: solverName, text: readText(system)}
+	in.simulator = newSimulator(system, in.text.constants)
+	for _, cl := range system.Clauses {
+		in.blockSize += smt.Size(cl.Terms()...)
+	}
+	in.blockSize = in.blockSize/max(n, 1) + 1
+	return in
+}
+
+// within runs work with a solver that ends with budget.
+func (in *Inference) within(budget *limit.Budget, work func()) error {
+	solver, err := smt.Start(in.c, in.solverName, budget)
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	solver.Timeout = queryTimeout
+	in.solver, in.budget = solver, budget
+	work()
+	return nil
+}
+
+// Strengthen adds to Known what a stage can prove within budget, and reports whether Known then excludes every goal.
+func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, err error) {
+	err = in.within(budget, func() {
+		if stage == Modes {
+			safe = in.findModes() && in.safe()
+			return
+		}
+		if in.runs == nil {
+			in.runs = in.reachable(false)
+		}
+		if regions := in.regions(stage); regions != nil {
+			in.newHoudini(regions).run()
+			safe = in.safe()
+		}
+	})
+	return safe, err
+}
+
+// regions returns how a stage starts each predicate's candidate, or nil if it has nothing to try.
+func (in *Inference) regions(stage Stage) func(*clause.Pred) []*region {
+	var guesses clause.Solution
+	switch stage {
+	case Linear, Conditional:
+		return func(p *clause.Pred) []*region { return in.linearRegions(p, stage == Conditional) }
+	case Arrays:
+		guesses = in.arrayGuesses()
+	case Algebraic:
+		guesses = in.algebraicGuesses()
+	}
+	if len(slices.Concat(guesses...)) == 0 {
+		return nil
+	}
+	in.quantified = in.quantified || stage == Arrays
+	return func(p *clause.Pred) []*region {
+		s := in.text.shapeOf(p)
+		s.guesses = append(s.guesses, guesses[p.ID]...)
+		return []*region{newRegion(s, in.c.True)}
+	}
+}
+
+func (in *Inference) linearRegions(p *clause.Pred, conditional bool) []*region {
+	s := in.text.shapeOf(p)
+	s.guesses = append(s.guesses, in.Seeds[p.ID]...)
+	regions := []*region{newRegion(s, in.c.True)}
+	if conditional {
+		limit := min(max(allCases/len(in.system.Preds), 2), maxCases)
+		if p.Kind == clause.Shared {
+			limit = maxCases
+		}
+		for _, when := range in.text.cases(p, limit) {
+			regions = append(regions, newRegion(s, when))
+		}
+	}
+	return regions
+}
+
+func (in *Inference) safe() bool {
+	return !slices.ContainsFunc(in.system.Clauses, func(cl *clause.Clause) bool {
+		return cl.Head == nil && in.solver.CheckOnly(in.system.Premises(cl, in.Known, in.c.False), cl.Guard) != smt.Unsat
+	})
+}

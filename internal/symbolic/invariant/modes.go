@@ -1,0 +1,218 @@
+package invariant
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tenet/tenet/internal/symbolic/clause"
+	"github.com/tenet/tenet/internal/symbolic/smt"
+)
+
+// mostModes bounds the modes of all predicates together.
+const mostModes = 400
+
+// mode is a constant, or nil for any value, for each selector of a predicate.
+type mode struct {
+	pred     *clause.Pred
+	values   []*smt.Term
+	literals []*smt.Term // tests of other parameters that hold whenever a run is in the mode
+	pending  bool
+}
+
+// modeSearch enumerates the values of selectors: variables that the program sets to
+// constants and tests for them, as the state of a protocol. That is a finite search,
+// and it relates them exactly where guessing would take a round for each pair.
+type modeSearch struct {
+	*Inference
+	selectors [][]int       // by predicate, the indices of its parameters
+	tests     [][]*smt.Term // by predicate
+	other     *smt.Term
+	found     []*mode
+	seen      map[string]*mode
+}
+
+// findModes adds to Known that each predicate is in one of its modes, unless they are too many.
+func (in *Inference) findModes() bool {
+	m := &modeSearch{Inference: in, seen: map[string]*mode{}, other: in.c.Int(smt.Pow2(80))}
+	nonlinear := slices.ContainsFunc(in.system.Clauses, func(cl *clause.Clause) bool { return len(cl.Body) > 1 })
+	if nonlinear || !m.chooseSelectors() {
+		return false
+	}
+	for next := (&mode{}); next != nil; next = m.nextPending() {
+		if next.pending = false; !m.leave(next) {
+			return false
+		}
+	}
+	among := make([][]*smt.Term, len(in.system.Preds))
+	for _, found := range m.found {
+		facts := slices.Clone(found.literals)
+		for i, value := range found.values {
+			if value != nil {
+				facts = append(facts, in.c.Eq(found.pred.Params[m.selectors[found.pred.ID][i]], value))
+			}
+		}
+		among[found.pred.ID] = append(among[found.pred.ID], in.c.And(facts...))
+	}
+	for id, options := range among {
+		in.Known[id] = append(in.Known[id], in.c.Or(options...))
+	}
+	return true
+}
+
+func (m *modeSearch) nextPending() *mode {
+	if i := slices.IndexFunc(m.found, func(found *mode) bool { return found.pending }); i >= 0 {
+		return m.found[i]
+	}
+	return nil
+}
+
+// chooseSelectors reports whether some predicate has one with more than two constants.
+func (m *modeSearch) chooseSelectors() (worthwhile bool) {
+	assigned, tested := map[*smt.Term]map[*smt.Term]bool{}, map[*smt.Term]bool{}
+	for _, cl := range m.system.Clauses {
+		smt.Walk(func(t *smt.Term) bool {
+			if sum, _, ok := comparison(t); ok {
+				tested[sum] = true
+			}
+			return true
+		}, cl.Terms()...)
+		if cl.Head == nil {
+			continue
+		}
+		for i, param := range cl.Head.Pred.Params {
+			if assigned[param] == nil {
+				assigned[param] = map[*smt.Term]bool{}
+			}
+			smt.Walk(func(t *smt.Term) bool {
+				if t.IsConst() && t.Sort == smt.Int {
+					assigned[param][t] = true
+				}
+				return t.Op == smt.OpIte && t.Sort == smt.Int
+			}, cl.Head.Args[i])
+		}
+	}
+	for _, p := range m.system.Preds {
+		var indices []int
+		for i, param := range p.Params {
+			if constants := len(assigned[param]); constants > 2 || constants > 1 && tested[param] {
+				indices, worthwhile = append(indices, i), worthwhile || constants > 2
+			}
+		}
+		tests := slices.DeleteFunc(stateable(p, m.text.atoms.list, maxAtoms), func(atom *smt.Term) bool {
+			v, _, ok := comparison(atom)
+			return !ok || v.Op != smt.OpVar || slices.ContainsFunc(indices, func(i int) bool { return p.Params[i] == v })
+		})
+		m.selectors, m.tests = append(m.selectors, indices), append(m.tests, tests)
+	}
+	return worthwhile
+}
+
+// binding returns the constants that a mode gives to some arguments of its predicate.
+func (m *modeSearch) binding(of *mode, args []*smt.Term) map[*smt.Term]*smt.Term {
+	with := map[*smt.Term]*smt.Term{}
+	for i, value := range of.values {
+		if arg := args[m.selectors[of.pred.ID][i]]; value != nil && arg.Op == smt.OpVar {
+			with[arg] = value
+		}
+	}
+	return with
+}
+
+// leave finds the modes that follow one, or the first ones if it has no predicate. It reports whether it found them all.
+func (m *modeSearch) leave(from *mode) bool {
+	for _, cl := range m.system.Clauses {
+		var with map[*smt.Term]*smt.Term
+		guard := m.c.And(cl.Guard, m.system.Premises(cl, m.Known, m.c.False))
+		switch {
+		case cl.Head == nil, len(cl.Body) == 0 && from.pred != nil, len(cl.Body) > 0 && cl.Body[0].Pred != from.pred:
+			continue
+		case from.pred != nil:
+			with, guard = m.binding(from, cl.Body[0].Args), m.c.And(guard, m.system.Binder(cl.Body[0])(m.c.And(from.literals...)))
+		}
+		fix := m.c.Rewriter(func(t *smt.Term) *smt.Term { return with[t] })
+		var codes []*smt.Term
+		for _, i := range m.selectors[cl.Head.Pred.ID] {
+			codes = append(codes, m.code(cl.Head.Args[i], fix, map[*smt.Term]*smt.Term{}))
+		}
+		bind := m.system.Binder(*cl.Head)
+		if !m.enumerate(cl.Head.Pred, fix(guard), codes, func(test *smt.Term) *smt.Term { return fix(bind(test)) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// code returns the constant that a value is a copy of, or else other. A computed value is always other, so the modes are finite.
+func (m *modeSearch) code(t *smt.Term, fix func(*smt.Term) *smt.Term, done map[*smt.Term]*smt.Term) *smt.Term {
+	switch {
+	case done[t] != nil:
+	case t.Op == smt.OpIte:
+		switch cond := fix(t.Args[0]); {
+		case cond.IsTrue():
+			done[t] = m.code(t.Args[1], fix, done)
+		case cond.IsFalse():
+			done[t] = m.code(t.Args[2], fix, done)
+		default:
+			done[t] = m.c.Ite(cond, m.code(t.Args[1], fix, done), m.code(t.Args[2], fix, done))
+		}
+	case len(t.Args) == 0 && fix(t).IsConst():
+		done[t] = fix(t)
+	default:
+		done[t] = m.other
+	}
+	return done[t]
+}
+
+// enumerate notes each mode that some codes can make under a guard. after states a test of the predicate for that step.
+func (m *modeSearch) enumerate(p *clause.Pred, guard *smt.Term, codes []*smt.Term, after func(*smt.Term) *smt.Term) bool {
+	if guard.IsFalse() {
+		return true
+	}
+	m.solver.Push()
+	defer m.solver.Pop()
+	m.solver.Assert(guard)
+	// A test of what the step does not mention can go either way.
+	mentioned, asked := smt.Vars(append(slices.Clone(codes), guard)...), slices.Clone(codes)
+	var tests []*smt.Term
+	for _, test := range m.tests[p.ID] {
+		if stated := after(test); !slices.ContainsFunc(smt.Vars(stated), func(v *smt.Term) bool { return !slices.Contains(mentioned, v) }) {
+			tests, asked = append(tests, test), append(asked, stated)
+		}
+	}
+	for len(m.found) <= mostModes {
+		if answer := m.solver.Check(); answer != smt.Sat {
+			return answer == smt.Unsat
+		}
+		model := m.solver.Model()
+		model.Fetch(asked...)
+		next, covered := &mode{pred: p, values: make([]*smt.Term, len(codes))}, make([]*smt.Term, len(codes))
+		for i, code := range codes {
+			value := model.Eval(code)
+			if covered[i] = m.c.Eq(code, value); value != m.other {
+				next.values[i] = value
+			}
+		}
+		for _, test := range tests {
+			next.literals = append(next.literals, m.c.Eq(test, m.c.Bool(model.Holds(after(test)))))
+		}
+		if model.Err() != nil {
+			return false
+		}
+		m.solver.Assert(m.c.Not(m.c.And(append(covered, after(m.c.And(m.admit(next).literals...)))...)))
+	}
+	return false
+}
+
+// admit returns the mode that has the values of a state, weakened so that it covers the state.
+func (m *modeSearch) admit(state *mode) *mode {
+	key := fmt.Sprint(state.pred.ID, state.values)
+	known := m.seen[key]
+	if known == nil {
+		state.pending, m.seen[key], m.found = true, state, append(m.found, state)
+		return state
+	}
+	before := len(known.literals)
+	known.literals = slices.DeleteFunc(known.literals, func(literal *smt.Term) bool { return !slices.Contains(state.literals, literal) })
+	known.pending = known.pending || len(known.literals) < before
+	return known
+}

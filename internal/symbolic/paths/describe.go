@@ -1,0 +1,143 @@
+package paths
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/contract/script"
+	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/symbolic"
+	"github.com/tenet/tenet/internal/symbolic/smt"
+)
+
+// Path is one feasible path, and a run along it that is still to be replayed.
+type Path struct {
+	Condition string
+	Input     string
+	State     []result.Change
+	Script    *script.Script
+}
+
+// finish records the path of state, whose model the solver holds. stop is nil unless it ends in a fault.
+func (s *searcher) finish(state *symbolic.State, stop *symbolic.Stop) {
+	if modest := s.enc.Modest(); !modest.IsTrue() && s.solver.Check(modest) != smt.Sat {
+		s.solver.Check()
+	}
+	model := s.solver.Model()
+	run := s.enc.Run(state, model)
+	names := nameInputs(run)
+	p := Path{Input: inputText(run), State: s.finalState(state, run, names), Script: &script.Script{Events: symbolic.Events(run)}}
+	if stop != nil {
+		p.Script = s.enc.Script(*stop, model)
+	}
+	if s.task.Input != nil {
+		p.Input = *s.task.Input
+	}
+	if err := model.Err(); err != nil {
+		s.leaveOut("a path is left out, because %v", err)
+		return
+	}
+	p.Condition = s.enc.FormatWith(s.condition(state), names)
+	s.Paths = append(s.Paths, p)
+	s.task.Budget.Report(limit.Progress{Engine: "paths", Detail: fmt.Sprintf("%d paths", len(s.Paths))})
+}
+
+// condition returns state's guard without what the rest of it implies, and without the choices, which are no inputs.
+func (s *searcher) condition(state *symbolic.State) *smt.Term {
+	const mostTrimmed = 24
+	parts := slices.DeleteFunc(smt.Conjuncts(state.Guard()), func(t *smt.Term) bool {
+		vars := smt.Vars(t)
+		return len(vars) == 1 && vars[0].Sort == smt.Bool && vars[0].Hint() == "choice"
+	})
+	if len(parts) < 2 || len(parts) > mostTrimmed {
+		return s.c.And(parts...)
+	}
+	for range s.asserted {
+		s.solver.Pop()
+	}
+	s.asserted = nil
+	for i, part := range parts {
+		if parts[i] = s.c.Not(part); s.solver.CheckOnly(parts...) == smt.Unsat {
+			part = s.c.True
+		}
+		parts[i] = part
+	}
+	return s.c.And(parts...)
+}
+
+// nameInputs calls each arbitrary value after the variable that first gets it, with a prime for each earlier one of that name.
+func nameInputs(run []symbolic.Taken) map[*smt.Term]string {
+	names, counts := map[*smt.Term]string{}, map[string]int{}
+	for i, t := range run {
+		if t.Term == nil || t.Term.Op != smt.OpVar || names[t.Term] != "" {
+			continue
+		}
+		name := cmp.Or(receiver(run[i:]), "input")
+		if counts[name]++; counts[name] > 3 {
+			names[t.Term] = fmt.Sprintf("%s#%d", name, counts[name])
+		} else {
+			names[t.Term] = name + strings.Repeat("'", counts[name]-1)
+		}
+	}
+	return names
+}
+
+// receiver returns the user's variable into which the value of run's first edge is copied at once, or "".
+func receiver(run []symbolic.Taken) string {
+	const lookAhead = 8
+	var holder *flow.Var
+	flow.Defs(run[0].Edge.Op, func(v *flow.Var) { holder = v })
+	for _, t := range run[1:min(len(run), lookAhead)] {
+		if set, ok := t.Edge.Op.(*flow.Set); ok && set.X == holder && holder.Source == nil {
+			holder = set.Dst
+		}
+	}
+	if holder.Source == nil {
+		return ""
+	}
+	return holder.Name
+}
+
+// inputText returns the text from which a run's reads get their values.
+func inputText(run []symbolic.Taken) string {
+	var text []byte
+	afterNumber := false
+	for _, t := range run {
+		read, ok := t.Edge.Op.(*flow.Input)
+		switch n, _ := t.Value.Int64(); {
+		case !ok:
+		case read.Mode == core.InputNumber:
+			if afterNumber {
+				text = append(text, ' ')
+			}
+			text, afterNumber = append(text, t.Value.Text(read.Dst.Type)...), true
+		case read.Mode == core.InputByte && n >= 0:
+			text, afterNumber = append(text, byte(n)), false
+		}
+	}
+	return string(text)
+}
+
+// finalState returns the globals, and the variables of main as they were last set, in terms of the inputs.
+func (s *searcher) finalState(state *symbolic.State, run []symbolic.Taken, names map[*smt.Term]string) (changes []result.Change) {
+	program := s.enc.Program
+	vars := slices.Clone(program.Globals)
+	for _, t := range run {
+		flow.Defs(t.Edge.Op, func(v *flow.Var) {
+			if t.Edge.In == program.Core.Main && state.Frame == 0 && s.enc.Func(t.Edge.From) == program.Main && !slices.Contains(vars, v) {
+				vars = append(vars, v)
+			}
+		})
+	}
+	for _, v := range vars {
+		if v.Source != nil && !v.Source.Hidden && v.Type.Kind != core.KindPointer && v.Type.Kind != core.KindFloat {
+			changes = append(changes, result.Change{Name: v.Name, Value: s.enc.FormatWith(s.enc.Value(state, v).Term, names), Local: !v.Global})
+		}
+	}
+	return changes
+}
