@@ -46,12 +46,12 @@ func (o CheckOptions) task(ctx context.Context, program *core.Program) (engine.T
 		clear(faults)
 	}
 	for _, name := range o.Properties {
-		if err := oneOf("--property", name, known...); err != nil {
+		if err := oneOf("CheckOptions.Properties", name, known...); err != nil {
 			return engine.Task{}, err
 		}
 		faults[core.Fault(name)] = true
 	}
-	if err := oneOf("--solver", o.Solver, "z3", "cvc5"); err != nil {
+	if err := oneOf("CheckOptions.Solver", o.Solver, "z3", "cvc5"); err != nil {
 		return engine.Task{}, err
 	}
 	return engine.Task{
@@ -78,11 +78,11 @@ func (o CheckOptions) portfolio(confirm func(*script.Script) (Outcome, error)) p
 // Check decides whether any run can go wrong. A violation comes with a run that the reference machine has replayed.
 func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResult, err error) {
 	defer survive(&err)
-	if err := oneOf("--engine", options.Engine, portfolio.Engines...); err != nil {
+	if err := oneOf("CheckOptions.Engine", options.Engine, portfolio.Engines...); err != nil {
 		return nil, err
 	}
 	if options.Jobs != 0 && (options.Job < 1 || options.Job > options.Jobs) {
-		return nil, &Error{Message: "--swarm takes I/N, with I from 1 to N"}
+		return nil, &Error{Message: "CheckOptions.Job must be from 1 to Jobs"}
 	}
 	if options.Properties, err = p.properties(options.Properties); err != nil {
 		return nil, err

@@ -41,7 +41,7 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 		}
 		return dot.Graph(graphs), nil
 	}
-	return "", oneOf("--to", target, "core", "python", "dot", "smt2", "boolean")
+	return "", oneOf("Compile's target", target, "core", "python", "dot", "smt2", "boolean")
 }
 
 type (

@@ -2,6 +2,7 @@ package tenet
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -18,7 +19,7 @@ import (
 
 // Options decide what a source text means.
 type Options struct {
-	Language  string   // cink, cpp, c, imp, bplc or yml; by default the file's extension tells
+	Language  string   // cink, cpp, c, ll, imp, bplc or yml; by default the file's extension tells
 	Ints      string   // machine or unbounded; by default the language's own
 	DataModel string   // LP64, the default, or ILP32
 	Defines   []string // macros, each NAME or NAME=VALUE
@@ -27,6 +28,11 @@ type Options struct {
 	Entry     string   // the call that starts an IMP module, as in p(1)
 	Policy    string   // the file of a monitor over calls
 	NoDisk    bool     // let the text include no file; for a text that is not trusted
+
+	FrontEnd        string   // who reads C and C++: auto, the default, builtin or clang
+	Link            []string // further files of the same program
+	CompileCommands string   // a compile_commands.json that gives each file's flags
+	Std             string   // the language standard for Clang, as in c++20
 }
 
 // Program is a loaded program.
@@ -51,13 +57,18 @@ type scope interface {
 }
 
 var languages = map[string]string{
-	".cink": "cink", ".cpp": "cpp", ".cc": "cpp", ".cxx": "cpp", ".c": "c", ".i": "c",
+	".cink": "cink", ".cpp": "cpp", ".cc": "cpp", ".cxx": "cpp", ".c": "c", ".i": "c", ".ll": "ll",
 	".imp": "imp", ".bplc": "bplc", ".yml": "yml", ".yaml": "yml",
 }
 
 // Load reads a source file.
 func Load(path string, options Options) (*Program, error) {
-	files := &source.Files{}
+	return LoadContext(context.Background(), path, options)
+}
+
+// LoadContext is Load, but gives up when ctx ends.
+func LoadContext(ctx context.Context, path string, options Options) (*Program, error) {
+	files := &source.Files{Context: ctx}
 	main, err := files.Read(path)
 	if err != nil {
 		return nil, err
@@ -67,7 +78,12 @@ func Load(path string, options Options) (*Program, error) {
 
 // LoadFrom reads a source text from r, and calls it name.
 func LoadFrom(name string, r io.Reader, options Options) (*Program, error) {
-	files := &source.Files{NoDisk: options.NoDisk}
+	return LoadFromContext(context.Background(), name, r, options)
+}
+
+// LoadFromContext is LoadFrom, but gives up when ctx ends.
+func LoadFromContext(ctx context.Context, name string, r io.Reader, options Options) (*Program, error) {
+	files := &source.Files{Context: ctx, NoDisk: options.NoDisk}
 	main, err := files.AddFrom(name, r)
 	if err != nil {
 		return nil, err
@@ -87,9 +103,10 @@ func load(files *source.Files, main *source.File, options Options) (_ *Program, 
 	defer survive(&err)
 	options.Language = cmp.Or(options.Language, languages[strings.ToLower(filepath.Ext(main.Name))])
 	err = cmp.Or(
-		oneOf("--lang", options.Language, "cink", "cpp", "c", "imp", "bplc", "yml"),
-		oneOf("--ints", options.Ints, "machine", "unbounded"),
-		oneOf("--data-model", options.DataModel, "LP64", "ILP32"))
+		oneOf("Options.FrontEnd", options.FrontEnd, "auto", "builtin", "clang"),
+		oneOf("Options.Language", options.Language, "cink", "cpp", "c", "ll", "imp", "bplc", "yml"),
+		oneOf("Options.Ints", options.Ints, "machine", "unbounded"),
+		oneOf("Options.DataModel", options.DataModel, "LP64", "ILP32"))
 	if err != nil {
 		return nil, err
 	}
@@ -100,15 +117,16 @@ func load(files *source.Files, main *source.File, options Options) (_ *Program, 
 	case "bplc":
 		err = p.loadBPLC(main)
 	case "":
-		err = &Error{File: main.Name, Message: "cannot tell the language from the file's name; give it with --lang"}
+		err = &Error{File: main.Name, Message: "cannot tell the language from the file's name; give it with Options.Language"}
 	case "yml":
 		err = p.loadTask(main)
 	default:
-		err = p.loadC(false)
+		err = p.loadCFamily()
 	}
 	if err != nil {
 		return nil, files.Explain(err)
 	}
+	files.Context = nil // it bounds the loading alone
 	return p, nil
 }
 
@@ -122,10 +140,10 @@ func oneOf(option, value string, allowed ...string) error {
 
 func (p *Program) refuseOptionsOfC(main *source.File) error {
 	if p.options.Ints == "machine" {
-		return &Error{File: main.Name, Message: "--ints machine does not apply: the numbers of IMP and BPLC are exact"}
+		return &Error{File: main.Name, Message: "Options.Ints machine does not apply: the numbers of IMP and BPLC are exact"}
 	}
 	if p.options.Policy != "" {
-		return &Error{File: main.Name, Message: "--policy applies to C, C++ and CinK only"}
+		return &Error{File: main.Name, Message: "Options.Policy applies to C, C++ and CinK only"}
 	}
 	return nil
 }

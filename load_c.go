@@ -4,13 +4,14 @@ import (
 	"github.com/tenet/tenet/internal/lang/c"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/policy"
+	"github.com/tenet/tenet/internal/lang/preset"
 )
 
 // loadC lowers p.main as C, C++ or CinK. With annotations it reads ACSL comments too.
 func (p *Program) loadC(annotations bool) error {
 	o := p.options
 	if o.Entry != "" {
-		return &Error{File: p.main.Name, Message: "--entry applies to IMP modules only"}
+		return &Error{File: p.main.Name, Message: "Options.Entry applies to IMP modules only"}
 	}
 	options := c.Options{
 		Options: pp.Options{
@@ -32,7 +33,7 @@ func (p *Program) loadC(annotations bool) error {
 	if annotations {
 		p.assertion = unit.Assertion
 	}
-	if err := setGlobals(unit.Program, o.Set); err != nil {
+	if err := preset.Globals(unit.Program, o.Set); err != nil {
 		return err
 	}
 	if o.Policy != "" {

@@ -20,7 +20,7 @@ func (p *Program) properties(asked []string) ([]string, error) {
 		return asked, nil
 	}
 	if len(p.task.Faults) == 0 {
-		return nil, &Error{File: p.files.All()[0].Name, Message: "tenet checks none of this task's properties; choose some with --property"}
+		return nil, &Error{File: p.files.All()[0].Name, Message: "tenet checks none of this task's properties; choose some with CheckOptions.Properties"}
 	}
 	return faultNames(p.task.Faults), nil
 }
@@ -30,11 +30,11 @@ func (p *Program) lacks(kind string, options CheckOptions) string {
 	switch core.Fault(kind) {
 	case core.FaultLTL:
 		if options.LTL == "" && len(p.formulas) == 0 {
-			return "needs a formula; give one with --ltl"
+			return "needs a formula; give one with CheckOptions.LTL"
 		}
 	case core.FaultPolicy:
 		if p.options.Policy == "" && p.Language() != "" {
-			return "needs a monitor; give one with --policy"
+			return "needs a monitor; give one with Options.Policy"
 		}
 	case core.FaultPrecondition, core.FaultPostcondition, core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultVariant:
 		if !p.asserts(core.Fault(kind)) {
@@ -56,5 +56,5 @@ func (p *Program) canCheck(options CheckOptions) error {
 	if len(asked) == 0 || slices.ContainsFunc(asked, func(kind string) bool { return p.lacks(kind, options) == "" }) {
 		return nil
 	}
-	return &Error{Message: "--property " + asked[0] + " " + p.lacks(asked[0], options)}
+	return &Error{Message: "CheckOptions.Properties " + asked[0] + " " + p.lacks(asked[0], options)}
 }

@@ -40,6 +40,7 @@ func (p *Program) record(task engine.Task, options CheckOptions, s *script.Scrip
 	r := &result.Recording{Settings: result.Settings{
 		Language: o.Language, Ints: o.Ints, DataModel: o.DataModel, Defines: o.Defines, Includes: o.Includes, Set: o.Set,
 		Entry: o.Entry, Policy: o.Policy, Properties: options.Properties, LTL: options.LTL, Input: options.Input,
+		FrontEnd: o.FrontEnd, Link: o.Link, CompileCommands: o.CompileCommands, Std: o.Std,
 	}}
 	if options.Unfair {
 		r.Settings.Fair = "none"
@@ -118,6 +119,7 @@ func loadAgain(name string, saved *CheckResult) (*Program, error) {
 	s := saved.Recording.Settings
 	return load(files, files.Lookup(saved.Sources[0].File), Options{
 		Language: s.Language, Ints: s.Ints, DataModel: s.DataModel, Defines: s.Defines, Includes: s.Includes, Set: s.Set, Entry: s.Entry, Policy: s.Policy,
+		FrontEnd: s.FrontEnd, Link: s.Link, CompileCommands: s.CompileCommands, Std: s.Std,
 	})
 }
 

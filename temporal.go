@@ -71,6 +71,7 @@ func (g goal) task(ctx context.Context, options CheckOptions) (engine.Task, erro
 	if task.Faults[core.FaultLTL] = true; len(options.Properties) == 0 {
 		delete(task.Faults, core.FaultRace)
 		delete(task.Faults, core.FaultDeadlock)
+		delete(task.Faults, core.FaultHang)
 	}
 	return task, nil
 }
@@ -78,7 +79,7 @@ func (g goal) task(ctx context.Context, options CheckOptions) (engine.Task, erro
 // checkFormulas checks each formula. The whole is violated if one is, and its trace is the first such.
 func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*CheckResult, error) {
 	if options.Engine != "" && options.Engine != "auto" && options.Engine != "explicit" || options.Bitstate || options.Jobs > 0 {
-		return nil, &Error{Message: "a temporal formula needs the full explicit search; leave out --engine, --bitstate and --swarm"}
+		return nil, &Error{Message: "a temporal formula needs the full explicit search; leave out CheckOptions.Engine, CheckOptions.Bitstate and CheckOptions.Jobs"}
 	}
 	goals, err := p.goals(options.LTL)
 	if err != nil {

@@ -273,6 +273,7 @@ type Alloc struct {
 	Allocator Allocator
 	Type      *Type  // the program's pointer type
 	Name      string // for reports, if the object is a variable in the source
+	Align     int64  // the address is a multiple of this power of two; 0 is twice a pointer's size, as with malloc
 }
 
 // Extent is the size in bytes of the live object that Pointer points into. Printed: extent(p).

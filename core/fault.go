@@ -8,6 +8,7 @@ const (
 	FaultAssert      Fault = "assert"
 	FaultRace        Fault = "race"
 	FaultDeadlock    Fault = "deadlock"
+	FaultHang        Fault = "hang"
 	FaultMemory      Fault = "memory"
 	FaultDivZero     Fault = "div-zero"
 	FaultOverflow    Fault = "overflow"
@@ -31,7 +32,7 @@ type Faults map[Fault]bool
 // DefaultFaults returns what a check looks for unless told otherwise: every fault but a leak.
 func DefaultFaults() Faults {
 	return Faults{
-		FaultAssert: true, FaultRace: true, FaultDeadlock: true, FaultMemory: true,
+		FaultAssert: true, FaultRace: true, FaultDeadlock: true, FaultHang: true, FaultMemory: true,
 		FaultDivZero: true, FaultOverflow: true, FaultUninit: true, FaultUnsequenced: true,
 		FaultMisuse: true, FaultPolicy: true, FaultLTL: true,
 		FaultPrecondition: true, FaultPostcondition: true, FaultInvariantEntry: true,

@@ -34,6 +34,7 @@ type Program struct {
 
 	WeakOrders []Note   // where the source names a memory order weaker than sequential consistency
 	Notes      []Note   // what the front end assumed, for the user to read
+	Caveats    []Note   // what a proof rests on, each a short clause that is shown with the verdict
 	Notation   Notation // how to write a formula in the source's syntax
 }
 
@@ -70,6 +71,7 @@ type Var struct {
 	Constant bool   // declared constant; the front end has checked that nothing assigns to it
 	Data     []byte // a global's first bytes
 	ReadOnly bool   // a write to this global is a memory fault, as to a string literal
+	Align    int64  // its address is a multiple of this power of two; 0 is what its Type's largest scalar needs
 }
 
 // Func is a function. Its parameters are scalars, passed by value. Printed: prc(f, for(par(x), …), body).
@@ -80,5 +82,6 @@ type Func struct {
 	Result   *Type // a scalar or Void
 	Body     Cmd
 	Library  bool // reports show the position of the user's call in place of any inside it
+	Bodiless bool // the source only declares it, so Body is a guess on which a verdict rests
 	Contract *Contract
 }

@@ -48,11 +48,11 @@ func (in *invocation) checkCommand() *cobra.Command {
 	f, jobs := c.Flags(), 0
 	c.Use, c.Args = "check FILE...", nil
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if len(args) == 0 {
-			return oneFile(c, args)
-		}
-		if info, err := os.Stat(args[0]); len(args) > 1 || err == nil && info.IsDir() {
+		if !in.link && namesMany(args) {
 			return in.checkAll(c.Context(), args, jobs)
+		}
+		if err := in.oneProgram(c, args); err != nil {
+			return err
 		}
 		return in.withProgram(c, args[0], func(ctx context.Context, p *tenet.Program) error {
 			r, err := p.Check(ctx, in.check)
@@ -75,6 +75,15 @@ func (in *invocation) checkCommand() *cobra.Command {
 	f.Func("swarm", "be job `I/N` of a hunt in which each job searches in its own order; never says verified", in.parseSwarm)
 	f.IntVarP(&jobs, "jobs", "j", 1, "how many files to check at once")
 	return c
+}
+
+// namesMany reports whether the arguments are several files, or a folder.
+func namesMany(args []string) bool {
+	if len(args) != 1 {
+		return len(args) > 1
+	}
+	info, err := os.Stat(args[0])
+	return err == nil && info.IsDir()
 }
 
 func (in *invocation) parseSwarm(text string) error {
@@ -148,7 +157,7 @@ func (in *invocation) checkAll(ctx context.Context, args []string, jobs int) err
 
 func (in *invocation) checkOne(ctx context.Context, path string) result.File {
 	file := result.File{File: path}
-	p, err := in.load(path)
+	p, err := in.load(ctx, path)
 	if err == nil {
 		file.Check, err = p.Check(ctx, in.check)
 	}

@@ -45,6 +45,7 @@ type invocation struct {
 	status         int
 
 	json    bool
+	link    bool // the arguments are the files of one program
 	options tenet.Options
 	check   tenet.CheckOptions
 	input   string // the file that holds the program's input
@@ -106,7 +107,9 @@ func (in *invocation) rootCommand() *cobra.Command {
 
 func asError(err error) *tenet.Error {
 	if bad, ok := errors.AsType[*tenet.Error](err); ok {
-		return bad
+		worded := *bad
+		worded.Message = flagNames.Replace(bad.Message)
+		return &worded
 	}
 	return &tenet.Error{Message: err.Error()}
 }
@@ -116,10 +119,19 @@ type action func(context.Context, *tenet.Program) error
 
 // command returns a subcommand that loads its one argument and hands the program to act.
 func (in *invocation) command(name, summary, example string, act action) *cobra.Command {
-	c := &cobra.Command{Use: name + " FILE", Short: summary, Example: example, Args: oneFile}
+	c := &cobra.Command{Use: name + " FILE", Short: summary, Example: example, Args: in.oneProgram}
 	c.RunE = func(c *cobra.Command, args []string) error { return in.withProgram(c, args[0], act) }
 	in.commonFlags(c.Flags())
 	return c
+}
+
+// oneProgram accepts one file, or several that are linked.
+func (in *invocation) oneProgram(c *cobra.Command, args []string) error {
+	if in.link && len(args) > 0 {
+		in.options.Link = args[1:]
+		return nil
+	}
+	return oneFile(c, args)
 }
 
 func oneFile(c *cobra.Command, args []string) error {
@@ -139,8 +151,10 @@ func (in *invocation) withProgram(c *cobra.Command, path string, act action) err
 		if err := in.readInput(); err != nil {
 			return err
 		}
-		program, err := in.load(path)
-		if err != nil {
+		program, err := in.load(ctx, path)
+		if err != nil && ctx.Err() != nil {
+			return &overdue{c.Name(), limit.ErrInterrupted, time.Since(started)}
+		} else if err != nil {
 			return err
 		}
 		if err := in.files.spare(append(program.Files(), in.input, in.check.LTL)); err != nil {
@@ -153,11 +167,11 @@ func (in *invocation) withProgram(c *cobra.Command, path string, act action) err
 	})
 }
 
-func (in *invocation) load(path string) (*tenet.Program, error) {
+func (in *invocation) load(ctx context.Context, path string) (*tenet.Program, error) {
 	if path == "-" {
-		return tenet.LoadFrom("<stdin>", in.stdin, in.options)
+		return tenet.LoadFromContext(ctx, "<stdin>", in.stdin, in.options)
 	}
-	return tenet.Load(path, in.options)
+	return tenet.LoadContext(ctx, path, in.options)
 }
 
 // writeJSON leaves a failure to the stream, which remembers it.

@@ -14,6 +14,27 @@ import (
 	"github.com/tenet/tenet/internal/base/source"
 )
 
+// flagNames rewords an error of the library, which names its options, for those who gave flags.
+var flagNames = strings.NewReplacer(
+	"CheckOptions.Bitstate", "--bitstate",
+	"CheckOptions.Engine", "--engine",
+	"CheckOptions.Jobs", "--swarm",
+	"CheckOptions.LTL", "--ltl",
+	"CheckOptions.Properties", "--property",
+	"CheckOptions.Solver", "--solver",
+	"Compile's target", "--to",
+	"Options.CompileCommands", "--compile-commands",
+	"Options.DataModel", "--data-model",
+	"Options.Entry", "--entry",
+	"Options.FrontEnd", "--front-end",
+	"Options.Ints", "--ints",
+	"Options.Language", "--lang",
+	"Options.Link", "--link",
+	"Options.Policy", "--policy",
+	"Options.Set", "--set",
+	"Options.Std", "--std",
+)
+
 func (in *invocation) limitFlags(f *pflag.FlagSet) {
 	f.BoolVar(&in.json, "json", false, "write one JSON object")
 	f.Func("timeout", "stop after this `time`, as in 10s or 2m", in.parseTimeout)
@@ -33,14 +54,18 @@ func (in *invocation) parseTimeout(text string) (err error) {
 
 func (in *invocation) commonFlags(f *pflag.FlagSet) {
 	in.limitFlags(f)
-	f.StringVar(&in.options.Language, "lang", "", "cink, cpp, c, imp, bplc or yml (default: by the file's extension)")
+	f.StringVar(&in.options.Language, "lang", "", "cink, cpp, c, ll, imp, bplc or yml (default: by the file's extension)")
 	f.StringVar(&in.options.Ints, "ints", "", "machine or unbounded (default: the language's own)")
 	f.StringVar(&in.options.DataModel, "data-model", "", "LP64 or ILP32 (default LP64)")
 	f.StringArrayVarP(&in.options.Defines, "define", "D", nil, "define a `macro`, as in -DN=3")
 	f.StringArrayVarP(&in.options.Includes, "include", "I", nil, "look for headers in this `folder`")
 	f.StringArrayVar(&in.options.Set, "set", nil, "give a global its first `value`, as in x=6")
-	f.StringVar(&in.options.Entry, "entry", "", "the `call` that starts an IMP module, as in 'p(1)'")
+	f.StringVar(&in.options.Entry, "entry", "", "the C function to check for all arguments, or the `call` that starts an IMP module, as in 'p(1)'")
 	f.StringVar(&in.options.Policy, "policy", "", "watch the program's calls with the monitor in this `file`")
+	choice(f, "front-end", "who reads C and C++", func(v string) { in.options.FrontEnd = v }, "auto", "builtin", "clang")
+	f.BoolVar(&in.link, "link", false, "the files are one program")
+	f.StringVar(&in.options.CompileCommands, "compile-commands", "", "take each file's flags from this compile_commands.json `file`")
+	f.StringVar(&in.options.Std, "std", "", "the language `standard` for Clang, as in c++20")
 	f.StringVar(&in.input, "input", "", "the `file` that holds the program's input")
 	f.BoolFunc("playground", "read no file that the program names, and give progress as JSON Lines", func(string) error {
 		in.options.NoDisk, in.meter.lines = true, true

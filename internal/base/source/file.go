@@ -3,6 +3,7 @@ package source
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -43,10 +44,20 @@ func (f *File) Line(n int) string {
 // Files holds the sources of one program. The zero value is empty and may read the disk.
 type Files struct {
 	NoDisk bool // refuse to read anything that was not added
+	// Context, if not nil, ends when the reader of these files should give up.
+	Context context.Context
 
 	mu     sync.Mutex
 	all    []*File
 	byName map[string]*File
+}
+
+// Cancelled returns an *Error once Context has ended. A reader asks now and then.
+func (s *Files) Cancelled() error {
+	if s.Context == nil || s.Context.Err() == nil {
+		return nil
+	}
+	return &Error{Message: "interrupted while reading the program"}
 }
 
 // Read returns the named file, from the disk unless it is already held. The error is an *Error.

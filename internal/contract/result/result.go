@@ -49,6 +49,8 @@ type Check struct {
 	Stats      Stats      `json:"stats"`
 	Engine     string     `json:"engine,omitempty"` // the one that decided
 	Properties []string   `json:"properties,omitempty"`
+	// RestsOn says, in a clause each, what the verdict takes for granted, as in "'send' has no body".
+	RestsOn []string `json:"rests_on,omitempty"`
 
 	Formulas    []Formula    `json:"formulas,omitempty"`
 	Invariants  []Invariant  `json:"invariants,omitempty"`
@@ -72,7 +74,7 @@ type Violation struct {
 	Message  string   `json:"message"`
 	Thread   int      `json:"thread"`
 	Accesses []Access `json:"accesses,omitempty"` // both sides of a race
-	Waits    []Wait   `json:"waits,omitempty"`    // the threads of a deadlock
+	Waits    []Wait   `json:"waits,omitempty"`    // the threads of a deadlock or a hang
 	Starved  []string `json:"starved,omitempty"`  // unfinished threads that take no step in a loop
 	Values   []Change `json:"values,omitempty"`   // what falsifies an obligation
 }
@@ -187,6 +189,11 @@ type Settings struct {
 	LTL        string   `json:"ltl,omitempty"`
 	Fair       string   `json:"fair,omitempty"`
 	Input      *string  `json:"input,omitempty"`
+
+	FrontEnd        string   `json:"front_end,omitempty"`
+	Link            []string `json:"link,omitempty"`
+	CompileCommands string   `json:"compile_commands,omitempty"`
+	Std             string   `json:"std,omitempty"`
 }
 
 // Outcome is how one run ended.

@@ -58,6 +58,7 @@ const (
 	Races                   // the threads of Last[0] and then Last[1] run up to those accesses; Last[0] is not atomic
 	Deadlocks               // every thread runs on until it ends or blocks
 	Loops                   // Events[Loop:] repeat for ever; if there are none, the last state does. A Loop of -1 gives a prefix alone
+	Hangs                   // after Events, each unfinished thread blocks or goes round a loop that changes nothing shared
 )
 
 // Script describes one run.

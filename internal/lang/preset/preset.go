@@ -1,4 +1,5 @@
-package tenet
+// Package preset rewrites a core program so that its globals start with values that the user gives.
+package preset
 
 import (
 	"fmt"
@@ -10,8 +11,8 @@ import (
 	"github.com/tenet/tenet/internal/base/source"
 )
 
-// setGlobals gives scalar globals the first values that the user asks for, in place of their initialisers.
-func setGlobals(program *core.Program, settings []string) error {
+// Globals gives scalar globals the first values that the user asks for, in place of their initialisers.
+func Globals(program *core.Program, settings []string) error {
 	for _, setting := range settings {
 		name, text, _ := strings.Cut(setting, "=")
 		place, err := scalarGlobal(program, strings.TrimSpace(name))
@@ -21,7 +22,7 @@ func setGlobals(program *core.Program, settings []string) error {
 		t := core.TypeOf(place)
 		value, ok := parseValue(strings.TrimSpace(text), t)
 		if !ok {
-			return &Error{Message: fmt.Sprintf("--set %s: expected NAME=VALUE, with a value of type %s", setting, t)}
+			return &source.Error{Message: fmt.Sprintf("Options.Set %s: expected NAME=VALUE, with a value of type %s", setting, t)}
 		}
 		if program.Init == nil {
 			program.Init = &core.Func{Name: "init", Result: core.Void, Body: &core.Nop{}}
@@ -60,11 +61,11 @@ func scalarGlobal(program *core.Program, name string) (core.Place, error) {
 			place = &core.Field{Struct: place, Member: t.Members[0]}
 		}
 		if kind := core.TypeOf(place).Kind; v.Constant || v.ReadOnly || kind > core.KindFloat {
-			return nil, &Error{Message: fmt.Sprintf("--set takes a variable that holds a number, and '%s' is not one", name)}
+			return nil, &source.Error{Message: fmt.Sprintf("Options.Set takes a variable that holds a number, and '%s' is not one", name)}
 		}
 		return place, nil
 	}
-	return nil, &Error{Message: fmt.Sprintf("--set: the program has no global '%s'%s", name, source.Suggest(name, known))}
+	return nil, &source.Error{Message: fmt.Sprintf("Options.Set: the program has no global '%s'%s", name, source.Suggest(name, known))}
 }
 
 func parseValue(text string, t *core.Type) (core.Number, bool) {
