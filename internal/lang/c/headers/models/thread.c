@@ -48,7 +48,7 @@ void __m_thread_end(void *result) {
 #if __tenet_mentions(pthread_key_create, tss_create)
   __m_destroy_specific();
 #endif
-#if __tenet_mentions(pthread_join, thrd_join)
+#if __tenet_mentions(pthread_join, thrd_join, __VERIFIER_join)
   if (!result) return;
   unsigned id = (unsigned)__tenet_self();
   if (id >= 256) __tenet_unmodelled("the result of a thread after the 255th");
