@@ -72,6 +72,7 @@ type Var struct {
 	Data     []byte // a global's first bytes
 	ReadOnly bool   // a write to this global is a memory fault, as to a string literal
 	Align    int64  // its address is a multiple of this power of two; 0 is what its Type's largest scalar needs
+	Points
 }
 
 // Func is a function. Its parameters are scalars, passed by value. Printed: prc(f, for(par(x), …), body).

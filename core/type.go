@@ -42,6 +42,13 @@ type Member struct {
 	Name   string
 	Type   *Type
 	Offset int64
+	Points
+}
+
+// Points tells reports what a pointer, or each pointer of an array, is in the source. It has no meaning in a run.
+type Points struct {
+	Pointee   *Type // nil if the front end does not say; it may lead back to the type that holds the pointer
+	Reference bool  // the source uses the pointer's name for its target
 }
 
 // The scalar types, and Void for an expression that has no value.

@@ -106,6 +106,7 @@ type Wait struct {
 // Step is one line of a trace: what one thread did on one source line.
 type Step struct {
 	Actor
+	Initial []Change `json:"initial,omitempty"` // of the first step: the globals before it
 	Changes []Change `json:"changes,omitempty"`
 	Inputs  []Input  `json:"inputs,omitempty"`
 	Output  string   `json:"output,omitempty"`
