@@ -47,15 +47,15 @@ func (a *attempt) sample(options Options) engine.Answer {
 	if most := a.Budget.MaxMemory(); most > 0 {
 		size = max(min(size, most/2), 8)
 	}
-	bits, ok := Allocate(int(size/8), a.Budget)
+	table, ok := Allocate(int(size/8), a.Budget)
 	if !ok {
 		return engine.Unknown(limit.ErrMemory.Error())
 	}
-	defer bits.Release(a.Budget)
+	defer table.Release(a.Budget)
 	if options.Inconclusive != nil {
 		options.Inconclusive("a bitstate search may skip states")
 	}
-	d := &dive{attempt: a, sieve: sieve{bits, mix(uint64(options.Job))}}
+	d := &dive{attempt: a, sieve: sieve{table, mix(uint64(options.Job))}}
 	d.sieve.add(a.space.initial)
 	d.states.Store(1)
 	var workers sync.WaitGroup

@@ -9,7 +9,9 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/run"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -24,28 +26,12 @@ var keptStates int64 = 1 << 21
 // maxRestarts is how often a check revises what its reductions assume, before it does without those.
 const maxRestarts = 24
 
-// Reductions are ways of visiting fewer states. None changes a verdict or an outcome.
-type Reductions struct {
-	// Fuse joins plain accesses to the synchronising operation that follows
-	// them, so that the body of a critical section is one step. It is sound as long as they
-	// are in no race, which the search checks as it goes.
-	Fuse bool
-	// Eager starts and ends threads within the step before, where no other thread could tell.
-	Eager bool
-	// Locks, with Fuse, joins the taking of a mutex to the critical section too.
-	Locks bool
-	// Quiet is a partial-order reduction: an access that conflicts with no other thread's is no scheduling point.
-	Quiet bool
-	// Symmetry, with Eager, visits only one order of threads that start alike.
-	Symmetry bool
-}
-
 // AllReductions is what a check uses unless told otherwise.
-var AllReductions = Reductions{Fuse: true, Eager: true, Locks: true, Quiet: true, Symmetry: true}
+var AllReductions = reduce.All
 
 // Options say how to search.
 type Options struct {
-	Reductions Reductions
+	Reductions reduce.Set
 	// Bitstate searches depth first and keeps two bits for each state. It may skip states, so it proves nothing.
 	Bitstate bool
 	// Job, from 1 to Jobs, gives a Bitstate search an order of its own. Jobs above 0 implies Bitstate.
@@ -72,9 +58,8 @@ func Check(task engine.Task, options Options) engine.Answer {
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
-	r := options.Reductions
-	fuse := r.Fuse && !task.Faults[core.FaultLeak]
-	steps := vm.Options{Input: task.Input, Budget: task.Budget, Eager: r.Eager, Fuse: fuse, Locks: fuse && r.Locks, Quiet: r.Quiet, Symmetry: r.Symmetry}
+	options.Reductions.Fuse = options.Reductions.Fuse && !task.Faults[core.FaultLeak]
+	steps := step.Options{Input: task.Input, Budget: task.Budget}
 	var answer engine.Answer
 	settle(p, steps, options, func(s *space) bool {
 		a := &attempt{Task: task, space: s}
@@ -91,15 +76,16 @@ func Check(task engine.Task, options Options) engine.Answer {
 
 // settle searches the program's space, and does so again whenever that leaves the space stale,
 // or undecided with room for more threads or values.
-func settle(p *flow.Program, steps vm.Options, options Options, search func(*space) (undecided bool)) {
-	stepper, strict := vm.NewStepper(p, steps), false
+func settle(p *flow.Program, steps step.Options, options Options, search func(*space) (undecided bool)) {
+	plan := reduce.NewPlan(p, options.Reductions)
+	stepper, strict := step.New(p, plan, steps), false
 	for restarts := 0; ; {
 		if restarts == maxRestarts {
 			restarts++
-			steps.Fuse, steps.Locks, steps.Quiet, steps.Symmetry = false, false, false, false
-			stepper = vm.NewStepper(p, steps)
+			plan = reduce.NewPlan(p, options.Reductions.Unconditional())
+			stepper = step.New(p, plan, steps)
 		}
-		s := newSpace(p, stepper, steps, strict, options.Inconclusive)
+		s := newSpace(p, plan, stepper, steps, strict, options.Inconclusive)
 		switch undecided := search(s); {
 		case s.stale.Load():
 			restarts++
@@ -213,8 +199,8 @@ func Hunt(task engine.Task, during time.Duration) engine.Answer {
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
-	if run := vm.Hunt(p, vm.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}); run != nil {
-		return engine.Answer{Verdict: result.Violated, Script: run}
+	if found := run.Hunt(p, run.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}); found != nil {
+		return engine.Answer{Verdict: result.Violated, Script: found}
 	}
 	return engine.Unknown("random runs showed no fault")
 }

@@ -3,7 +3,7 @@ package explore
 import (
 	"slices"
 
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/step"
 )
 
 // maxRenamed is the size of the largest family of names that is kept free of gaps.
@@ -16,28 +16,28 @@ const maxRenamed = 16
 type collector struct {
 	marks    []uint64 // by object ID: the last collection that reached it
 	round    uint64
-	work     []*vm.Shared
+	work     []*step.Shared
 	holders  []holder
-	gapped   []*vm.Shared // the first of each family that has lost a member
+	gapped   []*step.Shared // the first of each family that has lost a member
 	rewrites map[rewrite]*mask
 }
 
 // holder is a slot that points to objects.
 type holder struct {
-	slot vm.Slot
-	refs []*vm.Shared
+	slot step.Slot
+	refs []*step.Shared
 }
 
 // rewrite is the moving of a content to another slot, or the renaming of an object in it.
 type rewrite struct {
 	code        uint64
-	source, dst vm.Slot
-	from, to    *vm.Shared
+	source, dst step.Slot
+	from, to    *step.Shared
 }
 
 // collect removes the unreachable objects from w.next, and reports whether one of
 // them is a leak. There are none unless one of the loose objects is among them.
-func (w *walker) collect(loose []*vm.Shared) (leaks bool) {
+func (w *walker) collect(loose []*step.Shared) (leaks bool) {
 	w.round++
 	w.work, w.holders, w.gapped = w.work[:0], w.holders[:0], w.gapped[:0]
 	for _, slot := range w.roots {
@@ -53,7 +53,7 @@ func (w *walker) collect(loose []*vm.Shared) (leaks bool) {
 		if i == len(w.work) {
 			break
 		}
-		for chunk := range vm.Slot(w.work[i].Count) {
+		for chunk := range step.Slot(w.work[i].Count) {
 			w.reach(w.work[i].Chunks + chunk)
 		}
 	}
@@ -64,7 +64,7 @@ func (w *walker) collect(loose []*vm.Shared) (leaks bool) {
 	return leaks
 }
 
-func (c *collector) mark(o *vm.Shared) *uint64 {
+func (c *collector) mark(o *step.Shared) *uint64 {
 	for o.ID >= len(c.marks) {
 		c.marks = append(c.marks, 0)
 	}
@@ -72,7 +72,7 @@ func (c *collector) mark(o *vm.Shared) *uint64 {
 }
 
 // reach marks the objects that a slot of w.next points to.
-func (w *walker) reach(slot vm.Slot) {
+func (w *walker) reach(slot step.Slot) {
 	refs := w.describe(slot).refs
 	if len(refs) > 0 {
 		w.holders = append(w.holders, holder{slot, refs})
@@ -91,7 +91,7 @@ func (w *walker) removeUnmarked() (leaks bool) {
 		}
 		leaks = leaks || o.Leaks && w.masks[o.Chunks].code(w.next) != 0
 		w.masks[o.InUse].clear(w.next)
-		for i := range vm.Slot(o.Count) {
+		for i := range step.Slot(o.Count) {
 			w.masks[o.Chunks+i].clear(w.next)
 		}
 		if o.Rank < maxRenamed && !slices.Contains(w.gapped, o.First) {
@@ -102,8 +102,8 @@ func (w *walker) removeUnmarked() (leaks bool) {
 }
 
 // closeGaps gives the marked objects of a family its first names.
-func (w *walker) closeGaps(first *vm.Shared) {
-	var family [maxRenamed]*vm.Shared
+func (w *walker) closeGaps(first *step.Shared) {
+	var family [maxRenamed]*step.Shared
 	for _, o := range w.objects {
 		if o.First != first {
 			continue
@@ -126,7 +126,7 @@ func (w *walker) closeGaps(first *vm.Shared) {
 }
 
 // rename gives an object a name that is free.
-func (w *walker) rename(from, to *vm.Shared) {
+func (w *walker) rename(from, to *step.Shared) {
 	for i := range w.holders {
 		h := &w.holders[i]
 		if slices.Contains(h.refs, from) {
@@ -137,7 +137,7 @@ func (w *walker) rename(from, to *vm.Shared) {
 		}
 	}
 	w.apply(rewrite{source: from.InUse, dst: to.InUse})
-	for chunk := range vm.Slot(from.Count) {
+	for chunk := range step.Slot(from.Count) {
 		w.apply(rewrite{source: from.Chunks + chunk, dst: to.Chunks + chunk})
 	}
 }
@@ -159,7 +159,7 @@ func (w *walker) learnRewrite(r rewrite) *mask {
 	if write.Slot = r.dst; r.source == r.dst {
 		write = write.Renamed(r.from, r.to)
 	} else {
-		s.write(flips, vm.Write{Slot: r.source}, 0, w.next)
+		s.write(flips, step.Write{Slot: r.source}, 0, w.next)
 	}
 	s.write(flips, write, 0, w.next)
 	s.announce()

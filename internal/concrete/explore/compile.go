@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/machine"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/flow/ranges"
@@ -26,12 +26,12 @@ func compile(task engine.Task, options flow.Options) (*flow.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p, vm.Fits(p, task.Budget)
+	return p, machine.Fits(p, task.Budget)
 }
 
 // compileFast makes variables of the globals if no other thread can see them.
 func compileFast(task engine.Task, silent bool) (*flow.Program, error) {
-	return compile(task, flow.Options{Silent: silent, GlobalVars: !task.Faults[core.FaultLeak] && !vm.HasThreads(task.Program)})
+	return compile(task, flow.Options{Silent: silent, GlobalVars: !task.Faults[core.FaultLeak] && !flow.HasThreads(task.Program)})
 }
 
 func drawsNumbers(f *flow.Func) bool {

@@ -1,6 +1,6 @@
 // Package explore searches the states of a program.
 //
-// A vm.Stepper divides a state into slots: one for each thread, and one for each
+// A step.Stepper divides a state into slots: one for each thread, and one for each
 // chunk of shared memory. The contents that each slot has had are numbered, and a
 // slot gets one more bit whenever its numbers need it (layout.go). Bits are never
 // moved, so a state is a few words that stay valid, and often just one. Wider

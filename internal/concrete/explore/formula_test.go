@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/explore"
 	"github.com/tenet/tenet/internal/concrete/liveness"
 	"github.com/tenet/tenet/internal/concrete/ltl"
+	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -55,8 +55,8 @@ func TestReductionsKeepFormulas(t *testing.T) {
 		for _, text := range formulas {
 			for _, fair := range []bool{false, true} {
 				property := parse(t, p, text)
-				want, _ := liveness.Check(task, property, fair, explore.Reductions{})
-				got, _ := liveness.Check(task, property, fair, explore.AllReductions)
+				want, _ := liveness.Check(task, property, fair, reduce.Set{})
+				got, _ := liveness.Check(task, property, fair, reduce.All)
 				if got.Verdict != want.Verdict || got.Verdict == result.Unknown {
 					t.Errorf("%s, fair %v, is %s %s with reductions and %s without", text, fair, got.Verdict, got.Reason, want.Verdict)
 				} else if got.Verdict == result.Violated {

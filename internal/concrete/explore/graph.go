@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/flow"
 )
@@ -25,8 +26,9 @@ func Graph(task engine.Task, options Options, maxStates int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	steps := vm.Options{Input: task.Input, Budget: task.Budget, Temporal: true, ObserveAll: true, Eager: options.Reductions.Eager}
-	model := &Model{newSpace(p, vm.NewStepper(p, steps), steps, false, nil)}
+	steps := step.Options{Input: task.Input, Budget: task.Budget, Temporal: true, ObserveAll: true}
+	plan := reduce.NewPlan(p, options.Reductions.Unconditional())
+	model := &Model{newSpace(p, plan, step.New(p, plan, steps), steps, false, nil)}
 	d := &drawing{Cursor: model.Cursor(), numbers: map[State]int{}}
 	d.text.WriteString("digraph states {\n\tnode [shape=box, style=rounded];\n\tstart [shape=point];\n\tstart -> s0;\n")
 	d.number(model.Initial())
@@ -56,11 +58,11 @@ func (d *drawing) draw(n int) {
 	for i, m := range d.Moves(nil) {
 		outcome, target := d.w.step(int(m.Thread)).moves[m.Index], fmt.Sprintf("s%d_%d", n, i)
 		switch {
-		case m.Ending == vm.Moves || m.Ending == vm.Exits:
+		case m.Ending == step.Moves || m.Ending == step.Exits:
 			target = fmt.Sprintf("s%d", d.number(m.To))
 		case outcome.Fault.Kind != "":
 			fmt.Fprintf(&d.text, "\t%s [label=%s, shape=octagon, color=red];\n", target, quote(string(outcome.Fault.Kind)))
-		case m.Ending == vm.Unknown:
+		case m.Ending == step.Unknown:
 			fmt.Fprintf(&d.text, "\t%s [label=unknown, style=dashed];\n", target)
 		default:
 			continue
@@ -75,7 +77,7 @@ func (d *drawing) draw(n int) {
 
 func (d *drawing) globals() string {
 	s := d.w.space
-	values := s.stepper.Globals(s.reader.start(d.w.words))
+	values := s.stepper.GlobalsIn(s.reader.start(d.w.words))
 	var lines []string
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		lines = append(lines, name+" = "+values[name])

@@ -6,7 +6,8 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/concrete/explore"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/run"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/flow"
 )
@@ -23,11 +24,11 @@ func TestRandomRunsShowOnlyRealFaultsAndMostOfThem(t *testing.T) {
 	var real, found int
 	eachProgram(t, 3, func(t *testing.T, p *core.Program) {
 		task := taskFor(p, core.FaultAssert, core.FaultDeadlock, core.FaultMemory)
-		if explore.Check(task, explore.Options{Reductions: explore.AllReductions}).Verdict == result.Violated {
+		if explore.Check(task, explore.Options{Reductions: reduce.All}).Verdict == result.Violated {
 			real++
 		}
-		if run := vm.Hunt(compile(t, p, task.Faults), vm.HuntOptions{Runs: 30}); run != nil {
-			if found++; replay(t, task, run).Violation == nil {
+		if hit := run.Hunt(compile(t, p, task.Faults), run.HuntOptions{Runs: 30}); hit != nil {
+			if found++; replay(t, task, hit).Violation == nil {
 				t.Error("a random run shows no violation")
 			}
 		}
@@ -48,7 +49,7 @@ func TestRandomRunsReachADeepFault(t *testing.T) {
 		)
 	})
 	task := taskFor(p, core.FaultAssert)
-	if run := vm.Hunt(compile(t, p, task.Faults), vm.HuntOptions{Runs: 100000}); run == nil || replay(t, task, run).Violation == nil {
+	if hit := run.Hunt(compile(t, p, task.Faults), run.HuntOptions{Runs: 100000}); hit == nil || replay(t, task, hit).Violation == nil {
 		t.Error("no run shows the fault")
 	}
 }
@@ -85,7 +86,7 @@ func TestRandomRunsCanGiveAnInputTheSameValueEveryTime(t *testing.T) {
 		)
 	})
 	task := taskFor(p, core.FaultAssert)
-	if run := vm.Hunt(compile(t, p, task.Faults), vm.HuntOptions{Runs: 2000}); run == nil || replay(t, task, run).Violation == nil {
+	if hit := run.Hunt(compile(t, p, task.Faults), run.HuntOptions{Runs: 2000}); hit == nil || replay(t, task, hit).Violation == nil {
 		t.Error("no run shows the fault")
 	}
 }

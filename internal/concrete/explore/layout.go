@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/step"
 )
 
 // minWords is how many words a state has at least, which spares the inner loop a test.
@@ -18,16 +18,16 @@ type place struct {
 
 // field numbers the contents of one slot.
 type field struct {
-	contents []vm.Write        // number 0 is what the slot starts with
+	contents []step.Write      // number 0 is what the slot starts with
 	numbers  map[string]uint32 // once there are too many to scan
 	places   []place           // of the number's bits, lowest first; no two have the same bit of a word
 	side     int               // the half of each word in which it wants them
-	slots    []vm.Slot         // if it serves several: each has its bits one to the left of the one before
+	slots    []step.Slot       // if it serves several: each has its bits one to the left of the one before
 }
 
 // grant records that a slot got a bit.
 type grant struct {
-	slot vm.Slot
+	slot step.Slot
 	place
 }
 
@@ -45,25 +45,25 @@ var sideMasks = [2]uint64{1<<32 - 1, (1<<32 - 1) << 32}
 
 func newLayout() layout { return layout{free: []uint64{^uint64(foldedBit), ^uint64(0)}} }
 
-func (l *layout) cover(slot vm.Slot) {
+func (l *layout) cover(slot step.Slot) {
 	for int(slot) >= len(l.fields) {
 		l.fields = append(l.fields, nil)
 	}
 }
 
 // sharers returns the slots that have the same field as one that has been written, itself included.
-func (l *layout) sharers(slot vm.Slot) []vm.Slot {
+func (l *layout) sharers(slot step.Slot) []step.Slot {
 	if slots := l.fields[slot].slots; slots != nil {
 		return slots
 	}
-	return []vm.Slot{slot}
+	return []step.Slot{slot}
 }
 
 // shift returns how far to the left of the field's places a slot has its bits.
-func (f *field) shift(slot vm.Slot) uint8 { return uint8(max(0, slices.Index(f.slots, slot))) }
+func (f *field) shift(slot step.Slot) uint8 { return uint8(max(0, slices.Index(f.slots, slot))) }
 
 // number returns that of a slot's content in a state.
-func (f *field) number(slot vm.Slot, words []uint64) (n uint32) {
+func (f *field) number(slot step.Slot, words []uint64) (n uint32) {
 	shift := f.shift(slot)
 	for i, p := range f.places {
 		if int(p.word) < len(words) {
@@ -73,18 +73,18 @@ func (f *field) number(slot vm.Slot, words []uint64) (n uint32) {
 	return n
 }
 
-func (l *layout) content(slot vm.Slot, words []uint64) vm.Write {
+func (l *layout) content(slot step.Slot, words []uint64) step.Write {
 	if l.cover(slot); l.fields[slot] == nil {
-		return vm.Write{}
+		return step.Write{}
 	}
 	f := l.fields[slot]
 	return f.contents[f.number(slot, words)]
 }
 
 // change adds to flips the bits that a write changes in a state, widening the slot if need be. A new slot goes on the given side.
-func (l *layout) change(flips *mask, w vm.Write, side int, words []uint64) {
+func (l *layout) change(flips *mask, w step.Write, side int, words []uint64) {
 	if l.cover(w.Slot); l.fields[w.Slot] == nil {
-		l.fields[w.Slot] = &field{contents: []vm.Write{{}}}
+		l.fields[w.Slot] = &field{contents: []step.Write{{}}}
 	}
 	f := l.fields[w.Slot]
 	n := f.intern(w)
@@ -100,7 +100,7 @@ func (l *layout) change(flips *mask, w vm.Write, side int, words []uint64) {
 	}
 }
 
-func (f *field) intern(w vm.Write) uint32 {
+func (f *field) intern(w step.Write) uint32 {
 	const scanned = 8
 	if n, ok := f.find(w.Content); ok {
 		return n
@@ -134,10 +134,10 @@ func (f *field) find(text string) (uint32, bool) {
 // widen gives a field one more bit. The first word fills up before any other,
 // since a state that fits there needs no folding. A field stays on one side if
 // it can, since the sides fold apart and are smaller if they vary apart.
-func (l *layout) widen(slot vm.Slot, f *field) {
+func (l *layout) widen(slot step.Slot, f *field) {
 	slots := l.sharers(slot)
 	if len(slots) > 1 {
-		f.side = 1 - f.side // kin are too much of a state for one side
+		f.side = 1 - f.side // a group is too much of a state for one side
 	}
 	p := l.find(f, len(slots))
 	f.places = append(f.places, p)

@@ -3,7 +3,7 @@ package explore
 import (
 	"math/bits"
 
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/step"
 )
 
 const (
@@ -11,41 +11,41 @@ const (
 	maxMemoEntries = 1 << 21 // then a memo starts afresh
 )
 
-// step is a vm.Step, a probe's value or a slot's content, in terms of the layout. It is immutable.
-type step struct {
+// reply is the answer to a question: a step.Step, a probe's value or a slot's content, in terms of the layout. It is immutable.
+type reply struct {
 	// plain is set if the step has no ending but to flip these bits, all in the first words.
 	plain    bool
 	enabled  bool // it has an outcome that neither blocks nor is spurious
 	alive    bool // the thread is, or the content is not empty
-	presumes bool // see vm.Outcome
+	presumes bool // see step.Outcome
 	holds    bool // of a probe
 	flips    [minWords]uint64
 	risky    bool // it makes a plain access
-	lock     vm.Lock
-	sketch   vm.Access // of accesses, with one bit for many slots
+	lock     step.Lock
+	sketch   step.Access // of accesses, with one bit for many slots
 
 	moves    []move
-	accesses []vm.Access
+	accesses []step.Access
 	label    string
 	starting bool
-	refs     []*vm.Shared // of a content
-	mentions uint64       // likewise
-	reads    []vm.Slot    // what it is a function of, in the order of reading
+	refs     []*step.Shared // of a content
+	mentions uint64         // likewise
+	reads    []step.Slot    // what it is a function of, in the order of reading
 }
 
 // move is one outcome of a step, other than blocking.
 type move struct {
 	flips mask
-	loose []*vm.Shared // objects that it may make unreachable
-	vm.Outcome
+	loose []*step.Shared // objects that it may make unreachable
+	step.Outcome
 }
 
 // question is the root of a decision tree: what does a thread do, does a probe hold, what does a slot point to?
 type question int32
 
-func askThread(thread int) question { return question(-1 - 3*thread) }
-func askProbe(probe int) question   { return question(-2 - 3*probe) }
-func askRefs(slot vm.Slot) question { return question(-3 - 3*slot) }
+func askThread(thread int) question   { return question(-1 - 3*thread) }
+func askProbe(probe int) question     { return question(-2 - 3*probe) }
+func askRefs(slot step.Slot) question { return question(-3 - 3*slot) }
 
 // memo holds decision trees whose nodes each read a slot and branch on its
 // code. All their branches are in one table, keyed by node and code.
@@ -58,9 +58,9 @@ type memo struct {
 
 type branch struct {
 	code     uint64
-	from, to question // from is 0 in a free entry
-	slot     vm.Slot  // that the next node reads
-	leaf     *step
+	from, to question  // from is 0 in a free entry
+	slot     step.Slot // that the next node reads
+	leaf     *reply
 }
 
 func newMemo() memo {
@@ -80,7 +80,7 @@ func (m *memo) at(from question, code uint64) *branch {
 }
 
 // find returns the answer to a question whose first read is of slot, or nil.
-func (m *memo) find(node question, slot vm.Slot, masks []mask, words []uint64) *step {
+func (m *memo) find(node question, slot step.Slot, masks []mask, words []uint64) *reply {
 	for {
 		b := m.at(node, masks[slot].code(words))
 		if b.to == 0 {
@@ -90,7 +90,7 @@ func (m *memo) find(node question, slot vm.Slot, masks []mask, words []uint64) *
 	}
 }
 
-func (m *memo) add(node question, answer *step, masks []mask, words []uint64) {
+func (m *memo) add(node question, answer *reply, masks []mask, words []uint64) {
 	if len(answer.reads) > maxMemoReads {
 		return
 	}

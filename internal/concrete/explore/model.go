@@ -2,7 +2,8 @@ package explore
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/flow"
@@ -19,7 +20,7 @@ type Model struct{ space *space }
 type ModelOptions struct {
 	Probes     []*core.Func // each takes nothing and returns a Bool
 	Labels     map[string]bool
-	Reductions Reductions // only those apply that keep every sequence of positions, and fairness
+	Reductions reduce.Set // only those apply that keep every sequence of positions, and fairness
 }
 
 // WithModel compiles a program and searches its Model, again if that turns out Stale.
@@ -28,12 +29,10 @@ func WithModel(task engine.Task, options ModelOptions, search func(*Model)) erro
 	if err != nil {
 		return err
 	}
-	r, direct := options.Reductions, vm.ProbesAreDirect(p)
-	steps := vm.Options{
-		Input: task.Input, Budget: task.Budget, Temporal: true,
-		Eager: r.Eager && direct, Quiet: r.Quiet && direct, Fuse: r.Fuse && direct && !task.Faults[core.FaultLeak],
-	}
-	settle(p, steps, Options{}, func(s *space) bool {
+	r, direct := options.Reductions, reduce.ProbesAreDirect(p)
+	r = reduce.Set{Eager: r.Eager && direct, Quiet: r.Quiet && direct, Fuse: r.Fuse && direct && !task.Faults[core.FaultLeak]}
+	steps := step.Options{Input: task.Input, Budget: task.Budget, Temporal: true}
+	settle(p, steps, Options{Reductions: r}, func(s *space) bool {
 		search(&Model{s})
 		return false
 	})
@@ -44,7 +43,7 @@ func WithModel(task engine.Task, options ModelOptions, search func(*Model)) erro
 func (m *Model) Stale() bool { return m.space.stale.Load() }
 
 // Indirect reports whether a probe follows a pointer. A write to whatever it has ever reached that way then makes a position.
-func (m *Model) Indirect() bool { return !vm.ProbesAreDirect(m.space.program) }
+func (m *Model) Indirect() bool { return !reduce.ProbesAreDirect(m.space.program) }
 
 // Initial returns the first state.
 func (m *Model) Initial() State { return m.space.initial }
@@ -64,12 +63,12 @@ func (s State) Hash() uint64 { return hashOf(s) }
 
 // Move is one way in which a thread can take a step. A thread that has none, or only spurious ones, cannot move.
 type Move struct {
-	To     State // if Ending is vm.Moves or vm.Exits; after Exits no thread is alive
+	To     State // if Ending is step.Moves or step.Exits; after Exits no thread is alive
 	Thread int32
 	Index  uint16 // among the thread's moves
-	// Ending is never vm.Blocks. After vm.Faults the run is a violation. After
-	// vm.Stops it is dropped or has a note, and after vm.Unknown the Model has a Doubt.
-	Ending   vm.Ending
+	// Ending is never step.Blocks. After step.Faults the run is a violation. After
+	// step.Stops it is dropped or has a note, and after step.Unknown the Model has a Doubt.
+	Ending   step.Ending
 	Spurious bool // it passes an Await that does not hold
 	Observed bool // it makes a position
 }
@@ -100,7 +99,7 @@ func (c Cursor) Moves(moves []Move) []Move {
 			if st.plain && w.state&foldedBit == 0 && st.flips[1] == 0 {
 				out.To = w.state ^ State(st.flips[0])
 			} else if next, leaks := w.follow(m); leaks {
-				out.Ending = vm.Faults
+				out.Ending = step.Faults
 			} else {
 				out.To = next
 			}
@@ -138,7 +137,7 @@ func (c Cursor) Record(to *script.Script, m Move) {
 	if int(m.Index) >= len(moves) {
 		return // the budget ended the step early
 	}
-	if c.w.record(to, int(m.Thread), &moves[m.Index]); m.Ending == vm.Faults && to.Ending != script.Faults {
+	if c.w.record(to, int(m.Thread), &moves[m.Index]); m.Ending == step.Faults && to.Ending != script.Faults {
 		to.Ending, to.Last[0] = script.Faults, script.Event{Thread: int(m.Thread)} // a leak
 	}
 }

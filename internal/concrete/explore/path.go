@@ -5,7 +5,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/script"
 )
 
@@ -97,7 +97,7 @@ func (w *walker) script(path []State, f finding) *script.Script {
 		w.space.mu.Lock()
 		defer w.space.mu.Unlock()
 		w.space.stepper.RecordRace(out, w.space.reader.start(w.words), [2]int{f.thread, f.other})
-	case f.ending == script.Faults && f.move.Ending != vm.Faults:
+	case f.ending == script.Faults && f.move.Ending != step.Faults:
 		out.Last[0] = script.Event{Thread: f.thread} // a leak
 	}
 	return out
@@ -121,7 +121,7 @@ func (w *walker) moveTo(next State, preferred int) (int, *move) {
 		thread := (preferred + i) % threads
 		moves := w.step(thread).moves
 		for j := range moves {
-			if to, _ := w.follow(&moves[j]); to == next && moves[j].Ending == vm.Moves {
+			if to, _ := w.follow(&moves[j]); to == next && moves[j].Ending == step.Moves {
 				return thread, &moves[j]
 			}
 		}
@@ -144,7 +144,7 @@ func (f finding) kind() core.Fault {
 		return core.FaultDeadlock
 	case f.ending == script.Exits:
 		return ""
-	case f.move.Ending == vm.Faults:
+	case f.move.Ending == step.Faults:
 		return f.move.Fault.Kind
 	}
 	return core.FaultLeak

@@ -2,16 +2,17 @@ package explore
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/script"
 )
 
 // mayRace compares the sketches of the threads' next steps, in one pass.
-func mayRace(steps []*step) bool {
+func mayRace(steps []*reply) bool {
 	const mixed = -1
 	var (
-		earlier vm.Access
-		lock    vm.Lock // that all the earlier steps acquire, of those that acquire any
+		earlier step.Access
+		lock    step.Lock // that all the earlier steps acquire, of those that acquire any
 	)
 	for _, st := range steps {
 		if len(st.accesses) == 0 {
@@ -45,14 +46,14 @@ func (w *walker) findRaces(report func(finding)) {
 				return
 			}
 			for _, slot := range slots {
-				w.space.revise(func() { w.space.stepper.Unfuse(slot) })
+				w.space.tell(func(plan *reduce.Plan) { plan.Raced(w.space.stepper.Usage(slot)) })
 			}
 		}
 	}
 }
 
 // conflicts returns the slots on which two steps are in a race.
-func conflicts(first, second *step) (slots []vm.Slot) {
+func conflicts(first, second *reply) (slots []step.Slot) {
 	for a, b := first.accesses, second.accesses; len(a) > 0 && len(b) > 0; a = a[1:] {
 		if a[0].Slot > b[0].Slot {
 			a, b = b, a

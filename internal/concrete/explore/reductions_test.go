@@ -12,6 +12,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/concrete/explore"
+	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -190,8 +191,8 @@ func replay(t *testing.T, task engine.Task, run *script.Script) result.Outcome {
 
 var (
 	kinds      = []core.Fault{core.FaultAssert, core.FaultRace, core.FaultDeadlock, core.FaultMemory, core.FaultLeak}
-	reductions = []explore.Reductions{
-		{Fuse: true}, {Eager: true}, {Quiet: true}, {Fuse: true, Locks: true}, {Eager: true, Symmetry: true}, explore.AllReductions,
+	reductions = []reduce.Set{
+		{Fuse: true}, {Eager: true}, {Quiet: true}, {Fuse: true, Locks: true}, {Eager: true, Symmetry: true}, reduce.All,
 	}
 )
 
@@ -241,7 +242,7 @@ func TestOutcomesAreThoseOfTheReferenceMachine(t *testing.T) {
 				want[summarise(o)] = true
 			}
 		}
-		for _, r := range []explore.Reductions{{}, explore.AllReductions} {
+		for _, r := range []reduce.Set{{}, reduce.All} {
 			got, options := map[string]bool{}, explore.Options{Reductions: r}
 			for _, run := range explore.Search(task, options).Scripts {
 				got[summarise(replay(t, taskFor(p, core.FaultAssert, core.FaultDeadlock, core.FaultMemory), run))] = true

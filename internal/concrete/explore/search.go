@@ -10,7 +10,8 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -65,7 +66,8 @@ func Search(task engine.Task, options Options) Outcomes {
 		s        *sweep
 		complete bool
 	)
-	steps := vm.Options{Input: task.Input, Budget: budget, Eager: options.Reductions.Eager, Quiet: options.Reductions.Quiet, Outcomes: true}
+	steps := step.Options{Input: task.Input, Budget: budget, Outcomes: true}
+	options.Reductions = reduce.Set{Eager: options.Reductions.Eager, Quiet: options.Reductions.Quiet}
 	settle(p, steps, options, func(space *space) bool {
 		c = &census{seen: map[outcome]bool{}}
 		s = &sweep{space: space, budget: budget, found: c.count, keep: math.MaxInt64}

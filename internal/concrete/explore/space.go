@@ -6,7 +6,9 @@ import (
 	"sync/atomic"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/base/conflict"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/flow"
 )
 
@@ -22,25 +24,26 @@ type space struct {
 	recurs  bool         // a question may be asked twice
 	version atomic.Int64 // counts changes of what walkers copy
 
-	stale atomic.Bool // the Stepper has been revised, or the layout is cramped, so the space is of no more use
-	kin   []*vm.Kin
+	stale  atomic.Bool // the reductions have been revised, or the layout is cramped, so the space is of no more use
+	groups []*reduce.Group
 
 	mu       sync.Mutex // guards all that follows
-	stepper  *vm.Stepper
+	stepper  *step.Stepper
+	plan     *reduce.Plan
 	revision int
 	layout
 	memo       memo
-	threads    []vm.Slot        // their slots
-	roots      []vm.Slot        // those that have pointed to a shared object, and are not part of one
-	objects    []*vm.Shared     // that some state has had
-	rooted     map[vm.Slot]bool // has the roots, and the InUse of the objects
-	mentioners []vm.Slot        // those that have held the name of a thread
+	threads    []step.Slot        // their slots
+	roots      []step.Slot        // those that have pointed to a shared object, and are not part of one
+	objects    []*step.Shared     // that some state has had
+	rooted     map[step.Slot]bool // has the roots, and the InUse of the objects
+	mentioners []step.Slot        // those that have held the name of a thread
 	reader     reader
 
 	// A first step that goes only one way is taken before the search, and what
 	// it writes becomes content 0, which costs no bits.
-	prologue *vm.Route
-	first    *step // otherwise it is kept here, since it may have been long
+	prologue *step.Route
+	first    *reply // otherwise it is kept here, since it may have been long
 
 	cramped bool // its states fold badly, and would do better in a strict layout
 
@@ -53,7 +56,7 @@ type space struct {
 type reader struct {
 	layout *layout
 	words  []uint64
-	reads  []vm.Slot
+	reads  []step.Slot
 	readIn []uint64 // by slot: the last question that read it
 	asked  uint64
 }
@@ -64,7 +67,7 @@ func (r *reader) start(words []uint64) *reader {
 	return r
 }
 
-func (r *reader) Content(slot vm.Slot) string {
+func (r *reader) Content(slot step.Slot) string {
 	for int(slot) >= len(r.readIn) {
 		r.readIn = append(r.readIn, 0)
 	}
@@ -77,12 +80,12 @@ func (r *reader) Content(slot vm.Slot) string {
 // blank is the state before the first step.
 type blank struct{}
 
-func (blank) Content(vm.Slot) string { return "" }
+func (blank) Content(step.Slot) string { return "" }
 
-func newSpace(p *flow.Program, stepper *vm.Stepper, steps vm.Options, strict bool, onDoubt func(string)) *space {
+func newSpace(p *flow.Program, plan *reduce.Plan, stepper *step.Stepper, steps step.Options, strict bool, onDoubt func(string)) *space {
 	s := &space{
-		program: p, pairs: newPairs(), races: steps.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
-		stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[vm.Slot]bool{}, onDoubt: onDoubt,
+		program: p, pairs: newPairs(), races: plan.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
+		plan: plan, stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[step.Slot]bool{}, onDoubt: onDoubt,
 	}
 	s.reader.layout, s.strict = &s.layout, strict
 	s.pairs.crowded = func() {
@@ -94,11 +97,11 @@ func newSpace(p *flow.Program, stepper *vm.Stepper, steps vm.Options, strict boo
 		}
 	}
 	s.distrust(p.Incomplete)
-	s.revision = stepper.Revision()
-	stepper.FindKin(nil)
+	s.revision = plan.Revision()
+	stepper.FormGroups(nil)
 	words := make([]uint64, minWords)
 	first := stepper.Step(s.reader.start(words), 0)
-	if only := first.Outcomes[0]; len(first.Outcomes) > 1 || only.Ending != vm.Moves || !s.rebase(only.Writes) {
+	if only := first.Outcomes[0]; len(first.Outcomes) > 1 || only.Ending != step.Moves || !s.rebase(only.Writes) {
 		s.first = s.translate(first, 0)
 	} else {
 		s.prologue = &only.Route
@@ -113,20 +116,20 @@ func newSpace(p *flow.Program, stepper *vm.Stepper, steps vm.Options, strict boo
 
 // rebase makes a step's writes the contents that their slots start with. It
 // declines if the step may leave an object for a walker to collect.
-func (s *space) rebase(writes []vm.Write) bool {
+func (s *space) rebase(writes []step.Write) bool {
 	if s.program.Faults[core.FaultLeak] {
 		return false
 	}
 	for _, w := range writes {
 		if s.stepper.Owner(w.Slot) == nil {
 			s.cover(w.Slot)
-			s.fields[w.Slot] = &field{contents: []vm.Write{w}}
+			s.fields[w.Slot] = &field{contents: []step.Write{w}}
 		}
 	}
-	s.kin = s.stepper.FindKin(writes)
-	for _, kin := range s.kin {
-		shared := s.fields[s.stepper.ThreadSlot(kin.Threads[0])]
-		for _, thread := range kin.Threads {
+	s.groups = s.stepper.FormGroups(writes)
+	for _, group := range s.groups {
+		shared := s.fields[s.stepper.ThreadSlot(group.Threads[0])]
+		for _, thread := range group.Threads {
 			slot := s.stepper.ThreadSlot(thread)
 			s.fields[slot], shared.slots = shared, append(shared.slots, slot)
 		}
@@ -141,16 +144,16 @@ func (s *space) announce() {
 		s.cover(s.threads[t])
 	}
 	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.rooted) + len(s.mentioners)))
-	if s.revision != s.stepper.Revision() {
+	if s.revision != s.plan.Revision() {
 		s.stale.Store(true)
 	}
 }
 
-// revise changes how the Stepper cuts steps, which makes the space stale.
-func (s *space) revise(change func()) {
+// tell reports a broken assumption to the reductions, which may leave the space stale.
+func (s *space) tell(report func(*reduce.Plan)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	change()
+	report(s.plan)
 	s.announce()
 }
 
@@ -171,15 +174,15 @@ func (s *space) note(text string) {
 }
 
 // translate turns what the Stepper has just said of the reader's state into bits.
-func (s *space) translate(from *vm.Step, thread int) *step {
+func (s *space) translate(from *step.Step, thread int) *reply {
 	s.announce()
-	st := &step{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting, lock: from.Lock}
+	st := &reply{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting, lock: from.Lock}
 	for _, o := range from.Outcomes {
 		s.distrust(o.Doubt)
-		if o.Ending == vm.Blocks {
+		if o.Ending == step.Blocks {
 			continue
 		}
-		if o.Ending == vm.Stops && o.Fault.Kind != "" {
+		if o.Ending == step.Stops && o.Fault.Kind != "" {
 			s.note(o.Fault.Note())
 		}
 		st.enabled, st.presumes = st.enabled || !o.Spurious && !o.Presumes, st.presumes || o.Presumes
@@ -187,10 +190,10 @@ func (s *space) translate(from *vm.Step, thread int) *step {
 	}
 	if st.plain = len(st.moves) == 0; len(st.moves) == 1 {
 		m := &st.moves[0]
-		st.plain, st.flips = m.Ending == vm.Moves && len(m.loose) == 0 && m.flips.high == nil && s.kin == nil, m.flips.low
+		st.plain, st.flips = m.Ending == step.Moves && len(m.loose) == 0 && m.flips.high == nil && s.groups == nil, m.flips.low
 	}
 	for _, a := range from.Accesses {
-		if s.races && !s.stepper.Unfused(a.Slot) {
+		if s.races && !s.stepper.Usage(a.Slot).Racy() {
 			st.addAccess(a)
 		}
 	}
@@ -198,20 +201,20 @@ func (s *space) translate(from *vm.Step, thread int) *step {
 	return st
 }
 
-func (st *step) addAccess(a vm.Access) {
+func (st *reply) addAccess(a step.Access) {
 	bit := func(bytes uint64) uint64 { return min(bytes, 1) << (a.Slot % 64) }
-	sketch := func(f vm.Footprint) vm.Footprint {
+	sketch := func(f conflict.Footprint) conflict.Footprint {
 		st.risky = st.risky || f.PlainReads|f.PlainWrites != 0
-		return vm.Footprint{Reads: bit(f.Reads), Writes: bit(f.Writes), PlainReads: bit(f.PlainReads), PlainWrites: bit(f.PlainWrites)}
+		return conflict.Footprint{Reads: bit(f.Reads), Writes: bit(f.Writes), PlainReads: bit(f.PlainReads), PlainWrites: bit(f.PlainWrites)}
 	}
 	st.accesses = append(st.accesses, a)
 	st.sketch.Free, st.sketch.Guarded = st.sketch.Free.Union(sketch(a.Free)), st.sketch.Guarded.Union(sketch(a.Guarded))
 }
 
-func (s *space) newMove(o vm.Outcome, thread int) move {
+func (s *space) newMove(o step.Outcome, thread int) move {
 	m := move{Outcome: o}
 	m.Writes = nil
-	var loose, held []*vm.Shared
+	var loose, held []*step.Shared
 	for _, w := range o.Writes {
 		s.reader.Content(w.Slot) // the flips depend on it
 		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
@@ -232,9 +235,9 @@ func (s *space) newMove(o vm.Outcome, thread int) move {
 }
 
 // write adds the effect of a write on a state to flips, and notes what walkers must know of its slot.
-func (s *space) write(flips *mask, w vm.Write, thread int, words []uint64) {
+func (s *space) write(flips *mask, w step.Write, thread int, words []uint64) {
 	s.change(flips, w, s.sideFor(thread, w.Slot), words)
-	if w.Mentions != 0 && s.kin != nil && !slices.Contains(s.mentioners, w.Slot) {
+	if w.Mentions != 0 && s.groups != nil && !slices.Contains(s.mentioners, w.Slot) {
 		s.mentioners = append(s.mentioners, s.sharers(w.Slot)...)
 	}
 	if s.stepper.Owner(w.Slot) == nil {
@@ -243,7 +246,7 @@ func (s *space) write(flips *mask, w vm.Write, thread int, words []uint64) {
 }
 
 // sideFor puts a slot with the thread that owns it or first writes it, and neighbouring threads together, since they share the most.
-func (s *space) sideFor(thread int, slot vm.Slot) int {
+func (s *space) sideFor(thread int, slot step.Slot) int {
 	if owner := slices.Index(s.threads, slot); owner >= 0 {
 		thread = owner
 	}
@@ -253,18 +256,18 @@ func (s *space) sideFor(thread int, slot vm.Slot) int {
 	return int(slot) / 8 % 2
 }
 
-func without(some, all []*vm.Shared) []*vm.Shared {
+func without(some, all []*step.Shared) []*step.Shared {
 	if len(some) == 0 {
 		return nil
 	}
-	members := make(map[*vm.Shared]bool, len(all))
+	members := make(map[*step.Shared]bool, len(all))
 	for _, o := range all {
 		members[o] = true
 	}
-	return slices.DeleteFunc(some, func(o *vm.Shared) bool { return members[o] })
+	return slices.DeleteFunc(some, func(o *step.Shared) bool { return members[o] })
 }
 
-func (s *space) addRoot(w vm.Write) {
+func (s *space) addRoot(w step.Write) {
 	if len(w.Refs) == 0 || s.rooted[w.Slot] {
 		return
 	}
@@ -273,14 +276,14 @@ func (s *space) addRoot(w vm.Write) {
 	}
 }
 
-func (s *space) addObject(o *vm.Shared) {
+func (s *space) addObject(o *step.Shared) {
 	if _, known := s.rooted[o.InUse]; !known {
 		s.rooted[o.InUse], s.objects = false, append(s.objects, o)
 	}
 }
 
 // threadStep computes what a thread does in a state.
-func (s *space) threadStep(words []uint64, thread int) *step {
+func (s *space) threadStep(words []uint64, thread int) *reply {
 	if first := s.first; first != nil && thread == 0 && s.content(s.threads[0], words).Content == "" {
 		return first
 	}
@@ -288,18 +291,18 @@ func (s *space) threadStep(words []uint64, thread int) *step {
 }
 
 // probeValue computes whether a probe holds in a state.
-func (s *space) probeValue(words []uint64, probe int) *step {
+func (s *space) probeValue(words []uint64, probe int) *reply {
 	s.reader.start(words).Content(probeSlot)
 	holds, trouble := s.stepper.Holds(&s.reader, probe)
 	switch {
 	case trouble == nil:
-	case trouble.Ending == vm.Faults:
+	case trouble.Ending == step.Faults:
 		s.note(trouble.Fault.Pos.Where() + ": a condition counts as false where it has a fault: " + trouble.Fault.Message)
 	default:
 		s.distrust(trouble.Doubt)
 	}
-	return &step{holds: holds, reads: s.reader.reads}
+	return &reply{holds: holds, reads: s.reader.reads}
 }
 
 // probeSlot is where the decision tree of a probe starts. Any slot would do, and this one seldom changes.
-const probeSlot vm.Slot = 1
+const probeSlot step.Slot = 1

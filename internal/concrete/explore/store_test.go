@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/tenet/tenet/internal/base/limit"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/step"
 )
 
 func TestStoreReturnsEachStateOnce(t *testing.T) {
@@ -52,13 +52,13 @@ func TestStatesStayValidAsSlotsWiden(t *testing.T) {
 	}
 	l, random := newLayout(), rand.New(rand.NewPCG(5, 6))
 	l.cover(slots)
-	kin := &field{contents: []vm.Write{{}}, slots: []vm.Slot{0, 1, 2}}
-	l.fields[0], l.fields[1], l.fields[2] = kin, kin, kin
+	group := &field{contents: []step.Write{{}}, slots: []step.Slot{0, 1, 2}}
+	l.fields[0], l.fields[1], l.fields[2] = group, group, group
 	history := []snapshot{{words: make([]uint64, 16)}}
 	for i := range 3000 {
 		next := history[len(history)-1]
 		next.words = slices.Clone(next.words)
-		w := vm.Write{Slot: vm.Slot(random.IntN(slots)), Content: strconv.Itoa(random.IntN(i + 1))}
+		w := step.Write{Slot: step.Slot(random.IntN(slots)), Content: strconv.Itoa(random.IntN(i + 1))}
 		var flips mask
 		l.change(&flips, w, random.IntN(2), next.words)
 		flips.flip(next.words)
@@ -67,7 +67,7 @@ func TestStatesStayValidAsSlotsWiden(t *testing.T) {
 	}
 	for i, s := range history {
 		for slot, want := range s.contents {
-			if got := l.content(vm.Slot(slot), s.words).Content; got != want {
+			if got := l.content(step.Slot(slot), s.words).Content; got != want {
 				t.Fatalf("slot %d of state %d is %q, not %q", slot, i, got, want)
 			}
 		}

@@ -3,30 +3,31 @@ package explore
 import (
 	"slices"
 
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/script"
 )
 
-// The slots of threads that are kin share their numbering and widen together,
+// The slots of the threads of a group share their numbering and widen together,
 // each one bit to the left of the one before. A shift thus moves a thread to
 // another's place, and putting a state in canonical form is sorting a few words.
 
-// sortKin puts the kin of w.next in order, apart from those that a slot mentions.
+// sortGroups puts each group of w.next in order, apart from those that a slot mentions.
 // If places is not nil, it is permuted as the threads are.
-func (w *walker) sortKin(places []int) {
+func (w *walker) sortGroups(places []int) {
 	var pinned uint64
 	for _, slot := range w.mentioners {
 		pinned |= w.describe(slot).mentions
 	}
-	for _, kin := range w.space.kin {
-		first := &w.masks[w.threads[kin.Threads[0]]]
+	for _, group := range w.space.groups {
+		first := &w.masks[w.threads[group.Threads[0]]]
 		var (
-			codes [vm.MaxKin]uint64
-			free  [vm.MaxKin]uint8
+			codes [reduce.MaxGroup]uint64
+			free  [reduce.MaxGroup]uint8
 			n     int
 			moved bool
 		)
-		for i, thread := range kin.Threads {
+		for i, thread := range group.Threads {
 			if pinned>>thread&1 != 0 {
 				continue
 			}
@@ -34,7 +35,7 @@ func (w *walker) sortKin(places []int) {
 			for free[n] = uint8(i); j > 0 && codes[j-1] < code; j-- {
 				codes[j], moved = codes[j-1], true
 				if places != nil {
-					a, b := kin.Threads[free[j-1]], kin.Threads[free[j]]
+					a, b := group.Threads[free[j-1]], group.Threads[free[j]]
 					places[a], places[b] = places[b], places[a]
 				}
 			}
@@ -59,13 +60,13 @@ func (m *mask) put(words []uint64, code uint64, shift uint8) {
 
 // cast follows who is who along a path of canonical states, so that a script can name the threads as a real run does.
 type cast struct {
-	kin      []*vm.Kin
+	groups   []*reduce.Group
 	actors   []int // by place: the thread that started in that place is there now
 	finished []int // actors, in order
 }
 
 func (w *walker) newCast() *cast {
-	c := &cast{kin: w.space.kin}
+	c := &cast{groups: w.space.groups}
 	for thread := range w.threads {
 		c.actors = append(c.actors, thread)
 	}
@@ -76,11 +77,11 @@ func (w *walker) newCast() *cast {
 func (c *cast) play(w *walker, out *script.Script, thread int, m *move) {
 	from := len(out.Events)
 	w.record(out, thread, m)
-	if c.kin == nil {
+	if c.groups == nil {
 		return
 	}
 	c.rename(out.Events[from:], c.actors)
-	if m.Ending != vm.Moves {
+	if m.Ending != step.Moves {
 		return
 	}
 	copy(w.next, w.words)
@@ -89,7 +90,7 @@ func (c *cast) play(w *walker, out *script.Script, thread int, m *move) {
 	if !w.describe(w.threads[thread]).alive && thread < len(c.actors) {
 		c.finished = append(c.finished, c.actors[thread])
 	}
-	w.sortKin(c.actors)
+	w.sortGroups(c.actors)
 }
 
 func (c *cast) rename(events []script.Event, names []int) {
@@ -100,9 +101,9 @@ func (c *cast) rename(events []script.Event, names []int) {
 	}
 }
 
-// finish numbers the actors of each kin in the order in which they finish, which is the order in which they are joined.
+// finish numbers the actors of each group in the order in which they finish, which is the order in which they are joined.
 func (c *cast) finish(out *script.Script) {
-	if c.kin == nil {
+	if c.groups == nil {
 		return
 	}
 	names := make([]int, len(c.actors))
@@ -115,10 +116,10 @@ func (c *cast) finish(out *script.Script) {
 		}
 		return len(c.finished)
 	}
-	for _, kin := range c.kin {
-		order := slices.SortedStableFunc(slices.Values(kin.Threads), func(a, b int) int { return turn(a) - turn(b) })
+	for _, group := range c.groups {
+		order := slices.SortedStableFunc(slices.Values(group.Threads), func(a, b int) int { return turn(a) - turn(b) })
 		for rank, actor := range order {
-			names[actor] = kin.Threads[rank]
+			names[actor] = group.Threads[rank]
 		}
 	}
 	c.rename(out.Last[:], c.actors)

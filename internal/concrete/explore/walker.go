@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/script"
 )
 
@@ -16,15 +17,15 @@ type walker struct {
 	state State
 	words []uint64
 	next  []uint64 // a successor's
-	steps []*step  // by thread, while it expands the state
+	steps []*reply // by thread, while it expands the state
 
 	version    int64
 	masks      []mask // by slot
 	granted    int
-	threads    []vm.Slot
-	roots      []vm.Slot
-	objects    []*vm.Shared
-	mentioners []vm.Slot
+	threads    []step.Slot
+	roots      []step.Slot
+	objects    []*step.Shared
+	mentioners []step.Slot
 	memo       memo
 
 	collector
@@ -63,7 +64,7 @@ func (w *walker) goTo(s State) {
 }
 
 // learn answers a question about the state in words that the walker's own memo could not.
-func (w *walker) learn(q question, slot vm.Slot, words *[]uint64, compute func() *step) *step {
+func (w *walker) learn(q question, slot step.Slot, words *[]uint64, compute func() *reply) *reply {
 	s := w.space
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -82,33 +83,33 @@ func (w *walker) learn(q question, slot vm.Slot, words *[]uint64, compute func()
 }
 
 // step returns what a thread can do.
-func (w *walker) step(thread int) *step {
+func (w *walker) step(thread int) *reply {
 	if st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words); st != nil {
 		return st
 	}
 	return w.learnStep(thread)
 }
 
-func (w *walker) learnStep(thread int) *step {
-	return w.learn(askThread(thread), w.threads[thread], &w.words, func() *step { return w.space.threadStep(w.words, thread) })
+func (w *walker) learnStep(thread int) *reply {
+	return w.learn(askThread(thread), w.threads[thread], &w.words, func() *reply { return w.space.threadStep(w.words, thread) })
 }
 
 func (w *walker) holds(probe int) bool {
 	answer := w.memo.find(askProbe(probe), probeSlot, w.masks, w.words)
 	if answer == nil {
-		answer = w.learn(askProbe(probe), probeSlot, &w.words, func() *step { return w.space.probeValue(w.words, probe) })
+		answer = w.learn(askProbe(probe), probeSlot, &w.words, func() *reply { return w.space.probeValue(w.words, probe) })
 	}
 	return answer.holds
 }
 
 // describe returns what a slot of w.next holds.
-func (w *walker) describe(slot vm.Slot) *step {
+func (w *walker) describe(slot step.Slot) *reply {
 	if answer := w.memo.find(askRefs(slot), slot, w.masks, w.next); answer != nil {
 		return answer
 	}
-	return w.learn(askRefs(slot), slot, &w.next, func() *step {
+	return w.learn(askRefs(slot), slot, &w.next, func() *reply {
 		c := w.space.content(slot, w.next)
-		return &step{alive: c.Content != "", refs: c.Refs, mentions: c.Mentions, reads: []vm.Slot{slot}}
+		return &reply{alive: c.Content != "", refs: c.Refs, mentions: c.Mentions, reads: []step.Slot{slot}}
 	})
 }
 
@@ -125,8 +126,8 @@ func (w *walker) take(m *move) (leaks bool) {
 	if len(m.loose) > 0 {
 		leaks = w.collect(m.loose) && w.space.program.Faults[core.FaultLeak]
 	}
-	if w.space.kin != nil {
-		w.sortKin(nil)
+	if w.space.groups != nil {
+		w.sortGroups(nil)
 	}
 	return leaks
 }
@@ -180,15 +181,15 @@ func (w *walker) sketch(s State, successors []State, report func(finding)) []Sta
 }
 
 // branch follows the moves of a step that is not plain.
-func (w *walker) branch(thread int, st *step, successors []State, report func(finding)) []State {
+func (w *walker) branch(thread int, st *reply, successors []State, report func(finding)) []State {
 	for i := range st.moves {
 		m := &st.moves[i]
 		switch leaks := w.take(m); {
-		case leaks, m.Ending == vm.Faults:
+		case leaks, m.Ending == step.Faults:
 			report(finding{state: w.state, ending: script.Faults, thread: thread, move: m})
-		case m.Ending == vm.Exits:
+		case m.Ending == step.Exits:
 			report(finding{state: w.state, ending: script.Exits, thread: thread, move: m})
-		case m.Ending == vm.Moves && !slices.Equal(w.next, w.words):
+		case m.Ending == step.Moves && !slices.Equal(w.next, w.words):
 			successors = w.postpone(w.next, successors)
 		}
 	}
@@ -197,12 +198,12 @@ func (w *walker) branch(thread int, st *step, successors []State, report func(fi
 
 func (w *walker) standstill(report func(finding)) {
 	switch s := w.space; {
-	case !slices.ContainsFunc(w.steps, func(st *step) bool { return st.alive }):
+	case !slices.ContainsFunc(w.steps, func(st *reply) bool { return st.alive }):
 		report(finding{state: w.state, ending: script.Exits})
 	case w.steps[0].presumes:
 		// The main thread would be stuck if it had the other's handle, and only a search that tells them apart can show that run.
 		if s.program.Faults[core.FaultDeadlock] {
-			s.revise(s.stepper.DropSymmetry)
+			s.tell((*reduce.Plan).ToldApart)
 		}
 	case s.program.Faults[core.FaultDeadlock]:
 		report(finding{state: w.state, ending: script.Deadlocks})

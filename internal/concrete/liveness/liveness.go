@@ -17,6 +17,7 @@ import (
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/concrete/explore"
 	"github.com/tenet/tenet/internal/concrete/ltl"
+	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -27,7 +28,7 @@ import (
 //
 // It reports a selected fault that it meets on the way. But it sees no races or deadlocks, and may leave
 // a run once that satisfies the formula, so it also says whether its proof covers all the selected faults.
-func Check(task engine.Task, property *ltl.Property, fair bool, reductions explore.Reductions) (answer engine.Answer, coversFaults bool) {
+func Check(task engine.Task, property *ltl.Property, fair bool, reductions reduce.Set) (answer engine.Answer, coversFaults bool) {
 	automaton, err := ltl.Negation(property.Formula, task.Budget)
 	if err == nil {
 		err = explore.WithModel(task, observing(property.Atoms, reductions), func(model *explore.Model) {

@@ -8,7 +8,8 @@ import (
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/concrete/explore"
 	"github.com/tenet/tenet/internal/concrete/ltl"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -91,7 +92,7 @@ func (p *product) twin() *product {
 }
 
 // observing returns the options of a model that has a probe for each atom that is not a label, in order.
-func observing(atoms []ltl.Atom, reductions explore.Reductions) explore.ModelOptions {
+func observing(atoms []ltl.Atom, reductions reduce.Set) explore.ModelOptions {
 	options := explore.ModelOptions{Labels: map[string]bool{}, Reductions: reductions}
 	for _, atom := range atoms {
 		if atom.X == nil {
@@ -160,7 +161,7 @@ func (p *product) expand(n node, edges []edge) ([]edge, trouble) {
 		canMove, faulted bool
 	)
 	for _, m := range p.moves {
-		if faulted = faulted || m.Ending == vm.Faults; !m.Spurious {
+		if faulted = faulted || m.Ending == step.Faults; !m.Spurious {
 			ready, canMove = ready|p.threadDebt(m.Thread), true
 		}
 	}
@@ -178,7 +179,7 @@ func (p *product) expand(n node, edges []edge) ([]edge, trouble) {
 		return edges, faults
 	}
 	for i, m := range p.moves {
-		if m.Ending != vm.Moves && m.Ending != vm.Exits {
+		if m.Ending != step.Moves && m.Ending != step.Exits {
 			continue
 		}
 		e := edge{m.To, n.q, int32(i), ready}
@@ -259,7 +260,7 @@ func (p *product) troubleScript(path []edge) *script.Script {
 		run.Loop = -1
 	}
 	for _, m := range p.moves {
-		if kind == faults && m.Ending == vm.Faults {
+		if kind == faults && m.Ending == step.Faults {
 			p.cursor.Record(run, m)
 			break
 		}

@@ -1,0 +1,322 @@
+package step
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/arith"
+	"github.com/tenet/tenet/internal/base/conflict"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/concrete/machine"
+	"github.com/tenet/tenet/internal/concrete/reduce"
+	"github.com/tenet/tenet/internal/flow"
+)
+
+// maxOutcomes bounds the ways in which one step can go. Only an atomic section can have more.
+const maxOutcomes = 1 << 17
+
+// Options say where a Stepper's steps end.
+type Options struct {
+	Input *string // nil if it is arbitrary
+	// Outcomes keeps the output in the state, and gives a state after every ending.
+	Outcomes bool
+	// Temporal ends a step at Started, and from then on at each write to a global
+	// that a probe names, or to what one reaches through a pointer, and on both sides of a Label.
+	Temporal bool
+	// ObserveAll counts every global of the user's as one that a probe reads.
+	ObserveAll bool
+	Budget     *limit.Budget
+}
+
+// Ending says how an Outcome ends.
+type Ending uint8
+
+// The endings.
+const (
+	Moves   Ending = iota // to another state, or the same
+	Blocks                // at an Await
+	Exits                 // the program ends
+	Faults                // with a fault that is selected
+	Stops                 // at an Assume, or with a fault that is not selected
+	Unknown               // at a limit, or at something that is not modelled
+)
+
+// Outcome is one way in which a step can go.
+type Outcome struct {
+	Ending   Ending
+	Writes   []Write       // after Moves; under Options.Outcomes or Temporal, after Exits; under Outcomes, after Faults
+	Fault    machine.Fault // after Faults, and after Stops unless it is at an Assume
+	Doubt    string        // why no proof can rest on this step
+	Spurious bool          // it passes an Await that does not hold
+	Observed bool          // under Options.Temporal, it makes a position of the run
+	Presumes bool          // it joins one of a reduce.Group while another, who might be that one, is alive
+	At       core.Pos      // of its visible operation
+	Route    Route
+}
+
+// Route is what a Stepper needs to take one outcome of a step again.
+type Route struct {
+	choices []choice
+	cutAt   int // the atomic section before which the step ends, from 1
+}
+
+type choice struct{ taken, of int }
+
+// Step is all that a thread can do next.
+type Step struct {
+	Outcomes []Outcome // none if the thread is not alive
+	Accesses []Access  // to memory that other threads can reach, in order of slots
+	Lock     Lock      // that it acquires before its guarded accesses
+	Label    string    // at which the thread stands
+	Starting bool      // under Options.Temporal, the globals are not initialised yet
+}
+
+// Lock identifies a lock. The zero Lock is none.
+type Lock int64
+
+func (s *Stepper) lockHeld() Lock {
+	if s.held.name == nil {
+		return 0
+	}
+	return Lock(s.held.slot())<<footprintShift + Lock(bits.TrailingZeros64(s.held.bytes))
+}
+
+// Stepper takes steps from stored states. It is not safe for concurrent use.
+//
+// A step is one visible operation with the invisible work on either side of
+// it. It is a function of the slots that it reads, and it reads a thread's own
+// slot first, so a caller can remember steps.
+type Stepper struct {
+	*machine.Machine
+	options     Options
+	plan        *reduce.Plan
+	groups      map[*reduce.Group]groupSlots
+	indirect    bool // some probe follows a pointer
+	threadBound int
+
+	names       []*name
+	slotNames   []*name // by slot
+	threads     []threadSlots
+	families    map[family]*familyNames
+	sharedCount int
+
+	given arith.Text
+	state State
+	self  thread
+	run   uint64
+	progress
+}
+
+// progress is what one run of one step has done so far.
+type progress struct {
+	running  *thread // self, or a thread that it has spawned
+	children []*thread
+	route    Route
+	escapes  int
+	chosen   int  // how many choices it has made
+	sections int  // how many outermost atomic sections it has begun
+	branched bool // it has made a choice outside them
+	fuelled  int64
+	origin   *flow.Node // where it started
+
+	hasVisible bool // it has had its visible operation
+	visibleAt  moment
+	at         core.Pos
+	spurious   bool
+	observed   bool
+	finished   bool
+	presumes   bool
+	probing    bool
+	section    section
+	held       lock   // that it has acquired, and gone on
+	retry      *Route // how to stop short of the section in which it has got stuck
+
+	facts     []Write // new contents of slots other than chunks and threads
+	factAt    map[Slot]int
+	output    []byte
+	fetched   []chunkRef
+	unwatched []*machine.Object
+
+	accesses []tracedAccess
+}
+
+// New returns a Stepper for a program that has a Main, and has no global Vars if it has threads or probes.
+func New(p *flow.Program, plan *reduce.Plan, options Options) *Stepper {
+	s := &Stepper{
+		Machine: machine.New(p, options.Budget, machine.Variant{TagsThreads: plan.Symmetry}),
+		options: options, plan: plan,
+		families: map[family]*familyNames{}, names: []*name{nil},
+	}
+	s.Memory, s.Main, s.factAt = s, &s.self.Thread, map[Slot]int{}
+	s.newSlots(int(fixedSlots), nil)
+	s.slotsOf(0)
+	s.threadBound, s.indirect = limit.Threads, !reduce.ProbesAreDirect(p)
+	if options.Input != nil {
+		s.given.Bytes = []byte(*options.Input)
+	}
+	observed := reduce.Probed(p)
+	for i, o := range s.Globals {
+		v := p.Objects[i].Var
+		changes := !v.ReadOnly && v.Storage == core.Global
+		n := s.newName(o, changes)
+		n.constant, n.observed = !p.Objects[i].Written, observed[p.Objects[i]] || options.ObserveAll && !v.Hidden
+		o.Mark(false, changes)
+	}
+	for _, o := range s.AddressedFunctions() {
+		s.newName(o, false)
+	}
+	return s
+}
+
+// SetBudget replaces Options.Budget.
+func (s *Stepper) SetBudget(b *limit.Budget) { s.Budget = b }
+
+// Step returns what a thread can do in a state. Unless outcomes are wanted, it stops at the first fault.
+func (s *Stepper) Step(state State, thread int) *Step {
+	step, route := &Step{}, Route{}
+	footprints := map[Slot]int{}
+	for s.resume(state, thread, route) {
+		step.Label, step.Starting = s.label(), s.options.Temporal && !s.self.started
+		outcome := s.advance()
+		route = outcome.Route
+		if retry := s.retry; retry != nil {
+			s.resume(state, thread, *retry)
+			outcome = s.advance()
+		}
+		step.Outcomes, step.Lock = append(step.Outcomes, outcome), max(step.Lock, s.lockHeld())
+		s.addFootprints(step, footprints, outcome.Ending == Blocks)
+		if route = route.next(); route.choices == nil || outcome.Ending == Faults && !s.options.Outcomes {
+			break
+		}
+		if len(step.Outcomes) == maxOutcomes || s.Budget.Spent() {
+			step.Outcomes = append(step.Outcomes, Outcome{Ending: Unknown, Doubt: s.Edge(&s.self.Thread).Pos.Where() + ": an atomic section can go in too many ways"})
+			break
+		}
+	}
+	slices.SortFunc(step.Accesses, func(a, b Access) int { return int(a.Slot - b.Slot) })
+	return step
+}
+
+// next returns the route that comes after r, and one with no choices after the last.
+func (r Route) next() Route {
+	for i, c := range slices.Backward(r.choices) {
+		if c.taken+1 < c.of {
+			return Route{choices: append(r.choices[:i:i], choice{c.taken + 1, c.of})}
+		}
+	}
+	return Route{}
+}
+
+// addFootprints adds those of the last run to the step. A section that blocks was never entered.
+func (s *Stepper) addFootprints(step *Step, index map[Slot]int, blocked bool) {
+	for _, c := range s.fetched {
+		f, guarded := c.chunks[c.i].free, c.chunks[c.i].guarded
+		if blocked {
+			f.Reads, f.Writes = f.PlainReads, f.PlainWrites
+		}
+		if f.Union(guarded) == (conflict.Footprint{}) {
+			continue
+		}
+		i, ok := index[c.slot()]
+		if !ok {
+			i, index[c.slot()] = len(step.Accesses), len(step.Accesses)
+			step.Accesses = append(step.Accesses, Access{Slot: c.slot()})
+		}
+		a := &step.Accesses[i]
+		a.Free, a.Guarded = a.Free.Union(f), a.Guarded.Union(guarded)
+	}
+}
+
+// reset forgets the last run.
+func (s *Stepper) reset(state State) {
+	s.rewatch()
+	if len(s.factAt) > 0 {
+		s.factAt = map[Slot]int{}
+	}
+	s.run++
+	s.state, s.HeapSize, s.Inexact, s.Events = state, 0, "", nil
+	s.progress = progress{running: &s.self, factAt: s.factAt, fetched: s.fetched[:0]}
+}
+
+// resume loads a thread, and reports whether it is alive.
+func (s *Stepper) resume(state State, thread int, route Route) bool {
+	s.reset(state)
+	s.route = route
+	content := state.Content(s.ThreadSlot(thread))
+	switch {
+	case content == gone, content == "" && thread > 0:
+		return false
+	case content == "":
+		s.StartMain(&s.enter().Thread)
+	default:
+		s.self.ID = thread
+		s.decodeThread(content)
+	}
+	return true
+}
+
+func (s *Stepper) label() string {
+	if s.self.arrived {
+		return s.self.Node.Out[0].Op.(*flow.Label).Name
+	}
+	return ""
+}
+
+// Holds runs a probe, which returns a Bool. If it does not, the outcome says why.
+func (s *Stepper) Holds(state State, probe int) (bool, *Outcome) {
+	s.reset(state)
+	t := s.enter()
+	s.Start(&t.Thread, 0, s.Program.Probes[probe])
+	s.probing, s.Fuel = true, maxRounds
+	for {
+		switch why := s.Exec(&t.Thread); {
+		case why == machine.StopReturn && s.Inexact == "":
+			return s.Operand(&t.Thread, 0).N != 0, nil
+		case why == machine.StopFault:
+			return false, &Outcome{Ending: Faults, Fault: s.Fault}
+		case why == machine.StopEffect && isBracket(s.Edge(&t.Thread).Op):
+			t.PC++
+		default:
+			return false, &Outcome{Ending: Unknown, Doubt: s.Edge(&t.Thread).Pos.Where() + ": an atom has no definite value"}
+		}
+	}
+}
+
+func isBracket(op flow.Op) bool {
+	switch op.(type) {
+	case *flow.Begin, *flow.End:
+		return true
+	}
+	return false
+}
+
+// Summary returns a text that is equal for two last states only if a user sees the same output, status and globals.
+func (s *Stepper) Summary(state State) string {
+	s.reset(state)
+	var parts []string
+	for _, o := range s.Globals {
+		for i := range s.names[o.Name].chunks {
+			if !o.Site.Variable.Hidden {
+				parts = append(parts, state.Content(s.names[o.Name].first+Slot(i)))
+			}
+		}
+	}
+	e := s.NewEncoder()
+	for _, part := range append(parts, state.Content(slotOutput), state.Content(slotStatus), state.Content(slotEnded)) {
+		e.Uint(len(part))
+		e.Out = append(e.Out, part...)
+	}
+	return string(e.Out)
+}
+
+// GlobalsIn returns the user's globals in a state, as text. The program must have no global Vars.
+func (s *Stepper) GlobalsIn(state State) map[string]string {
+	s.reset(state)
+	for _, o := range s.Globals {
+		for i := range s.names[o.Name].chunks {
+			s.fetch(s.names[o.Name], i)
+		}
+	}
+	return s.ShowGlobals()
+}
