@@ -4,59 +4,59 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/arith"
 	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/lang/c/consteval"
+	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
-// folded replaces a conversion or a negation of a constant by its value, unless that is a fault.
-func folded(x core.Expr) core.Expr {
-	simple := true
-	core.EachChild(x, func(child core.Node) {
-		_, constant := child.(*core.Const)
-		simple = simple && constant
-	})
-	if simple {
-		if n, ok := new(evaluator).value(x); ok {
-			return &core.Const{Pos: x.At(), Type: core.TypeOf(x), Value: n}
-		}
-	}
-	return x
-}
+// A constant expression is lowered like any other, and package consteval then runs the core nodes.
 
-func (p *parser) constantOf(o operand) (core.Number, bool) {
+func (l *lowerer) constantOf(o operand) (core.Number, bool) {
 	if o.known != nil {
 		return *o.known, true
 	}
-	if o.value == nil && o.place != nil && o.bits == nil && o.t.isScalar() && !o.t.atomic {
+	if o.value == nil && o.place != nil && o.bits == nil && o.t.IsScalar() && !o.t.Atomic {
 		o.value = &core.Load{Pos: o.pos, Place: o.place}
 	}
-	if o.value == nil || !o.t.isScalar() {
+	if o.value == nil || !o.t.IsScalar() {
 		return core.Number{}, false
 	}
-	e := &evaluator{p: p}
-	if f := p.fn.full; f != nil && len(f.destroyers) == 0 {
-		e.temporaries = f.vars
+	var program consteval.Program
+	if l.cxx {
+		program = constantProgram{l}
 	}
-	n, ok := e.value(o.value)
-	p.exhausted = e.steps > maxConstantSteps || e.tooDeep
-	return n, ok && (!o.t.isAddress() || !inObject(n))
+	var temporaries []*core.Var
+	if f := l.fn.full; f != nil && len(f.destroyers) == 0 {
+		temporaries = f.vars
+	}
+	result := consteval.Evaluate(o.value, program, temporaries)
+	l.exhausted = result.Exhausted
+	return result.Value, result.Known
 }
 
-func (p *parser) int64Of(o operand) int64 {
-	if o.t.kind == kindRecord {
-		o = p.scalar(o)
+// constantProgram lets a constant expression use the unit's constexpr functions and variables.
+type constantProgram struct{ *lowerer }
+
+func (l constantProgram) Initialiser(v *core.Var) core.Cmd { return l.constexprs[v] }
+
+func (l constantProgram) Compile(called *core.Func) bool {
+	f := l.sources[called]
+	if f == nil || !f.IsConstexpr() {
+		return false
 	}
-	n, ok := p.constantOf(o)
-	if !ok && p.exhausted {
-		p.fail(o.pos, "the constant takes more than the limit of %d steps or %d nested calls", maxConstantSteps, limit.Nesting)
+	l.reread.compile(f)
+	return f.Finished
+}
+
+func (l *lowerer) int64Of(o operand) int64 {
+	if o.t.Kind == types.Class {
+		o = l.scalar(o)
 	}
-	if !ok || !o.t.isInteger() && o.t.kind != kindEnum {
-		p.fail(o.pos, "expected an integer constant")
+	n, ok := l.constantOf(o)
+	if !ok && l.exhausted {
+		l.Fail(o.pos, "the constant takes more than the limit of %d steps or %d nested calls", consteval.MaxSteps, limit.Nesting)
+	}
+	if !ok || !o.t.IsInteger() && o.t.Kind != types.Enum {
+		l.Fail(o.pos, "expected an integer constant")
 	}
 	return int64(arith.LowBits(n))
-}
-
-func (p *parser) constantInt() int64 {
-	outer := p.beginFull()
-	n := p.int64Of(p.conditional())
-	p.fn.full = outer
-	return n
 }

@@ -5,19 +5,24 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/types"
 )
+
+// What lowering emits goes to the innermost block of the present function. Temporaries and their
+// destructors go to the present full expression, and the destructors of variables on a stack of cleanups.
 
 // frame is a function that is being compiled.
 type frame struct {
-	fn   *function // nil for the initialisation of the globals
-	this *core.Var
-	rest *core.Var // the variable arguments
+	fn     *types.Function // nil for the initialisation of the globals
+	this   *core.Var
+	rest   *core.Var // the variable arguments
+	params []operand // of a function that has no tokens
 
 	returned   *core.Var // points to the variable that is made in the place of the result
 	soleResult *string   // the name that every return gives, once that has been looked for
 
 	block    *block
-	full     *full
+	full     *fullExpression
 	cleanups *cleanup
 	exits    []*exit
 	labels   map[string]*label
@@ -38,20 +43,20 @@ type cleanup struct {
 	run      func() core.Expr
 }
 
-// full gathers the temporaries of a full expression.
-type full struct {
+// fullExpression gathers the temporaries of a full expression.
+type fullExpression struct {
 	vars       []*core.Var
 	flags      []*core.Var // each says that a temporary was made
 	destroyers []destroyer
-	held       map[core.Place]temporary // by the place that makes each
-	lasting    func(*ctype) *core.Var   // in a declaration, makes a variable that lives as long as the declared one
-	maybe      int                      // how many conditions may skip the present operand
+	held       map[core.Place]temporary    // by the place that makes each
+	lasting    func(*types.Type) *core.Var // in a declaration, makes a variable that lives as long as the declared one
+	maybe      int                         // how many conditions may skip the present operand
 }
 
 // temporary is a prvalue that has been given a place.
 type temporary struct {
 	v *core.Var
-	t *ctype
+	t *types.Type
 }
 
 // destroyer ends the life of a temporary.
@@ -60,29 +65,31 @@ type destroyer struct {
 	run func() core.Expr
 }
 
-func (p *parser) emit(c core.Cmd) { p.fn.block.cmds = append(p.fn.block.cmds, c) }
+func (l *lowerer) emit(c core.Cmd) { l.fn.block.cmds = append(l.fn.block.cmds, c) }
 
 // inBlock returns the command for what body emits, in a scope of its own.
-func (p *parser) inBlock(body func()) core.Cmd {
-	at, b := p.pos(), &block{parent: p.fn.block, cleanups: p.fn.cleanups}
-	p.fn.block = b
-	outer := p.scope
-	if p.enterScope(); outer.isVacant() { // so that a look-up in a long else-if chain stays short
-		p.scope.parent = outer.parent
+func (l *lowerer) inBlock(body func()) core.Cmd {
+	at, b := l.Pos(), &block{parent: l.fn.block, cleanups: l.fn.cleanups}
+	l.fn.block = b
+	outer := l.scope
+	if l.enterScope(); outer.IsVacant() { // so that a look-up in a long else-if chain stays short
+		l.scope.Parent = outer.Parent
 	}
 	body()
-	p.emit(p.unwind(b.cleanups, p.tokens[max(p.at-1, 0)].Pos))
-	p.scope = outer
-	p.fn.block, p.fn.cleanups = b.parent, b.cleanups
+	l.emit(l.unwind(b.cleanups, l.Tokens[max(l.At-1, 0)].Pos))
+	l.scope = outer
+	l.fn.block, l.fn.cleanups = b.parent, b.cleanups
 	made := scoped(b.vars, seq(at, b.cmds...))
 	if made, ok := made.(*core.Block); ok {
-		made.Pos = p.tokens[max(p.at-1, 0)].Pos // where its variables die
+		made.Pos = l.Tokens[max(l.At-1, 0)].Pos // where its variables die
 	}
 	return made
 }
 
 // unwind returns the destructors between here and an outer point.
-func (p *parser) unwind(to *cleanup, at core.Pos) core.Cmd { return runCleanups(p.fn.cleanups, to, at) }
+func (l *lowerer) unwind(to *cleanup, at core.Pos) core.Cmd {
+	return runCleanups(l.fn.cleanups, to, at)
+}
 
 func runCleanups(from, to *cleanup, at core.Pos) core.Cmd {
 	var cmds []core.Cmd
@@ -96,75 +103,75 @@ func runCleanups(from, to *cleanup, at core.Pos) core.Cmd {
 	return seq(at, cmds...)
 }
 
-func (p *parser) atScopeEnd(run func() core.Expr) { p.fn.cleanups = &cleanup{p.fn.cleanups, run} }
+func (l *lowerer) atScopeEnd(run func() core.Expr) { l.fn.cleanups = &cleanup{l.fn.cleanups, run} }
 
-func (p *parser) hidden(t *ctype, at core.Pos) *core.Var {
-	p.serial++
-	return &core.Var{Pos: at, Name: fmt.Sprint("$", p.serial), Type: p.coreType(t), Hidden: true}
+func (l *lowerer) hidden(t *types.Type, at core.Pos) *core.Var {
+	l.serial++
+	return &core.Var{Pos: at, Name: fmt.Sprint("$", l.serial), Type: l.CoreType(t), Hidden: true}
 }
 
 // blockVariable makes a hidden variable that lives as long as the present block, or the program.
-func (p *parser) blockVariable(t *ctype, at core.Pos) *core.Var {
-	v := p.hidden(t, at)
-	if p.fn == p.start {
-		return p.addGlobal(v, core.Global)
+func (l *lowerer) blockVariable(t *types.Type, at core.Pos) *core.Var {
+	v := l.hidden(t, at)
+	if l.fn == l.start {
+		return l.addGlobal(v, core.Global)
 	}
-	p.fn.block.vars = append(p.fn.block.vars, v)
+	l.fn.block.vars = append(l.fn.block.vars, v)
 	return v
 }
 
-func (p *parser) addGlobal(v *core.Var, storage core.Storage) *core.Var {
-	v.Storage, p.program.Globals = storage, append(p.program.Globals, v)
+func (l *lowerer) addGlobal(v *core.Var, storage core.Storage) *core.Var {
+	v.Storage, l.program.Globals = storage, append(l.program.Globals, v)
 	return v
 }
 
 // temporary makes a hidden variable that lives to the end of the full expression.
-func (p *parser) temporary(t *ctype, at core.Pos) *core.Var {
-	if p.fn.full == nil {
-		return p.blockVariable(t, at)
+func (l *lowerer) temporary(t *types.Type, at core.Pos) *core.Var {
+	if l.fn.full == nil {
+		return l.blockVariable(t, at)
 	}
-	v := p.hidden(t, at)
-	p.fn.full.vars = append(p.fn.full.vars, v)
+	v := l.hidden(t, at)
+	l.fn.full.vars = append(l.fn.full.vars, v)
 	return v
 }
 
 // destroyLater has a temporary destroyed at the end of the full expression. What it returns must run once that is made.
-func (p *parser) destroyLater(t *ctype, place target, at core.Pos) core.Expr {
-	if !p.needsDestroying(t) {
+func (l *lowerer) destroyLater(t *types.Type, place target, at core.Pos) core.Expr {
+	if !l.NeedsDestroying(t) {
 		return nil
 	}
-	f, v := p.fn.full, core.RootOf(place())
+	f, v := l.fn.full, core.RootOf(place())
 	if f.maybe == 0 {
-		f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr { return p.destroy(t, place, at) }})
+		f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr { return l.objects.destroy(t, place, at) }})
 		return nil
 	}
-	made := p.temporary(p.boolean, at)
+	made := l.temporary(l.Bool, at)
 	f.flags = append(f.flags, made)
 	f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr {
-		return &core.Cond{Pos: at, If: load(made, at), Then: void(p.destroy(t, place, at), at), Else: void(nil, at)}
+		return &core.Cond{Pos: at, If: load(made, at), Then: void(l.objects.destroy(t, place, at), at), Else: void(nil, at)}
 	}})
 	return assign(made, constant(core.Bool, 1, at), at)
 }
 
 // outlasts reports whether a place is part of the variable that is being declared.
-func (f *full) outlasts(place core.Place) bool {
+func (f *fullExpression) outlasts(place core.Place) bool {
 	v := core.RootOf(place)
 	return v != nil && f != nil && f.lasting != nil && !slices.Contains(f.vars, v)
 }
 
 // lastingPlace is placeOf for what a reference keeps alive: a temporary lives as long as the variable that is being declared.
-func (p *parser) lastingPlace(o operand) core.Place {
+func (l *lowerer) lastingPlace(o operand) core.Place {
 	if o.hasAddress() {
-		place := p.placeOf(o)
-		p.fn.full.extend(place)
+		place := l.placeOf(o)
+		l.fn.full.extend(place)
 		return place
 	}
-	held := variable(p.fn.full.lasting(o.t.plain()), o.pos)
-	return p.deref(then(p.initialise(o.t.plain(), held, o), p.addressOf(held())), o.t, o.pos).place
+	held := variable(l.fn.full.lasting(o.t.Plain()), o.pos)
+	return l.deref(then(l.objects.initialise(o.t.Plain(), held, o), l.addressOf(held())), o.t, o.pos).place
 }
 
 // extend makes the temporary of which a place is part, if it is of one, live as long as the variable that is being declared.
-func (f *full) extend(place core.Place) {
+func (f *fullExpression) extend(place core.Place) {
 	switch part := place.(type) {
 	case *core.Field:
 		f.extend(part.Struct)
@@ -185,22 +192,22 @@ func (f *full) extend(place core.Place) {
 	})
 }
 
-// perhaps lowers an operand that a condition may skip.
-func (p *parser) perhaps(lower func()) {
-	if f := p.fn.full; f != nil {
+// conditionally lowers an operand that a condition may skip.
+func (l *lowerer) conditionally(lower func()) {
+	if f := l.fn.full; f != nil {
 		f.maybe++
 		defer func() { f.maybe-- }()
 	}
 	lower()
 }
 
-func (p *parser) beginFull() (outer *full) {
-	outer, p.fn.full = p.fn.full, &full{held: map[core.Place]temporary{}}
+func (l *lowerer) beginFull() (outer *fullExpression) {
+	outer, l.fn.full = l.fn.full, &fullExpression{held: map[core.Place]temporary{}}
 	return outer
 }
 
-func (p *parser) endFull(outer *full, body core.Cmd) core.Cmd {
-	f, at := p.fn.full, body.At()
+func (l *lowerer) endFull(outer *fullExpression, body core.Cmd) core.Cmd {
+	f, at := l.fn.full, body.At()
 	var cmds []core.Cmd
 	for _, flag := range f.flags {
 		cmds = append(cmds, assign(flag, constant(core.Bool, 0, at), at))
@@ -209,54 +216,59 @@ func (p *parser) endFull(outer *full, body core.Cmd) core.Cmd {
 	for i := len(f.destroyers) - 1; i >= 0; i-- {
 		cmds = append(cmds, command(f.destroyers[i].run(), at))
 	}
-	p.fn.full = outer
+	l.fn.full = outer
 	return scoped(f.vars, seq(at, cmds...))
 }
 
 // fullEffect lowers a full expression whose value is not wanted.
-func (p *parser) fullEffect(lower func() core.Expr) core.Cmd {
-	at, outer := p.pos(), p.beginFull()
-	return p.endFull(outer, command(lower(), at))
+func (l *lowerer) fullEffect(lower func() core.Expr) core.Cmd {
+	at, outer := l.Pos(), l.beginFull()
+	return l.endFull(outer, command(lower(), at))
 }
 
 // fullValue lowers a full expression of scalar type.
-func (p *parser) fullValue(lower func() core.Expr) core.Expr {
-	outer := p.beginFull()
-	x, f := lower(), p.fn.full
+func (l *lowerer) fullValue(lower func() core.Expr) core.Expr {
+	outer := l.beginFull()
+	x, f := lower(), l.fn.full
 	at := x.At()
 	if len(f.destroyers) == 0 {
-		if p.fn.full = outer; len(f.vars) == 0 {
+		if l.fn.full = outer; len(f.vars) == 0 {
 			return x
 		}
 		return &core.Do{Pos: at, Vars: f.vars, Body: &core.Nop{Pos: at}, Result: x}
 	}
 	held := &core.Var{Pos: at, Name: "value", Type: core.TypeOf(x), Hidden: true}
-	return &core.Do{Pos: at, Vars: []*core.Var{held}, Body: p.endFull(outer, assign(held, x, at)), Result: load(held, at)}
+	return &core.Do{Pos: at, Vars: []*core.Var{held}, Body: l.endFull(outer, assign(held, x, at)), Result: load(held, at)}
 }
 
 // unevaluatedly reads an expression for its type alone.
-func (p *parser) unevaluatedly(read func() operand) operand {
-	was, outer := p.unevaluated, p.beginFull()
-	p.unevaluated = true
-	defer func(f *frame) { f.full = outer }(p.fn)
+func (l *lowerer) unevaluatedly(read func() operand) operand {
+	was, outer := l.unevaluated, l.beginFull()
+	l.unevaluated = true
+	defer func(f *frame) { f.full = outer }(l.fn)
 	o := read()
-	p.unevaluated = was
+	l.unevaluated = was
 	return o
 }
 
-// atTopLevel runs read as if among the globals.
-func (p *parser) atTopLevel(read func()) {
-	fn, outer := p.fn, p.start.full
-	p.fn, p.start.full = p.start, nil
-	defer func() { p.start.full = outer }()
-	read()
-	p.fn = fn
+// exit is a loop or a switch, which break leaves.
+type exit struct {
+	cleanups *cleanup
+	cases    *cases // of a switch
 }
 
-// afresh reads the tokens of a template or a function, whatever the parser is in the middle of.
-func (p *parser) afresh(at int, s *scope, read func()) {
-	p.detour(at, s, func() {
-		p.unevaluated, p.pattern, p.clause = false, false, nil
-		p.atTopLevel(read)
-	})
+type cases struct {
+	value         *core.Var
+	tests         []core.Cmd
+	seen          map[core.Number]bool
+	end, fallback string
+}
+
+type label struct{ cleanups *cleanup }
+
+// pendingGoto waits for its label, to learn which destructors it must run.
+type pendingGoto struct {
+	jump     *core.Goto
+	holder   *core.Block
+	cleanups *cleanup
 }

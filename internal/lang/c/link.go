@@ -5,86 +5,90 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/pp"
+	"github.com/tenet/tenet/internal/lang/c/syntax"
+	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
-// link compiles all that is used, and makes the program's globals and its entry points.
-func (p *parser) link() {
-	var main *function
-	if sym := p.global.names["main"]; sym != nil && sym.kind == symFunctions && sym.funcs[0].body != 0 {
-		main = sym.funcs[0]
-		p.use(main)
+// Linking makes a whole program of the unit: it compiles what is used, places the statics and writes the entry point.
+
+// finish compiles all that is used, and makes the program's globals and its entry points.
+func (l linker) finish() {
+	var main *types.Function
+	if sym := l.global.Names["main"]; sym != nil && sym.Kind == types.SymFunctions && sym.Funcs[0].Body != 0 {
+		main = sym.Funcs[0]
+		l.funcs.use(main)
 	}
-	p.compileQueue(p.finaliser, p.threadFinaliser)
+	l.compileQueue(l.finaliser, l.threadFinaliser)
 	if main != nil {
-		p.program.Main = p.entryPoint(main)
+		l.program.Main = l.entryPoint(main)
 	}
-	p.compileQueue()
-	for _, sym := range p.statics {
-		p.placeStatic(sym)
+	l.compileQueue()
+	for _, sym := range l.statics {
+		l.placeStatic(sym)
 	}
-	if first := slices.Concat(p.constants, p.start.block.cmds); len(first) > 0 {
-		p.program.Init = &core.Func{Pos: first[0].At(), Name: "init", Result: core.Void, Body: seq(first[0].At(), first...)}
-		p.program.Funcs = append(p.program.Funcs, p.program.Init)
+	if first := slices.Concat(l.constants, l.start.block.cmds); len(first) > 0 {
+		l.program.Init = &core.Func{Pos: first[0].At(), Name: "init", Result: core.Void, Body: seq(first[0].At(), first...)}
+		l.program.Funcs = append(l.program.Funcs, l.program.Init)
 	}
-	p.dropUnused()
+	l.dropUnused()
 }
 
-func (p *parser) compileQueue(except ...*function) {
-	for i := 0; i < len(p.queue); i++ {
-		if !slices.Contains(except, p.queue[i]) {
-			p.compile(p.queue[i])
+func (l linker) compileQueue(except ...*types.Function) {
+	for i := 0; i < len(l.queue); i++ {
+		if !slices.Contains(except, l.queue[i]) {
+			l.reread.compile(l.queue[i])
 		}
 	}
 }
 
-func (p *parser) placeStatic(sym *symbol) {
-	switch t := sym.t; {
-	case !sym.defined && !sym.used:
+func (l linker) placeStatic(sym *types.Symbol) {
+	switch t := sym.Type; {
+	case !sym.Defined && !sym.Used:
 		return
-	case !sym.defined && !isBuiltin(sym.pos) && !slices.Contains([]string{"stdin", "stdout", "stderr"}, sym.name):
-		p.fail(sym.pos, "'%s' is declared and used, but never defined", sym.name)
-	case t.kind == kindArray && t.length < 0:
-		sym.t = arrayOf(t.elem, 1)
+	case !sym.Defined && !syntax.InLibrary(sym.Pos) && !slices.Contains([]string{"stdin", "stdout", "stderr"}, sym.Name):
+		l.Fail(sym.Pos, "'%s' is declared and used, but never defined", sym.Name)
+	case t.Kind == types.Array && t.Length < 0:
+		sym.Type = types.ArrayOf(t.Elem, 1)
 	}
-	p.requireComplete(sym.t, sym.pos)
-	if !sym.initialised || sym.t.kind != kindRecord { // an initialiser may have made a struct longer
-		sym.v.Type = p.coreType(sym.t)
+	l.RequireComplete(sym.Type, sym.Pos)
+	if !sym.Initialised || sym.Type.Kind != types.Class { // an initialiser may have made a struct longer
+		sym.Var.Type = l.CoreType(sym.Type)
 	}
-	p.program.Globals = append(p.program.Globals, sym.v)
-	if stream := slices.Index([]string{"stdin", "stdout", "stderr"}, sym.name); stream >= 0 && !sym.defined { // a preprocessed file's
-		sym.v.Hidden = true
-		p.constants = append(p.constants, assign(sym.v, constant(sym.v.Type, int64(stream+1), sym.pos), sym.pos))
+	l.program.Globals = append(l.program.Globals, sym.Var)
+	if stream := slices.Index([]string{"stdin", "stdout", "stderr"}, sym.Name); stream >= 0 && !sym.Defined { // a preprocessed file's
+		sym.Var.Hidden = true
+		l.constants = append(l.constants, assign(sym.Var, constant(sym.Var.Type, int64(stream+1), sym.Pos), sym.Pos))
 	}
 }
 
 // entryPoint returns main, or a function that gives it its arguments and destroys the statics after it.
-func (p *parser) entryPoint(main *function) *core.Func {
-	if len(main.t.params) == 0 && (len(p.lasting) == 0 && !p.mentioned("atexit") || p.Dialect == pp.CinK) {
-		return main.core
+func (l linker) entryPoint(main *types.Function) *core.Func {
+	if len(main.Type.Params) == 0 && (len(l.destructible) == 0 && !l.mentioned("atexit") || l.Dialect == pp.CinK) {
+		return main.Core
 	}
-	at := main.pos
-	entry := &function{name: "start", pos: at, t: &ctype{kind: kindFunc, elem: p.integer}, scope: p.global, library: true}
-	entry.synthesise = func([]operand) {
-		p.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: p.use(p.finaliser), Type: core.Void} })
-		if readsArguments(main.core) { // where the input is arbitrary, so would the arguments be
+	at := main.Pos
+	entry := &types.Function{Name: "start", Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.Int}, Scope: l.global, Library: true}
+	entry.Synthesise = func() {
+		l.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: l.funcs.use(l.finaliser), Type: core.Void} })
+		if readsArguments(main.Core) { // where the input is arbitrary, so would the arguments be
 			given := &core.Input{Pos: at, Mode: core.InputFails, Type: core.Bool}
-			p.emit(&core.If{Pos: at, Cond: given, Then: &core.Unmodelled{Pos: at, Reason: "a run with command-line arguments (--input covers only the run with none)"}})
+			l.emit(&core.If{Pos: at, Cond: given, Then: &core.Unmodelled{Pos: at, Reason: "a run with command-line arguments (--input covers only the run with none)"}})
 		}
-		p.returnValue(at, func() operand {
-			t := arrayOf(p.pointerTo(p.char), 2)
-			argv := variable(p.blockVariable(t, at), at)
-			name := p.explicitly(p.narrowString("program", at), t.elem, at)
-			p.emit(command(p.initialise(t, argv, operand{t: p.untyped, pos: at, isList: true, list: []operand{name}}), at))
-			args := []operand{p.number(p.integer, 1, at), lvalue(t, argv(), at), p.number(p.null, 0, at)}
-			for i, param := range main.t.params[:min(len(main.t.params), len(args))] {
-				args[i] = p.explicitly(args[i], param.t, at)
+		l.funcs.returnValue(at, func() operand {
+			t := types.ArrayOf(l.PointerTo(l.Char), 2)
+			argv := variable(l.blockVariable(t, at), at)
+			name := l.convert.explicitly(l.narrowString("program", at), t.Elem, at)
+			l.emit(command(l.objects.initialise(t, argv, operand{t: l.Untyped, pos: at, isList: true, list: []operand{name}}), at))
+			args := []operand{l.number(l.Int, 1, at), lvalue(t, argv(), at), l.number(l.Null, 0, at)}
+			for i, param := range main.Type.Params[:min(len(main.Type.Params), len(args))] {
+				args[i] = l.convert.explicitly(args[i], param.Type, at)
 			}
-			status := p.invoke(main, nil, args[:min(len(main.t.params), len(args))], core.LeftToRight, at)
+			status := l.calls.invoke(main, nil, args[:min(len(main.Type.Params), len(args))], core.LeftToRight, at)
 			status.value.(*core.Call).Lenient = true
-			return p.asDeclared(entry, status)
+			return l.calls.asDeclared(entry, status)
 		})
 	}
-	return p.use(entry)
+	return l.funcs.use(entry)
 }
 
 // readsArguments reports whether main uses its parameters for more than the program's name.
@@ -105,7 +109,7 @@ func readsArguments(main *core.Func) (reads bool) {
 }
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to in the end.
-func (p *parser) dropUnused() {
+func (l linker) dropUnused() {
 	var kept []*core.Func
 	used := map[any]bool{}
 	keep := func(f *core.Func) {
@@ -113,8 +117,8 @@ func (p *parser) dropUnused() {
 			used[f], kept = true, append(kept, f)
 		}
 	}
-	for _, f := range p.program.Funcs {
-		if !f.Library && p.sources[f] != p.finaliser || f == p.program.Main || f.Contract != nil {
+	for _, f := range l.program.Funcs {
+		if !f.Library && l.sources[f] != l.finaliser || f == l.program.Main || f.Contract != nil {
 			keep(f)
 		}
 	}
@@ -135,6 +139,6 @@ func (p *parser) dropUnused() {
 			return true
 		})
 	}
-	p.program.Funcs = kept
-	p.program.Globals = slices.DeleteFunc(p.program.Globals, func(v *core.Var) bool { return v.Hidden && !used[v] })
+	l.program.Funcs = kept
+	l.program.Globals = slices.DeleteFunc(l.program.Globals, func(v *core.Var) bool { return v.Hidden && !used[v] })
 }

@@ -5,6 +5,14 @@
 // (a template, a member's body, a default argument, a function of the library) is
 // kept as an index into the tokens, and read when it is needed. So a program pays
 // only for the part of the built-in headers that it uses.
+//
+// There are three layers, and each sees only those before it:
+//
+//   - unit: the cursor (package syntax), the types and scopes (package types), and the program so far
+//   - lowerer: checks operands and makes core nodes of them (lower_*.go, overload*.go, builtin*.go, link*.go)
+//   - parser: the grammar (parse_*.go)
+//
+// docs/c-front-end.md follows a program through them.
 package c
 
 import (
@@ -15,6 +23,8 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/pp"
+	"github.com/tenet/tenet/internal/lang/c/syntax"
+	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
 // Options say how to read a program.
@@ -23,34 +33,6 @@ type Options struct {
 	Unbounded bool // signed int, long and long long cannot overflow
 	// Watched are functions whose calls must stay calls, even where they could be lowered in place.
 	Watched map[string]bool
-}
-
-// linkage is what the parser gathers on the way to a whole program.
-type linkage struct {
-	sources           map[*core.Func]*function
-	queue             []*function // used, and perhaps not compiled yet
-	deferred          []*function // members whose class is not complete yet
-	defines           map[string]bool
-	literals          map[string]*core.Var
-	constexprs        map[*core.Var]core.Cmd // the initialiser of each
-	weakLines         map[core.Pos]bool      // on which a weak memory order has been noted
-	templateNames     map[string]bool
-	functionArguments []*core.Func // of templates
-	statics           []*symbol
-	lasting           []*symbol       // statics with destructors, in order of construction
-	constants         []core.Cmd      // initialisers that come before all others
-	finaliser         *function       // destroys the statics
-	threadFinaliser   *function       // destroys the running thread's own
-	spelt             map[string]bool // which of the telling words the user's text has
-	serial            int
-
-	classDepth, instantiating int
-	contract                  int   // an annotation that waits for its function
-	loopAnnotations           []int // that wait for their loop
-	statementStart            int
-	alone                     bool           // the present statement has no braces around it
-	zeroed                    *core.Var      // the static variable that is being initialised
-	making                    func() operand // the object whose member gets its default
 }
 
 // Unit is a loaded program.
@@ -82,40 +64,18 @@ type missingName struct{ error }
 func (m missingName) Unwrap() error { return m.error }
 
 func loadOnce(files *source.Files, main *source.File, options Options) (_ *Unit, err error) {
-	defer catch(&err)
+	defer syntax.Catch(&err)
 	macros, err := pp.Preprocess(files, main, options.Options)
 	if err != nil {
 		return nil, err
 	}
-	p := newParser(options)
-	p.addTokens(slices.Insert(macros.Tokens, 0, pp.Token{Kind: pp.Punct, Text: ";", Builtin: true})) // so that index 0 can mean "none"
+	p := newParser(newLowerer(newUnit(macros.Tokens, options)))
 	p.survey()
-	for p.tok().Kind != pp.EOF {
-		p.declaration()
+	for p.Tok().Kind != pp.EOF {
+		p.decl.declaration()
 	}
-	p.link()
+	p.link.finish()
 	return &Unit{Program: p.program, p: p, macros: macros}, nil
-}
-
-func newParser(options Options) *parser {
-	p := &parser{Options: options, cxx: options.Dialect != pp.C, global: &scope{namespace: true}, names: map[nameKey]nameResult{}}
-	p.program = &core.Program{Pointer: core.Pointer64, ThreadsOutliveMain: options.Dialect == pp.CinK}
-	if options.ILP32 {
-		p.program.Pointer = core.Pointer32
-	}
-	p.basics = newBasics(&options, p.program.Pointer)
-	p.linkage = linkage{
-		sources: map[*core.Func]*function{}, defines: map[string]bool{}, literals: map[string]*core.Var{},
-		weakLines: map[core.Pos]bool{}, spelt: map[string]bool{}, constexprs: map[*core.Var]core.Cmd{},
-		templateNames: map[string]bool{"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true},
-	}
-	p.start = &frame{block: &block{}, labels: map[string]*label{}}
-	p.scope, p.fn = p.global, p.start
-	p.finaliser = &function{name: "finalise", t: &ctype{kind: kindFunc, elem: p.void}, scope: p.global, library: true}
-	p.threadFinaliser = &function{name: "finalise_thread", t: p.finaliser.t, scope: p.global, library: true}
-	p.finaliser.synthesise = func([]operand) { p.finalise() }
-	p.threadFinaliser.synthesise = func([]operand) { p.destroyStatics(core.PerThread) }
-	return p
 }
 
 // tellingWords change how the whole of a C++ program is lowered.
@@ -123,16 +83,16 @@ var tellingWords = []string{"thread_local", "try", "async", "packaged_task"}
 
 // survey finds what must be known before it is reached: which functions the user defines, and which weak memory orders they name.
 func (p *parser) survey() {
-	for i := 0; p.tokens[i].Kind != pp.EOF; i = p.after(i) {
-		if t := &p.tokens[i]; t.Kind == pp.Ident && !t.Builtin && p.tokens[i+1].Is("(") {
-			next := p.token(p.after(i + 1))
-			p.defines[t.Text] = p.defines[t.Text] || next.Is("{") || !p.cxx && p.isName(p.token(i+2)) && p.keyword(next)&typeWord != 0 && !strings.HasPrefix(next.Text, "__")
+	for i := 0; p.Tokens[i].Kind != pp.EOF; i = p.After(i) {
+		if t := &p.Tokens[i]; t.Kind == pp.Ident && !t.Builtin && p.Tokens[i+1].Is("(") {
+			next := p.Token(p.After(i + 1))
+			p.defines[t.Text] = p.defines[t.Text] || next.Is("{") || !p.cxx && p.IsName(p.Token(i+2)) && p.Keyword(next)&syntax.TypeWord != 0 && !strings.HasPrefix(next.Text, "__")
 		}
 	}
-	for i := range p.tokens {
-		t := &p.tokens[i]
+	for i := range p.Tokens {
+		t := &p.Tokens[i]
 		if !t.Builtin && t.Is("operator") {
-			p.defines[t.Text+p.token(i+1).Text] = true
+			p.defines[t.Text+p.Token(i+1).Text] = true
 		}
 		if p.cxx && !t.Builtin && t.Kind == pp.Ident && slices.Contains(tellingWords, t.Text) {
 			p.spelt[t.Text] = true
@@ -141,18 +101,16 @@ func (p *parser) survey() {
 		if !named {
 			order, named = strings.CutPrefix(t.Text, "__ATOMIC_")
 		}
-		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") && !p.token(i+1).Is("=") { // a preprocessed file defines them all
+		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") && !p.Token(i+1).Is("=") { // a preprocessed file defines them all
 			p.noteWeakOrder(t.Pos, t.Text)
 		}
 	}
 }
 
-func (p *parser) mentioned(word string) bool { return p.global.names["__lib_"+word] != nil }
-
 // Declares reports whether name is a global variable or constant.
 func (u *Unit) Declares(name string) bool {
-	sym := u.p.global.names[name]
-	return sym != nil && (sym.kind == symVariable || sym.kind == symConstant)
+	sym := u.p.global.Names[name]
+	return sym != nil && (sym.Kind == types.SymVariable || sym.Kind == types.SymConstant)
 }
 
 // Atom returns a condition over the globals that has no effects.
@@ -167,20 +125,20 @@ func (u *Unit) Assertion(text string, at core.Pos) (core.Expr, error) {
 }
 
 func (u *Unit) condition(text string, at core.Pos, clause clauseContext) (_ core.Expr, err error) {
-	defer catch(&err)
+	defer syntax.Catch(&err)
 	tokens, err := u.macros.Expand(text, at)
 	if err != nil {
 		return nil, err
 	}
 	p := u.p
-	p.context, p.depth = context{scope: p.global, fn: p.start}, 0
-	p.addTokens(tokens)
-	if p.tok().Kind == pp.AnnotationBegin {
-		p.next()
+	p.Place, p.context, p.Depth = syntax.Place{}, context{scope: p.global, fn: p.start}, 0
+	p.AddTokens(tokens)
+	if p.Tok().Kind == pp.AnnotationBegin {
+		p.Next()
 	}
 	condition := p.readClause(clause, p.condition)
-	if k := p.tok().Kind; k != pp.EOF && k != pp.AnnotationEnd {
-		p.expected("an operator")
+	if k := p.Tok().Kind; k != pp.EOF && k != pp.AnnotationEnd {
+		p.Expected("an operator")
 	}
 	return condition.X, nil
 }

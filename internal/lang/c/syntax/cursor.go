@@ -1,0 +1,139 @@
+// Package syntax holds the preprocessed tokens of a unit, and a cursor over them.
+//
+// The tokens are one array, and the cursor is an index into it. So to put off reading
+// something is to keep an index, and to read it again is to set one. No token has the
+// index 0, which therefore means "none".
+package syntax
+
+import (
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/lang/c/pp"
+)
+
+// Cursor is a place among the tokens of a unit.
+type Cursor struct {
+	Place
+	Tokens  []pp.Token
+	Partner []int // for an opening bracket, the index of its closer
+	Depth   int   // of nested constructs
+
+	cxx    bool
+	budget *limit.Budget // may be nil
+	steps  int           // constructs lowered so far
+}
+
+// Place is the part of a Cursor that is put back after reading elsewhere.
+type Place struct {
+	At       int      // the index of the present token
+	Origin   core.Pos // the user's code on whose behalf the library is being read
+	InAngles bool     // a ">" ends the expression
+}
+
+// NewCursor returns a cursor at the first of some tokens, which end with an EOF.
+func NewCursor(tokens []pp.Token, options pp.Options) *Cursor {
+	c := &Cursor{cxx: options.Dialect != pp.C, budget: options.Budget}
+	c.Tokens, c.Partner = []pp.Token{{Kind: pp.Punct, Text: ";", Builtin: true}}, []int{0}
+	c.AddTokens(tokens)
+	return c
+}
+
+func IsCloser(t *pp.Token) bool {
+	return t.Is(")") || t.Is("]") || t.Is("}") || t.Is(";") || t.Kind == pp.EOF || t.Kind == pp.AnnotationEnd
+}
+
+// UserPos is the nearest place in the user's code.
+func (c *Cursor) UserPos() core.Pos {
+	if t := &c.Tokens[max(c.At-1, 0)]; !t.Builtin {
+		return t.Pos
+	}
+	return c.Origin
+}
+
+func CloserOf(t *pp.Token) string {
+	switch {
+	case t.Kind == pp.AnnotationBegin:
+		return "*/"
+	case t.Kind != pp.Punct:
+		return ""
+	case t.Text == "(":
+		return ")"
+	case t.Text == "[":
+		return "]"
+	case t.Text == "{":
+		return "}"
+	}
+	return ""
+}
+
+func (c *Cursor) Tok() *pp.Token { return &c.Tokens[c.At] }
+
+func (c *Cursor) Ahead(n int) *pp.Token { return c.Token(c.At + n) }
+
+func (c *Cursor) Token(i int) *pp.Token { return &c.Tokens[min(i, len(c.Tokens)-1)] }
+
+func (c *Cursor) Pos() core.Pos { return c.Tok().Pos }
+
+func (c *Cursor) Is(text string) bool { return c.Tok().Is(text) }
+
+func (c *Cursor) Next() *pp.Token {
+	t := c.Tok()
+	if t.Kind != pp.EOF {
+		c.At++
+	}
+	return t
+}
+
+func (c *Cursor) Accept(text string) bool {
+	found := c.Is(text)
+	if found {
+		c.At++
+	}
+	return found
+}
+
+func (c *Cursor) Expect(text string) {
+	if c.Accept(text) {
+		return
+	}
+	if last := &c.Tokens[max(c.At-1, 0)]; text == ";" && (last.Line < c.Pos().Line || last.File != c.Pos().File) {
+		after := last.Pos
+		after.Column += len(last.Text)
+		c.Fail(after, "expected ';' after '%s'", last.Text)
+	}
+	c.Expected("'" + text + "'")
+}
+
+func (c *Cursor) Expected(what string) {
+	if c.Tok().Kind == pp.EOF {
+		c.Fail(c.Pos(), "expected %s, found the end of the text", what)
+	}
+	c.Fail(c.Pos(), "expected %s, found '%s'", what, c.Tok().Text)
+}
+
+// After returns the index that follows the token at i, or the group that it opens.
+func (c *Cursor) After(i int) int {
+	if c.Tokens[i].Kind == pp.EOF {
+		c.Fail(c.Tokens[i].Pos, "the text ends in the middle of a declaration")
+	}
+	return max(i, c.Partner[i]) + 1
+}
+
+func (c *Cursor) Skip() { c.At = c.After(c.At) }
+
+func (c *Cursor) Identifier() *pp.Token {
+	if !c.IsName(c.Tok()) {
+		c.Expected("a name")
+	}
+	return c.Next()
+}
+
+// Enclosed runs read inside brackets, where ">" is an operator again.
+func (c *Cursor) Enclosed(opener, closer string, read func()) {
+	c.Expect(opener)
+	outer := c.InAngles
+	c.InAngles = false
+	read()
+	c.InAngles = outer
+	c.Expect(closer)
+}

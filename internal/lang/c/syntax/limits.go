@@ -1,0 +1,36 @@
+package syntax
+
+import (
+	"fmt"
+
+	"github.com/tenet/tenet/internal/base/limit"
+)
+
+// A template, a pack, a default argument, a range of designators and a destructor are lowered
+// at each use, so a short text can ask for any amount of work.
+const (
+	maxSteps         = 500_000
+	maxStepsPerToken = 20
+)
+
+func (c *Cursor) Exceed(what string, most int) {
+	panic(failure{err: c.ErrorAt(c.Pos(), fmt.Sprintf("%s than the limit of %d", what, most)), fatal: true})
+}
+
+func (c *Cursor) Descend() {
+	if c.Depth++; c.Depth > 2*limit.Nesting { // a bracket takes two levels
+		c.Exceed("the program nests deeper", limit.Nesting)
+	}
+	c.Step()
+}
+
+func (c *Cursor) Ascend() { c.Depth-- }
+
+func (c *Cursor) Step() {
+	if c.steps++; c.steps > maxSteps+maxStepsPerToken*len(c.Tokens) {
+		c.Exceed("templates and other repeated code expand to more constructs", maxSteps)
+	}
+	if c.budget != nil && c.budget.Spent() {
+		panic(failure{err: c.budget.Err(), fatal: true})
+	}
+}
