@@ -16,13 +16,18 @@ type builtin struct {
 }
 
 func (l builtinLowerer) failure(message string, at core.Pos) operand {
-	return l.statementOf(&core.Assert{Pos: at, Cond: constant(core.Bool, 0, at), Fault: core.FaultAssert, Message: message})
+	return l.statementOf(&core.Assert{
+		Pos: at, Cond: constant(core.Bool, 0, at), Fault: core.FaultAssert, Message: message,
+	})
 }
 
 func isErrorFunction(name string) bool { return name == "reach_error" || name == "__VERIFIER_error" }
 
-// builtinCall lowers a call of a name that is built in, unless the user defines it. declared are the user's declarations of it.
-func (l builtinLowerer) builtinCall(name string, declared []*types.Function, args []operand, at core.Pos) (operand, bool) {
+// builtinCall lowers a call of a name that is built in, unless the user defines it.
+// declared are the user's declarations of it.
+func (l builtinLowerer) builtinCall(
+	name string, declared []*types.Function, args []operand, at core.Pos,
+) (operand, bool) {
 	var f *types.Function
 	if len(declared) > 0 {
 		f = declared[0]
@@ -56,8 +61,10 @@ func (l builtinLowerer) nondetType(suffix string, declared *types.Function, at c
 		return declared.Type.Elem.Plain()
 	}
 	t := map[string]*types.Type{
-		"unknown": l.Int, "int": l.Int, "uint": l.UInt, "unsigned": l.UInt, "bool": l.Bool, "char": l.Char, "uchar": l.UChar,
-		"short": l.Short, "ushort": l.UShort, "long": l.Long, "ulong": l.ULong, "longlong": l.LongLong, "ulonglong": l.ULongLong,
+		"unknown": l.Int, "int": l.Int, "uint": l.UInt, "unsigned": l.UInt, "bool": l.Bool,
+		"char": l.Char, "uchar": l.UChar,
+		"short": l.Short, "ushort": l.UShort, "long": l.Long, "ulong": l.ULong,
+		"longlong": l.LongLong, "ulonglong": l.ULongLong,
 		"size_t": l.Size, "float": l.Float, "double": l.Double, "pointer": l.Address,
 	}[suffix]
 	if t == nil {
@@ -77,21 +84,27 @@ func builtinNamed(name string) (builtin, bool) {
 
 // commandBuiltin makes a builtin of a function that makes a command.
 func commandBuiltin(arity int, lower func(l builtinLowerer, args []operand, at core.Pos) core.Cmd) (builtin, bool) {
-	return builtin{arity, func(l builtinLowerer, args []operand, at core.Pos) operand { return l.statementOf(lower(l, args, at)) }}, true
+	return builtin{arity, func(l builtinLowerer, args []operand, at core.Pos) operand {
+		return l.statementOf(lower(l, args, at))
+	}}, true
 }
 
 func controlBuiltin(name string) (builtin, bool) {
 	switch name {
 	case "assert", "__VERIFIER_assert", "__tenet_assert":
 		return commandBuiltin(1, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
-			check := &core.Assert{Pos: at, Cond: l.condition(args[0]), Fault: core.FaultAssert, Message: "assertion failed"}
+			check := &core.Assert{
+				Pos: at, Cond: l.condition(args[0]), Fault: core.FaultAssert, Message: "assertion failed",
+			}
 			if len(args) == 3 {
 				check.Fault, check.Message = core.Fault(l.literalText(args[1])), l.literalText(args[2])
 			}
 			return check
 		})
 	case "__assert_fail", "__assert_rtn", "__assert", "unreachable":
-		return builtin{0, func(l builtinLowerer, _ []operand, at core.Pos) operand { return l.failure("assertion failed", at) }}, true
+		return builtin{0, func(l builtinLowerer, _ []operand, at core.Pos) operand {
+			return l.failure("assertion failed", at)
+		}}, true
 	case "assume", "__VERIFIER_assume", "__CPROVER_assume":
 		return commandBuiltin(1, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
 			return &core.Assume{Pos: at, Cond: l.condition(args[0])}
@@ -105,7 +118,8 @@ func controlBuiltin(name string) (builtin, bool) {
 			status := l.integerValue(args[0])
 			if name == "exit" {
 				held := l.temporary(l.Promoted(l.Decayed(args[0].t)), at)
-				status = then(assign(held, status, at), &core.Call{Pos: at, Func: l.funcs.use(l.finaliser), Type: core.Void}, load(held, at))
+				finalise := &core.Call{Pos: at, Func: l.funcs.use(l.finaliser), Type: core.Void}
+				status = then(assign(held, status, at), finalise, load(held, at))
 			}
 			return &core.Exit{Pos: at, Status: status}
 		})
@@ -115,7 +129,8 @@ func controlBuiltin(name string) (builtin, bool) {
 		})
 	case "__tenet_print":
 		return commandBuiltin(2, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
-			return &core.Print{Pos: at, Items: []core.Item{{Format: l.literalText(args[0]), Value: l.scalar(args[1]).value}}}
+			item := core.Item{Format: l.literalText(args[0]), Value: l.scalar(args[1]).value}
+			return &core.Print{Pos: at, Items: []core.Item{item}}
 		})
 	case "__tenet_print_number":
 		return commandBuiltin(1, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
@@ -125,16 +140,27 @@ func controlBuiltin(name string) (builtin, bool) {
 	return builtin{}, false
 }
 
-// allocate gives the object the type that its size was measured from, where that is exact, so that reports can name its parts.
+// allocate gives the object the type that its size was measured from, where that is exact, so that reports can
+// name its parts.
 func (l builtinLowerer) allocate(size operand, zeroed bool, allocator core.Allocator, at core.Pos) operand {
-	alloc := &core.Alloc{Pos: at, Elem: core.Uint8, Count: l.cast(size, l.Size), Zeroed: zeroed, Allocator: allocator, Type: l.program.Pointer}
+	alloc := &core.Alloc{
+		Pos:       at,
+		Elem:      core.Uint8,
+		Count:     l.cast(size, l.Size),
+		Zeroed:    zeroed,
+		Allocator: allocator,
+		Type:      l.program.Pointer,
+	}
 	if t := size.measured; t != nil && !t.IsVariableLength() && l.IsComplete(t) && l.CoreType(t).Size > 0 {
 		elem := l.CoreType(t)
 		n, known := l.constantOf(prvalue(l.Size, alloc.Count, at))
 		if bytes, small := n.Int64(); known && small && bytes%elem.Size == 0 {
 			alloc.Elem, alloc.Count = elem, constant(l.Size.Core, bytes/elem.Size, at)
-		} else if !known && elem.Size&(elem.Size-1) == 0 && elem.Size < 1<<16 { // then even a product that wraps is a multiple
-			alloc.Elem, alloc.Count = elem, &core.Binary{Pos: at, Op: core.Div, X: alloc.Count, Y: constant(l.Size.Core, elem.Size, at)}
+		} else if !known && elem.Size&(elem.Size-1) == 0 && elem.Size < 1<<16 {
+			// Then even a product that wraps is a multiple.
+			alloc.Elem, alloc.Count = elem, &core.Binary{
+				Pos: at, Op: core.Div, X: alloc.Count, Y: constant(l.Size.Core, elem.Size, at),
+			}
 		}
 	}
 	return prvalue(l.Address, alloc, at)
@@ -144,7 +170,8 @@ func memoryBuiltin(name string) (builtin, bool) {
 	switch name {
 	case "malloc", "alloca", "__tenet_new":
 		return builtin{1, func(l builtinLowerer, args []operand, at core.Pos) operand {
-			return l.allocate(args[0], false, map[string]core.Allocator{"alloca": core.Stack, "__tenet_new": core.New}[name], at)
+			allocator := map[string]core.Allocator{"alloca": core.Stack, "__tenet_new": core.New}[name]
+			return l.allocate(args[0], false, allocator, at)
 		}}, true
 	case "calloc":
 		return builtin{2, func(l builtinLowerer, args []operand, at core.Pos) operand {
@@ -156,15 +183,29 @@ func memoryBuiltin(name string) (builtin, bool) {
 		}}, true
 	case "free", "__tenet_delete":
 		return commandBuiltin(1, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
-			return &core.Free{Pos: at, Pointer: l.cast(args[0], l.Address), Allocator: map[string]core.Allocator{"__tenet_delete": core.New}[name]}
+			return &core.Free{
+				Pos:       at,
+				Pointer:   l.cast(args[0], l.Address),
+				Allocator: map[string]core.Allocator{"__tenet_delete": core.New}[name],
+			}
 		})
 	case "__tenet_copy":
 		return commandBuiltin(3, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
-			return &core.Copy{Pos: at, To: l.cast(args[0], l.Address), From: l.cast(args[1], l.Address), Size: l.integerValue(args[2])}
+			return &core.Copy{
+				Pos:  at,
+				To:   l.cast(args[0], l.Address),
+				From: l.cast(args[1], l.Address),
+				Size: l.integerValue(args[2]),
+			}
 		})
 	case "__tenet_fill":
 		return commandBuiltin(3, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
-			return &core.Fill{Pos: at, To: l.cast(args[0], l.Address), Byte: l.cast(args[1], l.UChar), Size: l.integerValue(args[2])}
+			return &core.Fill{
+				Pos:  at,
+				To:   l.cast(args[0], l.Address),
+				Byte: l.cast(args[1], l.UChar),
+				Size: l.integerValue(args[2]),
+			}
 		})
 	case "__tenet_extent":
 		return builtin{1, func(l builtinLowerer, args []operand, at core.Pos) operand {
@@ -182,7 +223,9 @@ func memoryBuiltin(name string) (builtin, bool) {
 			return l.ops.assignTo("=", args[0], args[1], at)
 		}}, true
 	case "va_end", "prefetch", "ia32_pause":
-		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd { return &core.Nop{Pos: at} })
+		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd {
+			return &core.Nop{Pos: at}
+		})
 	}
 	return builtin{}, false
 }
@@ -195,12 +238,19 @@ func threadBuiltin(name string) (builtin, bool) {
 		})
 	case "__tenet_await", "__tenet_await_spurious":
 		return commandBuiltin(2, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
-			return &core.Await{Pos: at, Cond: l.condition(args[0]), What: l.literalText(args[1]), Spurious: strings.HasSuffix(name, "spurious")}
+			return &core.Await{
+				Pos:      at,
+				Cond:     l.condition(args[0]),
+				What:     l.literalText(args[1]),
+				Spurious: strings.HasSuffix(name, "spurious"),
+			}
 		})
 	case "__tenet_ordering":
 		return commandBuiltin(1, (builtinLowerer).memoryOrder)
 	case "__tenet_exit_thread":
-		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd { return &core.ExitThread{Pos: at} })
+		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd {
+			return &core.ExitThread{Pos: at}
+		})
 	case "__tenet_self":
 		return builtin{0, func(l builtinLowerer, _ []operand, at core.Pos) operand {
 			return prvalue(l.Thread, &core.Self{Pos: at}, at)
@@ -220,7 +270,8 @@ func threadBuiltin(name string) (builtin, bool) {
 }
 
 var inputModes = map[string]core.InputMode{
-	"__tenet_input_ready": core.InputReady, "__tenet_input_byte": core.InputByte, "__tenet_input_peek": core.InputPeek, "__tenet_input_fails": core.InputFails,
+	"__tenet_input_ready": core.InputReady, "__tenet_input_byte": core.InputByte,
+	"__tenet_input_peek": core.InputPeek, "__tenet_input_fails": core.InputFails,
 }
 
 func valueBuiltin(name string) (builtin, bool) {
@@ -254,7 +305,8 @@ func valueBuiltin(name string) (builtin, bool) {
 		}}, true
 	case "__tenet_wrap_add", "__tenet_wrap_sub":
 		return builtin{2, func(l builtinLowerer, args []operand, at core.Pos) operand {
-			return l.wrapping(map[string]string{"__tenet_wrap_add": "+", "__tenet_wrap_sub": "-"}[name], l.scalar(args[0]), l.scalar(args[1]), at)
+			op := map[string]string{"__tenet_wrap_add": "+", "__tenet_wrap_sub": "-"}[name]
+			return l.wrapping(op, l.scalar(args[0]), l.scalar(args[1]), at)
 		}}, true
 	case "__tenet_lenient":
 		return builtin{1, func(l builtinLowerer, args []operand, _ core.Pos) operand {
@@ -285,9 +337,12 @@ func (l builtinLowerer) checkedArithmetic(op string, args []operand, at core.Pos
 	l.requireInteger(to)
 	result, wrapped := l.temporary(l.Integer, at), l.temporary(to.t, at)
 	x := &core.Binary{
-		Pos: at, Op: map[string]core.Op{"add": core.Add, "sub": core.Sub, "mul": core.Mul}[op], Order: l.sequenced(core.Indeterminate),
-		X: converted(l.integerValue(args[0]), core.Integer), Y: converted(l.integerValue(args[1]), core.Integer),
+		Pos: at, Op: map[string]core.Op{"add": core.Add, "sub": core.Sub, "mul": core.Mul}[op],
+		Order: l.sequenced(core.Indeterminate),
+		X:     converted(l.integerValue(args[0]), core.Integer), Y: converted(l.integerValue(args[1]), core.Integer),
 	}
-	stored := l.ops.assignTo("=", to, prvalue(to.t.Plain(), assign(wrapped, converted(assign(result, x, at), to.t.Core), at), at), at)
-	return prvalue(l.Bool, then(stored.value, compare(core.Ne, converted(load(wrapped, at), core.Integer), load(result, at), core.LeftToRight, at)), at)
+	kept := assign(wrapped, converted(assign(result, x, at), to.t.Core), at)
+	stored := l.ops.assignTo("=", to, prvalue(to.t.Plain(), kept, at), at)
+	differs := compare(core.Ne, converted(load(wrapped, at), core.Integer), load(result, at), core.LeftToRight, at)
+	return prvalue(l.Bool, then(stored.value, differs), at)
 }

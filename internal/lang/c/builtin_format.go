@@ -179,7 +179,12 @@ func (l builtinLowerer) printString(text core.Expr, flags string, shown bool, at
 	if !limited {
 		precision = -1
 	}
-	args := []operand{prvalue(l.VaList, text, at), l.number(l.Int, width, at), l.number(l.Int, precision, at), l.number(l.Int, map[bool]int64{true: 1}[shown], at)}
+	args := []operand{
+		prvalue(l.VaList, text, at),
+		l.number(l.Int, width, at),
+		l.number(l.Int, precision, at),
+		l.number(l.Int, map[bool]int64{true: 1}[shown], at),
+	}
 	return command(l.calls.invoke(l.global.Names[stringPrinter].Funcs[0], nil, args, core.LeftToRight, at).value, at)
 }
 
@@ -208,9 +213,17 @@ func (l builtinLowerer) scanf(pieces []piece, args []operand, at core.Pos) (oper
 		held, stopped := l.temporary(l.Address, at), count(i)
 		pointers = append([]core.Expr{assign(held, l.cast(args[i], l.Address), at)}, pointers...)
 		if i == 0 {
-			stopped = &core.Cond{Pos: at, If: compare(core.Lt, input(core.InputPeek, core.Int32), constant(core.Int32, 0, at), core.LeftToRight, at), Then: count(-1), Else: stopped}
+			stopped = &core.Cond{
+				Pos: at,
+				If: compare(core.Lt, input(core.InputPeek, core.Int32),
+					constant(core.Int32, 0, at), core.LeftToRight, at),
+				Then: count(-1),
+				Else: stopped,
+			}
 		}
-		stored := &core.Assign{Pos: at, Place: l.pointee(held, read[i], at)(), Value: input(core.InputNumber, read[i].Core)}
+		stored := &core.Assign{
+			Pos: at, Place: l.pointee(held, read[i], at)(), Value: input(core.InputNumber, read[i].Core),
+		}
 		result = &core.Cond{Pos: at, If: input(core.InputReady, core.Bool), Then: then(stored, result), Else: stopped}
 	}
 	if !l.resultUnused() { // arbitrary input may end, or no loop on the result would

@@ -10,7 +10,8 @@ import (
 // maxNarrowedDraw is the largest modulus for which a search can try every remainder.
 const maxNarrowedDraw = 1024
 
-// narrowedRand gives the rand() of rand() % n only the bits that n needs. The remainders are the same, and few enough to try.
+// narrowedRand gives the rand() of rand() % n only the bits that n needs.
+// The remainders are the same, and few enough to try.
 func (l builtinLowerer) narrowedRand(x, modulus operand) operand {
 	draw := x.value
 	if converted, ok := draw.(*core.Convert); ok && converted.Type.Bits() >= core.TypeOf(converted.X).Bits() {
@@ -20,7 +21,8 @@ func (l builtinLowerer) narrowedRand(x, modulus operand) operand {
 	if !ok || call.Func == nil || l.sources[call.Func] == nil || len(l.Watched) > 0 || !x.t.IsInteger() {
 		return x
 	}
-	if name := l.sources[call.Func].Name; name != headers.FunctionPrefix+"rand" && name != headers.FunctionPrefix+"random" {
+	name := l.sources[call.Func].Name
+	if name != headers.FunctionPrefix+"rand" && name != headers.FunctionPrefix+"random" {
 		return x
 	}
 	value, known := l.constantOf(modulus)

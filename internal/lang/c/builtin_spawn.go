@@ -11,11 +11,14 @@ import (
 // the statement, so the thread gets its scalars one by one, or else a copy on the heap.
 func (l builtinLowerer) spawn(args []operand, at core.Pos) operand {
 	f := l.overload.functionFor(args[0], nil)
-	entry := &types.Function{Name: f.Name, Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.Void}, Scope: l.global, Library: true}
+	entry := &types.Function{
+		Name: f.Name, Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.Void}, Scope: l.global, Library: true,
+	}
 	start := &core.Spawn{Pos: at}
 	var first []core.Expr
 	send := func(t *types.Type, x core.Expr) {
-		entry.Type.Params, start.Args = append(entry.Type.Params, types.Parameter{Type: t, Pos: at}), append(start.Args, x)
+		entry.Type.Params = append(entry.Type.Params, types.Parameter{Type: t, Pos: at})
+		start.Args = append(start.Args, x)
 	}
 	for i, arg := range args[1:] {
 		switch t := f.Type.Params[i].Type.Plain(); {
@@ -25,7 +28,7 @@ func (l builtinLowerer) spawn(args []operand, at core.Pos) operand {
 			found, place := l.pin(arg)
 			first = append(first, found)
 			for _, piece := range t.Record.Fields {
-				send(l.pieceType(piece), &core.Load{Pos: at, Place: &core.Field{Pos: at, Struct: place(), Member: piece.Member}})
+				send(l.pieceType(piece), &core.Load{Pos: at, Place: member(place, piece, at)()})
 			}
 		default:
 			send(l.PointerTo(t), l.objects.newObject(t, []operand{arg}, true, at))
@@ -57,7 +60,9 @@ func (l builtinLowerer) runThread(f *types.Function, received []operand, at core
 		return x
 	}
 	if l.spelt["thread_local"] {
-		l.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: l.funcs.use(l.threadFinaliser), Type: core.Void} })
+		l.atScopeEnd(func() core.Expr {
+			return &core.Call{Pos: at, Func: l.funcs.use(l.threadFinaliser), Type: core.Void}
+		})
 	}
 	for _, param := range f.Type.Params {
 		switch t := param.Type.Plain(); {
@@ -66,14 +71,17 @@ func (l builtinLowerer) runThread(f *types.Function, received []operand, at core
 		case l.travelsInPieces(t):
 			whole := variable(l.blockVariable(t, at), at)
 			for _, piece := range t.Record.Fields {
-				l.emit(&core.Assign{Pos: at, Place: &core.Field{Pos: at, Struct: whole(), Member: piece.Member}, Value: take()})
+				l.emit(&core.Assign{
+					Pos: at, Place: &core.Field{Pos: at, Struct: whole(), Member: piece.Member}, Value: take(),
+				})
 			}
 			call.Args = append(call.Args, l.addressOf(whole()))
 		default:
 			held := l.blockVariable(l.Address, at)
 			l.emit(assign(held, take(), at))
 			l.atScopeEnd(func() core.Expr {
-				return then(l.objects.destroy(t, l.pointee(held, t, at), at), effect(&core.Free{Pos: at, Pointer: load(held, at), Allocator: core.New}))
+				free := &core.Free{Pos: at, Pointer: load(held, at), Allocator: core.New}
+				return then(l.objects.destroy(t, l.pointee(held, t, at), at), effect(free))
 			})
 			call.Args = append(call.Args, load(held, at))
 		}

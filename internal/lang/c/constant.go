@@ -53,7 +53,8 @@ func (l *lowerer) int64Of(o operand) int64 {
 	}
 	n, ok := l.constantOf(o)
 	if !ok && l.exhausted {
-		l.Fail(o.pos, "the constant takes more than the limit of %d steps or %d nested calls", consteval.MaxSteps, limit.Nesting)
+		l.Fail(o.pos, "the constant takes more than the limit of %d steps or %d nested calls",
+			consteval.MaxSteps, limit.Nesting)
 	}
 	if !ok || !o.t.IsInteger() && o.t.Kind != types.Enum {
 		l.Fail(o.pos, "expected an integer constant")

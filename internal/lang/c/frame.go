@@ -148,7 +148,9 @@ func (l *lowerer) destroyLater(t *types.Type, place target, at core.Pos) core.Ex
 	made := l.temporary(l.Bool, at)
 	f.flags = append(f.flags, made)
 	f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr {
-		return &core.Cond{Pos: at, If: load(made, at), Then: void(l.objects.destroy(t, place, at), at), Else: void(nil, at)}
+		return &core.Cond{
+			Pos: at, If: load(made, at), Then: void(l.objects.destroy(t, place, at), at), Else: void(nil, at),
+		}
 	}})
 	return assign(made, constant(core.Bool, 1, at), at)
 }
@@ -159,7 +161,8 @@ func (f *fullExpression) outlasts(place core.Place) bool {
 	return v != nil && f != nil && f.lasting != nil && !slices.Contains(f.vars, v)
 }
 
-// lastingPlace is placeOf for what a reference keeps alive: a temporary lives as long as the variable that is being declared.
+// lastingPlace is placeOf for what a reference keeps alive: a temporary lives as long as the variable that is
+// being declared.
 func (l *lowerer) lastingPlace(o operand) core.Place {
 	if o.hasAddress() {
 		place := l.placeOf(o)
@@ -170,7 +173,8 @@ func (l *lowerer) lastingPlace(o operand) core.Place {
 	return l.deref(then(l.objects.initialise(o.t.Plain(), held, o), l.addressOf(held())), o.t, o.pos).place
 }
 
-// extend makes the temporary of which a place is part, if it is of one, live as long as the variable that is being declared.
+// extend makes the temporary of which a place is part, if it is of one, live as long as the variable that is
+// being declared.
 func (f *fullExpression) extend(place core.Place) {
 	switch part := place.(type) {
 	case *core.Field:
@@ -238,7 +242,9 @@ func (l *lowerer) fullValue(lower func() core.Expr) core.Expr {
 		return &core.Do{Pos: at, Vars: f.vars, Body: &core.Nop{Pos: at}, Result: x}
 	}
 	held := &core.Var{Pos: at, Name: "value", Type: core.TypeOf(x), Hidden: true}
-	return &core.Do{Pos: at, Vars: []*core.Var{held}, Body: l.endFull(outer, assign(held, x, at)), Result: load(held, at)}
+	return &core.Do{
+		Pos: at, Vars: []*core.Var{held}, Body: l.endFull(outer, assign(held, x, at)), Result: load(held, at),
+	}
 }
 
 // unevaluatedly reads an expression for its type alone.

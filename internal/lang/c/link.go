@@ -27,7 +27,9 @@ func (l linker) finish() {
 		l.placeStatic(sym)
 	}
 	if first := slices.Concat(l.constants, l.start.block.cmds); len(first) > 0 {
-		l.program.Init = &core.Func{Pos: first[0].At(), Name: "init", Result: core.Void, Body: seq(first[0].At(), first...)}
+		l.program.Init = &core.Func{
+			Pos: first[0].At(), Name: "init", Result: core.Void, Body: seq(first[0].At(), first...),
+		}
 		l.program.Funcs = append(l.program.Funcs, l.program.Init)
 	}
 	l.dropUnused()
@@ -45,7 +47,7 @@ func (l linker) placeStatic(sym *types.Symbol) {
 	switch t := sym.Type; {
 	case !sym.Defined && !sym.Used:
 		return
-	case !sym.Defined && !syntax.InLibrary(sym.Pos) && !slices.Contains([]string{"stdin", "stdout", "stderr"}, sym.Name):
+	case !sym.Defined && !syntax.InLibrary(sym.Pos) && !slices.Contains(standardStreams, sym.Name):
 		l.Fail(sym.Pos, "'%s' is declared and used, but never defined", sym.Name)
 	case t.Kind == types.Array && t.Length < 0:
 		sym.Type = types.ArrayOf(t.Elem, 1)
@@ -55,7 +57,8 @@ func (l linker) placeStatic(sym *types.Symbol) {
 		sym.Var.Type = l.CoreType(sym.Type)
 	}
 	l.program.Globals = append(l.program.Globals, sym.Var)
-	if stream := slices.Index([]string{"stdin", "stdout", "stderr"}, sym.Name); stream >= 0 && !sym.Defined { // a preprocessed file's
+	if stream := slices.Index(standardStreams, sym.Name); stream >= 0 && !sym.Defined {
+		// A preprocessed file's.
 		sym.Var.Hidden = true
 		l.constants = append(l.constants, assign(sym.Var, constant(sym.Var.Type, int64(stream+1), sym.Pos), sym.Pos))
 	}
@@ -67,18 +70,25 @@ func (l linker) entryPoint(main *types.Function) *core.Func {
 		return main.Core
 	}
 	at := main.Pos
-	entry := &types.Function{Name: "start", Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.Int}, Scope: l.global, Library: true}
+	entry := &types.Function{
+		Name: "start", Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.Int}, Scope: l.global, Library: true,
+	}
 	entry.Synthesise = func() {
 		l.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: l.funcs.use(l.finaliser), Type: core.Void} })
 		if readsArguments(main.Core) { // where the input is arbitrary, so would the arguments be
 			given := &core.Input{Pos: at, Mode: core.InputFails, Type: core.Bool}
-			l.emit(&core.If{Pos: at, Cond: given, Then: &core.Unmodelled{Pos: at, Reason: "a run with command-line arguments (--input covers only the run with none)"}})
+			l.emit(&core.If{
+				Pos:  at,
+				Cond: given,
+				Then: &core.Unmodelled{Pos: at, Reason: "a run with command-line arguments (--input covers only the run with none)"},
+			})
 		}
 		l.funcs.returnValue(at, func() operand {
 			t := types.ArrayOf(l.PointerTo(l.Char), 2)
 			argv := variable(l.blockVariable(t, at), at)
 			name := l.convert.explicitly(l.narrowString("program", at), t.Elem, at)
-			l.emit(command(l.objects.initialise(t, argv, operand{t: l.Untyped, pos: at, isList: true, list: []operand{name}}), at))
+			list := operand{t: l.Untyped, pos: at, isList: true, list: []operand{name}}
+			l.emit(command(l.objects.initialise(t, argv, list), at))
 			args := []operand{l.number(l.Int, 1, at), lvalue(t, argv(), at), l.number(l.Null, 0, at)}
 			for i, param := range main.Type.Params[:min(len(main.Type.Params), len(args))] {
 				args[i] = l.convert.explicitly(args[i], param.Type, at)
@@ -97,7 +107,8 @@ func readsArguments(main *core.Func) (reads bool) {
 		switch n := n.(type) {
 		case *core.Offset:
 			index, fixed := n.Index.(*core.Const)
-			if pointer, loaded := n.Pointer.(*core.Load); fixed && loaded && index.Value.IsZero() && core.RootOf(pointer.Place) != nil {
+			pointer, loaded := n.Pointer.(*core.Load)
+			if fixed && loaded && index.Value.IsZero() && core.RootOf(pointer.Place) != nil {
 				return false
 			}
 		case *core.Idn:
@@ -142,3 +153,5 @@ func (l linker) dropUnused() {
 	l.program.Funcs = kept
 	l.program.Globals = slices.DeleteFunc(l.program.Globals, func(v *core.Var) bool { return v.Hidden && !used[v] })
 }
+
+var standardStreams = []string{"stdin", "stdout", "stderr"}

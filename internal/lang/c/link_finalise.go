@@ -20,7 +20,9 @@ func (l linker) finalise() {
 
 // destroyStatics emits the destructors of the variables of one storage, the last made first.
 func (l linker) destroyStatics(storage core.Storage) {
-	all := slices.DeleteFunc(slices.Clone(l.destructible), func(sym *types.Symbol) bool { return sym.Var.Storage != storage })
+	all := slices.DeleteFunc(slices.Clone(l.destructible), func(sym *types.Symbol) bool {
+		return sym.Var.Storage != storage
+	})
 	l.fn.fn.Core.Library = len(l.destructible) == 0 // so that a fault in a destructor is shown at its variable
 	if len(all) > 1 && slices.ContainsFunc(all, func(sym *types.Symbol) bool { return sym.Guard != nil }) {
 		l.destroyByRank(all, storage)
@@ -29,7 +31,9 @@ func (l linker) destroyStatics(storage core.Storage) {
 	for _, sym := range slices.Backward(all) {
 		destroyed := l.destroyStatic(sym)
 		if at := sym.Pos; sym.Guard != nil {
-			destroyed = &core.If{Pos: at, Cond: converted(l.atomically(l.UChar, load(sym.Guard, at), nil), core.Bool), Then: destroyed}
+			destroyed = &core.If{
+				Pos: at, Cond: converted(l.atomically(l.UChar, load(sym.Guard, at), nil), core.Bool), Then: destroyed,
+			}
 		}
 		l.emit(destroyed)
 	}
@@ -54,5 +58,7 @@ func (l linker) destroyByRank(all []*types.Symbol, storage core.Storage) {
 		tests = append(tests, &core.If{Pos: sym.Pos, Cond: due, Then: l.destroyStatic(sym)})
 	}
 	l.emit(assign(last, l.atomically(l.UInt, load(count, at), nil), at))
-	l.emit(&core.Loop{Pos: at, Cond: converted(load(last, at), core.Bool), Body: seq(at, tests...), Step: step(last, core.Sub)})
+	l.emit(&core.Loop{
+		Pos: at, Cond: converted(load(last, at), core.Bool), Body: seq(at, tests...), Step: step(last, core.Sub),
+	})
 }

@@ -81,12 +81,15 @@ func loadOnce(files *source.Files, main *source.File, options Options) (_ *Unit,
 // tellingWords change how the whole of a C++ program is lowered.
 var tellingWords = []string{"thread_local", "try", "async", "packaged_task"}
 
-// survey finds what must be known before it is reached: which functions the user defines, and which weak memory orders they name.
+// survey finds what must be known before it is reached: which functions the user defines, and which weak memory
+// orders they name.
 func (p *parser) survey() {
 	for i := 0; p.Tokens[i].Kind != pp.EOF; i = p.After(i) {
 		if t := &p.Tokens[i]; t.Kind == pp.Ident && !t.Builtin && p.Tokens[i+1].Is("(") {
 			next := p.Token(p.After(i + 1))
-			p.defines[t.Text] = p.defines[t.Text] || next.Is("{") || !p.cxx && p.IsName(p.Token(i+2)) && p.Keyword(next)&syntax.TypeWord != 0 && !strings.HasPrefix(next.Text, "__")
+			declaresParameter := p.Keyword(next)&syntax.TypeWord != 0 && !strings.HasPrefix(next.Text, "__")
+			oldStyle := !p.cxx && p.IsName(p.Token(i+2)) && declaresParameter
+			p.defines[t.Text] = p.defines[t.Text] || next.Is("{") || oldStyle
 		}
 	}
 	for i := range p.Tokens {
@@ -101,7 +104,8 @@ func (p *parser) survey() {
 		if !named {
 			order, named = strings.CutPrefix(t.Text, "__ATOMIC_")
 		}
-		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") && !p.Token(i+1).Is("=") { // a preprocessed file defines them all
+		if named && !t.Builtin && t.Kind == pp.Ident && !strings.EqualFold(order, "seq_cst") && !p.Token(i+1).Is("=") {
+			// A preprocessed file defines them all.
 			p.noteWeakOrder(t.Pos, t.Text)
 		}
 	}
@@ -118,7 +122,8 @@ func (u *Unit) Atom(text string, at core.Pos) (core.Expr, error) {
 	return u.condition(text, at, clauseContext{})
 }
 
-// Assertion returns a condition over the globals in ACSL, for a core.Clause. The unit must have been loaded with Annotations.
+// Assertion returns a condition over the globals in ACSL, for a core.Clause.
+// The unit must have been loaded with Annotations.
 func (u *Unit) Assertion(text string, at core.Pos) (core.Expr, error) {
 	at.Column -= len("/*@ ")
 	return u.condition("/*@ "+text+"*/", at, clauseContext{exact: true})

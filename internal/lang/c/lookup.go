@@ -20,7 +20,7 @@ func (u *unit) declare(s *types.Scope, sym *types.Symbol) *types.Symbol {
 	switch {
 	case old == nil || syntax.InLibrary(old.Pos) && !syntax.InLibrary(sym.Pos):
 	case old.Kind == types.SymType && sym.Kind == types.SymType && types.Alike(old.Type, sym.Type):
-	case u.Dialect == pp.CinK && !s.Namespace && sym.Kind == types.SymVariable && sym.Type.Kind == types.Class && sym.Type.Record.Name == "thread":
+	case u.Dialect == pp.CinK && !s.Namespace && sym.Kind == types.SymVariable && sym.Type.IsClassNamed("thread"):
 	default:
 		u.Fail(sym.Pos, "'%s' is already declared, at line %d", sym.Name, old.Pos.Line)
 	}
@@ -92,7 +92,9 @@ func (u *unit) lookup(name string) *types.Symbol {
 
 func (u *unit) comesFromDependentBase(r *types.Record, sym *types.Symbol) bool {
 	return r.Template != nil && r.Scope.Names[sym.Name] == nil &&
-		slices.ContainsFunc(r.Bases(), func(base *types.Field) bool { return base.Dependent && u.Own(base.Type.Record.Scope, sym.Name) == sym })
+		slices.ContainsFunc(r.Bases(), func(base *types.Field) bool {
+			return base.Dependent && u.Own(base.Type.Record.Scope, sym.Name) == sym
+		})
 }
 
 func (u *unit) lookupTag(name string) *types.Symbol {

@@ -60,10 +60,13 @@ func (l operatorLowerer) subscript(o, index operand, at core.Pos) operand {
 	var element operand
 	switch {
 	case o.t.Kind == types.Array && !o.t.IsVariableLength():
-		element = lvalue(o.t.Elem, &core.Index{Pos: at, Array: l.placeOf(o), Index: l.integerValue(index), Order: order}, o.pos)
+		element = lvalue(o.t.Elem, &core.Index{
+			Pos: at, Array: l.placeOf(o), Index: l.integerValue(index), Order: order,
+		}, o.pos)
 	case l.Decayed(o.t).Kind != types.Pointer:
 		l.Fail(at, "a value of type '%s' cannot be indexed", o.t)
-	case o.t.Kind == types.Array && o.declared == nil && l.clause == nil && l.IsComplete(o.t): // a whole array's bound is that of its object
+	case o.t.Kind == types.Array && o.declared == nil && l.clause == nil && l.IsComplete(o.t):
+		// A whole array's bound is that of its object.
 		checked, bound := l.withinRow(l.integerValue(index), o.t, at)
 		element = l.deref(l.offset(l.rvalue(o), checked, 1, order, at), o.t.Elem, o.pos)
 		element.bound = bound
@@ -79,8 +82,11 @@ func (l operatorLowerer) subscript(o, index operand, at core.Pos) operand {
 func (l operatorLowerer) withinRow(index core.Expr, row *types.Type, at core.Pos) (core.Expr, *core.Binary) {
 	held := l.temporary(l.Ptrdiff, at)
 	below := &core.Binary{Pos: at, Op: core.Lt, X: load(held, at), Y: l.countOf(row, at)}
-	inside := shortCircuit("&&", compare(core.Ge, load(held, at), constant(l.Ptrdiff.Core, 0, at), core.LeftToRight, at), below, at)
-	check := &core.Assert{Pos: at, Cond: inside, Fault: core.FaultMemory, Message: "the index is outside its row of the array"}
+	notNegative := compare(core.Ge, load(held, at), constant(l.Ptrdiff.Core, 0, at), core.LeftToRight, at)
+	inside := shortCircuit("&&", notNegative, below, at)
+	check := &core.Assert{
+		Pos: at, Cond: inside, Fault: core.FaultMemory, Message: "the index is outside its row of the array",
+	}
 	return then(assign(held, converted(index, l.Ptrdiff.Core), at), effect(check), load(held, at)), below
 }
 
@@ -95,7 +101,8 @@ func (l operatorLowerer) applyMember(object, pointer operand, at core.Pos) opera
 	}
 	start := l.addressOf(asBase(l.placeOf(object), object.t, t.Record.Type))
 	offset := &core.Binary{Pos: at, Op: core.Sub, X: l.cast(pointer, l.Ptrdiff), Y: constant(l.Ptrdiff.Core, 1, at)}
-	return l.deref(&core.Offset{Pos: at, Pointer: start, Index: offset, Stride: 1}, t.Elem.WithConst(t.Elem.IsConst() || object.t.Const), at)
+	address := &core.Offset{Pos: at, Pointer: start, Index: offset, Stride: 1}
+	return l.deref(address, t.Elem.WithConst(t.Elem.IsConst() || object.t.Const), at)
 }
 
 // named returns what a name means in an expression.
@@ -107,7 +114,8 @@ func (l operatorLowerer) named(n name) operand {
 	case types.SymVariable:
 		return l.variableOperand(sym, n.pos)
 	case types.SymConstant:
-		if place, _ := sym.Value.Int64(); sym.Type.PointsToFunction() && place > 0 && int(place) <= len(l.functionArguments) {
+		place, _ := sym.Value.Int64()
+		if sym.Type.PointsToFunction() && place > 0 && int(place) <= len(l.functionArguments) {
 			f := l.funcs.use(l.sources[l.functionArguments[place-1]])
 			return prvalue(sym.Type, &core.FuncAddr{Pos: n.pos, Func: f, Type: l.program.Pointer}, n.pos)
 		}
@@ -115,7 +123,13 @@ func (l operatorLowerer) named(n name) operand {
 	case types.SymField:
 		return l.selectField(l.objectFor(sym.Field.Owner, n.pos), sym.Field, n.pos)
 	case types.SymFunctions:
-		set := operand{t: l.Untyped, pos: n.pos, overloads: &overloads{name: n.text, funcs: l.declaredSoFar(sym.Funcs), args: n.args, bare: n.qualifier == nil}}
+		set := operand{
+			t:   l.Untyped,
+			pos: n.pos,
+			overloads: &overloads{
+				name: n.text, funcs: l.declaredSoFar(sym.Funcs), args: n.args, bare: n.qualifier == nil,
+			},
+		}
 		if f := sym.Funcs[0]; len(sym.Funcs) == 1 && f.Template == nil && f.Owner == nil {
 			set.t = f.Type
 		}
@@ -136,7 +150,8 @@ func (l operatorLowerer) declaredSoFar(funcs []*types.Function) []*types.Functio
 	return slices.DeleteFunc(slices.Clone(funcs), later)
 }
 
-// undeclaredName allows what needs no declaration: a built-in function, any function in C, and one that its arguments may find.
+// undeclaredName allows what needs no declaration: a built-in function, any function in C, and one that its
+// arguments may find.
 func (l operatorLowerer) undeclaredName(n name) operand {
 	switch {
 	case n.text == "__func__" || n.text == "__FUNCTION__" || n.text == "__PRETTY_FUNCTION__":

@@ -42,9 +42,11 @@ func (f *filler) aggregate(t *types.Type, to target, braced bool, at core.Pos) (
 	}
 	done := map[int64]bool{}
 	for i, first := int64(0), true; len(f.items) > 0; i, first = i+1, false {
-		if item := &f.items[0]; len(item.designators) > 0 && (braced || first) {
+		item := &f.items[0]
+		full := count >= 0 && i >= count || t.Kind == types.Class && t.Record.Union && !first
+		if len(item.designators) > 0 && (braced || first) {
 			i = f.designated(t, parts, item, i)
-		} else if full := count >= 0 && i >= count || t.Kind == types.Class && t.Record.Union && !first; full || len(item.designators) > 0 {
+		} else if full || len(item.designators) > 0 {
 			if braced || first {
 				f.Fail(item.pos, "too many initialisers for '%s'", t)
 			}
@@ -91,7 +93,8 @@ func (f *filler) designated(t *types.Type, parts []*types.Field, item *operand, 
 
 func (f *filler) part(t *types.Type, to target, as *types.Field, at core.Pos) {
 	item := f.items[0]
-	whole := item.isList || !t.IsObject() || t.Kind == types.Array && t.Elem.Kind == types.Int && isStringLiteral(item) ||
+	takesString := t.Kind == types.Array && t.Elem.Kind == types.Int && isStringLiteral(item)
+	whole := item.isList || !t.IsObject() || takesString ||
 		t.Kind == types.Class && (f.IsComplete(t) && !t.Record.Aggregate || f.overload.cost(item, t, true).viable())
 	if len(item.designators) > 0 && !t.IsObject() {
 		f.Fail(item.designators[0].pos, "'%s' has no parts to designate", t)
@@ -105,7 +108,9 @@ func (f *filler) part(t *types.Type, to target, as *types.Field, at core.Pos) {
 	case t.Kind == types.Array && t.Length < 0 && as != nil:
 		f.effects = append(f.effects, f.flexibleMember(t, to, as, item))
 	case t.IsReference() && f.fn.full.outlasts(to()):
-		f.effects = append(f.effects, &core.Assign{Pos: item.pos, Place: to(), Value: f.convert.bind(item, t, f.lastingPlace)})
+		f.effects = append(f.effects, &core.Assign{
+			Pos: item.pos, Place: to(), Value: f.convert.bind(item, t, f.lastingPlace),
+		})
 	case as != nil && as.Width > 0:
 		f.effects = append(f.effects, f.insertBits(to, f.convert.implicitly(item, t.Plain()), as, at))
 	default:

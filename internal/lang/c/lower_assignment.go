@@ -52,7 +52,9 @@ func (l operatorLowerer) assignTo(op string, to, from operand, at core.Pos) oper
 // copyAssign copies a class that needs no more than that.
 func (l operatorLowerer) copyAssign(to, from operand, at core.Pos) operand {
 	source, pointer := l.temporary(l.Address, at), l.temporary(l.Address, at)
-	found := compare(core.Eq, assign(pointer, l.addressOf(l.placeOf(to)), at), assign(source, l.addressOf(l.placeOf(from)), at), l.sequenced(core.RightToLeft), at)
+	findTarget := assign(pointer, l.addressOf(l.placeOf(to)), at)
+	findSource := assign(source, l.addressOf(l.placeOf(from)), at)
+	found := compare(core.Eq, findTarget, findSource, l.sequenced(core.RightToLeft), at) // only their order matters
 	return l.deref(then(found, l.copyBytes(to.t, load(pointer, at), load(source, at), at), load(pointer, at)), to.t, at)
 }
 
@@ -139,7 +141,8 @@ func (l operatorLowerer) modify(to, y operand, old bool, compute func(current, y
 	}
 	prepared := core.Expr(assign(operandHeld, y.value, at))
 	if found != nil { // only the order of the two matters
-		prepared = compare(core.And, then(found, constant(core.Bool, 1, at)), then(prepared, constant(core.Bool, 1, at)), l.sequenced(core.RightToLeft), at)
+		done := func(x core.Expr) core.Expr { return then(x, constant(core.Bool, 1, at)) }
+		prepared = compare(core.And, done(found), done(prepared), l.sequenced(core.RightToLeft), at)
 	}
 	return prvalue(result.t, then(prepared, effect(body), result.value), at)
 }

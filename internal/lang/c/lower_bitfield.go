@@ -25,7 +25,12 @@ func (l *lowerer) extractBits(unit core.Expr, f *types.Field, at core.Pos) opera
 
 func (l *lowerer) insertBits(unit target, value core.Expr, f *types.Field, at core.Pos) core.Expr {
 	mask := ^uint64(0) >> (64 - f.Width) << f.Shift
-	others := bitOperation(core.BitAnd, converted(&core.Load{Pos: at, Place: unit(), Lenient: true}, core.Uint64), ^mask)
+	before := &core.Load{Pos: at, Place: unit(), Lenient: true}
+	others := bitOperation(core.BitAnd, converted(before, core.Uint64), ^mask)
 	own := bitOperation(core.BitAnd, bitOperation(core.Shl, converted(value, core.Uint64), uint64(f.Shift)), mask)
-	return &core.Assign{Pos: at, Place: unit(), Value: converted(&core.Binary{Pos: at, Op: core.BitOr, X: others, Y: own}, f.Member.Type)}
+	return &core.Assign{
+		Pos:   at,
+		Place: unit(),
+		Value: converted(&core.Binary{Pos: at, Op: core.BitOr, X: others, Y: own}, f.Member.Type),
+	}
 }

@@ -16,7 +16,9 @@ func (l callLowerer) call(callee operand, args []operand) operand {
 	switch set := callee.overloads; {
 	case set != nil && callee.t.Kind == types.MemberPointer:
 		object := l.addressOf(asBase(l.placeOf(*set.object), set.object.t, callee.t.Record.Type))
-		return l.emitCall(&core.Call{Pos: at, Pointer: callee.value, Args: []core.Expr{object}, Order: order}, callee.t.Elem, args)
+		return l.emitCall(&core.Call{
+			Pos: at, Pointer: callee.value, Args: []core.Expr{object}, Order: order,
+		}, callee.t.Elem, args)
 	case set != nil:
 		return l.callByName(set, args, at)
 	case callee.t.Kind == types.Class && len(l.MemberFunctions(callee.t, "operator()")) > 0:
@@ -29,7 +31,8 @@ func (l callLowerer) call(callee operand, args []operand) operand {
 		return l.emitCall(&core.Call{Pos: at, Pointer: callee.value, Order: order}, callee.t.Elem, args)
 	}
 	held := l.temporary(l.Address, at) // C++ evaluates the callee first
-	return l.preceded(assign(held, callee.value, at), l.emitCall(&core.Call{Pos: at, Pointer: load(held, at), Order: order}, callee.t.Elem, args))
+	call := &core.Call{Pos: at, Pointer: load(held, at), Order: order}
+	return l.preceded(assign(held, callee.value, at), l.emitCall(call, callee.t.Elem, args))
 }
 
 func (l callLowerer) callByName(set *overloads, args []operand, at core.Pos) operand {
@@ -37,7 +40,8 @@ func (l callLowerer) callByName(set *overloads, args []operand, at core.Pos) ope
 	if set.bare && (len(funcs) == 0 || funcs[0].Owner == nil) {
 		funcs = l.overload.argumentDependent(set.name, funcs, args)
 	}
-	if set.object == nil && (len(funcs) == 0 || funcs[0].Scope.EnclosingNamespace() == l.global && funcs[0].Owner == nil) {
+	mayBeBuiltIn := len(funcs) == 0 || funcs[0].Scope.EnclosingNamespace() == l.global && funcs[0].Owner == nil
+	if set.object == nil && mayBeBuiltIn {
 		if o, ok := l.builtins.builtinCall(set.name, funcs, args, at); ok {
 			return o
 		}
@@ -46,7 +50,9 @@ func (l callLowerer) callByName(set *overloads, args []operand, at core.Pos) ope
 		funcs = []*types.Function{l.funcs.implicitFunction(set.name, at)}
 	}
 	object := set.object
-	if i := slices.IndexFunc(funcs, func(f *types.Function) bool { return f.Owner != nil }); i >= 0 && object == nil && (l.fn.this != nil || l.unevaluated) {
+	if i := slices.IndexFunc(funcs, func(f *types.Function) bool {
+		return f.Owner != nil
+	}); i >= 0 && object == nil && (l.fn.this != nil || l.unevaluated) {
 		if l.fn.this == nil || !l.fn.fn.Owner.Closure || l.fn.fn.Owner.Scope.Names["this"] != nil {
 			object = new(l.ops.objectFor(funcs[i].Owner, at))
 		}
@@ -126,7 +132,9 @@ func (l callLowerer) emitCall(call *core.Call, t *types.Type, args []operand) op
 		case i < len(args):
 			call.Args = append(call.Args, l.pass(args[i], param.Type))
 		case param.Default != 0:
-			l.readAt(param.Default, param.Scope, func() { call.Args = append(call.Args, l.pass(l.reread.initialiser(), param.Type)) })
+			l.readAt(param.Default, param.Scope, func() {
+				call.Args = append(call.Args, l.pass(l.reread.initialiser(), param.Type))
+			})
 		default:
 			l.Fail(at, "too few arguments: the function takes %d", len(t.Params))
 		}
@@ -171,7 +179,9 @@ func (l callLowerer) pass(arg operand, t *types.Type) core.Expr {
 	}
 	t = t.Plain()
 	l.RequireComplete(t, arg.pos)
-	return l.addressOf(l.placeOf(operand{t: t, pos: arg.pos, build: func(to target) core.Expr { return l.objects.initialise(t, to, arg) }}))
+	return l.addressOf(l.placeOf(operand{t: t, pos: arg.pos, build: func(to target) core.Expr {
+		return l.objects.initialise(t, to, arg)
+	}}))
 }
 
 // promotedArgument returns the type at which an argument with no parameter is passed.
@@ -200,11 +210,18 @@ func (l callLowerer) packRest(rest []operand, at core.Pos) core.Expr {
 	size = 0
 	for _, arg := range rest {
 		t, start := l.promotedArgument(arg), size
-		if size += l.slot(t, at); t.Kind == types.Int && t.Core != core.Integer && t.Bits < 64 { // so that reading it as a long is defined
-			arg, t = l.convert.explicitly(arg, t, at), map[bool]*types.Type{true: l.LongLong, false: l.ULongLong}[t.Core.Signed]
+		if size += l.slot(t, at); t.Kind == types.Int && t.Core != core.Integer && t.Bits < 64 {
+			// So that reading it as a long is defined.
+			arg = l.convert.explicitly(arg, t, at)
+			t = map[bool]*types.Type{true: l.LongLong, false: l.ULongLong}[t.Core.Signed]
 		}
 		stored := l.objects.initialise(t, func() core.Place {
-			pointer := &core.Offset{Pos: at, Pointer: l.addressOf(variable(buffer, at)()), Index: constant(core.Int64, start, at), Stride: 1}
+			pointer := &core.Offset{
+				Pos:     at,
+				Pointer: l.addressOf(variable(buffer, at)()),
+				Index:   constant(core.Int64, start, at),
+				Stride:  1,
+			}
 			return &core.Deref{Pos: at, Pointer: pointer, Type: l.CoreType(t)}
 		}, arg)
 		stores = append(stores, stored)
@@ -241,9 +258,12 @@ func (l callLowerer) asDeclared(f *types.Function, o operand) operand {
 
 // callUnprototyped goes through a function that is written once f's definition, if any, has been seen.
 func (l callLowerer) callUnprototyped(f *types.Function, args []operand, at core.Pos) operand {
-	bridge := &types.Function{Name: f.Name, Pos: at, Type: &types.Type{Kind: types.Func, Elem: f.Type.Elem}, Scope: l.global, Library: true}
+	bridge := &types.Function{
+		Name: f.Name, Pos: at, Type: &types.Type{Kind: types.Func, Elem: f.Type.Elem}, Scope: l.global, Library: true,
+	}
 	for _, arg := range args {
-		bridge.Type.Params = append(bridge.Type.Params, types.Parameter{Type: l.promotedArgument(l.rvalue(arg)), Pos: arg.pos})
+		param := types.Parameter{Type: l.promotedArgument(l.rvalue(arg)), Pos: arg.pos}
+		bridge.Type.Params = append(bridge.Type.Params, param)
 	}
 	bridge.Synthesise = func() {
 		params := l.fn.params
@@ -258,7 +278,9 @@ func (l callLowerer) callUnprototyped(f *types.Function, args []operand, at core
 		if !f.Type.Variadic {
 			params = params[:len(f.Type.Params)]
 		}
-		l.funcs.returnValue(at, func() operand { return l.asDeclared(bridge, l.invoke(f, nil, params, core.LeftToRight, at)) })
+		l.funcs.returnValue(at, func() operand {
+			return l.asDeclared(bridge, l.invoke(f, nil, params, core.LeftToRight, at))
+		})
 	}
 	return l.invoke(bridge, nil, args, core.Unsequenced, at)
 }
@@ -282,5 +304,7 @@ func (l callLowerer) functionAddress(o operand, t *types.Type) operand {
 	if f.Owner != nil {
 		pointer = l.MemberOf(f.Owner.Type, pointer.Elem)
 	}
-	return prvalue(pointer, &core.FuncAddr{Pos: o.pos, Func: l.funcs.use(l.funcs.model(f)), Type: l.program.Pointer}, o.pos)
+	return prvalue(pointer, &core.FuncAddr{
+		Pos: o.pos, Func: l.funcs.use(l.funcs.model(f)), Type: l.program.Pointer,
+	}, o.pos)
 }

@@ -58,7 +58,9 @@ func (l converter) bind(o operand, t *types.Type, hold func(operand) core.Place)
 	if to = to.Plain(); to.IsScalar() {
 		return l.addressOf(hold(prvalue(to, l.implicitly(o, to), o.pos)))
 	}
-	return l.addressOf(hold(operand{t: to, pos: o.pos, build: func(place target) core.Expr { return l.objects.initialise(to, place, o) }}))
+	return l.addressOf(hold(operand{t: to, pos: o.pos, build: func(place target) core.Expr {
+		return l.objects.initialise(to, place, o)
+	}}))
 }
 
 // asBase returns the part of an object of one class that is another, or the place itself.
@@ -132,7 +134,8 @@ func (l converter) explicitly(o operand, t *types.Type, at core.Pos) operand {
 
 func (l converter) castToReference(o operand, t *types.Type, at core.Pos) operand {
 	var pointer core.Expr
-	if o.hasAddress() && o.bits == nil && (l.Distance(o.t, t.Elem) >= 0 || !l.overload.bindingCost(o, t, true).viable()) {
+	inMemory := o.hasAddress() && o.bits == nil
+	if inMemory && (l.Distance(o.t, t.Elem) >= 0 || !l.overload.bindingCost(o, t, true).viable()) {
 		pointer = l.rebased(prvalue(l.PointerTo(o.t), l.addressOf(l.placeOf(o)), at), t.Elem, true)
 	} else {
 		pointer = l.bind(o, t, l.placeOf)

@@ -1,7 +1,6 @@
 package c
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -52,7 +51,8 @@ func (l functionTable) undefinedBody(f *types.Function, result *types.Type) {
 	if f.Library {
 		l.Refuse(f.Origin, "the library function '"+f.Name+"' is")
 	}
-	note := core.Note{Pos: f.Pos, Text: fmt.Sprintf("%s is not defined, so it is taken to return an arbitrary value and change nothing", f.Describe())}
+	text := f.Describe() + " is not defined, so it is taken to return an arbitrary value and change nothing"
+	note := core.Note{Pos: f.Pos, Text: text}
 	if f.Contract == 0 && !f.Noted {
 		f.Noted = true
 		l.program.Notes = append(l.program.Notes, note)
@@ -106,7 +106,9 @@ func (l functionTable) returnValue(at core.Pos, read func() operand) {
 			return
 		}
 		held := l.hidden(t, at)
-		l.emit(scoped([]*core.Var{held}, seq(at, l.endFull(outer, assign(held, value, at)), l.unwind(nil, at), &core.Return{Pos: at, Value: load(held, at)})))
+		computed := l.endFull(outer, assign(held, value, at))
+		leave := seq(at, l.unwind(nil, at), &core.Return{Pos: at, Value: load(held, at)})
+		l.emit(scoped([]*core.Var{held}, seq(at, computed, leave)))
 		return
 	}
 	l.emit(seq(at, l.unwind(nil, at), &core.Return{Pos: at}))
@@ -114,8 +116,15 @@ func (l functionTable) returnValue(at core.Pos, read func() operand) {
 
 // implicitFunction declares a function that C code calls undeclared, or finds the library's.
 func (l functionTable) implicitFunction(text string, at core.Pos) *types.Function {
-	f := &types.Function{Name: text, Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.Int, Unprototyped: true}, Scope: l.global, Implicit: true}
-	if reserved := strings.HasPrefix(text, "__builtin_") || strings.HasPrefix(text, "__atomic_") || strings.HasPrefix(text, "__sync_"); reserved && l.model(f) == f {
+	f := &types.Function{
+		Name:     text,
+		Pos:      at,
+		Type:     &types.Type{Kind: types.Func, Elem: l.Int, Unprototyped: true},
+		Scope:    l.global,
+		Implicit: true,
+	}
+	starts := func(prefix string) bool { return strings.HasPrefix(text, prefix) }
+	if reserved := starts("__builtin_") || starts("__atomic_") || starts("__sync_"); reserved && l.model(f) == f {
 		l.Refuse(at, "'"+text+"' is")
 	}
 	if l.cxx && l.model(f) == f {
@@ -131,7 +140,8 @@ func (l functionTable) model(f *types.Function) *types.Function {
 	if f.Body != 0 || f.Owner != nil || f.Synthesise != nil || l.defines[f.Name] {
 		return f
 	}
-	if sym := l.global.Names[headers.FunctionPrefix+strings.TrimPrefix(f.Name, "__builtin_")]; sym != nil && sym.Kind == types.SymFunctions {
+	name := headers.FunctionPrefix + strings.TrimPrefix(f.Name, "__builtin_")
+	if sym := l.global.Names[name]; sym.Is(types.SymFunctions) {
 		return sym.Funcs[0]
 	}
 	return f
@@ -189,7 +199,9 @@ func (l functionTable) reshape(f *types.Function, t *types.Type) {
 func (l functionTable) setResult(f *types.Function, t *types.Type) {
 	switch f.Core.Result = core.Void; {
 	case t.Kind == types.Class:
-		f.Core.Params = append(f.Core.Params, &core.Var{Pos: f.Pos, Name: "result", Type: l.program.Pointer, Hidden: true})
+		f.Core.Params = append(f.Core.Params, &core.Var{
+			Pos: f.Pos, Name: "result", Type: l.program.Pointer, Hidden: true,
+		})
 	case !t.Contains(types.Auto):
 		f.Core.Result = l.CoreType(t)
 	}

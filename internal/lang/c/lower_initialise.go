@@ -42,7 +42,8 @@ func (l objectLowerer) zero(t *types.Type, to target, at core.Pos) core.Expr {
 	if t.Kind == types.Class && t.Record.IsEmpty() {
 		return nil
 	}
-	if v := core.RootOf(to()); v != nil && v == l.zeroed { // static storage starts so, and a list's outermost Fill is enough
+	if v := core.RootOf(to()); v != nil && v == l.zeroed {
+		// Static storage starts so, and a list's outermost Fill is enough.
 		return nil
 	}
 	return effect(&core.Fill{Pos: at, To: l.addressOf(to()), Byte: constant(core.Uint8, 0, at), Size: l.bytesOf(t, at)})
@@ -56,7 +57,8 @@ func (l objectLowerer) fromArray(t *types.Type, to target, o operand) core.Expr 
 		if o.t.Length-1 > t.Length {
 			l.Fail(at, "the string is too long for '%s'", t)
 		}
-		copied := l.ops.copyBytes(types.ArrayOf(t.Elem, min(t.Length, o.t.Length)), l.addressOf(to()), l.addressOf(o.place), at)
+		filled := types.ArrayOf(t.Elem, min(t.Length, o.t.Length))
+		copied := l.ops.copyBytes(filled, l.addressOf(to()), l.addressOf(o.place), at)
 		if t.Length > o.t.Length {
 			return then(l.zero(t, to, at), copied)
 		}
@@ -72,11 +74,15 @@ func (l objectLowerer) fromArray(t *types.Type, to target, o operand) core.Expr 
 }
 
 // eachElement returns a loop over the indices of an array.
-func (l objectLowerer) eachElement(t *types.Type, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr) core.Expr {
+func (l objectLowerer) eachElement(
+	t *types.Type, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr,
+) core.Expr {
 	return l.repeat(0, func() core.Expr { return l.countOf(t, at) }, at, backward, body)
 }
 
-func (l objectLowerer) repeat(from int64, count func() core.Expr, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr) core.Expr {
+func (l objectLowerer) repeat(
+	from int64, count func() core.Expr, at core.Pos, backward bool, body func(i func() core.Expr) core.Expr,
+) core.Expr {
 	counter, t := l.hidden(l.Ptrdiff, at), l.Ptrdiff.Core
 	index := func() core.Expr { return load(counter, at) }
 	if backward {
@@ -90,7 +96,9 @@ func (l objectLowerer) repeat(from int64, count func() core.Expr, at core.Pos, b
 		Body: l.fullEffect(func() core.Expr { return body(index) }),
 		Step: &core.Update{Pos: at, Place: variable(counter, at)(), Op: core.Add, Value: constant(t, 1, at), As: t},
 	}
-	return &core.Do{Pos: at, Vars: []*core.Var{counter}, Body: seq(at, assign(counter, constant(t, from, at), at), loop)}
+	return &core.Do{
+		Pos: at, Vars: []*core.Var{counter}, Body: seq(at, assign(counter, constant(t, from, at), at), loop),
+	}
 }
 
 // fromList initialises an array or a class from a braced list.
@@ -101,7 +109,8 @@ func (l objectLowerer) fromList(t *types.Type, to target, list operand) core.Exp
 	switch {
 	case single && t.Kind == types.Array && t.Elem.Kind == types.Int && isStringLiteral(items[0]):
 		return l.fromArray(t, to, items[0])
-	case single && t.Kind == types.Class && l.Distance(items[0].t, t) >= 0 && l.overload.listConstructor(t, list) == nil:
+	case single && t.Kind == types.Class && l.Distance(items[0].t, t) >= 0 &&
+		l.overload.listConstructor(t, list) == nil:
 		return l.initialise(t, to, items[0])
 	case types.ListElement(t) != nil:
 		return l.makeList(t, to, list)
@@ -175,5 +184,7 @@ func (l objectLowerer) makeList(t *types.Type, to target, list operand) core.Exp
 	}
 	return then(made,
 		&core.Assign{Pos: at, Place: member(to, t.Record.Fields[0], at)(), Value: l.addressOf(items())},
-		&core.Assign{Pos: at, Place: member(to, t.Record.Fields[1], at)(), Value: constant(l.Size.Core, array.Length, at)})
+		&core.Assign{
+			Pos: at, Place: member(to, t.Record.Fields[1], at)(), Value: constant(l.Size.Core, array.Length, at),
+		})
 }

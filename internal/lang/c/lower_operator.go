@@ -13,8 +13,10 @@ import (
 // The built-in operators. Each keeps the order of evaluation that the language gives it, or leaves it open.
 
 var operators = map[string]core.Op{
-	"+": core.Add, "-": core.Sub, "*": core.Mul, "/": core.Div, "%": core.Rem, "&": core.BitAnd, "|": core.BitOr, "^": core.BitXor,
-	"<<": core.Shl, ">>": core.Shr, "==": core.Eq, "!=": core.Ne, "<": core.Lt, "<=": core.Le, ">": core.Gt, ">=": core.Ge,
+	"+": core.Add, "-": core.Sub, "*": core.Mul, "/": core.Div, "%": core.Rem, "&": core.BitAnd,
+	"|": core.BitOr, "^": core.BitXor,
+	"<<": core.Shl, ">>": core.Shr, "==": core.Eq, "!=": core.Ne, "<": core.Lt, "<=": core.Le,
+	">": core.Gt, ">=": core.Ge,
 }
 
 // binary applies an operator to x and to what right reads.
@@ -36,7 +38,8 @@ func (l operatorLowerer) binary(op string, x operand, right func() operand, at c
 		l.conditionally(func() { second = l.condition(right()) })
 		return l.truth(shortCircuit(op, first, second, at), at)
 	case "<==>", "^^":
-		return l.truth(compare(map[string]core.Op{"<==>": core.Eq, "^^": core.Ne}[op], l.condition(x), l.condition(right()), core.LeftToRight, at), at)
+		relation := map[string]core.Op{"<==>": core.Eq, "^^": core.Ne}[op]
+		return l.truth(compare(relation, l.condition(x), l.condition(right()), core.LeftToRight, at), at)
 	case "->*", ".*":
 		if op == "->*" {
 			x = l.arrow(x, at)
@@ -155,11 +158,12 @@ func (l operatorLowerer) isNull(o operand) bool {
 		return true
 	}
 	literal, ok := o.value.(*core.Const)
-	return ok && literal.Value.IsZero() && (o.t.Kind == types.Int || !l.cxx && o.t.Kind == types.Pointer && o.t.Elem.Kind == types.Void)
+	return ok && literal.Value.IsZero() && (o.t.Kind == types.Int || !l.cxx && o.t.PointsTo(types.Void))
 }
 
 func (l operatorLowerer) comparePointers(text string, x, y operand, at core.Pos) operand {
-	if x.t.Kind == types.Float || y.t.Kind == types.Float || l.cxx && !x.t.IsAddress() && !l.isNull(x) || l.cxx && !y.t.IsAddress() && !l.isNull(y) {
+	unfit := func(o operand) bool { return o.t.Kind == types.Float || l.cxx && !o.t.IsAddress() && !l.isNull(o) }
+	if unfit(x) || unfit(y) {
 		l.mismatch(text, x, y, at)
 	}
 	if x.t.Kind == types.Pointer && y.t.Kind == types.Pointer {
@@ -175,9 +179,13 @@ func (l operatorLowerer) pointerArithmetic(text string, x, y operand, at core.Po
 	switch {
 	case text == "-" && y.t.Kind == types.Pointer && x.t.Kind == types.Pointer && !x.t.Elem.IsVariableLength():
 		stride := max(l.SizeOf(x.t.Elem, at), 1)
-		return prvalue(l.Ptrdiff, &core.Distance{Pos: at, X: x.value, Y: y.value, Stride: stride, Type: l.Ptrdiff.Core, Order: core.Unsequenced}, at)
+		return prvalue(l.Ptrdiff, &core.Distance{
+			Pos: at, X: x.value, Y: y.value, Stride: stride, Type: l.Ptrdiff.Core, Order: core.Unsequenced,
+		}, at)
 	case text == "-" && y.t.Kind == types.Pointer && x.t.Kind == types.Pointer:
-		bytes := &core.Distance{Pos: at, X: x.value, Y: y.value, Stride: 1, Type: l.Ptrdiff.Core, Order: core.Unsequenced}
+		bytes := &core.Distance{
+			Pos: at, X: x.value, Y: y.value, Stride: 1, Type: l.Ptrdiff.Core, Order: core.Unsequenced,
+		}
 		return prvalue(l.Ptrdiff, &core.Binary{Pos: at, Op: core.Div, X: bytes, Y: l.bytesOf(x.t.Elem, at)}, at)
 	case text != "+" && text != "-" || !y.t.IsInteger():
 		l.mismatch(text, x, y, at)
@@ -190,7 +198,9 @@ func (l operatorLowerer) pointerArithmetic(text string, x, y operand, at core.Po
 func (l operatorLowerer) offset(pointer operand, index core.Expr, sign int64, order core.Order, at core.Pos) core.Expr {
 	elem := pointer.t.Elem
 	if elem.IsVariableLength() {
-		index, elem = &core.Binary{Pos: at, Op: core.Mul, X: converted(index, l.Ptrdiff.Core), Y: l.bytesOf(elem, at)}, l.Char
+		index, elem = &core.Binary{
+			Pos: at, Op: core.Mul, X: converted(index, l.Ptrdiff.Core), Y: l.bytesOf(elem, at),
+		}, l.Char
 	}
 	return &core.Offset{Pos: at, Pointer: pointer.value, Index: index, Stride: sign * l.SizeOf(elem, at), Order: order}
 }
@@ -229,7 +239,9 @@ func (l operatorLowerer) prefix(op string, o operand, at core.Pos) operand {
 	if op == "+" {
 		return prvalue(t, l.cast(o, t), at)
 	}
-	return prvalue(t, consteval.Fold(&core.Unary{Pos: at, Op: map[string]core.Op{"-": core.Minus, "~": core.BitNot}[op], X: l.cast(o, t)}), at)
+	return prvalue(t, consteval.Fold(&core.Unary{
+		Pos: at, Op: map[string]core.Op{"-": core.Minus, "~": core.BitNot}[op], X: l.cast(o, t),
+	}), at)
 }
 
 func (l operatorLowerer) takeAddress(o operand, at core.Pos) operand {
@@ -260,7 +272,9 @@ func (l operatorLowerer) conditionalValue(test core.Expr, x, y operand, at core.
 	case y.throws && !x.throws:
 		return l.preceded(either(void(nil, at), y.value), x)
 	}
-	if l.cxx && x.isLvalue() && y.isLvalue() && types.Alike(x.t, y.t) && x.t.Kind != types.Array && x.bits == nil && y.bits == nil && (x.known == nil || y.known == nil) {
+	addressable := func(o operand) bool { return o.isLvalue() && o.t.Kind != types.Array && o.bits == nil }
+	bothKnown := x.known != nil && y.known != nil
+	if l.cxx && addressable(x) && addressable(y) && types.Alike(x.t, y.t) && !bothKnown {
 		t := x.t.WithConst(x.t.IsConst() || y.t.IsConst())
 		locate := func() core.Place {
 			return l.deref(either(l.addressOf(l.placeOf(x)), l.addressOf(l.placeOf(y))), t, at).place
@@ -328,7 +342,8 @@ func (l operatorLowerer) overloaded(name string, order core.Order, at core.Pos, 
 		}
 	}
 	for _, f := range l.overload.argumentDependent(name, free, args) {
-		if c, ok := l.overload.consider(f, nil, nil, args, hasClass); ok && (hasClass || slices.Max(c.costs) < promotion || slices.Min(c.costs) < promotion) {
+		c, ok := l.overload.consider(f, nil, nil, args, hasClass)
+		if ok && (hasClass || slices.Min(c.costs) < promotion) { // an enumeration must match exactly
 			viable = append(viable, c)
 		}
 	}

@@ -22,56 +22,113 @@ func (l classLowerer) closureToPointer(r *types.Record) *types.Function {
 	plain.Synthesise = func() {
 		params := l.fn.params
 		l.funcs.returnValue(at, func() operand {
-			return l.calls.invoke(call, new(lvalue(r.Type, variable(l.temporary(r.Type, at), at)(), at)), params, core.LeftToRight, at)
+			closure := lvalue(r.Type, variable(l.temporary(r.Type, at), at)(), at)
+			return l.calls.invoke(call, &closure, params, core.LeftToRight, at)
 		})
 	}
-	r.ToPointer = &types.Function{Name: types.ConversionName, Pos: at, Type: &types.Type{Kind: types.Func, Elem: l.PointerTo(t), ConstThis: true}, Scope: r.Scope, Owner: r, Library: true}
+	r.ToPointer = &types.Function{
+		Name:    types.ConversionName,
+		Pos:     at,
+		Type:    &types.Type{Kind: types.Func, Elem: l.PointerTo(t), ConstThis: true},
+		Scope:   r.Scope,
+		Owner:   r,
+		Library: true,
+	}
 	r.ToPointer.Synthesise = func() {
 		l.emit(&core.Return{Pos: at, Value: &core.FuncAddr{Pos: at, Func: l.funcs.use(plain), Type: l.program.Pointer}})
 	}
 	return r.ToPointer
 }
 
-// declareSpecialMembers works out what a complete class's construction, copying
-// and destruction take, and gives it the members that C++ provides.
-func (l classLowerer) declareSpecialMembers(r *types.Record) {
-	declared := func(name string, takes types.Kind) *types.Function {
-		if sym := r.Scope.Names[name]; sym != nil {
-			for _, f := range sym.Funcs {
-				if params := f.Type.Params; f.Template == nil && (takes == types.Void && (len(params) == 0 || params[0].Default != 0) ||
-					len(params) == 1 && params[0].Type.Referent().Record == r && params[0].Type.Referent().Kind == types.Class && (params[0].Type.Kind == types.MoveRef) == (takes == types.MoveRef) && takes != types.Void) {
-					return f
-				}
+// specialMembers are those that a class declares itself. Each is nil if it does not.
+type specialMembers struct {
+	defaultConstructor, destructor   *types.Function
+	copyConstructor, moveConstructor *types.Function
+	copyAssignment, moveAssignment   *types.Function
+}
+
+func specialMembersOf(r *types.Record) specialMembers {
+	find := func(name string, fits func(params []types.Parameter) bool) *types.Function {
+		for _, f := range r.Declared(name) {
+			if f.Template == nil && fits(f.Type.Params) {
+				return f
 			}
 		}
 		return nil
 	}
-	provided := func(f *types.Function) bool { return f != nil && !f.Defaulted }
-	copier, mover, destructor := declared(types.ConstructorName, types.Ref), declared(types.ConstructorName, types.MoveRef), declared(types.DestructorName, types.Void)
-	assigner, moveAssigner, maker := declared("operator=", types.Ref), declared("operator=", types.MoveRef), declared(types.ConstructorName, types.Void)
-	constructors := r.Scope.Names[types.ConstructorName]
-	r.Aggregate = !r.Closure && !r.HidesFields && (constructors == nil || !slices.ContainsFunc(constructors.Funcs, func(f *types.Function) bool { return !f.Defaulted && !f.Deleted }))
-	r.RunsConstructor = provided(maker) || maker == nil && constructors != nil
-	r.RunsCopy, r.RunsDestructor = provided(copier) || provided(mover) || provided(assigner) || provided(moveAssigner), provided(destructor)
-	for _, f := range r.Fields {
-		r.RunsConstructor = r.RunsConstructor || f.Default != 0 || !r.Union && !l.IsTriviallyMade(f.Type)
-		r.RunsCopy = r.RunsCopy || !r.Union && l.IsClassWith(f.Type, func(r *types.Record) bool { return r.RunsCopy })
-		r.RunsDestructor = r.RunsDestructor || !r.Union && l.NeedsDestroying(f.Type)
+	takesNothing := func(params []types.Parameter) bool { return len(params) == 0 || params[0].Default != 0 }
+	takesOwn := func(params []types.Parameter) bool {
+		return len(params) == 1 && types.Alike(params[0].Type.Referent(), r.Type)
 	}
-	moves, declaresMove := copier == nil && assigner == nil && destructor == nil, mover != nil || moveAssigner != nil
+	copies := func(params []types.Parameter) bool { return takesOwn(params) && params[0].Type.Kind != types.MoveRef }
+	moves := func(params []types.Parameter) bool { return takesOwn(params) && params[0].Type.Kind == types.MoveRef }
+	return specialMembers{
+		defaultConstructor: find(types.ConstructorName, takesNothing),
+		destructor:         find(types.DestructorName, takesNothing),
+		copyConstructor:    find(types.ConstructorName, copies),
+		moveConstructor:    find(types.ConstructorName, moves),
+		copyAssignment:     find("operator=", copies),
+		moveAssignment:     find("operator=", moves),
+	}
+}
+
+// isUserProvided reports whether f, which may be nil, is declared and not defaulted.
+func isUserProvided(f *types.Function) bool { return f != nil && !f.Defaulted }
+
+// classify works out whether a class is an aggregate, and whether making, copying and destroying one run code.
+// They do if the class provides the member for it, or if they do for one of its parts.
+func (l classLowerer) classify(r *types.Record, own specialMembers) {
+	constructors := r.Declared(types.ConstructorName)
+	hasCode := func(f *types.Function) bool { return !f.Defaulted && !f.Deleted }
+	r.Aggregate = !r.Closure && !r.HidesFields && !slices.ContainsFunc(constructors, hasCode)
+
+	lacksDefault := own.defaultConstructor == nil && len(constructors) > 0
+	r.RunsConstructor = isUserProvided(own.defaultConstructor) || lacksDefault
+	transfers := []*types.Function{own.copyConstructor, own.moveConstructor, own.copyAssignment, own.moveAssignment}
+	r.RunsCopy = slices.ContainsFunc(transfers, isUserProvided)
+	r.RunsDestructor = isUserProvided(own.destructor)
+
+	for _, f := range r.Fields {
+		r.RunsConstructor = r.RunsConstructor || f.Default != 0
+		if part := f.Type.Innermost(); part.Kind == types.Class && !r.Union {
+			r.RunsConstructor = r.RunsConstructor || part.Record.RunsConstructor
+			r.RunsCopy = r.RunsCopy || part.Record.RunsCopy
+			r.RunsDestructor = r.RunsDestructor || part.Record.RunsDestructor
+		}
+	}
+}
+
+// declareSpecialMembers gives a complete class the members that C++ provides ([class.copy.ctor]).
+// To declare a move takes away the implicit copies, and to declare any of the five takes away the implicit moves.
+func (l classLowerer) declareSpecialMembers(r *types.Record) {
+	own := specialMembersOf(r)
+	l.classify(r, own)
+	getsDefault := len(r.Declared(types.ConstructorName)) == 0
+	getsCopies := own.moveConstructor == nil && own.moveAssignment == nil
+	getsMoves := getsCopies && own.copyConstructor == nil && own.copyAssignment == nil && own.destructor == nil
+
 	copied, moved := l.ReferenceTo(r.Type.WithConst(true), types.Ref), l.ReferenceTo(r.Type, types.MoveRef)
-	l.provide(r, maker, constructors == nil, types.ConstructorName, nil, !r.RunsConstructor, l.makeMembers)
-	l.provide(r, destructor, true, types.DestructorName, nil, !r.RunsDestructor, l.destroyMembersAtEnd)
-	l.provide(r, copier, !declaresMove, types.ConstructorName, copied, !r.RunsCopy, l.copyMembers)
-	l.provide(r, mover, moves && !declaresMove, types.ConstructorName, moved, !r.RunsCopy, l.copyMembers)
-	l.provide(r, assigner, !declaresMove, "operator=", copied, !r.RunsCopy, l.copyMembers)
-	l.provide(r, moveAssigner, moves && !declaresMove, "operator=", moved, !r.RunsCopy, l.copyMembers)
+	l.provide(r, own.defaultConstructor, getsDefault, types.ConstructorName, nil, !r.RunsConstructor, l.makeMembers)
+	l.provide(r, own.destructor, true, types.DestructorName, nil, !r.RunsDestructor, l.destroyMembersAtEnd)
+	l.provide(r, own.copyConstructor, getsCopies, types.ConstructorName, copied, !r.RunsCopy, l.copyMembers)
+	l.provide(r, own.moveConstructor, getsMoves, types.ConstructorName, moved, !r.RunsCopy, l.copyMembers)
+	l.provide(r, own.copyAssignment, getsCopies, "operator=", copied, !r.RunsCopy, l.copyMembers)
+	l.provide(r, own.moveAssignment, getsMoves, "operator=", moved, !r.RunsCopy, l.copyMembers)
 }
 
 // provide gives a body to a special member that is defaulted, or that is implicit and not declared.
-func (l classLowerer) provide(r *types.Record, f *types.Function, implicit bool, name string, param *types.Type, trivial bool, body func()) {
+func (l classLowerer) provide(
+	r *types.Record, f *types.Function, implicit bool, name string, param *types.Type, trivial bool, body func(),
+) {
 	if f == nil && implicit {
-		f = &types.Function{Name: name, Pos: r.Pos, Type: &types.Type{Kind: types.Func, Elem: l.Void}, Scope: r.Scope, Owner: r, Defaulted: true}
+		f = &types.Function{
+			Name:      name,
+			Pos:       r.Pos,
+			Type:      &types.Type{Kind: types.Func, Elem: l.Void},
+			Scope:     r.Scope,
+			Owner:     r,
+			Defaulted: true,
+		}
 		if param != nil {
 			f.Type.Params = []types.Parameter{{Type: param, Pos: r.Pos}}
 		}
@@ -91,14 +148,16 @@ func (l classLowerer) ownTarget() target {
 
 func (l classLowerer) makeMembers() { l.initialiseMembers(nil) }
 
-// initialiseMembers emits the start of a constructor. given holds the token after each name in its list of initialisers.
+// initialiseMembers emits the start of a constructor.
+// given holds the token after each name in its list of initialisers.
 func (l classLowerer) initialiseMembers(given map[*types.Field]int) {
 	r, at := l.fn.fn.Owner, l.fn.fn.Pos
 	for _, f := range r.Fields {
 		l.emit(l.fullEffect(func() (made core.Expr) {
 			if start, ok := given[f]; ok {
 				l.readAt(start, l.scope, func() {
-					made = l.objects.initialiseMember(f, l.ownTarget(), l.reread.directInitialiser(), l.Tokens[start].Pos)
+					args := l.reread.directInitialiser()
+					made = l.objects.initialiseMember(f, l.ownTarget(), args, l.Tokens[start].Pos)
 				})
 			} else if !r.Union || f.Default != 0 && len(given) == 0 {
 				made = l.objects.defaultMember(f, l.ownTarget(), at)
@@ -134,10 +193,20 @@ func (l classLowerer) copyMembers() {
 
 func (l classLowerer) transfer(t *types.Type, to, from target, fn *types.Function) core.Expr {
 	at := fn.Pos
-	source := operand{t: t.WithConst(t.IsConst() || fn.Type.Params[0].Type.Referent().Const), pos: at, place: from(), expiring: fn.Type.Params[0].Type.Kind == types.MoveRef}
+	source := operand{
+		t:        t.WithConst(t.IsConst() || fn.Type.Params[0].Type.Referent().Const),
+		pos:      at,
+		place:    from(),
+		expiring: fn.Type.Params[0].Type.Kind == types.MoveRef,
+	}
 	switch {
 	case l.IsTriviallyCopied(t): // by bytes, since it may be unset
-		return effect(&core.Copy{Pos: at, To: l.addressOf(to()), From: l.addressOf(from()), Size: constant(core.Int64, core.TypeOf(to()).Size, at)})
+		return effect(&core.Copy{
+			Pos:  at,
+			To:   l.addressOf(to()),
+			From: l.addressOf(from()),
+			Size: constant(core.Int64, core.TypeOf(to()).Size, at),
+		})
 	case t.Kind == types.Array:
 		return l.objects.eachElement(t, at, false, func(i func() core.Expr) core.Expr {
 			return l.transfer(t.Elem, element(to, i, at), element(from, i, at), fn)
@@ -159,7 +228,10 @@ func (l classLowerer) inheritConstructors(r *types.Record) {
 				l.Refuse(r.Pos, "inheriting a constructor that has variable arguments is")
 			}
 			copies := len(f.Type.Params) == 1 && types.Alike(f.Type.Params[0].Type.Referent(), base.Type)
-			hidden := slices.ContainsFunc(l.MemberFunctions(r.Type, types.ConstructorName), func(own *types.Function) bool { return types.SameParameters(own.Type, f.Type) })
+			declared := l.MemberFunctions(r.Type, types.ConstructorName)
+			hidden := slices.ContainsFunc(declared, func(own *types.Function) bool {
+				return types.SameParameters(own.Type, f.Type)
+			})
 			if !copies && !hidden {
 				l.addFunction(r.Scope, l.inherited(r, base, f))
 			}
@@ -170,7 +242,16 @@ func (l classLowerer) inheritConstructors(r *types.Record) {
 
 // inherited returns a constructor of r that hands its arguments to one of a base.
 func (l classLowerer) inherited(r *types.Record, base *types.Field, f *types.Function) *types.Function {
-	made := &types.Function{Name: types.ConstructorName, Pos: r.Pos, Type: f.Type, Scope: r.Scope, Owner: r, Explicit: f.Explicit, Deleted: f.Deleted, Library: true}
+	made := &types.Function{
+		Name:     types.ConstructorName,
+		Pos:      r.Pos,
+		Type:     f.Type,
+		Scope:    r.Scope,
+		Owner:    r,
+		Explicit: f.Explicit,
+		Deleted:  f.Deleted,
+		Library:  true,
+	}
 	if f.Template != nil {
 		instances := map[*types.Function]*types.Function{}
 		made.Template, made.Instances = f.Template, func(found []*types.Argument) *types.Function {

@@ -64,7 +64,8 @@ func then(effects ...core.Expr) core.Expr {
 	return &core.Comma{Pos: some[0].At(), First: then(some[:half]...), Then: then(some[half:]...)}
 }
 
-// inAnyOrder evaluates effects in every order. If whole is set none interleaves with another, and otherwise they are unsequenced.
+// inAnyOrder evaluates effects in every order.
+// If whole is set none interleaves with another, and otherwise they are unsequenced.
 func inAnyOrder(effects []core.Expr, whole bool) core.Expr {
 	if len(effects) < 2 {
 		return then(effects...)

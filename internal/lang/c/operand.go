@@ -113,7 +113,9 @@ func (l *lowerer) pin(o operand) (core.Expr, target) {
 		return nil, variable(idn.Var, o.pos)
 	}
 	pointer, t := l.temporary(l.Address, o.pos), core.TypeOf(place)
-	return assign(pointer, l.addressOf(place), o.pos), func() core.Place { return &core.Deref{Pos: o.pos, Pointer: load(pointer, o.pos), Type: t} }
+	return assign(pointer, l.addressOf(place), o.pos), func() core.Place {
+		return &core.Deref{Pos: o.pos, Pointer: load(pointer, o.pos), Type: t}
+	}
 }
 
 // discard returns what evaluating o for its effects alone comes to, or nil.
@@ -283,3 +285,6 @@ func (l *lowerer) declaredType(o operand) *types.Type {
 	}
 	return o.t
 }
+
+// builds reports whether o is a prvalue of type t, which can be made in its final place.
+func (o operand) builds(t *types.Type) bool { return o.build != nil && types.Alike(o.t, t) }

@@ -18,7 +18,9 @@ type candidate struct {
 }
 
 // resolve picks the best of funcs for a call, and tells whether another was as good. object is nil where there is none.
-func (l resolver) resolve(funcs []*types.Function, explicit []types.Argument, object *operand, args []operand, user bool) (best *types.Function, ambiguous bool) {
+func (l resolver) resolve(
+	funcs []*types.Function, explicit []types.Argument, object *operand, args []operand, user bool,
+) (best *types.Function, ambiguous bool) {
 	var viable []candidate
 	for _, f := range funcs {
 		if c, ok := l.consider(f, explicit, object, args, user); ok {
@@ -28,7 +30,9 @@ func (l resolver) resolve(funcs []*types.Function, explicit []types.Argument, ob
 	return bestOf(viable)
 }
 
-func (l resolver) consider(f *types.Function, explicit []types.Argument, object *operand, args []operand, user bool) (candidate, bool) {
+func (l resolver) consider(
+	f *types.Function, explicit []types.Argument, object *operand, args []operand, user bool,
+) (candidate, bool) {
 	if f.Template != nil {
 		if f = l.deduceCall(f, explicit, args); f == nil {
 			return candidate{}, false
@@ -40,7 +44,8 @@ func (l resolver) consider(f *types.Function, explicit []types.Argument, object 
 	if len(args) > len(params) && !f.Type.Variadic || len(args) < len(params) && params[len(args)].Default == 0 {
 		return candidate{}, false
 	}
-	if f.Name == types.ConstructorName && len(args) == 1 && len(params) > 0 && types.Alike(params[0].Type, f.Owner.Type) { // it would need itself to copy its argument
+	takesOwnClass := f.Name == types.ConstructorName && len(params) > 0 && types.Alike(params[0].Type, f.Owner.Type)
+	if takesOwnClass && len(args) == 1 { // it would need itself to copy its argument
 		return candidate{}, false
 	}
 	c := candidate{Function: f}
@@ -50,7 +55,8 @@ func (l resolver) consider(f *types.Function, explicit []types.Argument, object 
 		case object.t.Const && !f.Type.ConstThis:
 			return c, false
 		case f.Type.RefThis != types.Void:
-			c.costs[0] = l.bindingCost(*object, l.ReferenceTo(object.t.WithConst(f.Type.ConstThis), f.Type.RefThis), false)
+			this := l.ReferenceTo(object.t.WithConst(f.Type.ConstThis), f.Type.RefThis)
+			c.costs[0] = l.bindingCost(*object, this, false)
 			if !c.costs[0].viable() {
 				return c, false
 			}
@@ -80,7 +86,9 @@ func bestOf(viable []candidate) (*types.Function, bool) {
 			best = c
 		}
 	}
-	return best.Function, slices.ContainsFunc(viable, func(c candidate) bool { return c.Function != best.Function && !best.beats(c) })
+	return best.Function, slices.ContainsFunc(viable, func(c candidate) bool {
+		return c.Function != best.Function && !best.beats(c)
+	})
 }
 
 func (c candidate) beats(other candidate) bool {
@@ -105,10 +113,12 @@ func (c candidate) beats(other candidate) bool {
 }
 
 // mustResolve is resolve, and reports a call that fits no function or several.
-func (l resolver) mustResolve(name string, funcs []*types.Function, explicit []types.Argument, object *operand, args []operand, at core.Pos) *types.Function {
+func (l resolver) mustResolve(
+	name string, funcs []*types.Function, explicit []types.Argument, object *operand, args []operand, at core.Pos,
+) *types.Function {
 	f, ambiguous := l.resolve(funcs, explicit, object, args, true)
 	switch {
-	case f == nil && len(funcs) == 1 && funcs[0].Template == nil && (object == nil || !object.t.Const || funcs[0].Type.ConstThis):
+	case f == nil && len(funcs) == 1 && funcs[0].Template == nil && suitsObject(funcs[0], object):
 		return funcs[0] // converting the arguments will say what is wrong
 	case f == nil:
 		l.Fail(at, "no '%s' takes (%s)", name, typesOf(args))
@@ -153,7 +163,7 @@ func (l resolver) functionFor(o operand, t *types.Type) *types.Function {
 				continue
 			}
 		}
-		if t == nil || !l.cxx || t.IsAddress() && t.Elem != nil && (t.Elem.Kind == types.Void || types.Alike(l.funcs.signature(f), t.Elem)) {
+		if t == nil || !l.cxx || l.mayPointTo(t, f) {
 			fitting = append(fitting, f)
 		}
 	}
@@ -161,4 +171,14 @@ func (l resolver) functionFor(o operand, t *types.Type) *types.Function {
 		return nil
 	}
 	return fitting[0]
+}
+
+// suitsObject reports whether f may be called on an object, which is nil if there is none, as far as const goes.
+func suitsObject(f *types.Function, object *operand) bool {
+	return object == nil || !object.t.Const || f.Type.ConstThis
+}
+
+// mayPointTo reports whether a pointer of type t can hold the address of f.
+func (l resolver) mayPointTo(t *types.Type, f *types.Function) bool {
+	return t.IsAddress() && t.Elem != nil && (t.Elem.Kind == types.Void || types.Alike(l.funcs.signature(f), t.Elem))
 }

@@ -8,7 +8,8 @@ import (
 // The ranking of implicit conversions ([over.ics.rank]). One number stands for a whole conversion sequence: the
 // hundreds give its rank, and the units break ties within a rank.
 
-// mayFill reports whether the items suit the members of an aggregate, as far as it has no designators or inner braces left out.
+// mayFill reports whether the items suit the members of an aggregate, as far as it has no designators or inner
+// braces left out.
 func (l resolver) mayFill(t *types.Type, items []operand) bool {
 	if len(items) == 1 && l.Distance(items[0].t, t) >= 0 {
 		return true
@@ -41,7 +42,8 @@ const (
 
 func (c cost) viable() bool { return c < impossible }
 
-// cost ranks the conversion of o to a parameter of type t. Only if user is set may it call a constructor or a conversion function.
+// cost ranks the conversion of o to a parameter of type t.
+// Only if user is set may it call a constructor or a conversion function.
 func (l resolver) cost(o operand, t *types.Type, user bool) cost {
 	switch {
 	case t.IsReference():
@@ -89,7 +91,8 @@ func (l resolver) scalarCost(o operand, t *types.Type) cost {
 		return conversion + 50
 	case !from.IsArithmetic() || !t.IsArithmetic() || t.Kind == types.Enum:
 		return impossible
-	case from.Kind == types.Float && from.Rank == 1 && types.Alike(t, l.Double), from.Kind != types.Float && types.Alike(l.Promoted(from), t):
+	case types.Alike(from, l.Float) && types.Alike(t, l.Double),
+		from.Kind != types.Float && types.Alike(l.Promoted(from), t):
 		return promotion
 	}
 	return conversion
@@ -106,7 +109,7 @@ func (l resolver) pointerCost(o operand, from, t *types.Type) cost {
 			return conversion + 60
 		}
 		return impossible
-	case types.Alike(from.Elem, t.Elem) || from.Elem.Kind == types.Pointer && t.Elem.Kind == types.Pointer && l.pointerCost(operand{t: from.Elem}, from.Elem, t.Elem) < promotion:
+	case types.Alike(from.Elem, t.Elem) || l.onlyGainsConst(from.Elem, t.Elem):
 		return exact + 1
 	case t.Elem.Kind == types.Void:
 		return conversion + 40
@@ -127,7 +130,8 @@ func (l resolver) bindingCost(o operand, t *types.Type, user bool) cost {
 		tie = 2
 	}
 	if steps := l.Distance(o.t, to); steps >= 0 && o.overloads == nil && !o.isList {
-		if o.t.IsConst() && !to.IsConst() || o.isLvalue() && t.Kind == types.MoveRef || !o.isLvalue() && !takesTemporary {
+		losesConst := o.t.IsConst() && !to.IsConst()
+		if losesConst || o.isLvalue() && t.Kind == types.MoveRef || !o.isLvalue() && !takesTemporary {
 			return impossible
 		}
 		if to.IsConst() && !o.t.IsConst() {
@@ -229,9 +233,19 @@ func (l resolver) convertingConstructor(t *types.Type, o operand) *types.Functio
 
 func (l resolver) listConstructor(t *types.Type, list operand) *types.Function {
 	for _, f := range l.MemberFunctions(t, types.ConstructorName) {
-		if f.Template == nil && len(f.Type.Params) > 0 && types.ListElement(f.Type.Params[0].Type.Referent()) != nil && l.listCost(list, f.Type.Params[0].Type.Referent()).viable() {
+		if f.Template != nil || len(f.Type.Params) == 0 {
+			continue
+		}
+		if first := f.Type.Params[0].Type.Referent(); types.ListElement(first) != nil &&
+			l.listCost(list, first).viable() {
 			return f
 		}
 	}
 	return nil
+}
+
+// onlyGainsConst reports whether two types are pointers, of which the second has more const and is otherwise the same.
+func (l resolver) onlyGainsConst(from, to *types.Type) bool {
+	return from.Kind == types.Pointer && to.Kind == types.Pointer &&
+		l.pointerCost(operand{t: from}, from, to) < promotion
 }

@@ -28,10 +28,12 @@ func (l resolver) deduceArgument(pattern *types.Type, o operand, found []*types.
 		if referred.Template == nil || referred.Template.Name != "initializer_list" {
 			return true
 		}
-		return !slices.ContainsFunc(o.list, func(item operand) bool { return !l.deduceArgument(referred.Args[0].Type, item, found) })
+		return !slices.ContainsFunc(o.list, func(item operand) bool {
+			return !l.deduceArgument(referred.Args[0].Type, item, found)
+		})
 	case !pattern.IsReference():
 		return l.Unify(pattern.Plain(), l.Decayed(t), found)
-	case pattern.Kind == types.MoveRef && referred.Kind == types.Param && !referred.Const && (o.isLvalue() || t.Kind == types.Func):
+	case isForwarding(pattern) && (o.isLvalue() || t.Kind == types.Func):
 		return l.Unify(referred, l.ReferenceTo(t, types.Ref), found)
 	default:
 		return l.Unify(referred, t, found)
@@ -46,7 +48,9 @@ func (l resolver) deduceCall(f *types.Function, explicit []types.Argument, args 
 		rest := args[min(i, len(args)):]
 		switch {
 		case param.InPack:
-			fits = fits && types.DeducePack(param.Type, len(rest), found, func(j int, each []*types.Argument) bool { return l.deduceArgument(param.Type, rest[j], each) })
+			fits = fits && types.DeducePack(param.Type, len(rest), found, func(j int, each []*types.Argument) bool {
+				return l.deduceArgument(param.Type, rest[j], each)
+			})
 		case len(rest) == 0:
 			fits = fits && param.Default != 0
 		case types.IsOpen(param.Type, given):
@@ -114,4 +118,9 @@ func (l resolver) deduced(t *types.Type, args []operand, at core.Pos) *types.Typ
 		l.Fail(at, "'%s' does not fit a value of type '%s'", t, args[0].t)
 	}
 	return replace(t, found[0].Type)
+}
+
+// isForwarding reports whether a pattern is T &&, which also takes an lvalue.
+func isForwarding(pattern *types.Type) bool {
+	return pattern.Kind == types.MoveRef && pattern.Elem.Kind == types.Param && !pattern.Elem.Const
 }

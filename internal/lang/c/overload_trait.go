@@ -41,14 +41,16 @@ func (a ability) assigns(to, from *types.Type) bool {
 	})
 }
 
-// calls reports whether f, which may be nil, can be called. One that is defaulted can if its work can be done for each member.
+// calls reports whether f, which may be nil, can be called.
+// One that is defaulted can if its work can be done for each member.
 // The library says no noexcept: of its functions, those that take a const reference may throw.
 func (a ability) calls(f *types.Function, can func(a ability, member *types.Type, from ...*types.Type) bool) bool {
 	switch {
 	case f == nil || f.Deleted:
 		return false
 	case !f.Defaulted:
-		return !a.nothrow || f.Type.Noexcept || f.Library && (len(f.Type.Params) == 0 || !f.Type.Params[0].Type.Referent().Const)
+		copies := len(f.Type.Params) > 0 && f.Type.Params[0].Type.Referent().Const
+		return !a.nothrow || f.Type.Noexcept || f.Library && !copies
 	}
 	a.nothrow = a.nothrow && !f.Type.Noexcept
 	return !slices.ContainsFunc(f.Owner.Fields, func(part *types.Field) bool {

@@ -68,7 +68,9 @@ func (p typeParser) attribute(a *attributes) {
 		}
 	case "mode":
 		word := p.program.Pointer.Bits()
-		a.width = map[string]int{"QI": 8, "byte": 8, "HI": 16, "SI": 32, "DI": 64, "word": word, "pointer": word}[strings.Trim(p.Ahead(1).Text, "_")]
+		a.width = map[string]int{
+			"QI": 8, "byte": 8, "HI": 16, "SI": 32, "DI": 64, "word": word, "pointer": word,
+		}[strings.Trim(p.Ahead(1).Text, "_")]
 	case "cleanup":
 		a.cleanup = p.At + 1
 	case "constructor", "destructor", "vector_size", "alias", "ifunc":

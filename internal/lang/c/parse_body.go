@@ -83,7 +83,9 @@ func (p stmtParser) bindParameters(f *types.Function) (operands []operand) {
 		p.scope.Add(&types.Symbol{Kind: types.SymPack, Name: pack})
 	}
 	for i, param := range f.Type.Params {
-		sym := &types.Symbol{Var: vars[i], Owner: p.fn.fn, Indirect: param.Type.IsReference() || param.Type.Kind == types.Class}
+		sym := &types.Symbol{
+			Var: vars[i], Owner: p.fn.fn, Indirect: param.Type.IsReference() || param.Type.Kind == types.Class,
+		}
 		vars[i].Pos, vars[i].Name, vars[i].Hidden = param.Pos, param.Name, param.Name == ""
 		if param.Name == "" {
 			vars[i].Name = fmt.Sprint("_", i+1)
@@ -92,7 +94,9 @@ func (p stmtParser) bindParameters(f *types.Function) (operands []operand) {
 		operands = append(operands, p.ops.variableOperand(sym, f.Pos))
 		for t := param.Type.Elem; t != nil && f.Body != 0; t = t.Elem {
 			if t.VarLength != nil && t.VarLength.At != 0 {
-				p.readAt(t.VarLength.At, p.scope, func() { p.emit(p.typ.setLength(t.VarLength, p.rvalue(p.expr.assignment()))) })
+				p.readAt(t.VarLength.At, p.scope, func() {
+					p.emit(p.typ.setLength(t.VarLength, p.rvalue(p.expr.assignment())))
+				})
 			}
 		}
 	}

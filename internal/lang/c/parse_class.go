@@ -10,7 +10,9 @@ import (
 )
 
 func (p classParser) newRecord(name string, in *types.Scope) *types.Type {
-	r := &types.Record{Name: name, Scope: types.NewScope(in), Align: 1, Core: &core.Type{Kind: core.KindStruct, Name: name}}
+	r := &types.Record{
+		Name: name, Scope: types.NewScope(in), Align: 1, Core: &core.Type{Kind: core.KindStruct, Name: name},
+	}
 	r.Scope.Record, r.Type = r, &types.Type{Kind: types.Class, Record: r}
 	return r.Type
 }
@@ -128,7 +130,9 @@ func (p classParser) baseClass(r *types.Record) {
 	if r.Ancestors += 1 + t.Record.Ancestors; r.Ancestors > maxTypeParts {
 		p.Exceed("the class has more bases", maxTypeParts)
 	}
-	dependent := r.Template != nil && slices.ContainsFunc(p.Tokens[start:p.At], func(t pp.Token) bool { return !t.Builtin && r.Scope.Parent.Names[t.Text] != nil })
+	dependent := r.Template != nil && slices.ContainsFunc(p.Tokens[start:p.At], func(t pp.Token) bool {
+		return !t.Builtin && r.Scope.Parent.Names[t.Text] != nil
+	})
 	r.Fields = append(r.Fields, &types.Field{Pos: at, Type: t.Plain(), Owner: r, Base: true, Dependent: dependent})
 }
 
@@ -137,7 +141,8 @@ func (p classParser) addField(r *types.Record, s specifiers, d declarator) {
 	f := &types.Field{Name: d.text, Pos: d.pos, Type: d.t, Owner: r, Mutable: s.mutable}
 	if f.IsBits = p.Accept(":"); f.IsBits {
 		p.requireInteger(operand{t: p.Promoted(d.t), pos: d.pos})
-		if f.Width = int(p.expr.constantInt()); f.Width < 0 || int64(f.Width) > 8*p.BitUnit(d.t).Size || f.Width == 0 && f.Name != "" {
+		f.Width = int(p.expr.constantInt())
+		if f.Width < 0 || int64(f.Width) > 8*p.BitUnit(d.t).Size || f.Width == 0 && f.Name != "" {
 			p.Fail(d.pos, "the width does not suit the type '%s'", d.t)
 		}
 		p.typ.attributes(&d.attributes)

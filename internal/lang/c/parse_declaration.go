@@ -100,7 +100,12 @@ func (p declParser) namespaceDefinition() {
 		id := p.Identifier()
 		sym := p.scope.Names[id.Text]
 		if sym == nil || sym.Kind != types.SymNamespace {
-			sym = p.declare(p.scope, &types.Symbol{Kind: types.SymNamespace, Name: id.Text, Pos: id.Pos, Scope: &types.Scope{Parent: p.scope, Namespace: true}})
+			sym = p.declare(p.scope, &types.Symbol{
+				Kind:  types.SymNamespace,
+				Name:  id.Text,
+				Pos:   id.Pos,
+				Scope: &types.Scope{Parent: p.scope, Namespace: true},
+			})
 		}
 		if inline {
 			p.scope.Use(sym.Scope)
@@ -114,7 +119,9 @@ func (p declParser) namespaceDefinition() {
 func (p declParser) namespaceName() *types.Scope {
 	n := p.name()
 	if n.sym == nil && n.text == "std" { // no header has opened it yet
-		n.sym = p.global.Add(&types.Symbol{Kind: types.SymNamespace, Name: "std", Scope: &types.Scope{Parent: p.global, Namespace: true}})
+		n.sym = p.global.Add(&types.Symbol{
+			Kind: types.SymNamespace, Name: "std", Scope: &types.Scope{Parent: p.global, Namespace: true},
+		})
 	}
 	if n.sym == nil {
 		p.undeclared(n)
@@ -148,7 +155,7 @@ func (p declParser) usingDeclaration() {
 func (p declParser) usingName(into *types.Scope) {
 	p.Accept("typename")
 	switch n := p.name(); {
-	case into.Record != nil && n.qualifier != nil && n.qualifier.Record != nil && (n.qualifier.Record.Name == n.text || p.Tokens[p.At-3].Is(n.text)):
+	case into.Record != nil && p.namesConstructors(n):
 		into.Record.Inherits = append(into.Record.Inherits, n.qualifier.Record)
 	case n.sym == nil:
 		p.undeclared(n)
@@ -157,7 +164,8 @@ func (p declParser) usingName(into *types.Scope) {
 	}
 }
 
-// simpleDeclaration = specifiers (declarator initialiser? ("," declarator initialiser?)*)? ";" | specifiers declarator body
+// simpleDeclaration = specifiers (declarator initialiser? ("," declarator initialiser?)*)? ";" | specifiers
+// declarator body
 func (p declParser) simpleDeclaration() {
 	if p.scope.Namespace && !p.cxx && !p.startsDeclaration() && !p.IsName(p.Tok()) {
 		p.Expected("a declaration")
@@ -167,7 +175,7 @@ func (p declParser) simpleDeclaration() {
 	case s.t != nil && p.Accept(";"):
 		p.anonymousMember(s)
 		return
-	case s.t != nil && s.t.Kind == types.Auto && p.cxx && (p.Is("[") || (p.Is("&") || p.Is("&&")) && p.Ahead(1).Is("[")):
+	case s.t != nil && s.t.Kind == types.Auto && p.startsBindings():
 		p.vars.structuredBinding(s.t, p.vars.bindingInitialiser)
 		p.Expect(";")
 		return
@@ -196,7 +204,8 @@ func (p declParser) simpleDeclaration() {
 	p.Expect(";")
 }
 
-// declared reads a declarator that must have a name. A constructor, a destructor and a conversion have no type before theirs.
+// declared reads a declarator that must have a name.
+// A constructor, a destructor and a conversion have no type before theirs.
 func (p declParser) declared(s specifiers) declarator {
 	base := s.t
 	if base == nil {
@@ -207,7 +216,7 @@ func (p declParser) declared(s specifiers) declarator {
 		d.text = types.ConstructorName
 	}
 	switch {
-	case s.t == nil && d.text != types.ConstructorName && d.text != types.DestructorName && d.text != types.ConversionName:
+	case s.t == nil && !needsNoType(d.text):
 		if d.text == "" {
 			p.Expected("a declaration")
 		}
@@ -232,4 +241,22 @@ func (p declParser) anonymousMember(s specifiers) {
 		s.t.Record.Anonymous = &types.Symbol{Type: s.t, Var: p.blockVariable(s.t, s.pos), Defined: true}
 		p.class.liftMembers(s.t.Record, p.scope)
 	}
+}
+
+// namesConstructors reports whether the name that has just been read is Base::Base.
+func (p declParser) namesConstructors(n name) bool {
+	if n.qualifier == nil || n.qualifier.Record == nil {
+		return false
+	}
+	return n.qualifier.Record.Name == n.text || p.Tokens[p.At-3].Is(n.text)
+}
+
+// startsBindings reports whether the names of a structured binding follow.
+func (p declParser) startsBindings() bool {
+	return p.cxx && (p.Is("[") || p.Tok().IsOneOf("&", "&&") && p.Ahead(1).Is("["))
+}
+
+// needsNoType reports whether a member of this name is declared with no type before it.
+func needsNoType(name string) bool {
+	return name == types.ConstructorName || name == types.DestructorName || name == types.ConversionName
 }

@@ -196,7 +196,8 @@ func (p typeParser) suffixes(t *types.Type, declaration bool) *types.Type {
 }
 
 func (p typeParser) opensParameters() bool {
-	if p.Ahead(1).Is(")") || p.Ahead(1).Is("...") || p.Token(p.Partner[p.At]+1).Is("{") || p.declaringClass() != nil && p.classDepth > 0 {
+	amongMembers := p.declaringClass() != nil && p.classDepth > 0
+	if p.Ahead(1).IsOneOf(")", "...") || p.Token(p.Partner[p.At]+1).Is("{") || amongMembers {
 		return true
 	}
 	start := p.At
@@ -243,7 +244,9 @@ func (p typeParser) setLength(extent *types.VarLength, length operand) core.Cmd 
 	extent.Count = p.blockVariable(p.Ptrdiff, at)
 	positive := compare(core.Gt, load(extent.Count, at), constant(p.Ptrdiff.Core, 0, at), core.LeftToRight, at)
 	return seq(at, assign(extent.Count, p.cast(length, p.Ptrdiff), at),
-		&core.Assert{Pos: at, Cond: positive, Fault: core.FaultMemory, Message: "the length of an array is not positive"})
+		&core.Assert{
+			Pos: at, Cond: positive, Fault: core.FaultMemory, Message: "the length of an array is not positive",
+		})
 }
 
 func (p typeParser) lengthOf(length operand) int64 {
@@ -325,7 +328,8 @@ func (p typeParser) parameters(f *types.Type, outer *types.Scope) {
 			p.parameterPack(f, dots, read)
 		}
 		for _, param := range f.Params[count:] {
-			p.bindParameter(own, param, &types.Symbol{Var: &core.Var{Pos: param.Pos, Type: param.Type.Core}, Indirect: param.Type.IsReference()})
+			v := &core.Var{Pos: param.Pos, Type: param.Type.Core}
+			p.bindParameter(own, param, &types.Symbol{Var: v, Indirect: param.Type.IsReference()})
 		}
 	}
 	p.InAngles = inAngles

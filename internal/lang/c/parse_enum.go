@@ -19,15 +19,19 @@ func (p classParser) enumSpecifier() *types.Type {
 	}
 	fixed := scoped
 	if p.cxx && p.Accept(":") {
-		if t.Elem, fixed = p.typ.specifiers(false).t.Plain(), true; t.Elem.Kind != types.Int && t.Elem.Kind != types.Bool {
+		t.Elem, fixed = p.typ.specifiers(false).t.Plain(), true
+		if t.Elem.Kind != types.Int && t.Elem.Kind != types.Bool {
 			p.Fail(p.Pos(), "an enumeration must be based on an integer type")
 		}
 	}
 	if known := p.lookupTag(tag); known != nil && !p.Is("{") {
 		return known.Type
 	}
-	if known := p.tagScope().Tags[tag]; known != nil && known.Type.Kind == types.Enum && known.Type.Scope.Names == nil { // it was only declared
-		*known.Type, t = types.Type{Kind: types.Enum, Name: tag, Scope: known.Type.Scope, Scoped: scoped, Elem: t.Elem}, known.Type
+	if known := p.tagScope().Tags[tag]; known != nil && known.Type.Kind == types.Enum && known.Type.Scope.Names == nil {
+		// It was only declared.
+		*known.Type, t = types.Type{
+			Kind: types.Enum, Name: tag, Scope: known.Type.Scope, Scoped: scoped, Elem: t.Elem,
+		}, known.Type
 	}
 	t.Core = t.Elem.Core
 	if tag != "" {

@@ -21,7 +21,19 @@ func (p exprParser) expression() operand {
 	return o
 }
 
-var assignments = map[string]bool{"=": true, "+=": true, "-=": true, "*=": true, "/=": true, "%=": true, "&=": true, "|=": true, "^=": true, "<<=": true, ">>=": true}
+var assignments = map[string]bool{
+	"=":   true,
+	"+=":  true,
+	"-=":  true,
+	"*=":  true,
+	"/=":  true,
+	"%=":  true,
+	"&=":  true,
+	"|=":  true,
+	"^=":  true,
+	"<<=": true,
+	">>=": true,
+}
 
 // assignment = conditional (assignment-operator initialiser)?
 func (p exprParser) assignment() operand {
@@ -67,7 +79,8 @@ func (p exprParser) conditional() operand {
 }
 
 var precedence = map[string]int{
-	"<==>": 1, "==>": 2, "||": 3, "^^": 4, "&&": 5, "|": 6, "^": 7, "&": 8, "==": 9, "!=": 9, "<": 10, ">": 10, "<=": 10, ">=": 10,
+	"<==>": 1, "==>": 2, "||": 3, "^^": 4, "&&": 5, "|": 6, "^": 7, "&": 8, "==": 9, "!=": 9,
+	"<": 10, ">": 10, "<=": 10, ">=": 10,
 	"<<": 11, ">>": 11, "+": 12, "-": 12, "*": 13, "/": 13, "%": 13, ".*": 14, "->*": 14,
 }
 
@@ -175,7 +188,12 @@ func (p exprParser) throwExpression() operand {
 	if p.spelt["try"] || syntax.IsCloser(p.Tok()) {
 		p.Refuse(at, "catching exceptions is")
 	}
-	var end core.Cmd = &core.Assert{Pos: at, Cond: constant(core.Bool, 0, at), Fault: core.FaultMisuse, Message: "an exception is thrown, and nothing catches it"}
+	var end core.Cmd = &core.Assert{
+		Pos:     at,
+		Cond:    constant(core.Bool, 0, at),
+		Fault:   core.FaultMisuse,
+		Message: "an exception is thrown, and nothing catches it",
+	}
 	if p.spelt["async"] || p.spelt["packaged_task"] {
 		end = &core.Unmodelled{Pos: at, Reason: "an exception that a future may catch"}
 	}
@@ -289,7 +307,11 @@ func (p exprParser) memberAccess(o operand) operand {
 	case types.SymField:
 		return p.ops.selectField(o, n.sym.Field, n.pos)
 	case types.SymFunctions:
-		return operand{t: p.Untyped, pos: n.pos, overloads: &overloads{name: n.text, funcs: n.sym.Funcs, args: n.args, object: &o}}
+		return operand{
+			t:         p.Untyped,
+			pos:       n.pos,
+			overloads: &overloads{name: n.text, funcs: n.sym.Funcs, args: n.args, object: &o},
+		}
 	}
 	return p.ops.comma(o, p.ops.named(n), n.pos)
 }
@@ -300,7 +322,7 @@ func (p exprParser) dataMemberAddress() (operand, bool) {
 		return operand{}, false
 	}
 	sym, end := p.peekName()
-	if after := p.Token(end); sym == nil || sym.Kind != types.SymField || !p.Tokens[end-2].Is("::") || after.Is("[") || after.Is(".") || after.Is("->") {
+	if !sym.Is(types.SymField) || !p.Tokens[end-2].Is("::") || p.Token(end).IsOneOf("[", ".", "->") {
 		return operand{}, false
 	}
 	at, f := p.Pos(), sym.Field

@@ -20,7 +20,15 @@ func (p declParser) newFunction(s specifiers, d declarator) (*types.Function, *t
 	} else if s.friend || p.fn != p.start {
 		home = home.EnclosingNamespace()
 	}
-	f := &types.Function{Name: d.text, Pos: d.pos, Type: d.t, Scope: p.scope, Explicit: s.explicit, Constexpr: s.constexpr, Library: syntax.InLibrary(d.pos)}
+	f := &types.Function{
+		Name:      d.text,
+		Pos:       d.pos,
+		Type:      d.t,
+		Scope:     p.scope,
+		Explicit:  s.explicit,
+		Constexpr: s.constexpr,
+		Library:   syntax.InLibrary(d.pos),
+	}
 	if d.qualifier != nil {
 		f.Scope = inside(home, p.scope)
 	}
@@ -101,8 +109,7 @@ func (p declParser) merge(home *types.Scope, f *types.Function, mustExist bool) 
 	var old *types.Function
 	if sym := home.Names[f.Name]; sym != nil {
 		if i := slices.IndexFunc(sym.Funcs, func(g *types.Function) bool {
-			return !p.cxx || (g.Template == nil) == (f.Template == nil) && types.SameParameters(g.Type, f.Type) && (f.Name != types.ConversionName || types.Same(g.Type.Elem, f.Type.Elem)) &&
-				(f.Template == nil || g.Body == 0 && len(g.Template.Params) == len(f.Template.Params))
+			return !p.cxx || redeclares(f, g)
 		}); i >= 0 {
 			old = sym.Funcs[i]
 		}
@@ -113,7 +120,8 @@ func (p declParser) merge(home *types.Scope, f *types.Function, mustExist bool) 
 	case old == nil:
 		p.addFunction(home, f)
 		return f
-	case f.Body != 0 && old.Body != 0 && home.Record != nil && home.Record.Template != nil && p.instantiating == 0 && !old.Compiled: // it is specialised
+	case f.Body != 0 && old.Body != 0 && home.IsInstance() && p.instantiating == 0 && !old.Compiled:
+		// The member is specialised for this instance.
 	case f.Body != 0 && old.Body != 0 && old.Library == f.Library:
 		p.Fail(f.Pos, "%s is already defined, at line %d", f.Describe(), old.Pos.Line)
 	case f.Body != 0 && !old.Implicit && !old.Type.Unprototyped && old.Core != nil && !types.Alike(old.Type, f.Type):
@@ -129,6 +137,18 @@ func (p declParser) merge(home *types.Scope, f *types.Function, mustExist bool) 
 	if old.Core != nil && !types.Alike(old.Type, f.Type) || old.Type.Unprototyped && old.Core != nil {
 		p.funcs.reshape(old, f.Type)
 	}
-	old.Type, old.Pos, old.Body, old.Scope, old.Template, old.Library, old.Implicit = f.Type, f.Pos, f.Body, f.Scope, f.Template, f.Library, false
+	old.Type, old.Pos, old.Body, old.Scope = f.Type, f.Pos, f.Body, f.Scope
+	old.Template, old.Library, old.Implicit = f.Template, f.Library, false
 	return old
+}
+
+// redeclares reports whether f is the C++ function old again, and no overload of it.
+func redeclares(f, old *types.Function) bool {
+	switch {
+	case (old.Template == nil) != (f.Template == nil) || !types.SameParameters(old.Type, f.Type):
+		return false
+	case f.Name == types.ConversionName && !types.Same(old.Type.Elem, f.Type.Elem):
+		return false
+	}
+	return f.Template == nil || old.Body == 0 && len(old.Template.Params) == len(f.Template.Params)
 }

@@ -13,7 +13,8 @@ import (
 // guide is kept as a function whose result is the class, so that overloading picks one.
 
 func (p templateParser) startsGuide() bool {
-	return p.cxx && p.scope.Namespace && p.templateNames[p.Tok().Text] && p.Ahead(1).Is("(") && p.Token(p.After(p.At+1)).Is("->")
+	namesTemplate := p.cxx && p.scope.Namespace && p.templateNames[p.Tok().Text]
+	return namesTemplate && p.Ahead(1).Is("(") && p.Token(p.After(p.At+1)).Is("->")
 }
 
 // guide = name "(" parameters ")" "->" type-name ";"
@@ -45,7 +46,9 @@ func (p templateParser) deduceClass(placeholder *types.Type, args []operand, at 
 	guides := slices.Concat(g.Guides, p.impliedGuides(g))
 	var f *types.Function
 	if braced {
-		f, _ = p.overload.resolve(slices.DeleteFunc(slices.Clone(guides), func(f *types.Function) bool { return !takesList(f) }), nil, nil, args, true)
+		f, _ = p.overload.resolve(slices.DeleteFunc(slices.Clone(guides), func(f *types.Function) bool {
+			return !takesList(f)
+		}), nil, nil, args, true)
 	}
 	if f == nil {
 		f, _ = p.overload.resolve(guides, nil, nil, items, true)
@@ -67,7 +70,8 @@ func takesList(f *types.Function) bool {
 	return g != nil && g.Name == "initializer_list"
 }
 
-// impliedGuides makes one of each constructor that is no template, and names neither the class nor a member among its parameters.
+// impliedGuides makes one of each constructor that is no template, and names neither the class nor a member
+// among its parameters.
 func (p templateParser) impliedGuides(class *types.Template) (guides []*types.Function) {
 	body := class.At
 	for body != 0 && !p.Tokens[body].Is("{") {
@@ -76,9 +80,10 @@ func (p templateParser) impliedGuides(class *types.Template) (guides []*types.Fu
 	for i, generic := body+1, false; body != 0 && i < p.Partner[body]; i = p.After(i) {
 		t, before := &p.Tokens[i], &p.Tokens[i-1]
 		generic = generic && !before.Is(";") && !before.Is("}") || t.Is("template")
-		starts := syntax.IsCloser(before) || before.Is("{") || before.Is(":") || before.Is("explicit") || before.Is("constexpr") || before.Is("inline")
+		starts := syntax.IsCloser(before) || before.IsOneOf("{", ":", "explicit", "constexpr", "inline")
 		names := func(t pp.Token) bool { return t.Is(class.Name) }
-		if !generic && starts && names(*t) && p.Tokens[i+1].Is("(") && !slices.ContainsFunc(p.Tokens[i+1:p.Partner[i+1]], names) {
+		isConstructor := starts && names(*t) && p.Tokens[i+1].Is("(")
+		if isConstructor && !generic && !slices.ContainsFunc(p.Tokens[i+1:p.Partner[i+1]], names) {
 			p.attempt(func() { guides = append(guides, p.impliedGuide(class, i+1)) })
 		}
 	}
@@ -86,14 +91,25 @@ func (p templateParser) impliedGuides(class *types.Template) (guides []*types.Fu
 }
 
 func (p templateParser) impliedGuide(class *types.Template, parameters int) *types.Function {
-	f := &types.Function{Name: types.GuideName, Pos: p.Tokens[parameters].Pos, Scope: class.Scope, Template: class, Library: true}
-	p.readAfresh(parameters, class.Scope, func() { p.asPattern(class, func() { f.Type = p.typ.functionSuffix(p.Auto) }) })
+	f := &types.Function{
+		Name: types.GuideName, Pos: p.Tokens[parameters].Pos, Scope: class.Scope, Template: class, Library: true,
+	}
+	p.readAfresh(parameters, class.Scope, func() {
+		p.asPattern(class, func() { f.Type = p.typ.functionSuffix(p.Auto) })
+	})
 	f.Instances = func(found []*types.Argument) (made *types.Function) {
 		p.attempt(func() {
 			// The class's own T && takes no lvalue.
-			if s, args := p.bindEach(class, found); s != nil && !slices.ContainsFunc(args, func(a types.Argument) bool { return a.Type.IsReference() }) {
+			if s, args := p.bindEach(class, found); s != nil && !slices.ContainsFunc(args, func(a types.Argument) bool {
+				return a.Type.IsReference()
+			}) {
 				p.readAfresh(parameters, s, func() {
-					made = &types.Function{Name: types.GuideName, Type: p.typ.functionSuffix(p.specialise(class, args, f.Pos).Type), From: f, Library: true}
+					made = &types.Function{
+						Name:    types.GuideName,
+						Type:    p.typ.functionSuffix(p.specialise(class, args, f.Pos).Type),
+						From:    f,
+						Library: true,
+					}
 				})
 			}
 		})

@@ -25,7 +25,8 @@ func (p templateParser) bindArgument(s *types.Scope, param types.TemplateParam, 
 		s.Add(pack)
 		return arg
 	}
-	if (param.TypeAt == 0) != (arg.Value == nil) || param.Generic != (arg.Type.Kind == types.Auto && arg.Type.Template != nil) {
+	isTemplate := arg.Type.Kind == types.Auto && arg.Type.Template != nil
+	if (param.TypeAt == 0) != (arg.Value == nil) || param.Generic != isTemplate {
 		p.Fail(p.UserPos(), "'%s' does not suit the template's parameter '%s'", arg, param.Name)
 	}
 	sym := &types.Symbol{Kind: types.SymType, Name: param.Name, Type: arg.Type}
@@ -80,7 +81,9 @@ func (p templateParser) specialise(g *types.Template, args []types.Argument, at 
 	if g.Form == types.ParameterTemplate || slices.ContainsFunc(args, types.Argument.IsPattern) {
 		switch g.Form {
 		case types.ClassTemplate:
-			return &types.Symbol{Kind: types.SymType, Type: &types.Type{Kind: types.Dependent, Name: g.Name, Template: g, Args: args}}
+			return &types.Symbol{Kind: types.SymType, Type: &types.Type{
+				Kind: types.Dependent, Name: g.Name, Template: g, Args: args,
+			}}
 		case types.VariableTemplate:
 			return &types.Symbol{Kind: types.SymDependent, Type: p.Dependent}
 		}
@@ -115,7 +118,8 @@ func (p templateParser) specialise(g *types.Template, args []types.Argument, at 
 func (p templateParser) instantiateClass(r *types.Record, s *types.Scope, at core.Pos) {
 	chosen := r.Template
 	for _, partial := range r.Template.Partials {
-		if bound := p.matchPartial(r.Template, partial, r.Args); bound != nil && (chosen == r.Template || types.WeightOf(partial.Pattern) > types.WeightOf(chosen.Pattern)) {
+		bound := p.matchPartial(r.Template, partial, r.Args)
+		if bound != nil && (chosen == r.Template || types.WeightOf(partial.Pattern) > types.WeightOf(chosen.Pattern)) {
 			chosen, s = partial, bound
 		}
 	}

@@ -39,7 +39,8 @@ func (p stmtParser) resolveGotos() {
 	for _, g := range p.fn.gotos {
 		to := p.fn.labels[g.jump.Label]
 		if to == nil {
-			p.Fail(g.jump.Pos, "there is no label '%s'%s", g.jump.Label, source.Suggest(g.jump.Label, slices.Collect(maps.Keys(p.fn.labels))))
+			hint := source.Suggest(g.jump.Label, slices.Collect(maps.Keys(p.fn.labels)))
+			p.Fail(g.jump.Pos, "there is no label '%s'%s", g.jump.Label, hint)
 		}
 		for c := g.cleanups; c != to.cleanups; c = c.previous {
 			if c == nil {
@@ -107,7 +108,9 @@ func (p stmtParser) caseLabel(word *pp.Token) {
 	case all == nil:
 		p.Fail(at, "'%s' stands outside any switch", word.Text)
 	case word.Text == "case":
-		all.tests = append(all.tests, &core.If{Pos: all.value.Pos, Cond: p.caseTest(all, at), Then: &core.Goto{Pos: at, Label: name}})
+		all.tests = append(all.tests, &core.If{
+			Pos: all.value.Pos, Cond: p.caseTest(all, at), Then: &core.Goto{Pos: at, Label: name},
+		})
 	case all.fallback != "":
 		p.Fail(at, "the switch has two defaults")
 	default:
@@ -124,7 +127,8 @@ func (p stmtParser) caseTest(all *cases, at core.Pos) core.Expr {
 		return n
 	}
 	test := func(op core.Op, n core.Number) core.Expr {
-		return compare(op, load(all.value, all.value.Pos), &core.Const{Pos: at, Type: all.value.Type, Value: n}, core.LeftToRight, all.value.Pos)
+		bound := &core.Const{Pos: at, Type: all.value.Type, Value: n}
+		return compare(op, load(all.value, all.value.Pos), bound, core.LeftToRight, all.value.Pos)
 	}
 	first := read()
 	if all.seen[first] {

@@ -62,7 +62,9 @@ func (p lambdaParser) lambda() operand {
 // callOperator starts a closure's function, which is a template if a parameter is auto.
 func (p lambdaParser) callOperator(r *types.Record) *types.Function {
 	f := &types.Function{Name: "operator()", Pos: r.Pos, Scope: r.Scope, Owner: r, Library: syntax.InLibrary(r.Pos)}
-	g := &types.Template{Form: types.FunctionTemplate, Scope: r.Scope, At: p.At, Functions: map[string]*types.Function{}}
+	g := &types.Template{
+		Form: types.FunctionTemplate, Scope: r.Scope, At: p.At, Functions: map[string]*types.Function{},
+	}
 	for i := p.At + 1; p.Is("(") && i < p.Partner[p.At]; i = p.After(i) {
 		if p.Tokens[i].Is("auto") {
 			pack := slices.ContainsFunc(p.Tokens[i:p.itemEnd(i)], func(t pp.Token) bool { return t.Is("...") })
@@ -156,7 +158,8 @@ func (p lambdaParser) implicitCaptures(c *closure, signature, body int, byRefere
 		} else if t.Is("}") {
 			ends = ends[:len(ends)-1]
 		}
-		if t.Kind != pp.Ident || before.Is(".") || before.Is("->") || before.Is("::") || c.Scope.Names[t.Text] != nil || i < ownUntil[t.Text] {
+		if t.Kind != pp.Ident || before.IsOneOf(".", "->", "::") || c.Scope.Names[t.Text] != nil ||
+			i < ownUntil[t.Text] {
 			continue
 		}
 		sym := p.lookup(t.Text)
@@ -177,13 +180,16 @@ func (p lambdaParser) implicitCaptures(c *closure, signature, body int, byRefere
 func (p lambdaParser) declaresAt(i int) bool {
 	for i--; p.Tokens[i].Is("*") || p.Tokens[i].Is("&") || p.Tokens[i].Is("&&"); i-- {
 		if !p.Tokens[i-1].Is("*") {
-			return p.Keyword(&p.Tokens[i-1])&syntax.TypeWord != 0 || p.IsName(&p.Tokens[i-1]) && p.lookup(p.Tokens[i-1].Text).NamesType() && !p.Tokens[i-2].Is(".") && !p.Tokens[i-2].Is("->")
+			word := &p.Tokens[i-1]
+			namesType := p.IsName(word) && p.lookup(word.Text).NamesType() && !p.Tokens[i-2].IsOneOf(".", "->")
+			return p.Keyword(word)&syntax.TypeWord != 0 || namesType
 		}
 	}
 	return p.Keyword(&p.Tokens[i])&syntax.TypeWord != 0 || p.IsName(&p.Tokens[i])
 }
 
-// scopeEnd returns where the name declared at i goes out of scope: at the end of its for statement, or else of its block.
+// scopeEnd returns where the name declared at i goes out of scope: at the end of its for statement, or else of
+// its block.
 func (p lambdaParser) scopeEnd(i, block int) int {
 	for t := &p.Tokens[i-1]; !t.Is("(") && !t.Is("{") && !syntax.IsCloser(t); t = &p.Tokens[i-1] {
 		i--
@@ -198,9 +204,18 @@ func (p lambdaParser) scopeEnd(i, block int) int {
 }
 
 func needsObject(sym *types.Symbol) bool {
-	return sym.Kind == types.SymField && !sym.Field.Owner.Closure || sym.Kind == types.SymFunctions && sym.Funcs[0].Owner != nil
+	if sym.Kind == types.SymField {
+		return !sym.Field.Owner.Closure
+	}
+	return sym.Kind == types.SymFunctions && sym.Funcs[0].Owner != nil
 }
 
 func isCapturable(sym *types.Symbol) bool {
-	return sym.Kind == types.SymVariable && sym.Owner != nil && sym.Value == nil || sym.Kind == types.SymField && sym.Field.Owner.Closure || sym.Kind == types.SymPack && sym.Type == nil
+	switch sym.Kind {
+	case types.SymVariable: // automatic, and no constant
+		return sym.Owner != nil && sym.Value == nil
+	case types.SymField: // captured by a lambda further out
+		return sym.Field.Owner.Closure
+	}
+	return sym.Kind == types.SymPack && sym.Type == nil
 }

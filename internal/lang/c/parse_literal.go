@@ -50,7 +50,8 @@ func (p exprParser) integerLiteral(t *pp.Token, n core.Number, suffix string, de
 		return of(p.Integer, t.Pos)
 	}
 	for _, candidate := range []*types.Type{p.Int, p.UInt, p.Long, p.ULong, p.LongLong, p.ULongLong}[2*longs:] {
-		if candidate.Core.Signed && unsigned > 0 || !candidate.Core.Signed && unsigned == 0 && decimal && candidate != p.ULongLong {
+		mayBeUnsigned := unsigned > 0 || !decimal || candidate == p.ULongLong
+		if candidate.Core.Signed && unsigned > 0 || !candidate.Core.Signed && !mayBeUnsigned {
 			continue
 		}
 		if wrapped, _ := arith.Convert(core.Integer, candidate.Core, n); wrapped.Cmp(n) == 0 {

@@ -20,7 +20,7 @@ type nameResult struct {
 }
 
 func (p *parser) startsName() bool {
-	return p.IsName(p.Tok()) || p.cxx && (p.Is("::") && !p.Ahead(1).Is("new") && !p.Ahead(1).Is("delete") || p.Is("operator"))
+	return p.IsName(p.Tok()) || p.cxx && (p.Is("::") && !p.Ahead(1).IsOneOf("new", "delete") || p.Is("operator"))
 }
 
 // name = "::"? (component "::")* component
@@ -36,7 +36,8 @@ func (p *parser) name() name {
 	}
 	for {
 		n := p.component(qualifier)
-		if !p.Is("::") || p.Ahead(1).Is("*") || n.sym != nil && n.sym.Kind != types.SymType && n.sym.Kind != types.SymNamespace {
+		mayQualify := n.sym == nil || n.sym.Is(types.SymType, types.SymNamespace)
+		if !p.Is("::") || p.Ahead(1).Is("*") || !mayQualify {
 			if n.hasArgs {
 				p.names[key] = nameResult{n, p.At}
 			}
@@ -146,7 +147,7 @@ func (p *parser) operatorAt(i int) (string, int) {
 
 // peekName returns the meaning of the name that starts here, and the index after it.
 func (p *parser) peekName() (*types.Symbol, int) {
-	if following := p.Ahead(1); !p.cxx || p.IsName(p.Tok()) && !following.Is("::") && !following.Is("<") && !p.Is(syntax.TypeQualifier) {
+	if !p.cxx || p.IsName(p.Tok()) && !p.Ahead(1).IsOneOf("::", "<") && !p.Is(syntax.TypeQualifier) {
 		return p.lookup(p.Tok().Text), p.At + 1
 	}
 	start := p.At

@@ -12,7 +12,8 @@ func (p exprParser) newExpression() operand {
 	if p.Is("(") && !p.opensType() {
 		if args := p.arguments(); len(args) == 1 && p.Decayed(args[0].t).Kind == types.Pointer {
 			storage = p.cast(args[0], p.Address)
-		} else if len(args) != 1 || args[0].t.Kind != types.Class || args[0].t.Record.Name != "nothrow_t" { // allocation always succeeds
+		} else if len(args) != 1 || args[0].t.Kind != types.Class || args[0].t.Record.Name != "nothrow_t" {
+			// Allocation always succeeds.
 			p.Refuse(at, "this form of placement new is")
 		}
 	}
@@ -77,9 +78,17 @@ func (p exprParser) deleteExpression() operand {
 	if allocator == core.New {
 		destroyed = p.objects.destroy(t, p.pointee(pointer, t, at), at)
 	} else {
-		all := &types.Type{Kind: types.Array, Elem: t, Length: -1, VarLength: &types.VarLength{Count: p.temporary(p.Ptrdiff, at)}}
-		count := &core.Binary{Pos: at, Op: core.Div, X: &core.Extent{Pos: at, Pointer: load(pointer, at), Type: p.Ptrdiff.Core}, Y: p.bytesOf(t, at)}
-		destroyed = then(assign(all.VarLength.Count, count, at), p.objects.destroy(all, p.pointee(pointer, types.ArrayOf(t, -1), at), at))
+		all := &types.Type{
+			Kind: types.Array, Elem: t, Length: -1, VarLength: &types.VarLength{Count: p.temporary(p.Ptrdiff, at)},
+		}
+		count := &core.Binary{
+			Pos: at,
+			Op:  core.Div,
+			X:   &core.Extent{Pos: at, Pointer: load(pointer, at), Type: p.Ptrdiff.Core},
+			Y:   p.bytesOf(t, at),
+		}
+		elements := p.pointee(pointer, types.ArrayOf(t, -1), at)
+		destroyed = then(assign(all.VarLength.Count, count, at), p.objects.destroy(all, elements, at))
 	}
 	freed := seq(at, command(destroyed, at), &core.Free{Pos: at, Pointer: load(pointer, at), Allocator: allocator})
 	return p.statementOf(&core.If{Pos: at, Cond: converted(assign(pointer, o.value, at), core.Bool), Then: freed})

@@ -26,7 +26,7 @@ func (p *parser) afterAngles(i int) int {
 func (p *parser) afterItem(i int) int {
 	if t := &p.Tokens[i]; p.cxx && p.templateNames[t.Text] && p.Token(i+1).Is("<") {
 		sym := p.lookup(t.Text)
-		if qualified := i > 0 && p.Tokens[i-1].Is("::"); qualified || sym == nil || sym.Kind != types.SymVariable && sym.Kind != types.SymField {
+		if qualified := i > 0 && p.Tokens[i-1].Is("::"); qualified || !sym.Is(types.SymVariable, types.SymField) {
 			return max(p.afterAngles(i+1), i+1)
 		}
 	}

@@ -160,7 +160,11 @@ func (p exprParser) statementExpression() operand {
 		return prvalue(t, &core.Do{Pos: at, Vars: []*core.Var{held}, Body: body, Result: load(held, at)}, at)
 	}
 	return operand{t: t, pos: at, build: func(to target) core.Expr {
-		return &core.Do{Pos: at, Vars: []*core.Var{held}, Body: seq(at, body, command(p.objects.initialise(t, to, lvalue(t, variable(held, at)(), at).moved()), at))}
+		return &core.Do{
+			Pos:  at,
+			Vars: []*core.Var{held},
+			Body: seq(at, body, command(p.objects.initialise(t, to, lvalue(t, variable(held, at)(), at).moved()), at)),
+		}
 	}}
 }
 
@@ -184,7 +188,8 @@ func (p exprParser) syntacticBuiltin() (o operand, ok bool) {
 			list := p.assignment()
 			p.Expect(",")
 			t := p.typ.typeName()
-			o = p.rvalue(p.deref(p.ops.update("+", list, p.number(p.Int, p.calls.slot(t, at), at), true, at).value, t, at))
+			slot := p.ops.update("+", list, p.number(p.Int, p.calls.slot(t, at), at), true, at)
+			o = p.rvalue(p.deref(slot.value, t, at))
 		},
 		"__builtin_offsetof": func() {
 			t := p.typ.typeName()
@@ -243,7 +248,9 @@ func (p exprParser) trait(at core.Pos) operand {
 	case "base_of":
 		holds = t.Kind == types.Class && p.Distance(last, t) >= 0
 	case "convertible":
-		holds = t.Kind == types.Void && last.Kind == types.Void || last.Kind != types.Void && p.overload.cost(p.overload.placeholder(t, at), last, true).viable()
+		if holds = t.Kind == types.Void; last.Kind != types.Void {
+			holds = p.overload.cost(p.overload.placeholder(t, at), last, true).viable()
+		}
 	case "trivial":
 		holds = !t.IsReference() && p.IsTriviallyCopied(t) && p.IsTriviallyMade(t)
 	case "empty":
@@ -256,7 +263,9 @@ func (p exprParser) trait(at core.Pos) operand {
 		holds = ability{p.overload, at, question != "constructible"}.constructs(t, asked[1:]...)
 	case "assignable", "nothrow_assignable":
 		holds = ability{p.overload, at, question != "assignable"}.assigns(t, last)
-	case "presumed": // what is not tracked, such as a standard layout, holds of a scalar, and a compiler has checked an assertion of it
+	case "presumed":
+		// What is not tracked, such as a standard layout, holds of a scalar, and a compiler has checked an
+		// assertion of it.
 		if holds = t.Referent().IsScalar() || p.asserting; !holds {
 			p.Refuse(at, "this trait of a class, outside a static_assert, is")
 		}

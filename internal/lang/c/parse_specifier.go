@@ -261,7 +261,9 @@ func (p typeParser) typeByName(s *specifiers, declaration bool) bool {
 	}
 	sym, end := p.peekName()
 	if !sym.NamesType() {
-		if following := p.Token(end); sym == nil && declaration && (p.IsName(following) || following.Is("*") || following.Is("&") || p.cxx && following.Is("<")) {
+		following := p.Token(end)
+		startsDeclarator := p.IsName(following) || following.IsOneOf("*", "&") || p.cxx && following.Is("<")
+		if sym == nil && declaration && startsDeclarator {
 			p.missingType()
 		}
 		return false

@@ -10,14 +10,16 @@ import (
 )
 
 var statementWords = map[string]bool{
-	"if": true, "while": true, "do": true, "for": true, "switch": true, "case": true, "default": true, "break": true, "continue": true,
+	"if": true, "while": true, "do": true, "for": true, "switch": true, "case": true,
+	"default": true, "break": true, "continue": true,
 	"return": true, "goto": true, "asm": true, "__asm": true, "__asm__": true, "try": true, "__tenet_atomic": true,
 }
 
 // startsStatement reports whether what starts here is neither a declaration nor an expression.
 func (p stmtParser) startsStatement() bool {
 	t := p.Tok()
-	return t.Is("{") || t.Is(";") || p.Keyword(t) != 0 && statementWords[t.Text] || p.IsName(t) && p.Ahead(1).Is(":") || t.Kind == pp.AnnotationBegin
+	isLabel := p.IsName(t) && p.Ahead(1).Is(":")
+	return t.IsOneOf("{", ";") || p.Keyword(t) != 0 && statementWords[t.Text] || isLabel || t.Kind == pp.AnnotationBegin
 }
 
 // blockItem reads a declaration or a statement, and emits it.
@@ -56,7 +58,8 @@ func (p stmtParser) blockItem() {
 }
 
 func (p stmtParser) afterLabel() {
-	if !p.Is("}") && !p.Is("case") && !p.Is("default") { // cases are read one by one, so that a long run of them does not nest
+	if !p.Is("}") && !p.Is("case") && !p.Is("default") {
+		// Cases are read one by one, so that a long run of them does not nest.
 		p.blockItem()
 	} else if !p.Is("}") && p.alone {
 		p.blockItem()
@@ -123,7 +126,9 @@ func (p stmtParser) emptyAssembly(at core.Pos) {
 		}
 	}
 	for word := range strings.FieldsSeq(strings.NewReplacer(`\n`, " ", `\t`, " ", ";", " ").Replace(text)) {
-		idle = idle && slices.Contains([]string{"pause", "rep", "nop", "yield", "mfence", "lfence", "sfence", "dmb", "ish", "isb"}, word)
+		idle = idle && slices.Contains([]string{
+			"pause", "rep", "nop", "yield", "mfence", "lfence", "sfence", "dmb", "ish", "isb",
+		}, word)
 	}
 	if !idle {
 		p.Refuse(at, "inline assembly is")
@@ -206,13 +211,16 @@ func (p stmtParser) loopStatement(word *pp.Token, annotations []int) {
 	case word.Text == "do":
 		loop.Body = p.loopBody(body)
 		p.Expect("while")
-		p.Enclosed("(", ")", func() { loop.Cond = p.fullValue(func() core.Expr { return p.condition(p.expr.expression()) }) })
+		p.Enclosed("(", ")", func() {
+			loop.Cond = p.fullValue(func() core.Expr { return p.condition(p.expr.expression()) })
+		})
 		p.Expect(";")
 	case word.Text == "while" && p.cxx && p.expr.opensType():
 		loop.Cond, before = constant(core.Bool, 1, loop.Pos), p.loopBody(func() {
 			test := &core.If{Pos: loop.Pos, Then: &core.Nop{Pos: loop.Pos}}
 			p.Enclosed("(", ")", func() { test.Cond = p.controllingValue(p.condition) })
-			test.Else = seq(loop.Pos, p.unwind(p.fn.exits[len(p.fn.exits)-1].cleanups, loop.Pos), &core.Break{Pos: loop.Pos})
+			outside := p.fn.exits[len(p.fn.exits)-1].cleanups
+			test.Else = seq(loop.Pos, p.unwind(outside, loop.Pos), &core.Break{Pos: loop.Pos})
 			p.emit(test)
 			body()
 		})
@@ -269,7 +277,7 @@ func (p stmtParser) rangeLoop(loop *core.Loop) {
 	bound := func(name string) *types.Symbol {
 		return p.vars.hiddenLocal(p.Auto, at, func() operand {
 			switch o := of(whole); {
-			case o.t.Kind == types.Class && len(p.MemberFunctions(o.t, name)) == 0 && len(p.overload.argumentDependent(name, nil, []operand{o})) > 0:
+			case p.hasOnlyFreeFunction(o, name):
 				return p.calls.callByName(&overloads{name: name, bare: true}, []operand{o}, at)
 			case o.t.Kind != types.Array:
 				return p.calls.callMember(o, name, nil, at)
@@ -292,7 +300,9 @@ func (p stmtParser) rangeLoop(loop *core.Loop) {
 			if s := p.typ.specifiers(true); p.Is("[") || !p.IsName(p.Tok()) && p.Ahead(1).Is("[") {
 				p.vars.structuredBinding(s.t, current)
 			} else {
-				p.vars.localVariable(p.decl.declared(s), func() ([]operand, bool) { return []operand{current()}, false })
+				p.vars.localVariable(p.decl.declared(s), func() ([]operand, bool) {
+					return []operand{current()}, false
+				})
 			}
 		})
 		p.emit(p.statement())
@@ -307,4 +317,12 @@ func (p stmtParser) rangeValue() operand {
 	}
 	t := types.ArrayOf(p.Decayed(o.list[0].t), int64(len(o.list)))
 	return operand{t: t, pos: o.pos, build: func(to target) core.Expr { return p.objects.initialise(t, to, o) }}
+}
+
+// hasOnlyFreeFunction reports whether name(o) can be called where o.name() cannot.
+func (p stmtParser) hasOnlyFreeFunction(o operand, name string) bool {
+	if o.t.Kind != types.Class || len(p.MemberFunctions(o.t, name)) > 0 {
+		return false
+	}
+	return len(p.overload.argumentDependent(name, nil, []operand{o})) > 0
 }

@@ -51,7 +51,11 @@ func (p templateParser) asPattern(g *types.Template, read func()) {
 	outer, was := p.scope, p.pattern
 	p.scope, p.pattern = types.NewScope(g.Scope), true
 	for i, param := range g.Params {
-		sym := &types.Symbol{Kind: types.SymType, Name: param.Name, Type: &types.Type{Kind: types.Param, Name: "T", Index: i, Pack: param.Pack}}
+		sym := &types.Symbol{
+			Kind: types.SymType,
+			Name: param.Name,
+			Type: &types.Type{Kind: types.Param, Name: "T", Index: i, Pack: param.Pack},
+		}
 		if param.TypeAt != 0 {
 			sym.Kind = types.SymDependent
 		} else if param.Generic {
@@ -97,7 +101,13 @@ func (p templateParser) templateDeclaration() {
 }
 
 func (p templateParser) newTemplate(params []types.TemplateParam) *types.Template {
-	return &types.Template{Params: params, Scope: p.scope, At: p.At, Instances: map[string]*types.Symbol{}, Functions: map[string]*types.Function{}}
+	return &types.Template{
+		Params:    params,
+		Scope:     p.scope,
+		At:        p.At,
+		Instances: map[string]*types.Symbol{},
+		Functions: map[string]*types.Function{},
+	}
 }
 
 func (p templateParser) startsClassTemplate() bool {
@@ -126,17 +136,19 @@ func (p templateParser) declareTemplate(g *types.Template, name string, at core.
 
 func (p templateParser) skipDeclaration() {
 	for seenParameters := false; !p.Accept(";"); {
-		if seenParameters && (p.Is("{") || p.Is(":")) && p.decl.functionEnd(&types.Function{Name: types.ConstructorName}) {
+		if seenParameters && p.Tok().IsOneOf("{", ":") &&
+			p.decl.functionEnd(&types.Function{Name: types.ConstructorName}) {
 			return
 		}
-		seenParameters = seenParameters && !p.Is("=") || p.Is("(") && (!p.Tokens[p.At-1].Is("=") || p.Tokens[p.At-2].Is("operator"))
+		opensParameters := p.Is("(") && (!p.Tokens[p.At-1].Is("=") || p.Tokens[p.At-2].Is("operator"))
+		seenParameters = seenParameters && !p.Is("=") || opensParameters
 		p.Skip()
 	}
 }
 
 // ownerOfMember returns the class template of which the declaration ahead defines a member, or nil.
 func (p templateParser) ownerOfMember() *types.Template {
-	for i := p.At; p.scope.Namespace && !p.Tokens[i].Is("(") && !p.Tokens[i].Is(";") && !p.Tokens[i].Is("{") && !p.Tokens[i].Is("=") && !p.Tokens[i].Is(":"); i = p.afterItem(i) {
+	for i := p.At; p.scope.Namespace && !p.Tokens[i].IsOneOf("(", ";", "{", "=", ":"); i = p.afterItem(i) {
 		sym, end := p.lookup(p.Tokens[i].Text), p.afterItem(i)
 		if sym == nil || sym.Kind != types.SymTemplate || !p.Tokens[end].Is("::") {
 			continue
@@ -144,7 +156,7 @@ func (p templateParser) ownerOfMember() *types.Template {
 		for p.Tokens[end].Is("::") && p.IsName(p.Token(end+1)) {
 			end += 2
 		}
-		if next := &p.Tokens[end]; next.Is("(") || next.Is("::") || next.Is("=") || next.Is(";") || next.Is("[") || next.Is("{") || next.Is(":") {
+		if p.Tokens[end].IsOneOf("(", "::", "=", ";", "[", "{", ":") {
 			return sym.Template
 		}
 	}
@@ -238,7 +250,8 @@ func (p templateParser) addSpecialisation(home *types.Scope, f *types.Function, 
 			if generic.Template == nil {
 				continue
 			}
-			if made := p.overload.deduceAddress(generic, explicit, p.PointerTo(f.Type)); made != nil && types.SameParameters(made.Type, f.Type) {
+			made := p.overload.deduceAddress(generic, explicit, p.PointerTo(f.Type))
+			if made != nil && types.SameParameters(made.Type, f.Type) {
 				made.Type, made.Pos, made.Body, made.Scope, made.Deleted = f.Type, f.Pos, f.Body, f.Scope, f.Deleted
 				return true
 			}
@@ -318,7 +331,8 @@ func (p templateParser) startsDependentType() bool {
 // mentionsDependent reports whether the item that starts at i names a parameter of the pattern.
 func (p templateParser) mentionsDependent(i int) bool {
 	for end := p.itemEnd(i); i < end; i++ {
-		if sym := p.lookup(p.Tokens[i].Text); sym != nil && (sym.Kind == types.SymDependent || sym.Type != nil && sym.Type.IsPattern()) {
+		sym := p.lookup(p.Tokens[i].Text)
+		if sym != nil && (sym.Kind == types.SymDependent || sym.Type != nil && sym.Type.IsPattern()) {
 			return true
 		}
 	}

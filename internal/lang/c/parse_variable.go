@@ -50,7 +50,8 @@ func (p variableParser) cleanUpLater(sym *types.Symbol, named int) {
 	var function name
 	p.readAt(named, p.scope, func() { function = p.name() })
 	p.atScopeEnd(func() core.Expr {
-		return p.discard(p.calls.call(p.ops.named(function), []operand{p.ops.takeAddress(p.ops.variableOperand(sym, sym.Pos), sym.Pos)}))
+		address := p.ops.takeAddress(p.ops.variableOperand(sym, sym.Pos), sym.Pos)
+		return p.discard(p.calls.call(p.ops.named(function), []operand{address}))
 	})
 }
 
@@ -58,7 +59,8 @@ func (p variableParser) cleanUpLater(sym *types.Symbol, named int) {
 // every return of its function gives, and copying it would run code.
 func (p variableParser) isAlwaysReturned(d declarator) bool {
 	f := p.fn.fn
-	if f.Library || p.fn.block.parent != nil || d.t.Kind != types.Class || !types.Same(d.t, f.Type.Elem) || p.IsTriviallyCopied(d.t) || f.Contract != 0 {
+	hasResultType := d.t.Kind == types.Class && types.Same(d.t, f.Type.Elem)
+	if f.Library || p.fn.block.parent != nil || !hasResultType || p.IsTriviallyCopied(d.t) || f.Contract != 0 {
 		return false
 	}
 	if p.fn.soleResult == nil {
@@ -69,7 +71,9 @@ func (p variableParser) isAlwaysReturned(d declarator) bool {
 	}
 	for i := f.Body; i < p.Partner[f.Body]; i++ {
 		t := &p.Tokens[i]
-		if i < p.At && t.Is("return") || i > p.At && t.Is(d.text) && !p.Tokens[i-1].Is("return") && (p.lambdas.declaresAt(i) || p.Tokens[i-1].Is(">")) {
+		returnsEarlier := i < p.At && t.Is("return")
+		namedLater := i > p.At && t.Is(d.text) && !p.Tokens[i-1].Is("return")
+		if returnsEarlier || namedLater && (p.lambdas.declaresAt(i) || p.Tokens[i-1].Is(">")) {
 			return false
 		}
 	}
@@ -133,7 +137,9 @@ func (p variableParser) localVariable(d declarator, read initialiserReader) *typ
 		})
 	}))
 	if p.NeedsDestroying(sym.Type) {
-		extended = append(extended, func() core.Expr { return p.objects.destroy(sym.Type, variable(sym.Var, d.pos), d.pos) })
+		extended = append(extended, func() core.Expr {
+			return p.objects.destroy(sym.Type, variable(sym.Var, d.pos), d.pos)
+		})
 	}
 	for _, run := range extended {
 		p.atScopeEnd(run)
@@ -142,11 +148,14 @@ func (p variableParser) localVariable(d declarator, read initialiserReader) *typ
 }
 
 func (p variableParser) settleType(sym *types.Symbol, t *types.Type) {
-	sym.Type, sym.Indirect, sym.Var.Type, sym.Var.Constant = t, t.IsReference(), p.Layout(t), t.IsConst() && t.IsScalar()
+	sym.Type, sym.Indirect = t, t.IsReference()
+	sym.Var.Type, sym.Var.Constant = p.Layout(t), t.IsConst() && t.IsScalar()
 }
 
 func (p variableParser) typeFromInitialiser(sym *types.Symbol, args []operand, direct bool) {
-	if base := sym.Type.Referent(); p.cxx && !direct && base.Kind == types.Auto && base.Template == nil && len(args) == 1 && len(args[0].list) > 0 {
+	base := sym.Type.Referent()
+	plainAuto := base.Kind == types.Auto && base.Template == nil
+	if p.cxx && !direct && plainAuto && len(args) == 1 && len(args[0].list) > 0 {
 		args = []operand{{t: p.objects.listOf(p.Decayed(args[0].list[0].t), sym.Pos), pos: sym.Pos}} // auto x = {1, 2}
 	}
 	t := p.overload.deduced(sym.Type, args, sym.Pos)
@@ -157,8 +166,11 @@ func (p variableParser) typeFromInitialiser(sym *types.Symbol, args []operand, d
 	p.settleType(sym, t)
 }
 
-// initialiseVariable lowers a variable's initialisation. lasting makes the variable for a temporary that a reference keeps alive.
-func (p variableParser) initialiseVariable(sym *types.Symbol, args []operand, direct bool, lasting func(*types.Type) *core.Var) core.Expr {
+// initialiseVariable lowers a variable's initialisation.
+// lasting makes the variable for a temporary that a reference keeps alive.
+func (p variableParser) initialiseVariable(
+	sym *types.Symbol, args []operand, direct bool, lasting func(*types.Type) *core.Var,
+) core.Expr {
 	t, at, to := sym.Type, sym.Pos, variable(sym.Var, sym.Pos)
 	var value core.Expr
 	p.fn.full.lasting = lasting
@@ -199,7 +211,14 @@ func (p variableParser) variableLengthArray(sym *types.Symbol) {
 	}
 	sym.Indirect, sym.Var.Type, sym.Var.Hidden = true, p.program.Pointer, true
 	count := &core.Binary{Pos: at, Op: core.Div, X: p.bytesOf(t, at), Y: p.bytesOf(elem, at)}
-	p.emit(assign(sym.Var, &core.Alloc{Pos: at, Elem: p.CoreType(elem), Count: count, Allocator: core.Stack, Type: p.program.Pointer, Name: sym.Var.Name}, at))
+	p.emit(assign(sym.Var, &core.Alloc{
+		Pos:       at,
+		Elem:      p.CoreType(elem),
+		Count:     count,
+		Allocator: core.Stack,
+		Type:      p.program.Pointer,
+		Name:      sym.Var.Name,
+	}, at))
 	p.atScopeEnd(func() core.Expr {
 		return effect(&core.Free{Pos: at, Pointer: load(sym.Var, at), Allocator: core.Stack})
 	})
@@ -218,7 +237,13 @@ func (p variableParser) newGlobal(s specifiers, d declarator) *types.Symbol {
 	if d.t.IsVariableLength() {
 		p.Fail(d.pos, "a static array must have a constant length")
 	}
-	sym := &types.Symbol{Name: d.text, Pos: d.pos, Type: d.t, Constexpr: s.constexpr, Var: &core.Var{Pos: d.pos, Name: d.text, Type: core.Uint8, Hidden: syntax.InLibrary(d.pos)}}
+	sym := &types.Symbol{
+		Name:      d.text,
+		Pos:       d.pos,
+		Type:      d.t,
+		Constexpr: s.constexpr,
+		Var:       &core.Var{Pos: d.pos, Name: d.text, Type: core.Uint8, Hidden: syntax.InLibrary(d.pos)},
+	}
 	if sym.Var.Storage = core.Global; s.perThread {
 		sym.Var.Storage = core.PerThread
 	}
@@ -229,7 +254,8 @@ func (p variableParser) newGlobal(s specifiers, d declarator) *types.Symbol {
 	return sym
 }
 
-// globalVariable declares or defines a variable at namespace or class scope. In C it may be declared any number of times.
+// globalVariable declares or defines a variable at namespace or class scope.
+// In C it may be declared any number of times.
 func (p variableParser) globalVariable(s specifiers, d declarator) {
 	home := p.scope
 	if d.qualifier != nil {
@@ -239,16 +265,17 @@ func (p variableParser) globalVariable(s specifiers, d declarator) {
 	}
 	sym := home.Names[d.text]
 	switch {
-	case sym == nil || sym.Kind != types.SymVariable || syntax.InLibrary(sym.Pos) != syntax.InLibrary(d.pos) && d.qualifier == nil:
+	case !sym.Is(types.SymVariable) || syntax.InLibrary(sym.Pos) != syntax.InLibrary(d.pos) && d.qualifier == nil:
 		if sym = p.declare(home, p.newGlobal(s, d)); home.Record != nil {
 			sym.Var.Name = home.Record.String() + "::" + d.text
 		}
-	case !types.Alike(sym.Type, d.t) || sym.Initialised && (p.hasInitialiser() || p.cxx && !s.extern && d.qualifier == nil):
+	case !types.Alike(sym.Type, d.t) || sym.Initialised && p.initialises(s, d):
 		p.Fail(d.pos, "'%s' is already declared, at line %d", d.text, sym.Pos.Line)
 	case d.t.Kind == types.Array && d.t.Length >= 0:
 		p.settleType(sym, d.t)
 	}
-	if s.perThread && !sym.Initialised && !p.hasInitialiser() && (s.extern || p.scope.Record != nil) { // it may be used before its initialiser is seen
+	if s.perThread && !sym.Initialised && !p.hasInitialiser() && (s.extern || p.scope.Record != nil) {
+		// It may be used before its initialiser is seen.
 		p.preparer(sym)
 	}
 	if p.fn != p.start {
@@ -278,7 +305,9 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 			outer := p.zeroed
 			p.zeroed = sym.Var
 			defer func() { p.zeroed = outer }()
-			return p.initialiseVariable(sym, args, direct, func(t *types.Type) *core.Var { return p.addGlobal(p.hidden(t, at), sym.Var.Storage) })
+			return p.initialiseVariable(sym, args, direct, func(t *types.Type) *core.Var {
+				return p.addGlobal(p.hidden(t, at), sym.Var.Storage)
+			})
 		})
 	}
 	if p.cxx {
@@ -309,7 +338,13 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 
 func (p variableParser) preparer(sym *types.Symbol) *core.Func {
 	if sym.Prepare == nil {
-		sym.Prepare = &core.Func{Pos: sym.Pos, Name: "prepare " + sym.Name, Result: core.Void, Body: &core.Nop{Pos: sym.Pos}, Library: true}
+		sym.Prepare = &core.Func{
+			Pos:     sym.Pos,
+			Name:    "prepare " + sym.Name,
+			Result:  core.Void,
+			Body:    &core.Nop{Pos: sym.Pos},
+			Library: true,
+		}
 		p.program.Funcs = append(p.program.Funcs, sym.Prepare)
 	}
 	return sym.Prepare
@@ -332,4 +367,9 @@ func (p variableParser) once(sym *types.Symbol, made core.Cmd) core.Cmd {
 		assign(first, is(core.Eq, 0), at), &core.If{Pos: at, Cond: load(first, at), Then: set(busy)})
 	return scoped([]*core.Var{first}, seq(at, &core.Atomic{Pos: at, Body: claim},
 		&core.If{Pos: at, Cond: load(first, at), Then: seq(at, made, &core.Atomic{Pos: at, Body: set(done)})}))
+}
+
+// initialises reports whether a declaration gives its variable a value, as in C++ even one with no initialiser does.
+func (p variableParser) initialises(s specifiers, d declarator) bool {
+	return p.hasInitialiser() || p.cxx && !s.extern && d.qualifier == nil
 }

@@ -41,7 +41,9 @@ type (
 
 func newParser(l *lowerer) *parser {
 	p := &parser{lowerer: l, names: map[nameKey]nameResult{}}
-	p.templateNames = map[string]bool{"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true}
+	p.templateNames = map[string]bool{
+		"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true,
+	}
 	p.expr, p.lambdas, p.stmt, p.decl = exprParser{p}, lambdaParser{p}, stmtParser{p}, declParser{p}
 	p.vars, p.typ, p.class, p.templates = variableParser{p}, typeParser{p}, classParser{p}, templateParser{p}
 	l.reread = rereader{

@@ -58,7 +58,9 @@ const maxTypeParts = 10_000
 func newUnit(tokens []pp.Token, options Options) *unit {
 	u := &unit{Options: options, cxx: options.Dialect != pp.C, global: &types.Scope{Namespace: true}}
 	u.Cursor = syntax.NewCursor(tokens, options.Options)
-	u.Model = types.NewModel(types.Options{CPlusPlus: u.cxx, ILP32: options.ILP32, Unbounded: options.Unbounded}, u.Cursor)
+	u.Model = types.NewModel(types.Options{
+		CPlusPlus: u.cxx, ILP32: options.ILP32, Unbounded: options.Unbounded,
+	}, u.Cursor)
 	u.program = &core.Program{Pointer: u.Address.Core, ThreadsOutliveMain: options.Dialect == pp.CinK}
 	u.linkage = linkage{
 		sources:    map[*core.Func]*types.Function{},

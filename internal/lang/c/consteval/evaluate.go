@@ -104,7 +104,9 @@ func (e *evaluator) convert(x *core.Convert) (core.Number, bool) {
 
 func (e *evaluator) binary(op core.Op, t *core.Type, a core.Number, y core.Expr) (core.Number, bool) {
 	b, ok := e.value(y)
-	if _, small := a.Int64(); !ok || t == core.Integer && (!small || (op == core.Shl || op == core.ShlSign) && b.Cmp(core.Int(64)) > 0) {
+	_, small := a.Int64()
+	shiftsFar := (op == core.Shl || op == core.ShlSign) && b.Cmp(core.Int(64)) > 0
+	if !ok || t == core.Integer && (!small || shiftsFar) { // an unbounded integer could fill the memory
 		return b, false
 	}
 	n, fault := arith.Binary(op, t, a, b)

@@ -80,7 +80,10 @@ func (e *evaluator) within(vars []*core.Var, body func()) {
 // find returns the live object in which some bytes lie, or nil, and their offset.
 func (e *evaluator) find(address, size int64) (*object, int64) {
 	number, offset := address>>offsetBits, address&(1<<offsetBits-1)
-	if size < 0 || size > limit.ObjectSize || number < 1 || number > int64(len(e.objects)) || e.objects[number-1] == nil || offset+size > e.objects[number-1].v.Type.Size {
+	if size < 0 || size > limit.ObjectSize || number < 1 || number > int64(len(e.objects)) {
+		return nil, 0
+	}
+	if o := e.objects[number-1]; o == nil || offset+size > o.v.Type.Size {
 		return nil, 0
 	}
 	return e.objects[number-1], offset

@@ -55,7 +55,20 @@ func (p *preprocessor) directive(in *input) *Token {
 		return p.pragma(name, line)
 	default:
 		if name.Kind != Number {
-			known := []string{"include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "line", "error", "pragma"}
+			known := []string{
+				"include",
+				"define",
+				"undef",
+				"if",
+				"ifdef",
+				"ifndef",
+				"elif",
+				"else",
+				"endif",
+				"line",
+				"error",
+				"pragma",
+			}
 			fail(name.Pos, "unknown directive #%s%s", name.Text, source.Suggest(name.Text, known))
 		}
 		in.renumber(name.Pos, append([]Token{name}, line...))

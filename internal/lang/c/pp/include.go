@@ -120,7 +120,8 @@ func (p *preprocessor) missing(h header) {
 	if h.quoted {
 		fail(h.at, "cannot find the file \"%s\"%s", h.name, hint)
 	}
-	fail(h.at, "the header <%s> is not supported: it is neither built in nor in a directory given by -I%s", h.name, hint)
+	fail(h.at,
+		"the header <%s> is not supported: it is neither built in nor in a directory given by -I%s", h.name, hint)
 }
 
 // findLocal returns the path of the user's file that h names, or "".

@@ -318,7 +318,8 @@ func (l *lexer) respell(t *Token) {
 
 var logicSymbols = map[string]Token{
 	"∀": {Kind: Ident, Text: `\forall`}, "∃": {Kind: Ident, Text: `\exists`},
-	"≤": {Kind: Punct, Text: "<="}, "≥": {Kind: Punct, Text: ">="}, "≡": {Kind: Punct, Text: "=="}, "≢": {Kind: Punct, Text: "!="},
+	"≤": {Kind: Punct, Text: "<="}, "≥": {Kind: Punct, Text: ">="}, "≡": {Kind: Punct, Text: "=="},
+	"≢": {Kind: Punct, Text: "!="},
 	"∧": {Kind: Punct, Text: "&&"}, "∨": {Kind: Punct, Text: "||"}, "¬": {Kind: Punct, Text: "!"},
 	"⇒": {Kind: Punct, Text: "==>"}, "⇔": {Kind: Punct, Text: "<==>"},
 }

@@ -48,7 +48,8 @@ func (l *linker) need(name string) {
 	}
 	l.seen[name] = true
 	file := l.p.files.AddBuiltin("<"+model.File.Name+">", model.File.Text)
-	lexer := newLexer(model.Text, core.Pos{File: file.Name, Line: model.Line, Column: 1}, &Options{Dialect: l.p.Dialect})
+	start := core.Pos{File: file.Name, Line: model.Line, Column: 1}
+	lexer := newLexer(model.Text, start, &Options{Dialect: l.p.Dialect})
 	lexer.builtin = true
 	l.p.inputs = append(l.p.inputs, &input{lexer: lexer})
 	tokens := l.p.drain(nil)
@@ -106,7 +107,8 @@ func containsWord(text, word string) bool {
 		}
 		start := from + found
 		from = start + len(word)
-		if (start == 0 || !isWordByte(text[start-1])) && (strings.HasSuffix(word, "_") || from == len(text) || !isWordByte(text[from])) {
+		if (start == 0 || !isWordByte(text[start-1])) &&
+			(strings.HasSuffix(word, "_") || from == len(text) || !isWordByte(text[from])) {
 			return true
 		}
 	}

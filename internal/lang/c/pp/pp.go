@@ -89,7 +89,8 @@ func Preprocess(files *source.Files, main *source.File, options Options) (_ *Uni
 	defer catch(&err)
 	p := &preprocessor{
 		Options: options, files: files,
-		macros: map[string]*macro{}, library: map[string]*macro{}, pushed: map[string][]*macro{}, once: map[string]bool{},
+		macros: map[string]*macro{}, library: map[string]*macro{}, pushed: map[string][]*macro{},
+		once: map[string]bool{},
 	}
 	p.predefine()
 	if options.WholeLibrary { // the later of two open files is read first

@@ -1,6 +1,7 @@
 package pp
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -56,3 +57,6 @@ func Spell(tokens []Token) string {
 	}
 	return b.String()
 }
+
+// IsOneOf reports whether t is one of the given operators or words.
+func (t *Token) IsOneOf(texts ...string) bool { return slices.ContainsFunc(texts, t.Is) }

@@ -58,12 +58,16 @@ func (c *Cursor) pairBrackets() {
 func (c *Cursor) unbalanced(open, found int) {
 	opener := &c.Tokens[open]
 	if !opener.Is("{") && (open == 0 || !c.Tokens[open-1].Is("for")) {
-		if i := slices.IndexFunc(c.Tokens[open:found], func(t pp.Token) bool { return t.Is(";") || t.Is("{") }); i >= 0 {
+		if i := slices.IndexFunc(c.Tokens[open:found], func(t pp.Token) bool {
+			return t.Is(";") || t.Is("{")
+		}); i >= 0 {
 			found = open + i
 		}
 	}
 	if c.Tokens[found].Kind == pp.EOF {
 		c.Fail(opener.Pos, "this '%s' is never closed", opener.Text)
 	}
-	c.Fail(c.Tokens[found].Pos, "expected '%s' to close the '%s' of line %d, found '%s'", CloserOf(opener), opener.Text, opener.Line, c.Tokens[found].Text)
+	instead := &c.Tokens[found]
+	c.Fail(instead.Pos, "expected '%s' to close the '%s' of line %d, found '%s'",
+		CloserOf(opener), opener.Text, opener.Line, instead.Text)
 }

@@ -49,7 +49,8 @@ const unitBits = 64
 func (f *Field) narrow(neighbours []*Field) {
 	end := f.Member.Offset + f.Member.Type.Size
 	overlaps := func(other *Field) bool {
-		return !other.IsBits && other.Member.Offset < end && f.Member.Offset < other.Member.Offset+other.Member.Type.Size
+		from, size := other.Member.Offset, other.Member.Type.Size
+		return !other.IsBits && from < end && f.Member.Offset < from+size
 	}
 	if !slices.ContainsFunc(neighbours, overlaps) {
 		return

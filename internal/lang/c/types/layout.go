@@ -11,7 +11,8 @@ import (
 
 // Layout is coreType, but a type with no layout yet is a byte, which is enough to take its address.
 func (m *Model) Layout(t *Type) *core.Type {
-	if t.Kind == Void || t.Kind == Func || t.IsVariableLength() || t.Innermost().Kind == Class && !m.IsComplete(t.Innermost()) {
+	sizeless := t.Kind == Void || t.Kind == Func || t.IsVariableLength()
+	if sizeless || t.Innermost().Kind == Class && !m.IsComplete(t.Innermost()) {
 		return core.Uint8
 	}
 	return m.CoreType(t)

@@ -35,7 +35,8 @@ func NewModel(options Options, errors Reporter) *Model {
 
 // Resized applies a mode attribute.
 func (m *Model) Resized(t *Type, width int) *Type {
-	for _, candidate := range []*Type{m.SChar, m.UChar, m.Short, m.UShort, m.Int, m.UInt, m.Long, m.ULong, m.LongLong, m.ULongLong} {
+	signed := []*Type{m.SChar, m.Short, m.Int, m.Long, m.LongLong}
+	for _, candidate := range append(signed, m.UChar, m.UShort, m.UInt, m.ULong, m.ULongLong) {
 		if t.Kind == Int && candidate.Bits == width && candidate.Core.Signed == t.Core.Signed {
 			return candidate
 		}
@@ -81,7 +82,8 @@ func newBasics(options Options, pointer *core.Type) Basics {
 		Auto:   &Type{Kind: Auto, Name: "auto"}, Untyped: &Type{Kind: Untyped, Name: "{...}"},
 		Dependent: &Type{Kind: Dependent, Name: "..."},
 
-		Char: integer("char", 1, core.Int8), SChar: integer("signed char", 1, core.Int8), UChar: integer("unsigned char", 1, core.Uint8),
+		Char: integer("char", 1, core.Int8), SChar: integer("signed char", 1, core.Int8),
+		UChar: integer("unsigned char", 1, core.Uint8),
 		Short: integer("short", 2, core.Int16), UShort: integer("unsigned short", 2, core.Uint16),
 		Int: integer("int", intRank, core.Int32), UInt: integer("unsigned", intRank, core.Uint32),
 		Long: integer("long", 4, long), ULong: integer("unsigned long", 4, ulong),

@@ -51,9 +51,12 @@ func (m *Model) NeedsDestroying(t *Type) bool {
 	return m.IsClassWith(t, func(r *Record) bool { return r.RunsDestructor })
 }
 
-// StartsWith reports whether base is r, or a base class at its address. Only then does a pointer to a member of it serve r.
+// StartsWith reports whether base is r, or a base class at its address.
+// Only then does a pointer to a member of it serve r.
 func (m *Model) StartsWith(r, base *Record) bool {
-	return m.Distance(r.Type, base.Type) >= 0 && !slices.ContainsFunc(r.PathTo(base), func(f *Field) bool { return f.Member.Offset != 0 })
+	return m.Distance(r.Type, base.Type) >= 0 && !slices.ContainsFunc(r.PathTo(base), func(f *Field) bool {
+		return f.Member.Offset != 0
+	})
 }
 
 // The names of the members that have none in the source.
@@ -171,5 +174,17 @@ func (r *Record) PathTo(inner *Record) []*Field {
 
 // IsLibrary reports whether a class is built in, and made of none that is not.
 func (m *Model) IsLibrary(t *Type) bool {
-	return t.Kind != Class || m.IsComplete(t) && t.Record.Core.Library && !slices.ContainsFunc(t.Record.Args, func(a Argument) bool { return !m.IsLibrary(a.Type) })
+	if t.Kind != Class {
+		return true
+	}
+	isUsers := func(a Argument) bool { return !m.IsLibrary(a.Type) }
+	return m.IsComplete(t) && t.Record.Core.Library && !slices.ContainsFunc(t.Record.Args, isUsers)
+}
+
+// Declared returns the member functions of a name that r has itself, and not from a base.
+func (r *Record) Declared(name string) []*Function {
+	if sym := r.Scope.Names[name]; sym != nil {
+		return sym.Funcs
+	}
+	return nil
 }

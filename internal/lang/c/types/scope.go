@@ -6,10 +6,11 @@ import (
 	"github.com/tenet/tenet/core"
 )
 
-type symbolKind uint8
+// SymbolKind says what a name stands for.
+type SymbolKind uint8
 
 const (
-	SymVariable symbolKind = iota
+	SymVariable SymbolKind = iota
 	SymConstant            // an enumerator or a template's value parameter
 	SymField
 	SymFunctions
@@ -22,7 +23,7 @@ const (
 
 // Symbol is what a name means.
 type Symbol struct {
-	Kind symbolKind
+	Kind SymbolKind
 	Name string
 	Pos  core.Pos
 	Type *Type
@@ -163,3 +164,11 @@ func (sym *Symbol) NamesType() bool {
 	return sym != nil && (sym.Kind == SymType || sym.Kind == SymTemplate && sym.Template.Form == ClassTemplate ||
 		sym.Kind == SymPack && sym.Type != nil)
 }
+
+// Is reports whether sym, which may be nil, is of one of the kinds.
+func (sym *Symbol) Is(kinds ...SymbolKind) bool {
+	return sym != nil && slices.Contains(kinds, sym.Kind)
+}
+
+// IsInstance reports whether s holds the members of an instance of a class template.
+func (s *Scope) IsInstance() bool { return s.Record != nil && s.Record.Template != nil }

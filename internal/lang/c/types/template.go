@@ -45,7 +45,9 @@ func WeightOf(args []Argument) (w int) {
 			w--
 		case arg.Value != nil:
 			w += 2
-		case arg.Type != nil && slices.ContainsFunc(args[:i], func(a Argument) bool { return a.Type != nil && Same(a.Type, arg.Type) }):
+		case arg.Type != nil && slices.ContainsFunc(args[:i], func(a Argument) bool {
+			return a.Type != nil && Same(a.Type, arg.Type)
+		}):
 			w += 2 + arg.Type.Weight()
 		default:
 			w += 1 + arg.Type.Weight()

@@ -153,7 +153,9 @@ func Alike(a, b *Type) bool {
 	switch {
 	case a == b:
 		return true
-	case a.Kind != b.Kind || a.Name != b.Name || a.Record != b.Record || a.Scope != b.Scope || a.Index != b.Index || a.Template != b.Template:
+	case a.Kind != b.Kind || a.Name != b.Name || a.Record != b.Record || a.Scope != b.Scope:
+		return false
+	case a.Index != b.Index || a.Template != b.Template:
 		return false
 	case a.Kind == Array:
 		return (a.Length == b.Length || a.Length < 0 || b.Length < 0) && Alike(a.Elem, b.Elem)
@@ -204,3 +206,9 @@ func (t *Type) String() string {
 	}
 	return text
 }
+
+// IsClassNamed reports whether t is a class, or an instance of a class template, of the given name.
+func (t *Type) IsClassNamed(name string) bool { return t.Kind == Class && t.Record.Name == name }
+
+// PointsTo reports whether t is a pointer to a type of kind k.
+func (t *Type) PointsTo(k Kind) bool { return t.Kind == Pointer && t.Elem.Kind == k }

@@ -9,7 +9,8 @@ import (
 // Unification finds a template's arguments by laying a pattern over a type. Throughout, found holds one
 // entry for each parameter of the template, which is nil until something determines it.
 
-// Unify extends found so that a pattern becomes t, as far as their shapes say. Converting the arguments checks the rest.
+// Unify extends found so that a pattern becomes t, as far as their shapes say.
+// Converting the arguments checks the rest.
 func (m *Model) Unify(pattern, t *Type, found []*Argument) bool {
 	switch {
 	case pattern.Kind == Param:
@@ -20,12 +21,15 @@ func (m *Model) Unify(pattern, t *Type, found []*Argument) bool {
 		if t.Kind == Class && t.Record.Template == pattern.Template {
 			return m.UnifyAll(pattern.Args, t.Record.Args, found)
 		}
-		return t.Kind == Class && m.IsComplete(t) && slices.ContainsFunc(t.Record.Bases(), func(base *Field) bool { return m.Unify(pattern, base.Type, found) })
+		return t.Kind == Class && m.IsComplete(t) && slices.ContainsFunc(t.Record.Bases(), func(base *Field) bool {
+			return m.Unify(pattern, base.Type, found)
+		})
 	case pattern.Kind != t.Kind:
 		return false
 	case pattern.Kind == Array && pattern.Args != nil:
 		length := core.Int(t.Length)
-		return t.Length >= 0 && m.UnifyAll(pattern.Args, []Argument{{Type: m.Size, Value: &length}}, found) && m.Unify(pattern.Elem, t.Elem, found)
+		lengthFits := t.Length >= 0 && m.UnifyAll(pattern.Args, []Argument{{Type: m.Size, Value: &length}}, found)
+		return lengthFits && m.Unify(pattern.Elem, t.Elem, found)
 	case pattern.Kind == MemberPointer && !m.Unify(pattern.Args[0].Type, t.Record.Type, found):
 		return false
 	case pattern.Kind == Func && !m.UnifyAll(parameterTypes(pattern), parameterTypes(t), found):
@@ -64,7 +68,9 @@ func (m *Model) UnifyAll(patterns, args []Argument, found []*Argument) bool {
 	for i, pattern := range patterns {
 		if pattern.Expands {
 			rest := args[min(i, len(args)):]
-			return DeducePack(pattern.Type, len(rest), found, func(j int, each []*Argument) bool { return one(pattern, rest[j], each) })
+			return DeducePack(pattern.Type, len(rest), found, func(j int, each []*Argument) bool {
+				return one(pattern, rest[j], each)
+			})
 		}
 		if i >= len(args) || !one(pattern, args[i], found) {
 			return false
