@@ -17,7 +17,8 @@ func (r *race) headStart() time.Duration { return min(700*time.Millisecond, r.ti
 
 // favoursSearch reports whether the explicit engine is so much the likeliest to decide that it keeps the cores while it can still prove something.
 func (r *race) favoursSearch() bool {
-	return r.threaded && (r.task.Faults[core.FaultRace] || r.task.Faults[core.FaultDeadlock])
+	faults := r.task.Faults
+	return r.threaded && (faults[core.FaultRace] || faults[core.FaultDeadlock] || faults[core.FaultHang])
 }
 
 // search runs the explicit engine. Once that can only hunt for faults, it soon leaves the cores to the others, if there are any.

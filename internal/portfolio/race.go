@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/tenet/tenet/internal/base/limit"
-	"github.com/tenet/tenet/internal/concrete/vm"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
@@ -44,7 +44,7 @@ type entry struct {
 }
 
 func newRace(task engine.Task, options Options) *race {
-	r := &race{task: task, options: options, time: unlimited, threaded: vm.HasThreads(task.Program), entries: make(chan entry), join: make(chan struct{}), proved: make(chan struct{})}
+	r := &race{task: task, options: options, time: unlimited, threaded: flow.HasThreads(task.Program), entries: make(chan entry), join: make(chan struct{}), proved: make(chan struct{})}
 	if left, ok := task.Budget.Remaining(); ok {
 		r.time = left
 	}

@@ -8,7 +8,7 @@
 // Initial a symbolic run.
 //
 // Machine integers are either integers that wrap explicitly or bit-vectors, and
-// exact both ways. What has no exact meaning here, such as floating point, is a
+// exact both ways. What has no exact meaning here, such as an address as a number, is a
 // Stop that a proof must show to be unreachable, like a fault.
 package symbolic
 
@@ -48,6 +48,7 @@ type Encoder struct {
 	layers    map[*smt.Term]*layer
 	funcs     map[*flow.Node]*flow.Func
 	live      map[*flow.Func][][]*flow.Var
+	loops     map[*flow.Func][]*loop
 	modest    []*smt.Term
 }
 
@@ -72,7 +73,7 @@ func New(c *smt.Context, p *flow.Program, options Options) *Encoder {
 	e := &Encoder{
 		Terms: c, Program: p, options: options, word: core.Int64,
 		variables: map[instance]*variable{}, owners: map[*smt.Term]instance{}, layers: map[*smt.Term]*layer{},
-		funcs: map[*flow.Node]*flow.Func{}, live: map[*flow.Func][][]*flow.Var{},
+		funcs: map[*flow.Node]*flow.Func{}, live: map[*flow.Func][][]*flow.Var{}, loops: map[*flow.Func][]*loop{},
 	}
 	if p.Core.Pointer == core.Pointer32 {
 		e.word = core.Int32
@@ -177,12 +178,12 @@ func (e *Encoder) grain(targets pointees) int64 {
 	return targets.grain()
 }
 
-// carrier returns the numeric type whose values stand for those of t. A float is only ever moved, so any will do.
+// carrier returns the numeric type whose values stand for those of t.
 func (e *Encoder) carrier(t *core.Type) *core.Type {
 	switch t.Kind {
 	case core.KindPointer:
 		return e.word
-	case core.KindThread, core.KindFloat:
+	case core.KindThread:
 		return core.Uint32
 	}
 	return t
@@ -195,6 +196,10 @@ func (e *Encoder) Sort(t *core.Type) *smt.Sort {
 		return smt.Bool
 	case t == core.Rational:
 		return smt.Real
+	case t == core.Float32:
+		return smt.Float32
+	case t == core.Float64:
+		return smt.Float64
 	case t.Kind == core.KindInt && e.options.BitVectors:
 		return e.Terms.BitsSort(t.Bits())
 	}
@@ -215,7 +220,7 @@ func (e *Encoder) Constant(t *core.Type, n core.Number) *smt.Term {
 		return e.Terms.Real(n.BigRat())
 	}
 	if t.Kind == core.KindFloat {
-		n = core.Int(0)
+		return e.Terms.FloatConst(n.Float64(), e.Sort(t))
 	}
 	return e.Terms.Number(n.BigInt(), e.Sort(t))
 }
@@ -227,7 +232,7 @@ func (e *Encoder) number(n int64) *smt.Term { return e.Terms.Number(big.NewInt(n
 func Number(t *core.Type, constant *smt.Term) core.Number {
 	switch {
 	case t.Kind == core.KindFloat:
-		return core.Float(0)
+		return core.Float(constant.Float64())
 	case t == core.Rational:
 		return core.BigRat(constant.Rat())
 	case t.Signed:

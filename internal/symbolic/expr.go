@@ -69,7 +69,7 @@ func (x *step) value(expr flow.Expr) Value {
 	case *flow.SameObject:
 		return Value{Term: c.Eq(x.value(expr.X).Object, x.value(expr.Y).Object)}
 	case *flow.Intrinsic:
-		return x.beyond(expr.Type, "the library function "+expr.Name)
+		return x.intrinsic(expr)
 	}
 	return x.annotation(expr)
 }
@@ -135,8 +135,6 @@ func (x *step) beyond(t *core.Type, what string) Value {
 	return x.typed(t, x.c.Zero(x.Sort(t)))
 }
 
-const floats = "floating-point arithmetic"
-
 func (x *step) choice(expr *flow.Select) Value {
 	cond, outer := x.term(expr.If), x.when
 	x.when = x.c.And(outer, cond)
@@ -175,7 +173,7 @@ func (x *step) conversion(expr *flow.Convert) Value {
 	value := x.value(expr.X)
 	switch {
 	case from.Kind == core.KindFloat || to.Kind == core.KindFloat:
-		return x.beyond(to, floats)
+		return x.floatConversion(value.Term, from, to)
 	case from.Kind != core.KindPointer:
 		return x.typed(to, x.convert(value.Term, x.carrier(from), x.carrier(to)))
 	case to.Kind == core.KindPointer:
@@ -200,7 +198,7 @@ func (x *step) unary(expr *flow.Unary) *smt.Term {
 	case expr.Op == core.Not:
 		return x.c.Not(a)
 	case t.Kind == core.KindFloat:
-		return x.beyond(t, floats).Term
+		return x.c.Float(smt.FloatNeg, a)
 	case expr.Op == core.Minus:
 		return x.arithmetic(core.Sub, t, x.c.Zero(a.Sort), a, false)
 	case t.Signed:
@@ -214,7 +212,7 @@ func (x *step) binary(expr *flow.Binary) *smt.Term {
 	a, b := x.value(expr.X), x.value(expr.Y)
 	switch {
 	case t.Kind == core.KindFloat:
-		return x.beyond(expr.Type, floats).Term
+		return x.floatBinary(op, a.Term, b.Term)
 	case t.Kind == core.KindPointer:
 		return x.comparePointers(op, a, b)
 	case op.Compares():

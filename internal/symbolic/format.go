@@ -3,6 +3,7 @@ package symbolic
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -109,6 +110,8 @@ func (f *formatter) form(t *smt.Term) (string, int) {
 		return fmt.Sprintf(format, f.list(precAtom, vars, ", "), f.at(precChoice, body)), precChoice
 	case smt.OpToReal, smt.OpZeroExtend, smt.OpSignExtend:
 		return f.form(t.Args[0])
+	case smt.OpFloat:
+		return f.floating(t)
 	case smt.OpExtract:
 		return fmt.Sprintf("bits(%s, %d, %d)", f.at(precChoice, t.Args[0]), t.Low, t.Sort.Width), precAtom
 	}
@@ -145,6 +148,37 @@ func (f *formatter) operation(t *smt.Term) (string, int) {
 	return cmp.Or(functions[t.Op], t.Name) + "(" + f.list(precChoice, t.Args, ", ") + ")", precAtom
 }
 
+var floatInfixes = map[smt.FloatOp]struct {
+	text string
+	prec int
+}{
+	smt.FloatAdd: {"+", precSum}, smt.FloatSub: {"-", precSum}, smt.FloatMul: {"*", precProduct},
+	smt.FloatDiv: {"/", precProduct}, smt.FloatEq: {"==", precCompare}, smt.FloatLt: {"<", precCompare},
+	smt.FloatLe: {"<=", precCompare},
+}
+
+func (f *formatter) floating(t *smt.Term) (string, int) {
+	op := smt.FloatOp(t.Name)
+	if infix, ok := floatInfixes[op]; ok {
+		return f.at(infix.prec, t.Args[0]) + " " + infix.text + " " + f.at(infix.prec+1, t.Args[1]), infix.prec
+	}
+	for _, name := range slices.Backward(slices.Sorted(maps.Keys(exactIntrinsics))) {
+		if exactIntrinsics[name] == op {
+			return name + "(" + f.at(precChoice, t.Args[0]) + ")", precAtom
+		}
+	}
+	prefix := "(long long)"
+	switch {
+	case op == smt.FloatNeg:
+		prefix = "-"
+	case t.Sort == smt.Float32:
+		prefix = "(float)"
+	case t.Sort == smt.Float64:
+		prefix = "(double)"
+	}
+	return prefix + f.at(precAtom, t.Args[0]), precUnary
+}
+
 func (f *formatter) division(t *smt.Term) (string, int) {
 	op := map[smt.Op]string{smt.OpDiv: " / ", smt.OpMod: " % "}[t.Op]
 	return f.at(precProduct, t.Args[0]) + op + f.at(precUnary, t.Args[1]), precProduct
@@ -154,6 +188,10 @@ func constantText(t *smt.Term) (string, int) {
 	switch {
 	case t.Sort == smt.Bool:
 		return fmt.Sprint(t.IsTrue()), precAtom
+	case t.Sort == smt.Float32:
+		return core.Float(t.Float64()).Text(core.Float32), precUnary
+	case t.Sort == smt.Float64:
+		return core.Float(t.Float64()).Text(core.Float64), precUnary
 	case t.Sort == smt.Real && !t.Rat().IsInt():
 		return t.Rat().String(), precProduct
 	case t.Sort == smt.Real:

@@ -167,7 +167,9 @@ func (e *Encoder) truncating(t *core.Type, a, b *smt.Term, euclidean func(a, b *
 func (x *step) overflows(expr flow.Expr) *smt.Term {
 	switch expr := expr.(type) {
 	case *flow.Convert:
-		x.value(expr) // only a float's conversion can overflow, and that is refused
+		if a := x.term(expr.X); a.Sort.Kind == smt.KindFloat && expr.Type.IsIntegral() {
+			return x.c.Not(x.floatFits(a, expr.Type))
+		}
 	case *flow.Unary:
 		if a := x.term(expr.X); expr.Op == core.Minus {
 			return x.outOfRange(core.Sub, flow.TypeOf(expr), x.c.Zero(a.Sort), a)

@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"encoding/binary"
+	"math"
 	"math/big"
 	"slices"
 
@@ -208,7 +209,7 @@ func (e *Encoder) initialiseGlobal(s *State, global *site) {
 		for offset := int64(0); offset < int64(len(global.global.Data)); offset += t.Size {
 			var bytes [8]byte
 			copy(bytes[:t.Size], global.global.Data[offset:])
-			value := arith.Wrap(t, binary.LittleEndian.Uint64(bytes[:]))
+			value := scalarOf(t, binary.LittleEndian.Uint64(bytes[:]))
 			row = c.Store(row, e.number(offset/l.unit), e.Constant(t, value))
 		}
 		e.setRow(s, l, object, row)
@@ -218,10 +219,21 @@ func (e *Encoder) initialiseGlobal(s *State, global *site) {
 		return
 	}
 	for _, k := range r.sortedClasses() {
-		if held := r.classes[k]; k.plain() {
+		if held := r.classes[k]; k.plain() || k.kind == core.KindFloat {
 			fill(held.values, held.typ)
 		}
 	}
+}
+
+// scalarOf returns the integer or the float that has some bits.
+func scalarOf(t *core.Type, bits uint64) core.Number {
+	switch t {
+	case core.Float32:
+		return core.Float(float64(math.Float32frombits(uint32(bits))))
+	case core.Float64:
+		return core.Float(math.Float64frombits(bits))
+	}
+	return arith.Wrap(t, bits)
 }
 
 // Entry returns the State in which a function starts under Options.Modular: its

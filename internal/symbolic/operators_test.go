@@ -21,6 +21,8 @@ func samples(t *core.Type, r *rand.Rand) (values []core.Number) {
 	switch t {
 	case core.Bool:
 		return []core.Number{core.Int(0), core.Int(1)}
+	case core.Float32, core.Float64:
+		return floatSamples(t)
 	case core.Rational:
 		return append(samples(core.Int8, r), core.BigRat(big.NewRat(-7, 2)), core.BigRat(big.NewRat(1, 3)))
 	case core.Integer:

@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/conflict"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
@@ -51,7 +52,15 @@ func (a Touch) Coarse() Touch { return Touch{Var: a.Var, Write: a.Write, region:
 
 // MayConflict reports whether one of two accesses writes what the other may touch.
 func (a Touch) MayConflict(b Touch) bool {
-	return (a.Write || b.Write) && a.Var == b.Var && a.region == b.region
+	return a.Access(false).Conflicts(b.Access(false)) && a.MayOverlap(b)
+}
+
+// Access returns the kind of an access that is or is not in an atomic section.
+func (a Touch) Access(atomic bool) conflict.Access { return conflict.Access{Write: a.Write, Atomic: atomic} }
+
+// MayOverlap reports whether two accesses may touch the same byte.
+func (a Touch) MayOverlap(b Touch) bool {
+	return a.Var == b.Var && a.region == b.region
 }
 
 // Conflict tells whether two accesses that MayConflict do overlap in s. The first is of its Frame, and the second of another.

@@ -123,7 +123,7 @@ func (k *checker) attempt(bound int) (*engine.Answer, error) {
 // satisfy decides a formula. A small one over integers is not worth the cost of the solver's preprocessing.
 func (s *session) satisfy(t *smt.Term, patience time.Duration) smt.Result {
 	const small = 1500
-	if s.solver.Timeout = patience; !s.encodings[0] && smt.Size(t) < small {
+	if s.solver.Timeout = patience; !s.encodings[0] && smt.Size(t) < small && !smt.HasFloats(t) {
 		return s.solver.Try(t)
 	}
 	return s.solver.Solve(t)
@@ -177,7 +177,8 @@ func (s *session) findDoubt(stops []symbolic.Stop) error {
 	return err
 }
 
-// encodings puts bit-vectors first if the program works on bits or multiplies variables, and leaves them out if it has no machine integer.
+// encodings puts bit-vectors first if the program works on bits, multiplies variables or converts floats.
+// It leaves them out if the program has no machine integer.
 func encodings(p *flow.Program) []bool {
 	machine, bitwise := false, false
 	var scan func(flow.Expr)
@@ -187,6 +188,9 @@ func encodings(p *flow.Program) []bool {
 			_, constantY := b.Y.(*flow.Const)
 			machine = true
 			bitwise = bitwise || core.BitAnd <= b.Op && b.Op <= core.Shr || core.Mul <= b.Op && b.Op <= core.Rem && !constantX && !constantY
+		}
+		if k, ok := x.(*flow.Convert); ok && (k.Type.Kind == core.KindFloat) != (flow.TypeOf(k.X).Kind == core.KindFloat) {
+			machine, bitwise = true, true
 		}
 		flow.Parts(x, scan)
 	}

@@ -60,7 +60,11 @@ var cases = []struct{ name, before, body, want string }{
 		while (head) { struct node *p = head; head = p->next; free(p); }`, "verified"},
 	{"uninitialised", "", "int a[2]; a[0] = 0; return a[n & 1];", "uninit"},
 	{"deadlock", "#include <pthread.h>\npthread_mutex_t m;", "pthread_mutex_lock(&m); if (n == 3) pthread_mutex_lock(&m);", "deadlock"},
-	{"floats", "", "double d = n; assert(d * 2 != 1);", "beyond the symbolic engines"},
+	{"floats", "", "double d = n; assert(d * 2 != 1);", "verified"},
+	{"a float that rounds", "", "float f = n; assume(n < 1 << 30); assert((int)f == n);", "assert"},
+	{"a float that does not fit", "float reading(void);", "float f = reading(); if (f > 0) return f;", "overflow"},
+	{"not a number", "float reading(void); float cells[2];", "cells[n & 1] = reading(); assert(cells[0] == cells[0]);", "assert"},
+	{"a sine", "#include <math.h>", "assert(sin(n) <= 1);", "beyond the symbolic engines"},
 }
 
 func TestCheck(t *testing.T) {

@@ -71,6 +71,9 @@ func (p *Problem) contexts(options Options) error {
 	if p.enc.Program.Faults[core.FaultDeadlock] {
 		t.forbidDeadlocks()
 	}
+	if p.enc.Program.Faults[core.FaultHang] {
+		t.forbidHangs()
+	}
 	s := p.enc.Initial()
 	for _, slot := range t.context[len(p.enc.Shared()):] {
 		s.Set(slot, p.Context.Zero(slot.Sort))

@@ -2,6 +2,7 @@ package encode
 
 import (
 	"github.com/tenet/tenet/internal/flow"
+	"github.com/tenet/tenet/internal/symbolic"
 	"github.com/tenet/tenet/internal/symbolic/clause"
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
@@ -34,12 +35,18 @@ func (t *interleaver) forbidDeadlocks() {
 
 // waits tells whether a thread at a place may be unable to finish its step.
 func (t *interleaver) waits(at *place, arbitraryLocals bool) *smt.Term {
+	endsStep := func(n *flow.Node) bool { return at.role.starts[n.ID] }
+	return t.enc.Waits(t.standing(at, arbitraryLocals), at.node, at.role.depth[at.node.ID], endsStep, t.finished)
+}
+
+// standing returns the state of some thread at a place.
+func (t *interleaver) standing(at *place, arbitraryLocals bool) *symbolic.State {
 	s := t.enc.Any()
 	if arbitraryLocals {
 		t.enc.Havoc(s, at.locals...)
 	}
 	s.Set(t.enc.Self, t.identity(at.role))
-	return t.enc.Waits(s, at.node, at.role.depth[at.node.ID], func(n *flow.Node) bool { return at.role.starts[n.ID] }, t.finished)
+	return s
 }
 
 // outlivesMain reports whether the main thread may end without ending the program.

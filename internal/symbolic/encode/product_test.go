@@ -25,6 +25,7 @@ func TestProduct(t *testing.T) {
 		{"no signal", strings.Replace(sends, "pthread_cond_signal(&c)", "", 1), receives, both, false},
 		{"a spurious wake-up", sends, strings.Replace(receives, "while", "if", 1), both, false},
 		{"a race after many rounds", "for (unsigned i = 0;; i++) if (i == 3) x = 1;", "x = 2;", both, false},
+		{"a ticket that is never passed on", strings.Replace(ticket, "serving++;", "", 1), "f(0);", both, false},
 		{"an endless loop hides nobody", "for (;;) own = !own;", "assert(0);", both, false},
 	} {
 		t.Run(c.name, func(t *testing.T) {

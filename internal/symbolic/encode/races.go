@@ -55,7 +55,8 @@ func (t *interleaver) touches(at *place) (all []touch) {
 // conflicts returns the variables on which two steps may conflict, with nil for memory.
 func conflicts(first, second []touch) (vars []*flow.Var) {
 	for _, a := range first {
-		if slices.ContainsFunc(second, func(b touch) bool { return a.MayConflict(b.Touch) && (!a.atomic || !b.atomic) }) {
+		races := func(b touch) bool { return a.MayOverlap(b.Touch) && a.Access(a.atomic).Races(b.Access(b.atomic)) }
+		if slices.ContainsFunc(second, races) {
 			vars = append(vars, a.Var)
 		}
 	}

@@ -23,16 +23,49 @@ const (
 // facts that are inductive but leave some goal open. The caller must check either.
 func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.Solution, error) {
 	in := invariant.New(system, solver)
-	solution, err := search(system, in, budget)
+	find := search
+	if solver == "cvc5" { // Spacer is part of Z3
+		find = guess
+	}
+	solution, err := find(system, in, budget)
 	if err != nil {
 		return in.Known, err
 	}
 	return in.Trim(solution, budget), nil
 }
 
+// stages are those of guessing, the cheapest first.
+var stages = []invariant.Stage{
+	invariant.Linear, invariant.Modes, invariant.Arrays, invariant.Conditional, invariant.Algebraic,
+}
+
+// errNoGuess says that the stages are over, where there is nothing else to try.
+var errNoGuess = errors.New("no guessed invariant excludes every fault; try --solver z3, which has a Horn solver")
+
+// guess is the search with no Spacer.
+func guess(_ *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {
+	if safe, err := strengthen(in, stages, budget); safe || err != nil {
+		return in.Known, err
+	}
+	return nil, errNoGuess
+}
+
+// strengthen runs stages until one excludes every goal.
+func strengthen(in *invariant.Inference, stages []invariant.Stage, budget *limit.Budget) (safe bool, err error) {
+	for _, stage := range stages {
+		left, _ := budget.Remaining()
+		part := budget.Part(max(stageTime, left/4))
+		safe, err = in.Strengthen(stage, part)
+		if part.Stop(); safe || err != nil {
+			break
+		}
+	}
+	return safe, err
+}
+
+// search guesses while Spacer tries its ways of generalising in turn.
 func search(system *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {
-	first := []invariant.Stage{invariant.Linear}
-	rest := []invariant.Stage{invariant.Modes, invariant.Arrays, invariant.Conditional, invariant.Algebraic}
+	first, rest := stages[:1], stages[1:]
 	rounds := []struct {
 		options string
 		stages  []invariant.Stage
@@ -57,13 +90,8 @@ func race(system *clause.System, in *invariant.Inference, options string, stages
 	defer guessing.Stop()
 	s := startSpacer(system, in.Known, options, budget, guessing.Stop)
 	defer s.stop()
-	for _, stage := range stages {
-		left, _ := budget.Remaining()
-		part := guessing.Part(max(stageTime, left/4))
-		safe, err := in.Strengthen(stage, part)
-		if part.Stop(); safe || err != nil {
-			return in.Known, err
-		}
+	if safe, err := strengthen(in, stages, guessing); safe || err != nil {
+		return in.Known, err
 	}
 	waiting := budget.Part(linger)
 	defer waiting.Stop()

@@ -10,7 +10,7 @@ import (
 
 // spinWatch drops the rounds of a loop that change nothing, neither a shared slot at any step nor
 // the thread's own variables in the end. A run without such a round is as good, so a loop that
-// only waits needs no bound. Its methods do nothing on nil.
+// only waits needs no bound.
 type spinWatch struct {
 	enc    *symbolic.Encoder
 	shared map[*smt.Term]bool
@@ -33,11 +33,8 @@ func newSpinWatch(enc *symbolic.Encoder) *spinWatch {
 	return w
 }
 
-// passHead keeps the runs in which a thread has done something since it was last at a loop's head, and reports whether there are any.
-func (w *spinWatch) passHead(s *symbolic.State, thread int, at head) bool {
-	if w == nil {
-		return true
-	}
+// repeats tells whether a thread has done nothing since it was last at a loop's head, and notes that it is there now.
+func (w *spinWatch) repeats(s *symbolic.State, thread int, at head) *smt.Term {
 	c := w.enc.Terms
 	if w.heads[at] == 0 {
 		w.heads[at] = int64(len(w.heads)) + 1
@@ -52,8 +49,7 @@ func (w *spinWatch) passHead(s *symbolic.State, thread int, at head) bool {
 		s.Set(w.saved[slot], s.Get(slot))
 	}
 	s.Set(w.idle[thread], here)
-	s.Assume(c.Not(c.And(same...)))
-	return !s.Dead()
+	return c.And(same...)
 }
 
 // idleSince reads a thread's slot, and sets it the first time, since a slot that is missing counts as dead when states merge.
@@ -68,6 +64,7 @@ func (w *spinWatch) idleSince(s *symbolic.State, thread int) *smt.Term {
 }
 
 // watch returns a function that notes, in the state after an operation, whether it changed anything shared.
+// It does nothing if w is nil.
 func (w *spinWatch) watch(s *symbolic.State, thread int, op flow.Op) func(*symbolic.State) {
 	if w == nil {
 		return func(*symbolic.State) {}

@@ -162,7 +162,7 @@ func (v *interleaving) move(at control, s *symbolic.State, i int) {
 	n := at.threads[i].node
 	op := n.Out[0].Op
 	v.Stops = append(v.Stops, v.races(at, s, i, n.Out[0])...)
-	if n.LoopHead && !v.spins.passHead(s, i, head{n, at.depth}) {
+	if n.LoopHead && !v.passHead(at, s, i) {
 		return
 	}
 	noteWrites := v.spins.watch(s, i, op)
@@ -179,6 +179,19 @@ func (v *interleaving) move(at control, s *symbolic.State, i int) {
 			v.put(after, exit.State)
 		}
 	}
+}
+
+// passHead takes a thread past the head of a loop, and reports whether any run goes on.
+func (v *interleaving) passHead(at control, s *symbolic.State, i int) bool {
+	if v.spins == nil {
+		v.doubtHang(at, s, i, v.c.True)
+		return true
+	}
+	// A spin that does not repeat itself exactly goes past the bound, so it needs no Stop.
+	repeats := v.spins.repeats(s, i, head{at.threads[i].node, at.depth})
+	v.doubtHang(at, s, i, repeats)
+	s.Assume(v.c.Not(repeats))
+	return !s.Dead()
 }
 
 // arrive gives an operation the effect that the Encoder leaves to us, and reports whether the run goes on.

@@ -53,6 +53,8 @@ func (s *simulator) input(t *smt.Term) value {
 			}
 		}
 		return value{n: n}
+	case smt.KindFloat:
+		return value{n: s.c.FloatConst(float64(s.number().Int64())/2, t.Sort).Int()}
 	case smt.KindBits:
 		return value{n: s.c.Number(s.number(), t.Sort).Int()}
 	}

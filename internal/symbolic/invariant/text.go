@@ -149,7 +149,7 @@ func positive(t *smt.Term) *smt.Term {
 func (x *text) readAtoms(terms ...*smt.Term) {
 	var found []*smt.Term
 	smt.Walk(func(t *smt.Term) bool {
-		if t.Sort == smt.Bool && (t.Op == smt.OpLe || t.Op == smt.OpEq || t.Op == smt.OpVar || t.Op == smt.OpSelect) {
+		if t.Sort == smt.Bool && (t.Op == smt.OpLe || t.Op == smt.OpEq || t.Op == smt.OpVar || t.Op == smt.OpSelect || t.Op == smt.OpFloat) {
 			found = append(found, t)
 		}
 		return !t.IsQuantifier()

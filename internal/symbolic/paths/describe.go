@@ -135,7 +135,7 @@ func (s *searcher) finalState(state *symbolic.State, run []symbolic.Taken, names
 		})
 	}
 	for _, v := range vars {
-		if v.Source != nil && !v.Source.Hidden && v.Type.Kind != core.KindPointer && v.Type.Kind != core.KindFloat {
+		if v.Source != nil && !v.Source.Hidden && v.Type.Kind != core.KindPointer {
 			changes = append(changes, result.Change{Name: v.Name, Value: s.enc.FormatWith(s.enc.Value(state, v).Term, names), Local: !v.Global})
 		}
 	}

@@ -67,6 +67,9 @@ func (p *parser) term(s Sexpr) *Term {
 	case "!":
 		return p.term(s.List[1])
 	case "_":
+		if t := p.special(s); t != nil {
+			return t
+		}
 		need(len(s.List) == 3 && strings.HasPrefix(s.List[1].Atom, "bv"), s.List[1].Atom)
 		return p.c.Number(natural(s.List[1].Atom[2:], 10), p.bits(index(s.List[2])))
 	}
@@ -214,6 +217,8 @@ func (p *parser) apply(name string, args []*Term) *Term {
 			return p.c.Neg(first)
 		}
 		return p.c.Bits(OpBVXor, first, p.c.Number(minusOne, first.Sort))
+	case "fp":
+		return p.floatOfParts(args)
 	case "bv2int":
 		name = "bv2nat"
 	}

@@ -148,6 +148,8 @@ func head(t *Term) string {
 	switch t.Op {
 	case OpApply:
 		return symbol(t.Name)
+	case OpFloat:
+		return floatHead(t)
 	case OpFilled:
 		return "(as const " + t.Sort.text + ")"
 	case OpExtract:
@@ -168,6 +170,8 @@ func literal(t *Term) string {
 		return strconv.FormatBool(t.IsTrue())
 	case KindBits:
 		return fmt.Sprintf("(_ bv%s %d)", t.whole, t.Sort.Width)
+	case KindFloat:
+		return floatLiteral(t)
 	case KindReal:
 		if t.fraction.IsInt() {
 			return integerText(t.fraction.Num(), ".0")

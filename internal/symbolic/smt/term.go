@@ -12,6 +12,7 @@ package smt
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 )
@@ -26,6 +27,7 @@ const (
 	KindReal
 	KindBits
 	KindArray
+	KindFloat
 )
 
 // Sort is the type of a term. Within a Context, sorts compare with ==.
@@ -92,6 +94,8 @@ const (
 	OpSignExtend
 	OpToNat
 	OpToBits
+
+	OpFloat // the FloatOp Name
 )
 
 // Term is an immutable formula or value.
@@ -253,13 +257,16 @@ func (c *Context) Real(r *big.Rat) *Term {
 	return c.intern(Term{Sort: Real, fraction: r})
 }
 
-// Number returns n at any sort but an array's. A bit-vector wraps, and a Boolean is true unless n is 0.
+// Number returns n at any sort but an array's. A bit-vector wraps, a Boolean is true unless n is 0,
+// and a float has the bits of n as a float64.
 func (c *Context) Number(n *big.Int, sort *Sort) *Term {
 	switch sort.Kind {
 	case KindBool:
 		return c.Bool(n.Sign() != 0)
 	case KindReal:
 		return c.Real(new(big.Rat).SetInt(n))
+	case KindFloat:
+		return c.FloatConst(math.Float64frombits(n.Uint64()), sort)
 	case KindBits:
 		if n.Sign() < 0 || n.BitLen() > sort.Width {
 			n = new(big.Int).Mod(n, Pow2(sort.Width))

@@ -138,6 +138,8 @@ func (c *Context) Rebuild(t *Term, args []*Term) *Term {
 		return c.Extract(args[0], t.Low, t.Sort.Width)
 	case OpZeroExtend, OpSignExtend:
 		return c.Resize(args[0], t.Sort.Width, t.Op == OpSignExtend)
+	case OpFloat:
+		return c.float(FloatOp(t.Name), t.Sort, args...)
 	case OpToBits:
 		return c.ToBits(args[0], t.Sort.Width)
 	}
