@@ -56,7 +56,9 @@ func (a Touch) MayConflict(b Touch) bool {
 }
 
 // Access returns the kind of an access that is or is not in an atomic section.
-func (a Touch) Access(atomic bool) conflict.Access { return conflict.Access{Write: a.Write, Atomic: atomic} }
+func (a Touch) Access(atomic bool) conflict.Access {
+	return conflict.Access{Write: a.Write, Atomic: atomic}
+}
 
 // MayOverlap reports whether two accesses may touch the same byte.
 func (a Touch) MayOverlap(b Touch) bool {

@@ -61,7 +61,9 @@ func (c code) settler(sites []*site, threaded bool) *core.Func {
 	address := c.variable("address", pointer)
 	var cmds []core.Cmd
 	for _, s := range sites {
-		cell := func() core.Place { return c.deref(c.offset(c.load(address), c.constant(core.Int64, s.past), 1), pointer) }
+		cell := func() core.Place {
+			return c.deref(c.offset(c.load(address), c.constant(core.Int64, s.past), 1), pointer)
+		}
 		// A Copy may move bytes that nobody has set.
 		_, lenient := s.node.(*core.Copy)
 		marked := c.binary(core.Eq, &core.Load{Pos: c.at, Place: cell(), Lenient: lenient}, c.mark())
