@@ -158,11 +158,19 @@ type Distance struct {
 	Order  Order
 }
 
+// Aligned tells whether a pointer's offset in its object, or from null, is a multiple of To. Printed: aligned(p, 4).
+type Aligned struct {
+	Pos
+	Pointer Expr
+	To      int64 // a power of two
+}
+
 // Convert changes a scalar's type. To Bool it tests for non-zero, to a machine
 // integer it wraps, and from a rational or a float it truncates; a float that
 // does not fit is an overflow fault, and 0 where overflow wraps. An integer
 // converts to an offset from null and back. The integer of a pointer to an
-// object is inexact, though it converts back. Printed: convert(T, x).
+// object converts back too, and what is computed from it is inexact if it could
+// differ with the place of the object. Printed: convert(T, x).
 type Convert struct {
 	Pos
 	Type *Type
@@ -335,6 +343,7 @@ func (*Unary) expr()     {}
 func (*Binary) expr()    {}
 func (*Offset) expr()    {}
 func (*Distance) expr()  {}
+func (*Aligned) expr()   {}
 func (*Convert) expr()   {}
 func (*Cond) expr()      {}
 func (*Comma) expr()     {}

@@ -132,6 +132,8 @@ func exprTerm(x Expr) term {
 		return apply(x.Order.tagged("offset"), termOf(x.Pointer), termOf(x.Index), intTerm(x.Stride))
 	case *Distance:
 		return apply(x.Order.tagged("distance"), termOf(x.X), termOf(x.Y), intTerm(x.Stride))
+	case *Aligned:
+		return apply("aligned", termOf(x.Pointer), intTerm(x.To))
 	case *Convert:
 		return with("convert", x, typeTerm(x.Type))
 	case *Cond:

@@ -96,6 +96,9 @@ func (v *validator) checkExpr(n Node) {
 		v.pointers(x.X, x.Y)
 		v.integral(x)
 		v.require(x.Stride > 0, x, "needs a positive stride")
+	case *Aligned:
+		v.pointers(x.Pointer)
+		v.require(x.To > 0 && x.To&(x.To-1) == 0, x, "needs a power of two")
 	case *Convert:
 		v.scalar(x)
 		v.scalar(x.X)

@@ -29,6 +29,8 @@ func TypeOf(n Node) *Type {
 		return TypeOf(n.Pointer)
 	case *Distance:
 		return n.Type
+	case *Aligned:
+		return Bool
 	case *Convert:
 		return n.Type
 	case *Cond:

@@ -36,6 +36,8 @@ func EachChild(n Node, f func(Node)) {
 		each(n.Pointer, n.Index)
 	case *Distance:
 		each(n.X, n.Y)
+	case *Aligned:
+		each(n.Pointer)
 	case *Convert:
 		each(n.X)
 	case *Cond:

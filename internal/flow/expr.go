@@ -61,7 +61,7 @@ type Offset struct {
 	Stride         int64
 }
 
-// Distance is core.Distance, for pointers into one object.
+// Distance is core.Distance, for pointers into one object. If Y is null, it is the offset of X in its object.
 type Distance struct {
 	X, Y   Expr
 	Stride int64

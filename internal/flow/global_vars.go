@@ -121,11 +121,11 @@ func useGlobalVars(f *Func, held func(Expr, *core.Type) *Var) {
 		switch op := e.Op.(type) {
 		case *Load:
 			if v := held(op.Addr, op.Dst.Type); v != nil {
-				e.Op = &Set{Dst: op.Dst, X: v}
+				e.Op = &Set{Dst: op.Dst, X: convert(op.Dst.Type, v)}
 			}
 		case *Store:
 			if v := held(op.Addr, TypeOf(op.X)); v != nil {
-				e.Op = &Set{Dst: v, X: op.X}
+				e.Op = &Set{Dst: v, X: convert(v.Type, op.X)}
 			}
 		case *Loop, *Claim:
 			eachOperand(op, replace)

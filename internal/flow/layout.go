@@ -51,9 +51,9 @@ func layoutOf(v *core.Var) (layout, bool) {
 
 func (c cell) end() int64 { return c.offset + c.typ.Size }
 
-// find returns the index of the cell that an access covers exactly, or -1.
+// find returns the index of the cell that an access covers exactly, or -1. The two may differ in type by a Convert.
 func (cells layout) find(offset int64, t *core.Type) int {
-	return slices.IndexFunc(cells, func(c cell) bool { return c.offset == offset && c.typ == t })
+	return slices.IndexFunc(cells, func(c cell) bool { return c.offset == offset && sameBits(c.typ, t) })
 }
 
 // span returns the range of cells inside some bytes, and false if one lies across their edge.
@@ -112,7 +112,7 @@ func scanPeeks(x Expr, accessed func(Expr, *core.Type), other func(Expr)) {
 func replacePeeks(x Expr, held func(address Expr, t *core.Type) *Var) Expr {
 	if peek, ok := x.(*Peek); ok {
 		if v := held(peek.Addr, peek.Type); v != nil {
-			return v
+			return convert(peek.Type, v)
 		}
 	}
 	return mapParts(x, func(part Expr) Expr { return replacePeeks(part, held) })

@@ -81,6 +81,8 @@ func (l *lowerer) spec(x core.Expr, bound bindings) Expr {
 		return offset(part(x.Pointer), part(x.Index), x.Stride)
 	case *core.Distance:
 		return &Distance{X: part(x.X), Y: part(x.Y), Stride: x.Stride, Type: x.Type}
+	case *core.Aligned:
+		return aligned(part(x.Pointer), x.To)
 	case *core.Convert:
 		return convert(x.Type, part(x.X))
 	case *core.Cond:

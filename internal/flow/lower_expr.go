@@ -31,6 +31,8 @@ func (l *lowerer) expr(x core.Expr) Expr {
 		a, b := l.hold(x, parts[0].value), l.hold(x, parts[1].value)
 		l.check(x, simplify(&SameObject{X: a, Y: b}), core.FaultMemory, "subtraction of pointers into different objects")
 		return simplify(&Distance{X: a, Y: b, Stride: x.Stride, Type: x.Type})
+	case *core.Aligned:
+		return aligned(l.expr(x.Pointer), x.To)
 	case *core.Intrinsic:
 		return &Intrinsic{Name: x.Name, Args: l.exprs(x.Args), Type: x.Type}
 	case *core.Cond:
@@ -63,7 +65,7 @@ func (l *lowerer) query(x core.Expr) Expr {
 	case *core.Alloc:
 		count := l.hold(x, l.expr(x.Count))
 		l.check(x, nonNegative(count), core.FaultMemory, "allocation of a negative size")
-		l.perform(x, &Alloc{Dst: value, Elem: x.Elem, Count: count, Zeroed: x.Zeroed, Allocator: x.Allocator, Name: x.Name})
+		l.perform(x, &Alloc{Dst: value, Elem: x.Elem, Count: count, Zeroed: x.Zeroed, Allocator: x.Allocator, Name: x.Name, Align: x.Align})
 	case *core.Extent:
 		l.perform(x, &Extent{Dst: value, Addr: l.expr(x.Pointer)})
 	case *core.Arbitrary:

@@ -78,6 +78,7 @@ type Alloc struct {
 	Allocator core.Allocator
 	Var       *core.Var
 	Name      string // as in core.Alloc
+	Align     int64  // likewise
 }
 
 // Free is core.Free, or the end of a local.

@@ -101,7 +101,7 @@ func (p *promotion) runAt(address, size Expr) (run, bool) {
 
 func (r run) matches(other run) bool {
 	return r.candidate != other.candidate && slices.EqualFunc(r.cells[r.first:r.end], other.cells[other.first:other.end],
-		func(a, b cell) bool { return a.typ == b.typ && a.offset-r.start == b.offset-other.start })
+		func(a, b cell) bool { return sameBits(a.typ, b.typ) && a.offset-r.start == b.offset-other.start })
 }
 
 func (p *promotion) scan(op Op) {
@@ -168,11 +168,11 @@ func (p *promotion) rewrite(e *Edge) {
 		if home := p.home(op.Addr, op.Dst.Type); home != nil {
 			mark := e.Mark
 			e.Mark = script.Mark{}
-			p.replace(e, func() { p.readVar(mark.Node, mark, *home, op.Dst) })
+			p.replace(e, func() { p.readAs(mark, *home, op.Dst) })
 		}
 	case *Store:
 		if home := p.home(op.Addr, TypeOf(op.X)); home != nil {
-			p.replace(e, func() { p.writeVar(e.Pos, *home, op.X) })
+			p.replace(e, func() { p.writeVar(e.Pos, *home, convert(home.value.Type, op.X)) })
 		}
 	case *Fill:
 		if to, ok := p.runAt(op.To, op.Size); ok {
@@ -183,7 +183,7 @@ func (p *promotion) rewrite(e *Edge) {
 			from, _ := p.runAt(op.From, op.Size)
 			p.replace(e, func() {
 				for i, home := range to.homes[to.first:to.end] {
-					p.set(e.Pos, home.value, from.homes[from.first+i].value)
+					p.set(e.Pos, home.value, convert(home.value.Type, from.homes[from.first+i].value))
 					p.set(e.Pos, home.isSet, from.homes[from.first+i].isSet)
 				}
 			})
@@ -191,6 +191,17 @@ func (p *promotion) rewrite(e *Edge) {
 	case *Loop, *Claim:
 		eachOperand(op, func(x *Expr) { *x = replacePeeks(*x, p.heldIn) })
 	}
+}
+
+// readAs reads a cell into dst, whose type may be another of the same bits.
+func (p *promotion) readAs(mark script.Mark, home local, dst *Var) {
+	if dst.Type == home.value.Type {
+		p.readVar(mark.Node, mark, home, dst)
+		return
+	}
+	held := p.temp(home.value.Type)
+	p.readVar(mark.Node, mark, home, held)
+	p.set(*p.position, dst, convert(dst.Type, held))
 }
 
 func (p *promotion) heldIn(address Expr, t *core.Type) *Var {

@@ -28,6 +28,18 @@ func offset(pointer, index Expr, stride int64) Expr {
 	return simplify(&Offset{Pointer: pointer, Index: index, Stride: stride})
 }
 
+// aligned is core.Aligned. Moves by whole multiples cannot matter, so it leaves them out.
+func aligned(pointer Expr, to int64) Expr {
+	if o, ok := pointer.(*Offset); ok {
+		if n, known := word(o.Index); o.Stride%to == 0 || known && n%to == 0 {
+			return aligned(o.Pointer, to)
+		}
+	}
+	bytes := simplify(&Distance{X: pointer, Y: constant(TypeOf(pointer), 0), Stride: 1, Type: core.Int64})
+	excess := simplify(&Binary{Op: core.Rem, X: bytes, Y: constant(core.Int64, to), Type: core.Int64, Fits: true})
+	return test(core.Eq, excess, constant(core.Int64, 0))
+}
+
 // word returns the value of a constant that fits a machine word.
 func word(x Expr) (int64, bool) {
 	if c, ok := x.(*Const); ok {
@@ -87,7 +99,7 @@ func simplify(x Expr) Expr {
 		}
 	case *Distance:
 		a, from := split(x.X)
-		if b, to := split(x.Y); same(a, b) {
+		if b, to := split(x.Y); same(a, b) || pointsSomewhere(a) && isWord(b, 0) {
 			return convert(x.Type, constant(core.Int64, (from-to)/x.Stride))
 		}
 	}
@@ -257,7 +269,16 @@ func simplifyConvert(x *Convert) Expr {
 	if inner, ok := x.X.(*Convert); ok && preserves(TypeOf(inner.X), from) && (x.Type.IsIntegral() || x.Type == core.Bool) {
 		return convert(x.Type, inner.X)
 	}
+	if inner, ok := x.X.(*Convert); ok && sameBits(TypeOf(inner.X), from) && sameBits(from, x.Type) {
+		return convert(x.Type, inner.X)
+	}
 	return x
+}
+
+// sameBits reports whether converting between two types leaves the bytes as they are.
+func sameBits(a, b *core.Type) bool {
+	isWord := func(t *core.Type) bool { return t.Kind == core.KindInt || t.Kind == core.KindPointer }
+	return a == b || a.Size == b.Size && isWord(a) && isWord(b)
 }
 
 // preserves reports whether every value of one integral type, or of Bool, is a value of another.

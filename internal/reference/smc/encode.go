@@ -36,8 +36,8 @@ func (m *machine) encode(to *[]byte) map[*object]int {
 			e.object(t.own[v])
 		}
 	}
-	for _, o := range m.exposed {
-		e.object(o)
+	for _, exposed := range m.exposed {
+		e.object(exposed.object)
 	}
 	for _, t := range m.threads {
 		e.ints(len(t.frames), t.sections)

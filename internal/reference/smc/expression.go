@@ -133,6 +133,9 @@ func (m mover) compute(x core.Expr) rule {
 		return "offset"
 	case *core.Distance:
 		return m.distance(x)
+	case *core.Aligned:
+		m.push(scalar(core.Bool, core.Truth(arith.LowBits(m.pop().number)%uint64(x.To) == 0)))
+		return "aligned"
 	case *core.Convert:
 		m.push(m.convert(m.pop(), x.Type))
 		return "convert"

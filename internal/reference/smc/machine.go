@@ -47,7 +47,7 @@ type machine struct {
 	output  []byte
 	status  int
 	heaps   int       // objects allocated so far
-	exposed []*object // those whose addresses were made integers
+	exposed []target // those whose addresses were made integers
 	end     *ending   // nil while the run goes on
 
 	advice   *core.Number // the driver's choice for the next step

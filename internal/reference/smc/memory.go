@@ -74,7 +74,9 @@ func (m mover) load(p value, t *core.Type, lenient bool) value {
 	default:
 		v = m.determine(a, held)
 	}
-	v = m.convert(v, t)
+	if v = m.convert(v, t); t.Kind == core.KindPointer && !v.isAddress() {
+		v = m.pointerAt(v.number) // it may have been stored as an integer
+	}
 	m.journal.read(m.t, a, v)
 	return v
 }

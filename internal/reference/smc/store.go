@@ -156,6 +156,12 @@ func (c *contents) get(offset int64, t *core.Type) (v value, amiss octet) {
 	return scalar(t, arith.Wrap(t, bits)), amiss
 }
 
+// target is an object or a function.
+type target struct {
+	object *object
+	fn     *core.Func
+}
+
 // addressBits is how many low bits of a made-up address hold the offset.
 func (m *machine) addressBits() int {
 	if m.Program.Pointer == core.Pointer32 {
@@ -169,17 +175,18 @@ func (m *machine) address(v value) core.Number {
 	if !v.isAddress() {
 		return v.number
 	}
-	i := slices.Index(m.exposed, v.object)
+	i := slices.Index(m.exposed, target{v.object, v.fn})
 	if i < 0 {
-		i, m.exposed = len(m.exposed), append(m.exposed, v.object)
+		i, m.exposed = len(m.exposed), append(m.exposed, target{v.object, v.fn})
 	}
 	return core.Uint(uint64(i+1)<<m.addressBits() + arith.LowBits(v.number))
 }
 
 func (m *machine) pointerAt(address core.Number) value {
 	p, bits := scalar(m.Program.Pointer, address), arith.LowBits(address)
-	if i := bits >> m.addressBits(); 0 < i && i <= uint64(len(m.exposed)) && m.exposed[i-1] != nil {
-		p.object, p.number = m.exposed[i-1], core.Uint(bits-i<<m.addressBits())
+	if i := bits >> m.addressBits(); 0 < i && i <= uint64(len(m.exposed)) {
+		p.object, p.fn = m.exposed[i-1].object, m.exposed[i-1].fn
+		p.number = core.Uint(bits-i<<m.addressBits())
 	}
 	return p
 }
