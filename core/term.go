@@ -283,6 +283,8 @@ func cmdTerm(n Node) term {
 		return with("assume", c)
 	case *Atomic:
 		return with("atomic", c)
+	case *Sync:
+		return with("sync-"+c.Kind.String(), c)
 	case *AtomicMark:
 		if c.Begin {
 			return atom("atomic-begin")

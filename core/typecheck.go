@@ -181,6 +181,8 @@ func (v *validator) checkCmd(n Node) {
 		v.require(c.Fault != "", c, "names no fault")
 	case *Assume:
 		v.is(c.Cond, Bool)
+	case *Sync:
+		v.checkSync(c)
 	case *Await:
 		v.is(c.Cond, Bool)
 	case *Claim:

@@ -103,6 +103,8 @@ func EachChild(n Node, f func(Node)) {
 		each(n.Cond)
 	case *Atomic:
 		each(n.Body)
+	case *Sync:
+		each(n.Place, n.Order, n.Failure)
 	case *Await:
 		each(n.Cond)
 	}

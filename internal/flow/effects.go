@@ -288,7 +288,7 @@ func (an *analysis) deedsOf(n core.Node) deeds {
 		return stalls
 	case *core.Await:
 		return stalls | synchronises | an.fault(core.FaultDeadlock)
-	case *core.Atomic, *core.AtomicMark, *core.Spawn, *core.Finished:
+	case *core.Atomic, *core.AtomicMark, *core.Sync, *core.Spawn, *core.Finished:
 		if an.threaded {
 			return synchronises
 		}

@@ -33,6 +33,8 @@ type Options struct {
 	// FewStates serves an engine that stores every state. A core.Arbitrary that is a Seat is then a Havoc and not
 	// zero. If Silent is set too, a global whose contents matter to nothing may not hold what the source says.
 	FewStates bool
+	// Orders keeps each core.Sync, for an engine that knows a weak memory model.
+	Orders bool
 	// Needless, if not nil, returns Check edges of a finished function that no run fails.
 	Needless func(*Program, *Func) []*Edge
 	// Labels are those to keep as Label edges.

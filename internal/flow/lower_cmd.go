@@ -75,6 +75,8 @@ func (l *lowerer) primitive(c core.Cmd) {
 		l.check(c, l.expr(c.Cond), c.Fault, c.Message)
 	case *core.Assume:
 		l.emit(c, &Assume{Cond: l.expr(c.Cond)})
+	case *core.Sync:
+		l.sync(c)
 	case *core.AtomicMark:
 		if c.Begin {
 			l.perform(c, &Begin{})

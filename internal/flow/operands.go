@@ -163,6 +163,8 @@ func eachOperand(op Op, f func(*Expr)) {
 		all(op.Args)
 	case *Finished:
 		f(&op.Thread)
+	case *Sync:
+		op.eachOperand(f)
 	case *Await:
 		f(&op.Cond)
 	case *Print:

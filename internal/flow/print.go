@@ -132,6 +132,8 @@ func formatAction(op Op, args []Expr) string {
 		return formatPrint(op)
 	case *Exit:
 		return applied(map[bool]string{false: "exit", true: "exit-thread"}[op.Thread], args...)
+	case *Sync:
+		return applied("sync-"+op.Kind.String(), args...)
 	case *Label:
 		return op.Name + ":"
 	case *Unmodelled:

@@ -111,6 +111,12 @@ func (f *function) locals(vars []*core.Var) func() {
 func (f *function) cmd(c core.Cmd) {
 	switch c := c.(type) {
 	case nil, *core.Nop, *core.Label, *core.Claim, *core.AtomicMark:
+	case *core.Sync:
+		for _, order := range []core.Expr{c.Order, c.Failure} {
+			if order != nil {
+				f.effect(order)
+			}
+		}
 	case *core.Eval:
 		f.effect(c.X)
 	case *core.Assign, *core.Update, *core.Call:

@@ -141,6 +141,8 @@ func (m mover) guard(n core.Node) rule {
 		}
 		m.stop(m.t, assumedAway, "an assumption is false")
 		return "assume-false"
+	case *core.Sync:
+		return m.sync(c)
 	case *core.AtomicMark:
 		if c.Begin {
 			m.t.sections++

@@ -189,7 +189,7 @@ func (s *strand) mark() script.Mark {
 		case *core.ExitThread:
 			return script.Mark{Action: script.Finish}
 		case *core.Call, *core.Label, *core.AtomicMark, *core.Await, *core.Spawn, *core.Finished, *core.Alloc, *core.Extent,
-			*core.Free, *core.Copy, *core.Fill, *core.Print, *core.Input, *core.Arbitrary, *core.Exit:
+			*core.Free, *core.Copy, *core.Fill, *core.Print, *core.Input, *core.Arbitrary, *core.Exit, *core.Sync:
 			return as(script.Perform)
 		}
 	}
