@@ -26,6 +26,7 @@ type CheckOptions struct {
 	Workers    int      // how many cores to use; by default all
 	NoReduce   bool     // visit every interleaving
 	Explain    bool     // record the rounds of refinement
+	Predicates []string // with which slam and blast start, each a condition in C's syntax
 
 	LTL    string // a temporal formula that every run must satisfy
 	Unfair bool   // count runs that starve a thread which stays able to move
@@ -57,6 +58,7 @@ func (o CheckOptions) task(ctx context.Context, program *core.Program) (engine.T
 	return engine.Task{
 		Program: program, Faults: faults, Input: o.Input, Budget: o.budget(ctx),
 		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), Solver: cmp.Or(o.Solver, "z3"), Explain: o.Explain,
+		Predicates: o.Predicates,
 	}, nil
 }
 
@@ -124,8 +126,8 @@ func (p *Program) confirm(task engine.Task, s *script.Script) (Outcome, error) {
 func (p *Program) judge(task engine.Task, options CheckOptions, method string, answer engine.Answer, confirm func(*script.Script) (Outcome, error)) *CheckResult {
 	r := &CheckResult{
 		Header: p.header("check", answer.Notes), Verdict: answer.Verdict, Reason: answer.Reason, Stats: answer.Stats, Trace: []Step{},
-		Engine: method, Properties: slices.DeleteFunc(faultNames(task.Faults), func(kind string) bool { return p.lacks(kind, options) != "" }),
-		Invariants: answer.Invariants, Rounds: answer.Rounds,
+		Engine: cmp.Or(answer.Method, method), Properties: slices.DeleteFunc(faultNames(task.Faults), func(kind string) bool { return p.lacks(kind, options) != "" }),
+		Invariants: answer.Invariants, Rounds: answer.Rounds, Abstraction: answer.Abstraction,
 	}
 	if r.Verdict == Violated {
 		if outcome, err := confirm(answer.Script); err != nil {

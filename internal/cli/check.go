@@ -71,6 +71,7 @@ func (in *invocation) checkCommand() *cobra.Command {
 	f.StringVar(&in.check.LTL, "ltl", "", "a temporal `formula` that every run must satisfy, or a file that holds one")
 	f.StringVar(&in.files.witness, "witness", "", "write an SV-COMP witness to this `file`")
 	f.BoolVar(&in.check.Explain, "explain", false, "show each round of refinement")
+	in.predicatesFlag(f)
 	f.BoolVar(&in.check.Bitstate, "bitstate", false, "hunt for violations in little memory; never says verified")
 	f.Func("swarm", "be job `I/N` of a hunt in which each job searches in its own order; never says verified", in.parseSwarm)
 	f.IntVarP(&jobs, "jobs", "j", 1, "how many files to check at once")

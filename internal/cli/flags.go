@@ -168,3 +168,8 @@ func (b *byteSize) Set(text string) error {
 	*b = byteSize(n * unit)
 	return nil
 }
+
+func (in *invocation) predicatesFlag(f *pflag.FlagSet) {
+	const usage = "the `conditions` with which slam and blast start, as in 'held == 0, new == old'"
+	f.StringSliceVar(&in.check.Predicates, "predicates", nil, usage)
+}

@@ -28,6 +28,7 @@ func (in *invocation) compileCommand() *cobra.Command {
 	})
 	in.propertyFlag(c.Flags())
 	in.solverFlag(c.Flags())
+	in.predicatesFlag(c.Flags())
 	choice(c.Flags(), "to", "the notation", func(v string) { target = v }, "core", "python", "dot", "smt2", "boolean")
 	return c
 }

@@ -18,6 +18,8 @@ type Task struct {
 	Workers int    // how many cores the engine may keep busy
 	Solver  string // "z3" or "cvc5"
 	Explain bool   // record the rounds of refinement
+
+	Predicates []string // with which refinement starts, in the source's syntax
 }
 
 // Answer is what an engine found.
@@ -31,6 +33,10 @@ type Answer struct {
 	Stats      result.Stats
 	Invariants []result.Invariant // of a proof, once the separate checker has confirmed them
 	Rounds     []result.Round
+
+	Abstraction []result.Statement
+	// Method, if not empty, names the engines that really decided, where the one that was asked turned to another.
+	Method string
 }
 
 // Unknown returns the Answer that decides nothing.

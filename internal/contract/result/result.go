@@ -55,6 +55,7 @@ type Check struct {
 	Formulas    []Formula    `json:"formulas,omitempty"`
 	Invariants  []Invariant  `json:"invariants,omitempty"`
 	Rounds      []Round      `json:"rounds,omitempty"`
+	Abstraction []Statement  `json:"abstraction,omitempty"` // the last one of a refinement
 	Obligations []Obligation `json:"obligations,omitempty"`
 	Correctness string       `json:"correctness,omitempty"` // of a proof: "partial" or "total"
 	Recording   *Recording   `json:"recording,omitempty"`
@@ -143,6 +144,16 @@ type Invariant struct {
 	Kind     string `json:"kind"` // "loop", "summary" or "thread"
 	Function string `json:"function,omitempty"`
 	Formula  string `json:"formula"`
+	// Expression is as much of a loop's invariant as a C expression at its head can say. It may be empty.
+	Expression string `json:"expression,omitempty"`
+}
+
+// Statement is how a statement of the source acts on the predicates of an abstraction.
+type Statement struct {
+	Location
+	Text    string   `json:"text"`    // what it tests and assigns
+	Boolean string   `json:"boolean"` // the same in the Boolean program
+	Queries []string `json:"queries"` // the weakest preconditions from which that comes
 }
 
 // Round is one refinement of an abstraction.

@@ -186,7 +186,7 @@ func (m *machine) pointerAt(address core.Number) value {
 	p, bits := scalar(m.Program.Pointer, address), arith.LowBits(address)
 	if i := bits >> m.addressBits(); 0 < i && i <= uint64(len(m.exposed)) {
 		p.object, p.fn = m.exposed[i-1].object, m.exposed[i-1].fn
-		p.number = core.Uint(bits-i<<m.addressBits())
+		p.number = core.Uint(bits - i<<m.addressBits())
 	}
 	return p
 }
