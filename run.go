@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/concrete/vm"
+	"github.com/tenet/tenet/internal/concrete/run"
 	"github.com/tenet/tenet/internal/reference/smc"
 )
 
@@ -31,7 +31,7 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (_ *RunResult, er
 	if options.Stdout == nil {
 		options.Stdout = &kept
 	}
-	ran, err := vm.Run(p.plain, vm.RunOptions{Faults: runFaults(), Seed: options.Seed, Stdin: options.Stdin, Stdout: options.Stdout, Budget: budget})
+	ran, err := run.Run(p.plain, run.Options{Faults: runFaults(), Seed: options.Seed, Stdin: options.Stdin, Stdout: options.Stdout, Budget: budget})
 	if err != nil && budget.Spent() {
 		ran.Reason = budget.Err().Error()
 	} else if err != nil {
