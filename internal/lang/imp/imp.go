@@ -12,6 +12,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/lang/bplc"
 	"github.com/tenet/tenet/internal/lang/infix"
 )
 
@@ -36,11 +37,7 @@ type Unit struct {
 }
 
 // Formula is an mc line.
-type Formula struct {
-	Program *core.Program
-	Text    string
-	Pos     core.Pos // of Text
-}
+type Formula = bplc.Formula
 
 // scope gives meaning to a text that comes from outside the file.
 type scope interface {

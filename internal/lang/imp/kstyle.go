@@ -1,6 +1,10 @@
 package imp
 
 import (
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/lang/infix"
@@ -16,7 +20,9 @@ func loadK(tokens *infix.Parser, options Options) *Unit {
 	for p.Peek().Is("int") {
 		p.declaration()
 	}
+	p.introduce = p.logicalVariables
 	p.contract()
+	p.introduce = nil
 	pos := p.Peek().Pos
 	var cmds []core.Cmd
 	for p.Peek().Kind != infix.End {
@@ -27,6 +33,25 @@ func loadK(tokens *infix.Parser, options Options) *Unit {
 		}
 	}
 	return p.unit(infix.Sequence(pos, cmds...), "==", options)
+}
+
+// logicalVariables declares the new names in a contract. Each stands for any value, as S does in
+// "pre: x == S post: x == S + 2". A new name may also be a misspelt one, so it must start with
+// a capital, as K's variables do, or else stand in the precondition and somewhere else too.
+func (p kStyle) logicalVariables(assertion *infix.Expr, inPre bool) {
+	if !inPre && p.pre == nil {
+		return // the variables start at zero, so none could stand for any value
+	}
+	assertion.FreeNames(func(use *infix.Expr) {
+		if use.Kind != infix.Name || p.Declares(use.Name) {
+			return
+		}
+		initial, _ := utf8.DecodeRuneInString(use.Name)
+		elsewhere := func(t infix.Token) bool { return t.Is(use.Name) && t.Pos != use.Pos }
+		if unicode.IsUpper(initial) || inPre && slices.ContainsFunc(p.Tokens, elsewhere) {
+			p.logical[p.declare(use.Pos, use.Name, core.Integer)] = true
+		}
+	})
 }
 
 // declaration = "int" [variable {"," variable}] ";"
@@ -116,6 +141,7 @@ func (p kStyle) assignment() core.Cmd {
 		target.Kind, target.X = infix.Element, p.Expr()
 		p.Expect("]")
 	}
+	p.requireReal(target)
 	place := p.place(target, p.code())
 	p.Expect("=")
 	return &core.Assign{Pos: t.Pos, Place: place, Value: p.expr(core.Integer)}

@@ -12,6 +12,9 @@ type parser struct {
 	*infix.Parser
 	*store
 	pre, post *annotation
+	// introduce, if it is set, may declare the new names of an annotation.
+	introduce func(assertion *infix.Expr, inPre bool)
+	inPre     bool
 }
 
 type annotation struct {
@@ -25,7 +28,7 @@ func newParser(p *infix.Parser, reserved ...string) *parser {
 	for _, word := range reserved {
 		p.Reserved[word] = true
 	}
-	return &parser{Parser: p, store: &store{byName: map[string]*core.Var{}}}
+	return &parser{Parser: p, store: &store{byName: map[string]*core.Var{}, logical: map[*core.Var]bool{}}}
 }
 
 func (p *parser) expr(want *core.Type) core.Expr { return p.code().Lower(p.Expr(), want) }
@@ -35,6 +38,9 @@ func (p *parser) annotation(want *core.Type) *annotation {
 	first := p.Next
 	a := &annotation{Pos: p.Peek().Pos, x: p.Expr()}
 	a.text = p.Compact(first)
+	if p.introduce != nil {
+		p.introduce(a.x, p.inPre)
+	}
 	p.assertion().Lower(a.x, want)
 	return a
 }
@@ -51,7 +57,9 @@ func (p *parser) label(word string) bool {
 // contract = ["pre" ":" expr [";"]] ["post" ":" expr [";"]]
 func (p *parser) contract() {
 	if p.label("pre") {
+		p.inPre = true
 		p.pre = p.annotation(core.Bool)
+		p.inPre = false
 		p.Accept(";")
 	}
 	if p.label("post") {
@@ -100,6 +108,7 @@ func (p *parser) builtin() core.Cmd {
 func (p *parser) unit(body core.Cmd, equal string, options Options) *Unit {
 	p.sealed = true
 	given := p.settings(options.Set)
+	caveats := p.zeroCaveat(body, given)
 	program := func(first []core.Cmd, body core.Cmd) *core.Program {
 		for _, g := range given {
 			first = append(first, &core.Assign{Pos: g.Pos, Place: p.place(g.X, p.code()), Value: p.code().Lower(g.Y, core.Integer)})
@@ -108,10 +117,15 @@ func (p *parser) unit(body core.Cmd, equal string, options Options) *Unit {
 		main := &core.Func{Pos: body.At(), Name: "main", Result: core.Void, Body: body}
 		return &core.Program{
 			Globals: p.globals, Funcs: []*core.Func{start, main}, Init: start, Main: main, Pointer: core.Pointer64,
-			Notation: core.Notation{And: "and", Or: "or", Not: "not", Implies: "implies", Equal: equal, Forall: "forall %s (%s)", Exists: "exists %s (%s)"},
+			Caveats: caveats,
+			Notation: core.Notation{
+				And: "and", Or: "or", Not: "not", Implies: "implies", Equal: equal,
+				Forall: "forall %s (%s)", Exists: "exists %s (%s)",
+			},
 		}
 	}
 	u := &Unit{Program: program(nil, body), scope: p.store}
+	u.Program.Init.Library = true // it only gives the values of --set, on no line of the user's
 	u.Checked = u.Program
 	if p.pre == nil && p.post == nil {
 		return u

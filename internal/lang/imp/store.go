@@ -16,10 +16,15 @@ type store struct {
 	globals  []*core.Var
 	byName   map[string]*core.Var
 	bound    []*core.Var // by the enclosing quantifiers
+
+	// logical are the variables of a K program that only its contract introduces. No command may use them.
+	logical map[*core.Var]bool
 }
 
 func (s *store) declare(pos core.Pos, name string, t *core.Type) *core.Var {
-	if old := s.byName[name]; old != nil {
+	if old := s.byName[name]; s.logical[old] {
+		infix.Fail(pos, "the contract uses '%s', on line %d; declare it before that", name, old.Line)
+	} else if old != nil {
 		infix.Fail(pos, "'%s' is already declared, on line %d", name, old.Line)
 	}
 	v := &core.Var{Pos: pos, Name: name, Type: t, Storage: core.Global}
@@ -75,7 +80,22 @@ func (s *store) lowerer(shortCircuit bool, special func(*infix.Lowerer, *infix.E
 }
 
 // code lowers the expressions of commands.
-func (s *store) code() *infix.Lowerer { return s.lowerer(true, nil) }
+func (s *store) code() *infix.Lowerer {
+	return s.lowerer(true, func(_ *infix.Lowerer, e *infix.Expr) core.Expr {
+		if e.Kind == infix.Name {
+			s.requireReal(e)
+		}
+		return nil
+	})
+}
+
+// requireReal refuses a logical variable in a command.
+func (s *store) requireReal(e *infix.Expr) {
+	if v := s.byName[e.Name]; s.logical[v] && !s.sealed {
+		infix.Fail(e.Pos, "'%s' is not declared; line %d makes it a logical variable, which only annotations may use",
+			e.Name, v.Line)
+	}
+}
 
 // assertion lowers the expressions of annotations.
 func (s *store) assertion() *infix.Lowerer {
