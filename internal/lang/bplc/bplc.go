@@ -28,17 +28,29 @@ type Options struct {
 
 // Unit is a loaded program.
 type Unit struct {
-	Program *core.Program
+	Program  *core.Program
+	Formulas []Formula // the one that the file asks about, if it does
 	*Scope
+}
+
+// Formula is a temporal formula that a file holds, and the program whose runs must satisfy it.
+type Formula struct {
+	Program *core.Program
+	Text    string
+	Pos     core.Pos // of Text
 }
 
 // Load parses, checks and lowers main. The error is a *source.Error.
 func Load(files *source.Files, main *source.File, options Options) (*Unit, error) {
 	var unit *Unit
 	err := infix.Catch(func() {
-		top, cmd := parser{infix.NewParser(main.Text, core.Pos{File: main.Name, Line: 1, Column: 1})}.file()
-		programs, scope := Lower(top, [][]*Cmd{{cmd}}, options)
+		t := parser{infix.NewParser(main.Text, core.Pos{File: main.Name, Line: 1, Column: 1})}.file()
+		programs, scope := Lower(t.top, [][]*Cmd{{t.main}}, options)
 		unit = &Unit{Program: programs[0], Scope: scope}
+		if t.formula.Text != "" {
+			t.formula.Program = unit.Program
+			unit.Formulas = []Formula{t.formula}
+		}
 	})
 	return unit, files.Explain(err)
 }
@@ -104,15 +116,19 @@ type Scope struct {
 // Declares reports whether name is a global variable or constant.
 func (s *Scope) Declares(name string) bool { return s.top[name] != nil && s.top[name].value != nil }
 
-// Atom returns a condition over the globals: infix as in x == 1, x(1) for the same, or a term.
+// Atom returns a condition over the globals: infix as in x == 1, or x(1) or valueOf(idn('x), 1) for the same, or a term.
 func (s *Scope) Atom(text string, at core.Pos) (x core.Expr, err error) {
 	err = infix.Catch(func() {
 		p := parser{infix.NewParser(text, at)}
 		p.ValueAtoms = true
 		var e *infix.Expr
-		if slices.ContainsFunc(p.Tokens, func(t infix.Token) bool { return t.Is("idn") }) && !s.Declares("idn") {
+		switch {
+		case !s.Declares("valueOf") && p.Accept("valueOf"):
+			e = p.valueTest()
+			p.Expect(")")
+		case !s.Declares("idn") && slices.ContainsFunc(p.Tokens, func(t infix.Token) bool { return t.Is("idn") }):
 			e = p.exp()
-		} else {
+		default:
 			e = p.Expr()
 		}
 		p.ExpectEnd()

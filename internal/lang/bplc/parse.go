@@ -23,25 +23,6 @@ var declarations = map[string]DecKind{"ref": Ref, "cns": Cns, "prc": Prc}
 
 type parser struct{ *infix.Parser }
 
-// file = ["rew" | "red"] ("run" "(" cmd "," decs ")" | cmd) ["."]
-//
-// The library runs run(c, d) as blk(d, c), so a bare block's declarations are top-level too.
-func (p parser) file() (top []*Dec, main *Cmd) {
-	p.Accept("rew", "rewrite", "red", "reduce")
-	if p.Accept("run") {
-		p.Expect("(")
-		main = p.cmd()
-		p.Expect(",")
-		top = p.decs()
-		p.Expect(")")
-	} else if main = p.cmd(); main.Kind == Blk {
-		top, main = main.Decs, main.Cmds[0]
-	}
-	p.Accept(".")
-	p.ExpectEnd()
-	return top, main
-}
-
 // list reads items joined by an associative constructor, nested in any way. It
 // does not recurse, because a long program is one deep seq.
 func (p parser) list(constructor string, item func()) {
