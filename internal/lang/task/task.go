@@ -110,20 +110,58 @@ func (l *loader) options(root *yaml.Node) error {
 	return err
 }
 
-func (l *loader) program(root *yaml.Node) (err error) {
+func (l *loader) program(root *yaml.Node) error {
 	input := field(root, "input_files")
 	if input == nil {
 		return source.Errorf(l.at(root), "the task has no input_files")
 	}
+	patterns := []*yaml.Node{input}
 	if input.Kind == yaml.SequenceNode {
-		if len(input.Content) != 1 {
-			return source.Errorf(l.at(input), "a task of %d input files is not supported; it must have one", len(input.Content))
-		}
-		input = input.Content[0]
+		patterns = input.Content
 	}
-	l.task.Program, err = l.read(input)
+	var names []*yaml.Node
+	for _, pattern := range patterns {
+		matches, err := l.expand(pattern)
+		if err != nil {
+			return err
+		}
+		names = append(names, matches...)
+	}
+	if len(names) != 1 {
+		return source.Errorf(l.at(input), "a task of %d input files is not supported; it must have one", len(names))
+	}
+	var err error
+	l.task.Program, err = l.read(names[0])
 	return err
 }
+
+// expand returns the names that match a pattern of the shell's kind, each at the pattern's position.
+func (l *loader) expand(pattern *yaml.Node) ([]*yaml.Node, error) {
+	if !strings.ContainsAny(pattern.Value, "*?[") || l.files.NoDisk {
+		return []*yaml.Node{pattern}, nil
+	}
+	// The format negates a class of characters as the shell does.
+	text := filepath.FromSlash(strings.ReplaceAll(pattern.Value, "[!", "[^"))
+	folder := ""
+	if !filepath.IsAbs(text) {
+		folder = filepath.Dir(l.file.Name)
+	}
+	paths, err := filepath.Glob(filepath.Join(literally.Replace(folder), text))
+	if err != nil || len(paths) == 0 {
+		return nil, source.Errorf(l.at(pattern), "no file matches '%s'", pattern.Value)
+	}
+	names := make([]*yaml.Node, len(paths))
+	for i, path := range paths {
+		if relative, err := filepath.Rel(folder, path); err == nil {
+			path = relative
+		}
+		names[i] = &yaml.Node{Value: path, Line: pattern.Line, Column: pattern.Column}
+	}
+	return names, nil
+}
+
+// literally turns a name into a pattern that matches only that name.
+var literally = strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]")
 
 // read returns the file that n names, relative to the definition.
 func (l *loader) read(n *yaml.Node) (*source.File, error) {
@@ -154,7 +192,7 @@ func (l *loader) properties(root *yaml.Node) error {
 		if name == nil {
 			return source.Errorf(l.at(entry), "the property has no property_file")
 		}
-		file, err := l.read(name)
+		file, err := l.propertyFile(name)
 		if err != nil {
 			return err
 		}
@@ -168,6 +206,17 @@ func (l *loader) properties(root *yaml.Node) error {
 		l.task.Unchecked = append(l.task.Unchecked, unchecked...)
 	}
 	return nil
+}
+
+func (l *loader) propertyFile(pattern *yaml.Node) (*source.File, error) {
+	names, err := l.expand(pattern)
+	if err != nil {
+		return nil, err
+	}
+	if len(names) > 1 {
+		return nil, source.Errorf(l.at(pattern), "'%s' matches %d files; it must match one", pattern.Value, len(names))
+	}
+	return l.read(names[0])
 }
 
 // Properties reads a property file. It returns the faults that stand for its
