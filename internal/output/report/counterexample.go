@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,33 @@ func threadCell(a result.Actor) cell {
 
 func lineCell(l result.Location) cell {
 	return cell{text: strconv.Itoa(l.Line), colour: grey, right: true}
+}
+
+// places writes the positions of one table: as lines, and with their files if there are several.
+type places map[string]string // the short name of each file
+
+func placesOf(all []result.Location) places {
+	short, sharing := places{}, map[string]int{}
+	for _, at := range all {
+		if short[at.File] == "" && at.File != "" {
+			short[at.File] = filepath.Base(at.File)
+			sharing[short[at.File]]++
+		}
+	}
+	for file, base := range short {
+		if sharing[base] > 1 {
+			short[file] = file
+		}
+	}
+	return short
+}
+
+func (short places) cell(at result.Location) cell {
+	c := lineCell(at)
+	if len(short) > 1 {
+		c.text = short[at.File] + ":" + c.text
+	}
+	return c
 }
 
 // effect says in a few words what a step did.
@@ -53,23 +81,50 @@ func (t *Terminal) trace(steps []result.Step) {
 	if len(steps) == 0 {
 		return
 	}
-	rows := [][]cell{{{"step", grey, true}, {"thread", grey, false}, {"line", grey, true}, {"source", grey, false}, {"effect", grey, false}}}
+	var visited []result.Location
+	for _, s := range steps {
+		visited = append(visited, s.Location)
+	}
+	short := placesOf(visited)
+	rows := [][]cell{{
+		{"step", grey, true}, {"thread", grey, false}, {"line", grey, true}, {"source", grey, false}, {"effect", grey, false},
+	}}
+	left := len(steps) - 2*stepsAtEachEnd
 	for i, s := range steps {
 		if s.Loop && (i == 0 || !steps[i-1].Loop) {
 			rows = append(rows, []cell{{text: "── the steps below repeat for ever ──", colour: yellow}})
 		}
-		switch left := len(steps) - 2*stepsAtEachEnd; {
+		switch {
 		case i == stepsAtEachEnd && left > 0:
-			rows = append(rows, []cell{{text: fmt.Sprintf("… %s; --html and --json have them …", Count(int64(left), "more step")), colour: grey}})
+			gap := fmt.Sprintf("… %s; --html and --json have them …", Count(int64(left), "more step"))
+			rows = append(rows, []cell{{text: gap, colour: grey}})
 		case i < stepsAtEachEnd || i >= len(steps)-stepsAtEachEnd:
 			rows = append(rows, []cell{
-				{strconv.Itoa(i + 1), grey, true}, threadCell(s.Actor), lineCell(s.Location),
+				{strconv.Itoa(i + 1), grey, true}, threadCell(s.Actor), short.cell(s.Location),
 				{text: clip(s.Source, sourceWidth)}, {text: effect(s), colour: yellow}, {text: atoms(s), colour: grey},
 			})
 		}
 	}
 	t.table(rows)
 	t.line("")
+}
+
+// Culprit is a thread that has a part in a violation.
+type Culprit struct {
+	result.Actor
+	Does string
+}
+
+// Culprits returns the two sides of a race, or the threads that wait.
+func Culprits(v *result.Violation) []Culprit {
+	var all []Culprit
+	for _, a := range v.Accesses {
+		all = append(all, Culprit{a.Actor, accessText(a)})
+	}
+	for _, w := range v.Waits {
+		all = append(all, Culprit{w.Actor, waitText(w)})
+	}
+	return all
 }
 
 func accessText(a result.Access) string {
@@ -95,16 +150,19 @@ func (t *Terminal) violation(v *result.Violation, sources []result.Source) {
 	if v == nil {
 		return
 	}
-	t.line("%s: %s %s", printable(where(v.Location)), t.bold(red, v.Kind+":"), printable(strings.TrimPrefix(v.Message, v.Kind+": ")))
+	message := strings.TrimPrefix(v.Message, v.Kind+": ")
+	t.line("%s: %s %s", printable(where(v.Location)), t.bold(red, v.Kind+":"), printable(message))
+	culprits := Culprits(v)
+	var involved []result.Location
+	for _, c := range culprits {
+		involved = append(involved, c.Location)
+	}
+	short := placesOf(involved)
 	var rows [][]cell
-	actor := func(a result.Actor, does string) {
-		rows = append(rows, []cell{threadCell(a), lineCell(a.Location), {text: clip(a.Source, sourceWidth)}, {text: does, colour: red}})
-	}
-	for _, a := range v.Accesses {
-		actor(a.Actor, accessText(a))
-	}
-	for _, w := range v.Waits {
-		actor(w.Actor, waitText(w))
+	for _, c := range culprits {
+		rows = append(rows, []cell{
+			threadCell(c.Actor), short.cell(c.Location), {text: clip(c.Source, sourceWidth)}, {text: c.Does, colour: red},
+		})
 	}
 	if t.table(rows); len(rows) == 0 && v.Kind != "ltl" {
 		t.excerpt(&source.Error{Column: v.Column, Source: sourceLine(sources, v.Location)})

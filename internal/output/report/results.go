@@ -28,7 +28,9 @@ func (t *Terminal) Check(r *result.Check) {
 		t.violation(r.Violation, r.Sources)
 	}
 	t.notes(r.Notes)
-	t.line("%s %s %s", t.bold(verdictColours[r.Verdict], string(r.Verdict)+":"), printable(Summary(r)), t.paint(grey, "("+effort(r)+")"))
+	verdict := t.bold(verdictColours[r.Verdict], string(r.Verdict)+":")
+	summary := printable(Summary(r)) + t.paint(yellow, printable(Provisos(r)))
+	t.line("%s %s %s", verdict, summary, t.paint(grey, "("+effort(r)+")"))
 }
 
 // invariants shows those of loops and functions, and the first few of threads, which can be hundreds.
@@ -60,6 +62,8 @@ func Summary(r *result.Check) string {
 	switch {
 	case r.Verdict == result.Unknown:
 		return r.Reason
+	case r.Violation != nil && len(r.Sources) > 0 && r.Violation.File != r.Sources[0].File && r.Violation.Kind != "ltl":
+		return fmt.Sprintf("%s at line %d of %s", r.Violation.Kind, r.Violation.Line, r.Violation.File)
 	case r.Violation != nil:
 		return fmt.Sprintf("%s at line %d", r.Violation.Kind, r.Violation.Line)
 	case r.Command == "prove":
@@ -72,6 +76,14 @@ func Summary(r *result.Check) string {
 		return "no run violates " + strings.Join(r.Properties, ", ")
 	}
 	return "no run goes wrong"
+}
+
+// Provisos continues a Summary with what the verdict rests on.
+func Provisos(r *result.Check) string {
+	if len(r.RestsOn) == 0 {
+		return ""
+	}
+	return ", but " + strings.Join(r.RestsOn, "; ")
 }
 
 func effort(r *result.Check) string {
@@ -192,7 +204,8 @@ func (t *Terminal) Batch(b *result.Batch) {
 			row[3].text = f.Error.Error()
 		} else {
 			row[0] = cell{text: string(f.Verdict), colour: verdictColours[f.Verdict]}
-			row[2], row[3].text = cell{fmt.Sprintf("%.2f s", f.Stats.Seconds), grey, true}, clip(Summary(f.Check), 100)
+			row[2] = cell{fmt.Sprintf("%.2f s", f.Stats.Seconds), grey, true}
+			row[3].text = clip(Summary(f.Check), 100) + Provisos(f.Check)
 		}
 		counts[row[0].text]++
 		rows = append(rows, row)
