@@ -8,11 +8,23 @@ import (
 	"github.com/tenet/tenet/internal/reference/smc"
 )
 
+// key explains the notation of the reference machine's steps.
+const key = `key  N [rule]   step N applies this rule, and leads to the configuration below it
+     control    what is left to do, next first: a phrase to run, or an OPERATION that waits for its values
+     values     the results so far, latest first; loc(x) is the place of x
+     env store  names ↦ locations, and locations ↦ values; * has just changed, and ? is not set
+     ⟨a ‖ b⟩    operands that may go in any order; f~ interleaves them, f? takes each whole, f< goes right to left`
+
 // Snapshots returns a function that writes each step of the reference machine.
 // What differs from the step before is in colour, and a changed binding has a star.
 func (t *Terminal) Snapshots() func(smc.Snapshot) {
 	var last smc.Snapshot
 	return func(s smc.Snapshot) {
+		if s.Step == 1 {
+			for line := range strings.SplitSeq(key+"\n", "\n") {
+				t.line("%s", t.paint(grey, line))
+			}
+		}
 		place := fmt.Sprint("thread ", s.Thread)
 		if s.Line > 0 {
 			place += fmt.Sprint(", line ", s.Line)

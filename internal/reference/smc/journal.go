@@ -24,6 +24,11 @@ type journal struct {
 	looping bool
 	watcher *watcher
 	wait    wait
+	initial []result.Change // the globals, once they are initialised
+	call    libraryCall
+	held    map[spot]bool // the locks
+	// heapsBefore is how many objects had been allocated when the user's code last ran.
+	heapsBefore int
 }
 
 // entry is a step before its values are put into words, which most of a long run's never are.
@@ -33,6 +38,9 @@ type entry struct {
 	in      *core.Func
 	changes []change
 	reads   []change // of what other threads may write
+	// lastAtomic is the latest atomic read, which the next write may make a read-modify-write.
+	lastAtomic *change
+
 	inputs  []result.Input
 	output  string
 	notes   []string
@@ -40,12 +48,6 @@ type entry struct {
 	atoms   []bool
 	loop    bool
 	closed  bool
-}
-
-type change struct {
-	access
-	value value
-	text  string // of a range of bytes
 }
 
 // wait is what the last Await looked at.
@@ -63,11 +65,22 @@ func (j *journal) entry(t *thread) *entry {
 		}
 	}
 	if len(j.entries) == headSteps+2*tailSteps {
-		j.entries, j.elided = slices.Delete(j.entries, headSteps, headSteps+tailSteps), j.elided+tailSteps
+		j.elide()
 	}
 	e := &entry{thread: t, at: t.at, in: t.in, loop: j.looping}
 	j.entries = append(j.entries, e)
 	return e
+}
+
+// elide drops steps from the middle of a long run. It keeps their inputs, without which no one could repeat the run.
+func (j *journal) elide() {
+	var inputs []result.Input
+	next := headSteps + tailSteps
+	for _, e := range j.entries[headSteps : next+1] {
+		inputs = append(inputs, e.inputs...)
+	}
+	j.entries[next].inputs = inputs
+	j.entries, j.elided = slices.Delete(j.entries, headSteps, next), j.elided+tailSteps
 }
 
 // cut ends the present step.
@@ -80,104 +93,23 @@ func (j *journal) cut() {
 func (j *journal) on() bool { return j != nil && j.begun }
 
 func (j *journal) started() {
-	if j != nil {
-		j.begun = true
-		j.watcher.position(nil)
-	}
-}
-
-func (j *journal) read(t *thread, a access, v value) {
 	if j == nil {
 		return
 	}
-	if o := a.object; o.variable == nil || !o.hidden {
-		if j.wait.subject == nil {
-			j.wait.subject = &a
+	j.begun = true
+	j.watcher.position(nil)
+	for _, v := range j.m.Program.Globals {
+		if o := j.m.globals[v]; o != nil && !v.Hidden {
+			if text := j.m.display(o, 0, v.Type); text != opaque {
+				j.initial = append(j.initial, result.Change{Name: v.Name, Value: text})
+			}
 		}
-		if v.typ == core.Thread && v.isTrue() && !j.wait.joins {
-			j.wait.threads = append(j.wait.threads, int(bounded(v.number))-1)
-		}
-		if j.begun && t.in != nil {
-			j.entry(t).saw(a, v)
-		}
-	}
-}
-
-// saw keeps the first few reads of what is not the thread's own.
-func (e *entry) saw(a access, v value) {
-	const most = 3
-	own := a.object.variable != nil && a.object.variable.Storage != core.Global && a.object.thread == e.thread.id
-	if !own && len(e.reads) < most && !slices.ContainsFunc(e.reads, func(old change) bool { return old.overlaps(a) }) {
-		e.reads = append(e.reads, change{access: a, value: v})
-	}
-}
-
-// sight says what a step saw, if it has nothing else to show.
-func (e *entry) sight() []string {
-	var seen []string
-	for _, r := range e.reads {
-		if name, private := r.object.part(r.offset, r.typ); !private && r.typ != core.Thread && r.typ != nil {
-			seen = append(seen, name+" is "+r.value.text())
-		}
-	}
-	if len(seen) == 0 || len(e.changes)+len(e.notes)+len(e.spawned)+len(e.output) > 0 {
-		return nil
-	}
-	return []string{"sees that " + strings.Join(seen, " and ")}
-}
-
-func (j *journal) wrote(t *thread, a access, v value) { j.changed(t, change{access: a, value: v}) }
-
-func (j *journal) wroteRange(t *thread, a access) {
-	if !j.on() {
-		return
-	}
-	c := change{access: a, text: "…"}
-	if a.typ = partOfSize(a.object.typ, a.offset, a.size); a.typ != nil && a.size <= 128 {
-		c = change{access: a, text: j.m.show(a.object, a.typ, a.offset)}
-	}
-	j.changed(t, c)
-}
-
-// partOfSize returns the type of the part of t that fills exactly the given bytes, or nil.
-func partOfSize(t *core.Type, offset, size int64) *core.Type {
-	member, found := memberAt(t, offset, nil)
-	switch {
-	case offset == 0 && t.Size == size:
-		return t
-	case t.Kind == core.KindArray && t.Elem.Size > 0:
-		return partOfSize(t.Elem, offset%t.Elem.Size, size)
-	case found:
-		return partOfSize(member.Type, offset-member.Offset, size)
-	}
-	return nil
-}
-
-// altered follows any change to the store.
-func (j *journal) altered(t *thread) {
-	if j.on() && j.watcher.outdated() {
-		j.watcher.position(j.entry(t))
-	}
-}
-
-func (j *journal) changed(t *thread, c change) {
-	defer j.altered(t)
-	if !j.on() || c.object.hidden || t.in == nil {
-		return
-	}
-	if len(j.entry(t).changes) >= 8 || slices.ContainsFunc(j.entry(t).changes, func(old change) bool { return old.overlaps(c.access) && old.typ == c.typ }) {
-		j.cut()
-	}
-	e := j.entry(t)
-	e.changes = append(e.changes, c)
-	if j.watcher.names(c.object.variable) {
-		j.watcher.position(e)
 	}
 }
 
 func (j *journal) determined(t *thread, a access, v value) {
 	if j != nil {
-		j.entry(t).notes = append(j.entry(t).notes, fmt.Sprintf("%s was never set, and holds %s", a.name(), v.text()))
+		j.note(t, fmt.Sprintf("%s was never set, and holds %s", a.name(), v.text()))
 	}
 }
 
@@ -264,11 +196,12 @@ func (t *thread) displayName() string {
 }
 
 func (j *journal) steps() []result.Step {
+	j.closeCall()
 	steps := make([]result.Step, len(j.entries))
 	for i, e := range j.entries {
-		notes := e.notes
+		notes := slices.Clone(e.notes)
 		if len(j.m.threads) > 1 {
-			notes = append(notes, e.sight()...)
+			notes = slices.Concat(notes, e.exchanges(), e.sights())
 		}
 		for _, started := range e.spawned {
 			notes = append(notes, fmt.Sprint("starts thread ", started.id))
@@ -277,19 +210,32 @@ func (j *journal) steps() []result.Step {
 			notes = append(notes, fmt.Sprintf("%d steps before this one are left out", j.elided))
 		}
 		steps[i] = result.Step{
-			Actor: j.m.actor(e.thread, e.at, e.in), Inputs: e.inputs, Output: e.output,
+			Actor: j.m.actor(e.thread, e.at, e.in), Changes: e.shownChanges(), Inputs: e.inputs, Output: e.output,
 			Note: strings.Join(notes, "; "), Atoms: j.watcher.values(e.atoms), Loop: e.loop,
 		}
-		for _, c := range e.changes {
-			name, private := c.object.part(c.offset, c.typ)
-			if c.text == "" {
-				c.text = c.value.text()
-			}
-			if v := c.object.variable; !private {
-				local := v != nil && v.Storage != core.Global && c.object.thread == e.thread.id
-				steps[i].Changes = append(steps[i].Changes, result.Change{Name: name, Value: c.text, Local: local})
-			}
-		}
+	}
+	if len(steps) > 0 {
+		steps[0].Initial = j.initial
 	}
 	return steps
+}
+
+func (e *entry) shownChanges() (shown []result.Change) {
+	for _, c := range e.changes {
+		// Memory that the library has filled and not yet handed over is its own, or shows as its owner's value.
+		_, owned := c.object.owner()
+		if c.byLibrary && (!c.object.isReached() || owned && c.place.way == nil) {
+			continue
+		}
+		shown = append(shown, result.Change{Name: c.place.name(), Value: c.valueText(), Local: c.place.isLocalTo(e.thread)})
+	}
+	return shown
+}
+
+// isLocalTo reports whether the name of s starts with a local variable of t.
+func (s spot) isLocalTo(t *thread) bool {
+	for !s.object.isNamed() && s.way != nil {
+		s = s.way.holder
+	}
+	return s.object.isLocalTo(t)
 }

@@ -1,27 +1,86 @@
 package smc
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/arith"
 )
 
-func (o *object) name() string {
+// identity names an object the same way throughout a run. The value of a pointer is shown by it.
+func (o *object) identity() string {
 	switch {
-	case o == nil:
-		return "null"
 	case o.given != "":
 		return o.given
 	case o.variable == nil:
-		return "heap#" + strconv.Itoa(o.number)
-	case o.hidden && o.variable.ReadOnly:
+		return o.kind() + "#" + strconv.Itoa(o.number)
+	case !o.hidden:
+		return o.variable.Name
+	case o.variable.ReadOnly:
 		return "a literal"
-	case o.hidden:
-		return "a temporary"
+	case o.variable.Storage != core.Local && strings.Contains(o.variable.Name, "_of_"):
+		// The library names its hidden state for this, as in __m_position_of_strtok.
+		words := strings.TrimPrefix(strings.TrimLeft(o.variable.Name, "_"), "m_")
+		what, whose, _ := strings.Cut(words, "_of_")
+		return "the " + strings.ReplaceAll(what, "_", " ") + " of " + whose
+	case o.variable.Storage != core.Local && !strings.HasPrefix(o.variable.Name, "$"):
+		return "the library's " + strings.TrimPrefix(strings.TrimLeft(o.variable.Name, "_"), "m_")
 	}
-	return o.variable.Name
+	return "a temporary"
+}
+
+// kind says in a word what an object on the heap holds.
+func (o *object) kind() string {
+	if o.known == nil {
+		return "heap"
+	}
+	switch t := o.whole(); {
+	case t.Kind == core.KindArray && o.known.element == nil && t.Elem == core.Uint8:
+		return "block"
+	case t.Kind == core.KindArray:
+		return "array"
+	case t.Kind != core.KindStruct:
+		return t.String()
+	default:
+		name, _, _ := strings.Cut(t.Name, "<")
+		if name = name[strings.LastIndexAny(name, ": ")+1:]; name != "" {
+			return name
+		}
+		return "struct"
+	}
+}
+
+// name names a whole object, by the way to it if it has no name of its own.
+func (o *object) name() string {
+	if o == nil {
+		return "null"
+	}
+	if o.isNamed() || !o.isReached() {
+		return o.identity()
+	}
+	return o.known.latest.name(o)
+}
+
+func (w *way) name(o *object) string {
+	holder := w.holder.locate()
+	switch {
+	case o.variable != nil:
+		return o.identity() + " behind " + holder.String()
+	case w.role == chars:
+		return "the text of " + holder.String()
+	case w.role == items:
+		return "the storage of " + holder.String()
+	case w.role == private:
+		return "a part of " + strings.TrimSuffix(holder.String(), "[…]")
+	case w.offset != 0 || o.whole().Kind == core.KindArray:
+		return "the memory behind " + holder.String()
+	case w.role == reference:
+		return holder.String()
+	}
+	return "*" + holder.operand()
 }
 
 // description is the name, and for a heap object where it came from.
@@ -32,60 +91,18 @@ func (o *object) description() string {
 	return fmt.Sprintf("%s (allocated at line %d)", o.name(), o.madeAt.Line)
 }
 
-// part names what has type t at an offset of o, or the largest part that starts
-// there if t is nil. It is private if it lies among the members of a library's class.
-func (o *object) part(offset int64, t *core.Type) (name string, private bool) {
-	name = o.name()
-	if o == nil {
-		return name, false
+func (s spot) name() string {
+	if s.object == nil {
+		return "null"
 	}
-	in := o.typ
-	if o.variable == nil && t != nil && in.Elem == core.Uint8 && t.Size > 1 && offset%t.Size == 0 { // from malloc, so of no declared type
-		if in = core.ArrayOf(t, o.size/t.Size); in.Len == 1 {
-			in = t
-		}
-	}
-	for offset != 0 || t != nil && in != t {
-		member, found := memberAt(in, offset, t)
-		switch {
-		case in.Kind == core.KindArray && in.Elem.Size > 0 && offset >= 0:
-			name += fmt.Sprintf("[%d]", offset/in.Elem.Size)
-			in, offset = in.Elem, offset%in.Elem.Size
-		case found:
-			if in.Library {
-				private = private || len(in.Members) > 1
-			} else if member.Name != "" {
-				name += "." + member.Name
-			}
-			in, offset = member.Type, offset-member.Offset
-		case offset != 0:
-			return fmt.Sprintf("%s%+d", name, offset), private
-		default:
-			return name, private
-		}
-	}
-	return name, private
+	return s.locate().String()
 }
 
-// memberAt returns the member that holds an offset; in a union, one of type want if it has one.
-func memberAt(t *core.Type, offset int64, want *core.Type) (member core.Member, found bool) {
-	for _, m := range t.Members {
-		if m.Offset <= offset && offset < m.Offset+m.Type.Size && (!found || m.Type == want && member.Type != want) {
-			member, found = m, true
-		}
-	}
-	return member, found
-}
+func (a access) spot() spot { return a.object.spot(a.offset, a.typ) }
 
-func (a access) name() string {
-	name, _ := a.object.part(a.offset, a.typ)
-	return name
-}
+func (a access) name() string { return a.spot().name() }
 
-func (v value) placeName(t *core.Type) string {
-	name, _ := v.object.part(bounded(v.number), t)
-	return name
-}
+func (v value) placeName(t *core.Type) string { return v.object.spot(bounded(v.number), t).name() }
 
 func (v value) text() string {
 	switch {
@@ -95,10 +112,8 @@ func (v value) text() string {
 		return "void"
 	case v.fn != nil:
 		return "&" + v.fn.Name
-	case v.object != nil && v.object.variable == nil && v.number.IsZero():
-		return v.object.name()
 	case v.object != nil:
-		return "&" + v.placeName(nil)
+		return v.object.pointerText(bounded(v.number))
 	case v.typ.Kind == core.KindPointer && v.number.IsZero():
 		return "null"
 	case v.typ == core.Thread && v.number.IsZero():
@@ -109,13 +124,27 @@ func (v value) text() string {
 	return v.number.Text(v.typ)
 }
 
-// show returns the part of a live object that has type t at an offset.
+// pointerText shows a pointer to an offset of o. It goes by the object's identity, since ways change.
+func (o *object) pointerText(offset int64) string {
+	v := o.variable
+	switch {
+	case v == nil && offset == 0:
+		return o.identity()
+	case v != nil && v.ReadOnly && o.hidden && o.element().Size == 1 && 0 <= offset && offset <= int64(len(v.Data)):
+		text, _, _ := bytes.Cut(v.Data[offset:], []byte{0})
+		return quoted(text, false)
+	}
+	s, l := spot{object: o, offset: offset}, located{text: o.identity(), typ: o.whole()}
+	for !s.isAt(l) && l.descend(s) {
+	}
+	return "&" + l.String()
+}
+
+// show returns the part of a live object that has type t at an offset, member by member.
 func (m *machine) show(o *object, t *core.Type, offset int64) string {
 	return arith.Show(t, offset, func(t *core.Type, offset int64) string {
-		if held := m.store[o]; held != nil && offset+t.Size <= o.size {
-			if v, amiss := held.get(offset, t); amiss == 0 {
-				return v.text()
-			}
+		if v, isSet := m.peekAt(o, offset, t); isSet {
+			return v.text()
 		}
 		return "?"
 	})

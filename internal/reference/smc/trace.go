@@ -13,7 +13,8 @@ import (
 	"github.com/tenet/tenet/internal/contract/result"
 )
 
-// Snapshot is a rule and the configuration that it led to. The stacks and the environment are those of the thread that moved.
+// Snapshot is a rule and the configuration that it led to.
+// The stacks and the environment are those of the thread that moved.
 type Snapshot struct {
 	Step   int    `json:"step"`
 	Rule   string `json:"rule"`
@@ -44,6 +45,7 @@ func Run(config Config, seed uint64) (*Replayed, error) { return Trace(config, s
 var ErrStopped = errors.New("stopped before the end of the run")
 
 // Trace is Run with each step shown to visit, until that returns false.
+// It leaves out the steps that start the program and belong to no line of the user's.
 func Trace(config Config, seed uint64, visit func(Snapshot) bool) (*Replayed, error) {
 	m := newMachine(&config)
 	tracer, t, left := tracer{machine: m, locations: map[*object]int{}}, m.threads[0], quantum
@@ -55,17 +57,20 @@ func Trace(config Config, seed uint64, visit func(Snapshot) bool) (*Replayed, er
 		if err := m.spent(); err != nil {
 			return nil, err
 		}
-		if left--; t.sections == 0 && (t.finished() || left <= 0 || len(m.threads) > 1 && random != nil && random.IntN(16) == 0 || m.obstacle(t) != nil) {
+		left--
+		preempted := func() bool { return left <= 0 || len(m.threads) > 1 && random != nil && random.IntN(16) == 0 }
+		if t.sections == 0 && (t.finished() || preempted() || m.obstacle(t) != nil) {
 			if t, left = m.nextThread(t), quantum; t == nil {
 				v, err := replayer{m}.deadlock()
 				return &Replayed{Outcome: m.outcome(v)}, err
 			}
 		}
-		s, printed := m.toward(t.top(), nil), len(m.output)
+		s := m.toward(t.top(), nil)
 		if m.accesses = m.accesses[:0]; random != nil {
 			s = m.chooseAtRandom(t, random)
 		}
-		if name := m.step(t, s); visit != nil && !visit(tracer.snapshot(name, t, printed)) {
+		shown := visit != nil && !tracer.startsUp(t, s)
+		if name := m.step(t, s); shown && !visit(tracer.snapshot(name, t)) {
 			return nil, ErrStopped
 		}
 	}
@@ -101,6 +106,8 @@ func (m *machine) chooseAtRandom(t *thread, random *rand.Rand) *strand {
 type tracer struct {
 	*machine
 	steps     int
+	printed   int  // how much of the output has been shown
+	inMain    bool // the start-up is over
 	locations map[*object]int
 	before    map[Binding]bool
 }
@@ -112,12 +119,41 @@ const (
 	maxText    = 120
 )
 
-func (tr *tracer) snapshot(name rule, t *thread, printed int) Snapshot {
+// startsUp reports whether the next step of s comes before main and is not part of an initialiser that the user wrote.
+func (tr *tracer) startsUp(t *thread, s *strand) bool {
+	if tr.inMain || t.id != 0 {
+		return false
+	}
+	next := s.peek()
+	if len(t.frames) == 1 {
+		tr.inMain = next.node == core.Node(tr.Program.Main)
+		return true
+	}
+	_, idle := next.node.(*core.Nop)
+	endsInit := len(t.frames) == 2 && (next.op == opResume || next.node == core.Node(tr.Program.Init))
+	at := t.at
+	if next.node != nil {
+		at = next.node.At()
+	}
+	return idle || endsInit || t.inLibrary() || !tr.isUsers(at)
+}
+
+func (tr *tracer) isUsers(at core.Pos) bool {
+	if tr.Files == nil {
+		return at.Line > 0
+	}
+	file := tr.Files.Lookup(at.File)
+	return at.Line > 0 && (file == nil || !file.Builtin)
+}
+
+func (tr *tracer) snapshot(name rule, t *thread) Snapshot {
 	tr.steps++
 	s := Snapshot{
-		Step: tr.steps, Rule: string(name), Thread: t.id, Location: location(t.at), Output: string(tr.output[printed:]),
+		Step: tr.steps, Rule: string(name), Thread: t.id, Location: location(t.at),
+		Output:  string(tr.output[tr.printed:]),
 		Control: []string{}, Values: []string{}, Environment: []Binding{}, Store: []Binding{},
 	}
+	tr.printed = len(tr.output)
 	var visible []*object
 	for _, v := range tr.Program.Globals {
 		if !v.Hidden {
@@ -125,7 +161,8 @@ func (tr *tracer) snapshot(name rule, t *thread, printed int) Snapshot {
 		}
 	}
 	for i := len(t.frames) - 1; i >= 0 && len(s.Control) < maxItems; i-- {
-		s.Control, s.Values = append(s.Control, t.frames[i].root.controlText()...), append(s.Values, t.frames[i].root.valueText()...)
+		s.Control = append(s.Control, t.frames[i].root.controlText()...)
+		s.Values = append(s.Values, t.frames[i].root.valueText()...)
 	}
 	if !t.finished() {
 		visible = append(visible, slices.SortedFunc(maps.Values(t.top().env), byDeclaration)...)
@@ -141,7 +178,7 @@ func (tr *tracer) snapshot(name rule, t *thread, printed int) Snapshot {
 		bind(&s.Environment, o.variable.Name, tr.locationOf(o))
 	}
 	for _, o := range tr.shownObjects() {
-		bind(&s.Store, tr.locationOf(o), tr.show(o, o.typ, 0))
+		bind(&s.Store, tr.locationOf(o), tr.display(o, 0, o.typ))
 	}
 	tr.before = now
 	return s
@@ -151,7 +188,8 @@ func byDeclaration(a, b *object) int {
 	if a.variable == nil || b.variable == nil {
 		return a.number - b.number
 	}
-	return cmp.Or(a.variable.Line-b.variable.Line, a.variable.Column-b.variable.Column, strings.Compare(a.variable.Name, b.variable.Name))
+	v, w := a.variable, b.variable
+	return cmp.Or(v.Line-w.Line, v.Column-w.Column, strings.Compare(v.Name, w.Name))
 }
 
 func (tr *tracer) locationOf(o *object) string {
