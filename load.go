@@ -164,6 +164,7 @@ func (p *Program) loadBPLC(main *source.File) error {
 		return err
 	}
 	p.plain, p.checked, p.scope, p.assertion = unit.Program, unit.Program, unit, unit.Atom
+	p.formulas = unit.Formulas
 	return p.refuseOptionsOfC(main)
 }
 
@@ -172,7 +173,11 @@ func (p *Program) loadTask(definition *source.File) (err error) {
 		return err
 	}
 	p.main, p.options.DataModel = p.task.Program, cmp.Or(p.options.DataModel, p.task.DataModel)
-	return p.loadC(false)
+	if err := p.loadC(false); err != nil {
+		return err
+	}
+	task.AbortAtFailedAsserts(p.checked)
+	return nil
 }
 
 // Reads reports whether the name of a file says that it is a program in one of tenet's languages.

@@ -170,7 +170,7 @@ func (m mover) free(p value, allocator core.Allocator) {
 		m.fault(m.t, core.FaultMemory, "%s is released by %s, but needs %s", o.description(), releasers[allocator], releasers[o.allocator])
 	default:
 		if m.destroy(o); allocator != core.Stack {
-			m.journal.note(m.t, "frees "+o.name())
+			m.journal.freed(m.t, o)
 		}
 	}
 }

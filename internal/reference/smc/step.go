@@ -18,6 +18,7 @@ type mover struct {
 
 // step applies the one rule that fits the top of s, which must be movable.
 func (m *machine) step(t *thread, s *strand) rule {
+	m.journal.stepping(t, s)
 	t.top().root.begin(s)
 	name := mover{m, t, s}.dispatch()
 	m.advice = nil

@@ -21,6 +21,7 @@ type object struct {
 	number    int // on the heap
 	allocator core.Allocator
 	madeAt    core.Pos
+	known     *acquaintance // for reports only, and the one field that changes
 }
 
 // contents are the bytes of a live object.
@@ -156,8 +157,8 @@ func (c *contents) get(offset int64, t *core.Type) (v value, amiss octet) {
 	return scalar(t, arith.Wrap(t, bits)), amiss
 }
 
-// target is an object or a function.
-type target struct {
+// pointee is an object or a function.
+type pointee struct {
 	object *object
 	fn     *core.Func
 }
@@ -175,9 +176,9 @@ func (m *machine) address(v value) core.Number {
 	if !v.isAddress() {
 		return v.number
 	}
-	i := slices.Index(m.exposed, target{v.object, v.fn})
+	i := slices.Index(m.exposed, pointee{v.object, v.fn})
 	if i < 0 {
-		i, m.exposed = len(m.exposed), append(m.exposed, target{v.object, v.fn})
+		i, m.exposed = len(m.exposed), append(m.exposed, pointee{v.object, v.fn})
 	}
 	return core.Uint(uint64(i+1)<<m.addressBits() + arith.LowBits(v.number))
 }
