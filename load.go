@@ -13,6 +13,7 @@ import (
 	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/lang/bplc"
+	"github.com/tenet/tenet/internal/lang/entry"
 	"github.com/tenet/tenet/internal/lang/imp"
 	"github.com/tenet/tenet/internal/lang/task"
 )
@@ -121,7 +122,9 @@ func load(files *source.Files, main *source.File, options Options) (_ *Program, 
 	case "yml":
 		err = p.loadTask(main)
 	default:
-		err = p.loadCFamily()
+		if err = p.loadCFamily(); err == nil {
+			err = entry.Supply(p.checked, options.Entry)
+		}
 	}
 	if err != nil {
 		return nil, files.Explain(err)
@@ -176,8 +179,11 @@ func (p *Program) loadTask(definition *source.File) (err error) {
 	if err := p.loadC(false); err != nil {
 		return err
 	}
+	if err := p.loadC(false); err != nil {
+		return err
+	}
 	task.AbortAtFailedAsserts(p.checked)
-	return nil
+	return entry.Supply(p.checked, p.options.Entry)
 }
 
 // Reads reports whether the name of a file says that it is a program in one of tenet's languages.
@@ -206,7 +212,7 @@ func (p *Program) runnable(program *core.Program) error {
 	if program.Main != nil {
 		return nil
 	}
-	return p.files.Explain(cmp.Or[error](p.noEntry, &Error{Message: "the program has no main function; prove checks functions on their own"}))
+	return p.files.Explain(cmp.Or[error](p.noEntry, &Error{Message: "the program has no main function; name another with Options.Entry, or let prove check functions on their own"}))
 }
 
 func (p *Program) header(command string, notes []string) result.Header {
