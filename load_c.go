@@ -10,14 +10,12 @@ import (
 // loadC lowers p.main as C, C++ or CinK. With annotations it reads ACSL comments too.
 func (p *Program) loadC(annotations bool) error {
 	o := p.options
-	if o.Entry != "" {
-		return &Error{File: p.main.Name, Message: "Options.Entry applies to IMP modules only"}
-	}
 	options := c.Options{
 		Options: pp.Options{
 			Dialect: map[string]pp.Dialect{"cpp": pp.CPlusPlus, "cink": pp.CinK}[o.Language],
 			ILP32:   o.DataModel == "ILP32", Defines: o.Defines, IncludeDirs: o.Includes, Annotations: annotations,
 		},
+		Entry:     o.Entry,
 		Unbounded: o.Ints == "unbounded" || o.Ints == "" && o.Language == "cink",
 	}
 	rules, err := p.readPolicy()

@@ -21,8 +21,6 @@ func (l builtinLowerer) failure(message string, at core.Pos) operand {
 	})
 }
 
-func isErrorFunction(name string) bool { return name == "reach_error" || name == "__VERIFIER_error" }
-
 // builtinCall lowers a call of a name that is built in, unless the user defines it.
 // declared are the user's declarations of it.
 func (l builtinLowerer) builtinCall(
@@ -39,9 +37,12 @@ func (l builtinLowerer) builtinCall(
 		return operand{}, false
 	}
 	name = strings.TrimPrefix(strings.TrimPrefix(name, headers.FunctionPrefix), "__builtin_")
-	if suffix, ok := strings.CutPrefix(name, "__VERIFIER_nondet_"); ok || name == "unknown" && (f != nil || !l.cxx) {
-		t := l.nondetType(suffix, f, at)
-		return prvalue(t, &core.Input{Pos: at, Mode: core.InputNumber, Type: t.Core}, at), true
+	if o, ok := l.input(name, f, args, at); ok {
+		return o, true
+	}
+	if fault := l.formatFault(name, args); fault != "" {
+		check := &core.Assert{Pos: at, Cond: constant(core.Bool, 0, at), Fault: core.FaultMisuse, Message: fault}
+		return l.preceded(then(l.effectsOfAll(args), effect(check)), l.number(l.Int, 0, at)), true
 	}
 	if o, ok := l.formattedCall(name, args, at); ok {
 		return l.calls.asDeclared(f, o), true
@@ -56,21 +57,32 @@ func (l builtinLowerer) builtinCall(
 	return l.calls.asDeclared(f, b.lower(l, args, at)), true
 }
 
-func (l builtinLowerer) nondetType(suffix string, declared *types.Function, at core.Pos) *types.Type {
-	if declared != nil && !declared.Implicit && declared.Type.Elem.IsScalar() {
-		return declared.Type.Elem.Plain()
+// effectsOfAll evaluates arguments whose values nothing uses. It may return nil.
+func (l *lowerer) effectsOfAll(args []operand) core.Expr {
+	var effects []core.Expr
+	for _, arg := range args {
+		x := l.discard(arg)
+		if _, idle := command(x, arg.pos).(*core.Nop); !idle {
+			effects = append(effects, x)
+		}
 	}
-	t := map[string]*types.Type{
-		"unknown": l.Int, "int": l.Int, "uint": l.UInt, "unsigned": l.UInt, "bool": l.Bool,
-		"char": l.Char, "uchar": l.UChar,
-		"short": l.Short, "ushort": l.UShort, "long": l.Long, "ulong": l.ULong,
-		"longlong": l.LongLong, "ulonglong": l.ULongLong,
-		"size_t": l.Size, "float": l.Float, "double": l.Double, "pointer": l.Address,
-	}[suffix]
-	if t == nil {
-		l.Fail(at, "declare __VERIFIER_nondet_%s, so that its type is known", suffix)
+	return inAnyOrder(effects, l.cxx)
+}
+
+// unset makes some bytes indeterminate, by copying those of a new object over them.
+func (l *lowerer) unset(to, size core.Expr, at core.Pos) core.Cmd {
+	if n, fixed := size.(*core.Const); fixed {
+		bytes, _ := n.Value.Int64()
+		blank := l.hidden(types.ArrayOf(l.UChar, max(bytes, 1)), at)
+		return scoped([]*core.Var{blank}, &core.Copy{Pos: at, To: to, From: l.addressOf(variable(blank, at)()), Size: size})
 	}
-	return t
+	count, blank := l.hidden(l.Size, at), l.hidden(l.Address, at)
+	made := &core.Alloc{Pos: at, Elem: core.Uint8, Count: load(count, at), Allocator: core.Stack, Type: l.program.Pointer}
+	return scoped([]*core.Var{count, blank}, seq(at,
+		assign(count, converted(size, count.Type), at),
+		assign(blank, made, at),
+		&core.Copy{Pos: at, To: to, From: load(blank, at), Size: load(count, at)},
+		&core.Free{Pos: at, Pointer: load(blank, at), Allocator: core.Stack}))
 }
 
 func builtinNamed(name string) (builtin, bool) {
@@ -91,7 +103,11 @@ func commandBuiltin(arity int, lower func(l builtinLowerer, args []operand, at c
 
 func controlBuiltin(name string) (builtin, bool) {
 	switch name {
-	case "assert", "__VERIFIER_assert", "__tenet_assert":
+	case "__VERIFIER_assert", "__CPROVER_assert", "__ESBMC_assert":
+		return commandBuiltin(1, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
+			return l.foreignAssertion(name, args, at)
+		})
+	case "assert", "__tenet_assert":
 		return commandBuiltin(1, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
 			check := &core.Assert{
 				Pos: at, Cond: l.condition(args[0]), Fault: core.FaultAssert, Message: "assertion failed",
@@ -207,6 +223,10 @@ func memoryBuiltin(name string) (builtin, bool) {
 				Size: l.integerValue(args[2]),
 			}
 		})
+	case "__tenet_unset":
+		return commandBuiltin(2, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
+			return l.unset(l.cast(args[0], l.Address), l.integerValue(args[1]), at)
+		})
 	case "__tenet_extent":
 		return builtin{1, func(l builtinLowerer, args []operand, at core.Pos) operand {
 			return prvalue(l.Size, &core.Extent{Pos: at, Pointer: l.cast(args[0], l.Address), Type: l.Size.Core}, at)
@@ -223,8 +243,8 @@ func memoryBuiltin(name string) (builtin, bool) {
 			return l.ops.assignTo("=", args[0], args[1], at)
 		}}, true
 	case "va_end", "prefetch", "ia32_pause":
-		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd {
-			return &core.Nop{Pos: at}
+		return commandBuiltin(0, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
+			return command(l.effectsOfAll(args), at)
 		})
 	}
 	return builtin{}, false
@@ -232,7 +252,8 @@ func memoryBuiltin(name string) (builtin, bool) {
 
 func threadBuiltin(name string) (builtin, bool) {
 	switch name {
-	case "__VERIFIER_atomic_begin", "__VERIFIER_atomic_end":
+	case "__VERIFIER_atomic_begin", "__VERIFIER_atomic_end", "__CPROVER_atomic_begin", "__CPROVER_atomic_end",
+		"__ESBMC_atomic_begin", "__ESBMC_atomic_end":
 		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd {
 			return &core.AtomicMark{Pos: at, Begin: strings.HasSuffix(name, "begin")}
 		})
@@ -246,7 +267,7 @@ func threadBuiltin(name string) (builtin, bool) {
 			}
 		})
 	case "__tenet_ordering":
-		return commandBuiltin(1, (builtinLowerer).memoryOrder)
+		return commandBuiltin(1, builtinLowerer.memoryOrder)
 	case "__tenet_exit_thread":
 		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd {
 			return &core.ExitThread{Pos: at}
@@ -264,7 +285,7 @@ func threadBuiltin(name string) (builtin, bool) {
 			return prvalue(l.Bool, &core.Finished{Pos: at, Thread: l.cast(args[0], l.Thread)}, at)
 		}}, true
 	case "__tenet_spawn":
-		return builtin{1, (builtinLowerer).spawn}, true
+		return builtin{1, builtinLowerer.spawn}, true
 	}
 	return builtin{}, false
 }
@@ -290,7 +311,7 @@ func valueBuiltin(name string) (builtin, bool) {
 		}}, true
 	case "expect":
 		return builtin{2, func(l builtinLowerer, args []operand, at core.Pos) operand {
-			return l.convert.explicitly(args[0], l.Long, at)
+			return l.preceded(l.effectsOfAll(args[1:]), l.convert.explicitly(args[0], l.Long, at))
 		}}, true
 	case "inf", "huge_val", "inff", "huge_valf", "nan", "nanf":
 		return builtin{0, func(l builtinLowerer, _ []operand, at core.Pos) operand {

@@ -1,6 +1,7 @@
 package c
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -209,6 +210,8 @@ func (l builtinLowerer) scanf(pieces []piece, args []operand, at core.Pos) (oper
 	count := func(n int) core.Expr { return constant(l.Int.Core, int64(n), at) }
 	var pointers []core.Expr
 	result := count(len(args))
+	// If the program looks at the result, arbitrary input may end or fail to be a number.
+	checked := !l.resultUnused()
 	for i := len(args) - 1; i >= 0; i-- {
 		held, stopped := l.temporary(l.Address, at), count(i)
 		pointers = append([]core.Expr{assign(held, l.cast(args[i], l.Address), at)}, pointers...)
@@ -225,8 +228,11 @@ func (l builtinLowerer) scanf(pieces []piece, args []operand, at core.Pos) (oper
 			Pos: at, Place: l.pointee(held, read[i], at)(), Value: input(core.InputNumber, read[i].Core),
 		}
 		result = &core.Cond{Pos: at, If: input(core.InputReady, core.Bool), Then: then(stored, result), Else: stopped}
+		if checked {
+			result = &core.Cond{Pos: at, If: input(core.InputFails, core.Bool), Then: count(i), Else: result}
+		}
 	}
-	if !l.resultUnused() { // arbitrary input may end, or no loop on the result would
+	if checked {
 		result = &core.Cond{Pos: at, If: input(core.InputFails, core.Bool), Then: count(-1), Else: result}
 	}
 	return prvalue(l.Int, then(then(pointers...), result), at), true
@@ -253,4 +259,43 @@ func (l builtinLowerer) printDirectly(f *types.Function, args []operand, at core
 	// One such stream is as good as another.
 	standard := l.ops.variableOperand(f.Owner.Scope.EnclosingNamespace().Names["cout"], at)
 	return l.preceded(then(l.discard(args[0]), effect(&core.Print{Pos: at, Items: []core.Item{item}})), standard), true
+}
+
+// formatPosition gives the index of the format among the arguments of each function that prints.
+var formatPosition = map[string]int{"printf": 0, "fprintf": 1, "sprintf": 1, "dprintf": 1, "snprintf": 2}
+
+// formatFault says how the arguments of a call fail to suit its literal format, or returns "".
+// It lets pass an integer that is wider than its directive, of which x86 prints the low bits.
+func (l builtinLowerer) formatFault(name string, args []operand) string {
+	i, prints := formatPosition[name]
+	if !prints || i >= len(args) || args[i].text == nil {
+		return ""
+	}
+	pieces, _ := splitFormat(*args[i].text)
+	for _, d := range pieces {
+		if d.verb == "" {
+			continue
+		}
+		directive := "%" + d.flags + d.length + d.verb
+		if i++; i == len(args) {
+			return fmt.Sprintf("%s has no argument for its %s", name, directive)
+		}
+		if t := l.calls.promotedArgument(args[i]); args[i].overloads == nil && !l.suitsDirective(t, d) {
+			return fmt.Sprintf("%s is given a value of type '%s' for its %s", name, t, directive)
+		}
+	}
+	return ""
+}
+
+func (l builtinLowerer) suitsDirective(t *types.Type, d piece) bool {
+	want := l.typeFor(d)
+	switch {
+	case !t.IsScalar() || (t.Kind == types.Float) != (want.Kind == types.Float):
+		return false
+	case t.Kind == types.Float:
+		return types.Alike(t, l.LongDouble) == (d.length == "L")
+	case d.verb == "s":
+		return t.IsAddress()
+	}
+	return t.Kind != types.Int || int64(t.Bits) >= 8*want.Core.Size || want.Core == core.Integer || l.Unbounded
 }

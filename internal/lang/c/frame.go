@@ -107,7 +107,7 @@ func (l *lowerer) atScopeEnd(run func() core.Expr) { l.fn.cleanups = &cleanup{l.
 
 func (l *lowerer) hidden(t *types.Type, at core.Pos) *core.Var {
 	l.serial++
-	return &core.Var{Pos: at, Name: fmt.Sprint("$", l.serial), Type: l.CoreType(t), Hidden: true}
+	return &core.Var{Pos: at, Name: fmt.Sprint("$", l.serial), Type: l.CoreType(t), Hidden: true, Align: l.AlignOf(t)}
 }
 
 // blockVariable makes a hidden variable that lives as long as the present block, or the program.

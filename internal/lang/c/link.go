@@ -18,6 +18,13 @@ func (l linker) finish() {
 		main = sym.Funcs[0]
 		l.funcs.use(main)
 	}
+	if sym := l.global.Names[l.Entry]; sym != nil {
+		for _, f := range sym.Funcs {
+			if f.Body != 0 && f.Template == nil {
+				l.funcs.use(f)
+			}
+		}
+	}
 	l.compileQueue(l.finaliser, l.threadFinaliser)
 	if main != nil {
 		l.program.Main = l.entryPoint(main)
@@ -75,14 +82,6 @@ func (l linker) entryPoint(main *types.Function) *core.Func {
 	}
 	entry.Synthesise = func() {
 		l.atScopeEnd(func() core.Expr { return &core.Call{Pos: at, Func: l.funcs.use(l.finaliser), Type: core.Void} })
-		if readsArguments(main.Core) { // where the input is arbitrary, so would the arguments be
-			given := &core.Input{Pos: at, Mode: core.InputFails, Type: core.Bool}
-			l.emit(&core.If{
-				Pos:  at,
-				Cond: given,
-				Then: &core.Unmodelled{Pos: at, Reason: "a run with command-line arguments (--input covers only the run with none)"},
-			})
-		}
 		l.funcs.returnValue(at, func() operand {
 			t := types.ArrayOf(l.PointerTo(l.Char), 2)
 			argv := variable(l.blockVariable(t, at), at)
@@ -99,24 +98,6 @@ func (l linker) entryPoint(main *types.Function) *core.Func {
 		})
 	}
 	return l.funcs.use(entry)
-}
-
-// readsArguments reports whether main uses its parameters for more than the program's name.
-func readsArguments(main *core.Func) (reads bool) {
-	core.Walk(main.Body, func(n core.Node) bool {
-		switch n := n.(type) {
-		case *core.Offset:
-			index, fixed := n.Index.(*core.Const)
-			pointer, loaded := n.Pointer.(*core.Load)
-			if fixed && loaded && index.Value.IsZero() && core.RootOf(pointer.Place) != nil {
-				return false
-			}
-		case *core.Idn:
-			reads = reads || slices.Contains(main.Params, n.Var)
-		}
-		return !reads
-	})
-	return reads
 }
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to in the end.

@@ -17,6 +17,7 @@ package c
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -30,7 +31,8 @@ import (
 // Options say how to read a program.
 type Options struct {
 	pp.Options
-	Unbounded bool // signed int, long and long long cannot overflow
+	Entry     string // a function to compile even if nothing uses it
+	Unbounded bool   // signed int, long and long long cannot overflow
 	// Watched are functions whose calls must stay calls, even where they could be lowered in place.
 	Watched map[string]bool
 }
@@ -42,20 +44,37 @@ type Unit struct {
 	macros  *pp.Unit
 }
 
-// Load preprocesses, checks and lowers main. The error is a *source.Error, unless the budget ran out.
+// Load preprocesses, checks and lowers main. The error is a *source.Error.
 //
-// A compiler's headers include one another, and programs come to rely on that. So one that
-// misses a name of the library is read again with all of it, which would slow every other down.
+// It starts with as little of the library as it can, and reads the program again when it needs more:
+//
+//   - Some models come in a cheap and a full form, such as a stream with and without a format. If code that
+//     needs the full form is compiled, that feature is turned on.
+//   - A compiler's headers include one another, and programs come to rely on that. So one that misses
+//     a name gets all the headers.
 func Load(files *source.Files, main *source.File, options Options) (*Unit, error) {
-	unit, err := loadOnce(files, main, options)
-	if _, missing := errors.AsType[missingName](err); missing {
-		options.WholeLibrary = true
-		unit, err = loadOnce(files, main, options)
+	options.Needed = map[string]bool{}
+	for {
+		macros, err := pp.Preprocess(files, main, options.Options)
+		if err != nil {
+			return nil, err
+		}
+		loaded := &Unit{macros: macros}
+		err = loaded.read(files, options)
+		missing, misses := errors.AsType[missingName](err)
+		switch {
+		case loaded.p != nil && len(loaded.p.unmet) > 0:
+			maps.Copy(options.Needed, loaded.p.unmet)
+		case misses && !options.WholeLibrary:
+			options.WholeLibrary = true
+		case misses:
+			return nil, missing.error
+		case err != nil:
+			return nil, err
+		default:
+			return loaded, nil
+		}
 	}
-	if missing, ok := errors.AsType[missingName](err); ok {
-		err = missing.error
-	}
-	return unit, err
 }
 
 // missingName is an error that a further header might mend.
@@ -63,19 +82,17 @@ type missingName struct{ error }
 
 func (m missingName) Unwrap() error { return m.error }
 
-func loadOnce(files *source.Files, main *source.File, options Options) (_ *Unit, err error) {
+func (u *Unit) read(files *source.Files, options Options) (err error) {
 	defer syntax.Catch(&err)
-	macros, err := pp.Preprocess(files, main, options.Options)
-	if err != nil {
-		return nil, err
-	}
-	p := newParser(newLowerer(newUnit(macros.Tokens, options)))
+	p := newParser(newLowerer(newUnit(files, u.macros.Tokens, options)))
+	u.p, u.Program = p, p.program
 	p.survey()
 	for p.Tok().Kind != pp.EOF {
-		p.decl.declaration()
+		p.decl.outermost()
 	}
+	p.stmt.compileLate()
 	p.link.finish()
-	return &Unit{Program: p.program, p: p, macros: macros}, nil
+	return nil
 }
 
 // tellingWords change how the whole of a C++ program is lowered.

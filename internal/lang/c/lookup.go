@@ -56,6 +56,7 @@ type name struct {
 }
 
 func (u *unit) undeclared(n name) {
+	u.refuseForeign(n.text, n.pos)
 	std, hint := u.global.Names["std"], u.suggest(n.text, n.qualifier)
 	switch {
 	case n.qualifier != nil && n.qualifier.Record != nil:

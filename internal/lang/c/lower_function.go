@@ -1,6 +1,7 @@
 package c
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -48,6 +49,8 @@ func (l functionTable) forward(f, model *types.Function, params []operand) opera
 }
 
 func (l functionTable) undefinedBody(f *types.Function, result *types.Type) {
+	l.refuseForeign(f.Name, cmp.Or(f.Origin, f.Pos))
+	l.fn.fn.Core.Bodiless = f.Contract == 0
 	if f.Library {
 		l.Refuse(f.Origin, "the library function '"+f.Name+"' is")
 	}
@@ -141,7 +144,7 @@ func (l functionTable) model(f *types.Function) *types.Function {
 		return f
 	}
 	name := headers.FunctionPrefix + strings.TrimPrefix(f.Name, "__builtin_")
-	if sym := l.global.Names[name]; sym.Is(types.SymFunctions) {
+	if sym := l.global.Names[name]; sym.Is(types.SymFunctions) && mayDeclare(f, sym.Funcs[0]) {
 		return sym.Funcs[0]
 	}
 	return f
@@ -177,32 +180,51 @@ func (l functionTable) use(f *types.Function) *core.Func {
 
 // reshape gives f's core function the parameters and the result for type t.
 func (l functionTable) reshape(f *types.Function, t *types.Type) {
-	add := func(name string, typ *core.Type) {
-		f.Core.Params = append(f.Core.Params, &core.Var{Pos: f.Pos, Name: name, Type: typ, Hidden: true})
-	}
-	if f.Core.Params = nil; f.Owner != nil {
-		add("this", l.program.Pointer)
+	f.Core.Params = nil
+	if f.Owner != nil {
+		l.addParameter(f, "this", f.Owner.Type)
 	}
 	for _, param := range t.Params {
-		if param.Type.Kind == types.Class {
-			add(param.Name, l.program.Pointer)
-		} else {
-			add(param.Name, l.CoreType(param.Type))
-		}
+		l.addParameter(f, param.Name, param.Type)
 	}
 	if t.Variadic {
-		add("...", l.program.Pointer)
+		l.addParameter(f, "...", l.Address)
 	}
 	l.setResult(f, t.Elem)
+}
+
+// addParameter gives f's core function a further parameter. A class is passed by reference.
+func (l functionTable) addParameter(f *types.Function, name string, t *types.Type) {
+	if t.Kind == types.Class {
+		t = l.ReferenceTo(t, types.Ref)
+	}
+	v := &core.Var{Pos: f.Pos, Name: name, Type: l.CoreType(t), Hidden: true, Points: l.Points(t)}
+	f.Core.Params = append(f.Core.Params, v)
 }
 
 func (l functionTable) setResult(f *types.Function, t *types.Type) {
 	switch f.Core.Result = core.Void; {
 	case t.Kind == types.Class:
-		f.Core.Params = append(f.Core.Params, &core.Var{
-			Pos: f.Pos, Name: "result", Type: l.program.Pointer, Hidden: true,
-		})
+		l.addParameter(f, "result", t)
 	case !t.Contains(types.Auto):
 		f.Core.Result = l.CoreType(t)
 	}
+}
+
+// mayDeclare reports whether f, which has the name of a model, could be a declaration of the library's function.
+// A program may have an open(void) of its own.
+func mayDeclare(f, model *types.Function) bool {
+	declared, modelled := f.Type.Params, model.Type.Params
+	if f.Library || f.Type.Unprototyped {
+		return true
+	}
+	if len(declared) < len(modelled) && !f.Type.Variadic || len(declared) > len(modelled) && !model.Type.Variadic {
+		return false
+	}
+	for i := range min(len(declared), len(modelled)) {
+		if modelled[i].Type.Kind == types.Pointer && declared[i].Type.IsArithmetic() {
+			return false
+		}
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package c
 
 import (
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
@@ -33,6 +34,9 @@ func (l objectLowerer) constructor(t *types.Type, args []operand, at core.Pos) *
 func (l objectLowerer) constructFrom(
 	t *types.Type, to target, args []operand, order core.Order, at core.Pos,
 ) core.Expr {
+	if l.Dialect == pp.CinK && t.IsClassNamed("thread") {
+		args = l.calls.threadArguments(args)
+	}
 	f := l.constructor(t, args, at)
 	if len(args) == 0 && f.Defaulted {
 		return then(l.zero(t, to, at), l.runConstructor(f, to, args, order, at))
@@ -109,6 +113,7 @@ func (l objectLowerer) newObject(t *types.Type, args []operand, initialised bool
 		Allocator: core.New,
 		Type:      l.program.Pointer,
 	}
+	alloc.Align = l.heapAlignment(t)
 	return l.constructAt(alloc, t, args, initialised, at)
 }
 
@@ -137,6 +142,7 @@ func (l objectLowerer) newArray(
 		Allocator: core.NewArray,
 		Type:      l.program.Pointer,
 	}
+	alloc.Align = l.heapAlignment(t)
 	steps, given := []core.Expr{assign(pointer, alloc, at)}, int64(0)
 	if len(args) > 0 {
 		listed := l.completedArray(types.ArrayOf(t, -1), args[0])
@@ -155,4 +161,12 @@ func (l objectLowerer) newArray(
 // passesListToConstructor tells T({a, b}), whose list is one argument, from T{a, b}.
 func (l objectLowerer) passesListToConstructor(t *types.Type, arg operand) bool {
 	return arg.isList && arg.isArgument && t.Kind == types.Class && l.IsComplete(t) && !t.Record.Aggregate
+}
+
+// heapAlignment returns the alignment that new gives a type, or 0 if that of malloc is enough.
+func (l objectLowerer) heapAlignment(t *types.Type) int64 {
+	if align := l.AlignOf(t); align > 2*l.program.Pointer.Size {
+		return align
+	}
+	return 0
 }

@@ -26,6 +26,9 @@ func (p declParser) declaration() {
 		}
 	case p.IsWord("_Static_assert") || p.IsWord("static_assert"):
 		p.staticAssertion()
+	case t.Is("__tenet_need"):
+		p.expr.syntacticBuiltin()
+		p.Expect(";")
 	case p.IsWord("template"):
 		p.templates.templateDeclaration()
 	case p.IsWord("namespace") || p.Is("inline") && p.Ahead(1).Is("namespace") && p.cxx:

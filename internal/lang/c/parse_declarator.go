@@ -2,6 +2,7 @@ package c
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/types"
@@ -204,7 +205,18 @@ func (p typeParser) opensParameters() bool {
 	defer func() { p.At = start }()
 	p.Next()
 	p.attributes(&attributes{})
-	return p.startsDeclaration()
+	if !p.scope.HasPacks {
+		return p.startsDeclaration()
+	}
+	// A pattern such as forward<A>(a)... can be read only with its packs bound to an element.
+	dots := p.packDots()
+	if dots == 0 || len(p.packsIn(p.At, dots)) == 0 {
+		return p.startsDeclaration()
+	}
+	isValue := func(pack *types.Symbol) bool { return !pack.NamesType() }
+	declares := !slices.ContainsFunc(p.packsIn(p.At, dots), isValue) && !p.Tokens[dots-1].IsOneOf(")", "}")
+	p.forEachElement(p.At, dots, func() { declares = p.startsDeclaration() })
+	return declares
 }
 
 func (p typeParser) arrayLength(array *types.Type) {

@@ -3,6 +3,7 @@ package c
 import (
 	"slices"
 
+	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
@@ -58,6 +59,8 @@ func (p declParser) functionDeclaration(s specifiers, d declarator) bool {
 	case !defines || f.Library || !p.cxx && s.inline || p.instantiating > 0:
 	case p.classDepth > 0:
 		p.deferred = append(p.deferred, f)
+	case p.Dialect == pp.CinK:
+		p.late = append(p.late, f)
 	default:
 		p.stmt.compile(f)
 	}

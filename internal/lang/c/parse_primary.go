@@ -202,6 +202,10 @@ func (p exprParser) syntacticBuiltin() (o operand, ok bool) {
 			p.Expect(",")
 			o = p.number(p.Int, map[bool]int64{true: 1}[types.Alike(t, p.typ.typeName())], at)
 		},
+		"__tenet_need": func() {
+			p.need(p.Next().Text)
+			o = prvalue(p.Void, void(nil, at), at)
+		},
 		"__tenet_trait": func() { o = p.trait(at) },
 		"__tenet_underlying": func() {
 			if t := p.typ.typeName(); t.Kind == types.Enum {

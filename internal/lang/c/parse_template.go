@@ -148,19 +148,46 @@ func (p templateParser) skipDeclaration() {
 
 // ownerOfMember returns the class template of which the declaration ahead defines a member, or nil.
 func (p templateParser) ownerOfMember() *types.Template {
-	for i := p.At; p.scope.Namespace && !p.Tokens[i].IsOneOf("(", ";", "{", "=", ":"); i = p.afterItem(i) {
+	inInstance := !p.scope.Namespace
+	if inInstance && p.typ.declaringClass() != nil {
+		return nil
+	}
+	for i := p.At; !p.Tokens[i].IsOneOf("(", ";", "{", "=", ":"); i = p.afterItem(i) {
 		sym, end := p.lookup(p.Tokens[i].Text), p.afterItem(i)
-		if sym == nil || sym.Kind != types.SymTemplate || !p.Tokens[end].Is("::") {
-			continue
-		}
-		for p.Tokens[end].Is("::") && p.IsName(p.Token(end+1)) {
-			end += 2
-		}
-		if p.Tokens[end].IsOneOf("(", "::", "=", ";", "[", "{", ":") {
+		switch {
+		case !sym.Is(types.SymTemplate) || !p.qualifiesDeclarator(end):
+		case inInstance:
+			return p.innerOwner(i)
+		default:
 			return sym.Template
 		}
 	}
 	return nil
+}
+
+// qualifiesDeclarator reports whether a "::" at i leads to the name that is being declared, and not to a type.
+func (p templateParser) qualifiesDeclarator(i int) bool {
+	if !p.Tokens[i].Is("::") {
+		return false
+	}
+	for p.Tokens[i].Is("::") && p.IsName(p.Token(i+1)) {
+		i = p.afterItem(i + 1)
+	}
+	return p.Tokens[i].IsOneOf("(", "::", "=", ";", "[", "{", ":")
+}
+
+// innerOwner returns the Inner of Outer<A>::Inner<B>::member, which starts at i, where A is bound. It may be nil.
+func (p templateParser) innerOwner(i int) (owner *types.Template) {
+	inner := p.afterItem(i) + 1
+	if !p.Token(inner+1).Is("<") || !p.Tokens[p.afterItem(inner)].Is("::") {
+		return nil
+	}
+	p.readAt(i, p.scope, func() {
+		if sym := p.Own(p.scopeOf(p.component(nil)), p.Tokens[inner].Text); sym.Is(types.SymTemplate) {
+			owner = sym.Template
+		}
+	})
+	return owner
 }
 
 // defineMember reads a definition outside its class for one instance of that class.

@@ -24,6 +24,7 @@ func (p variableParser) declaredInitialiser() ([]operand, bool) {
 func (p variableParser) hasInitialiser() bool { return p.Is("=") || p.cxx && (p.Is("(") || p.Is("{")) }
 
 func (p variableParser) variableDeclaration(s specifiers, d declarator) {
+	d.align = max(d.align, s.align)
 	switch inBlock := p.fn != p.start; {
 	case d.t.Kind == types.Void && !s.extern:
 		p.Fail(d.pos, "a variable cannot be void")
@@ -115,6 +116,7 @@ func (p variableParser) hiddenLocal(t *types.Type, at core.Pos, read func() oper
 
 func (p variableParser) localVariable(d declarator, read initialiserReader) *types.Symbol {
 	sym := &types.Symbol{Name: d.text, Pos: d.pos, Type: d.t, Owner: p.fn.fn, Var: &core.Var{Pos: d.pos, Name: d.text}}
+	sym.Var.Align = d.align
 	p.fn.block.vars = append(p.fn.block.vars, sym.Var)
 	if d.t.IsVariableLength() {
 		p.variableLengthArray(p.declare(p.scope, sym))
@@ -148,7 +150,10 @@ func (p variableParser) localVariable(d declarator, read initialiserReader) *typ
 }
 
 func (p variableParser) settleType(sym *types.Symbol, t *types.Type) {
-	sym.Type, sym.Indirect = t, t.IsReference()
+	sym.Type, sym.Indirect, sym.Var.Points = t, t.IsReference(), p.Points(t)
+	if t.Innermost().Kind != types.Class || p.IsComplete(t.Innermost()) {
+		sym.Var.Align = max(sym.Var.Align, p.AlignOf(t))
+	}
 	sym.Var.Type, sym.Var.Constant = p.Layout(t), t.IsConst() && t.IsScalar()
 }
 
@@ -244,6 +249,7 @@ func (p variableParser) newGlobal(s specifiers, d declarator) *types.Symbol {
 		Constexpr: s.constexpr,
 		Var:       &core.Var{Pos: d.pos, Name: d.text, Type: core.Uint8, Hidden: syntax.InLibrary(d.pos)},
 	}
+	sym.Var.Align = d.align
 	if sym.Var.Storage = core.Global; s.perThread {
 		sym.Var.Storage = core.PerThread
 	}

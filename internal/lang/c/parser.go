@@ -20,6 +20,9 @@ type parser struct {
 	templateNames map[string]bool   // after which a "<" may open arguments
 	deferred      []*types.Function // members whose class is not complete yet
 
+	late          []*types.Function // CinK's, which wait for the end of the unit
+	hasStatements bool              // among the globals
+
 	classDepth      int   // how many classes are being defined
 	instantiating   int   // how many of them are instances of templates
 	contract        int   // an annotation that waits for its function

@@ -3,6 +3,7 @@ package c
 import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
@@ -40,6 +41,7 @@ type linkage struct {
 	queue             []*types.Function // used, and perhaps not compiled yet
 	defines           map[string]bool   // the functions that the user defines anywhere
 	spelt             map[string]bool   // which of the telling words the user's text has
+	unmet             map[string]bool   // features of the library that turn out to be needed
 	literals          map[string]*core.Var
 	constexprs        map[*core.Var]core.Cmd // the initialiser of each
 	weakLines         map[core.Pos]bool      // on which a weak memory order has been noted
@@ -55,9 +57,9 @@ type linkage struct {
 // maxTypeParts bounds the pointers, arrays and parameters in one type, and the bases in one class.
 const maxTypeParts = 10_000
 
-func newUnit(tokens []pp.Token, options Options) *unit {
+func newUnit(files *source.Files, tokens []pp.Token, options Options) *unit {
 	u := &unit{Options: options, cxx: options.Dialect != pp.C, global: &types.Scope{Namespace: true}}
-	u.Cursor = syntax.NewCursor(tokens, options.Options)
+	u.Cursor = syntax.NewCursor(tokens, options.Dialect, files.Cancelled)
 	u.Model = types.NewModel(types.Options{
 		CPlusPlus: u.cxx, ILP32: options.ILP32, Unbounded: options.Unbounded,
 	}, u.Cursor)
@@ -66,6 +68,7 @@ func newUnit(tokens []pp.Token, options Options) *unit {
 		sources:    map[*core.Func]*types.Function{},
 		defines:    map[string]bool{},
 		spelt:      map[string]bool{},
+		unmet:      map[string]bool{},
 		literals:   map[string]*core.Var{},
 		constexprs: map[*core.Var]core.Cmd{},
 		weakLines:  map[core.Pos]bool{},
@@ -132,4 +135,12 @@ func (u *unit) readAt(at int, s *types.Scope, read func()) {
 	read()
 	u.detours--
 	u.Place, u.context = place, saved
+}
+
+// need reports whether a feature of the library is on. If it is not, the unit will be read again with it.
+func (u *unit) need(feature string) bool {
+	if !u.Needed[feature] {
+		u.unmet[feature] = true
+	}
+	return u.Needed[feature]
 }

@@ -34,9 +34,10 @@ type Options struct {
 	ILP32        bool
 	Defines      []string // as after -D: "N", "N=3" or "F(x)=x"
 	IncludeDirs  []string
-	Annotations  bool          // keep ACSL comments, between AnnotationBegin and AnnotationEnd
-	WholeLibrary bool          // include <bits/stdc++.h> first
-	Budget       *limit.Budget // may be nil
+	Annotations  bool            // keep ACSL comments, between AnnotationBegin and AnnotationEnd
+	WholeLibrary bool            // include <bits/stdc++.h> first
+	Budget       *limit.Budget   // may be nil
+	Needed       map[string]bool // the features of the library for which __tenet_needed holds
 }
 
 // Unit is a preprocessed file.
@@ -188,7 +189,13 @@ func (p *preprocessor) spend(at core.Pos, tokens int) {
 }
 
 func (p *preprocessor) checkBudget() {
-	if p.steps++; p.steps%1024 == 0 && p.Budget != nil && p.Budget.Spent() {
+	if p.steps++; p.steps%1024 != 0 {
+		return
+	}
+	if p.Budget != nil && p.Budget.Spent() {
 		panic(failure{p.Budget.Err()})
+	}
+	if err := p.files.Cancelled(); err != nil {
+		panic(failure{err})
 	}
 }

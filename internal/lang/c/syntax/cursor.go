@@ -7,7 +7,6 @@ package syntax
 
 import (
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
 
@@ -18,9 +17,9 @@ type Cursor struct {
 	Partner []int // for an opening bracket, the index of its closer
 	Depth   int   // of nested constructs
 
-	cxx    bool
-	budget *limit.Budget // may be nil
-	steps  int           // constructs lowered so far
+	cxx       bool
+	cancelled func() error
+	steps     int // constructs lowered so far
 }
 
 // Place is the part of a Cursor that is put back after reading elsewhere.
@@ -31,8 +30,9 @@ type Place struct {
 }
 
 // NewCursor returns a cursor at the first of some tokens, which end with an EOF.
-func NewCursor(tokens []pp.Token, options pp.Options) *Cursor {
-	c := &Cursor{cxx: options.Dialect != pp.C, budget: options.Budget}
+// Now and then it calls cancelled, and an error from that ends the reading.
+func NewCursor(tokens []pp.Token, dialect pp.Dialect, cancelled func() error) *Cursor {
+	c := &Cursor{cxx: dialect != pp.C, cancelled: cancelled}
 	c.Tokens, c.Partner = []pp.Token{{Kind: pp.Punct, Text: ";", Builtin: true}}, []int{0}
 	c.AddTokens(tokens)
 	return c

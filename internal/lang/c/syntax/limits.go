@@ -30,7 +30,9 @@ func (c *Cursor) Step() {
 	if c.steps++; c.steps > maxSteps+maxStepsPerToken*len(c.Tokens) {
 		c.Exceed("templates and other repeated code expand to more constructs", maxSteps)
 	}
-	if c.budget != nil && c.budget.Spent() {
-		panic(failure{err: c.budget.Err(), fatal: true})
+	if c.steps%1024 == 0 {
+		if err := c.cancelled(); err != nil {
+			AbortAll(err)
+		}
 	}
 }

@@ -129,6 +129,7 @@ func (m *Model) LayOut(r *Record, packed bool, leastAlign int64) {
 // placeMember puts a member at the first aligned byte from a bit on, and returns the next free bit.
 func (m *Model) placeMember(f *Field, bits, align int64) int64 {
 	f.Member = core.Member{Name: f.Name, Type: m.CoreType(f.Type), Offset: roundUp(roundUp(bits, 8)/8, align)}
+	f.Member.Points = m.Points(f.Type)
 	if f.Base && f.Type.Record.IsEmpty() {
 		return 8 * f.Member.Offset
 	}
@@ -137,3 +138,21 @@ func (m *Model) placeMember(f *Field, bits, align int64) int64 {
 
 // isPadding reports whether f is a bit-field with no name.
 func (f *Field) isPadding() bool { return f.IsBits && f.Name == "" }
+
+// Points says what a pointer, a reference or an array of pointers leads to. It instantiates nothing.
+func (m *Model) Points(t *Type) core.Points {
+	t = t.Innermost()
+	points := core.Points{Reference: t.IsReference()}
+	if t.Kind != Pointer && !t.IsReference() {
+		return points
+	}
+	switch to := t.Elem; {
+	case to.Kind == Class:
+		points.Pointee = to.Record.Core
+	case to.IsScalar():
+		points.Pointee = to.Core
+	case to.Kind == Array && to.Length > 0 && !to.IsVariableLength() && to.Innermost().IsScalar():
+		points.Pointee = m.CoreType(to)
+	}
+	return points
+}
