@@ -59,7 +59,7 @@ func Check(task engine.Task, options Options) engine.Answer {
 		return engine.Unknown(err.Error())
 	}
 	options.Reductions.Fuse = options.Reductions.Fuse && !task.Faults[core.FaultLeak]
-	steps := step.Options{Input: task.Input, Budget: task.Budget}
+	steps := step.Options{Input: task.Input, Budget: task.Budget, Hangs: p.Threaded && task.Faults[core.FaultHang]}
 	var answer engine.Answer
 	settle(p, steps, options, func(s *space) bool {
 		a := &attempt{Task: task, space: s}

@@ -18,6 +18,8 @@ type reply struct {
 	enabled  bool // it has an outcome that neither blocks nor is spurious
 	alive    bool // the thread is, or the content is not empty
 	presumes bool // see step.Outcome
+	escapes  bool // it has a move that is a way out of a hang
+	advances bool // it escapes, or can move but only to later contents of its thread's slot
 	holds    bool // of a probe
 	flips    [minWords]uint64
 	risky    bool // it makes a plain access

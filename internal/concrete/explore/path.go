@@ -142,6 +142,8 @@ func (f finding) kind() core.Fault {
 		return core.FaultRace
 	case f.ending == script.Deadlocks:
 		return core.FaultDeadlock
+	case f.ending == script.Hangs:
+		return core.FaultHang
 	case f.ending == script.Exits:
 		return ""
 	case f.move.Ending == step.Faults:

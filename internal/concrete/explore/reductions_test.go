@@ -190,7 +190,7 @@ func replay(t *testing.T, task engine.Task, run *script.Script) result.Outcome {
 }
 
 var (
-	kinds      = []core.Fault{core.FaultAssert, core.FaultRace, core.FaultDeadlock, core.FaultMemory, core.FaultLeak}
+	kinds      = []core.Fault{core.FaultAssert, core.FaultRace, core.FaultDeadlock, core.FaultHang, core.FaultMemory, core.FaultLeak}
 	reductions = []reduce.Set{
 		{Fuse: true}, {Eager: true}, {Quiet: true}, {Fuse: true, Locks: true}, {Eager: true, Symmetry: true}, reduce.All,
 	}

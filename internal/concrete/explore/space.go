@@ -7,6 +7,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/conflict"
+	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/concrete/step"
 	"github.com/tenet/tenet/internal/flow"
@@ -18,9 +19,11 @@ const maxNotes = 8
 // it, and come to it only with questions that they cannot answer themselves.
 type space struct {
 	program *flow.Program
+	budget  *limit.Budget
 	initial State
 	pairs   *pairs
 	races   bool         // conflicts between steps matter
+	hangs   bool         // they are to be found
 	recurs  bool         // a question may be asked twice
 	version atomic.Int64 // counts changes of what walkers copy
 
@@ -85,7 +88,7 @@ func (blank) Content(step.Slot) string { return "" }
 func newSpace(p *flow.Program, plan *reduce.Plan, stepper *step.Stepper, steps step.Options, strict bool, onDoubt func(string)) *space {
 	s := &space{
 		program: p, pairs: newPairs(), races: plan.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
-		plan: plan, stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[step.Slot]bool{}, onDoubt: onDoubt,
+		budget: stepper.Budget, hangs: steps.Hangs, plan: plan, stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[step.Slot]bool{}, onDoubt: onDoubt,
 	}
 	s.reader.layout, s.strict = &s.layout, strict
 	s.pairs.crowded = func() {
@@ -188,6 +191,7 @@ func (s *space) translate(from *step.Step, thread int) *reply {
 		st.enabled, st.presumes = st.enabled || !o.Spurious && !o.Presumes, st.presumes || o.Presumes
 		st.moves = append(st.moves, s.newMove(o, thread))
 	}
+	s.noteProgress(st, from, thread)
 	if st.plain = len(st.moves) == 0; len(st.moves) == 1 {
 		m := &st.moves[0]
 		st.plain, st.flips = m.Ending == step.Moves && len(m.loose) == 0 && m.flips.high == nil && s.groups == nil, m.flips.low

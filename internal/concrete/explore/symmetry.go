@@ -84,9 +84,7 @@ func (c *cast) play(w *walker, out *script.Script, thread int, m *move) {
 	if m.Ending != step.Moves {
 		return
 	}
-	copy(w.next, w.words)
-	m.flips.flip(w.next)
-	w.collect(m.loose)
+	w.takeUnsorted(m)
 	if !w.describe(w.threads[thread]).alive && thread < len(c.actors) {
 		c.finished = append(c.finished, c.actors[thread])
 	}

@@ -29,6 +29,7 @@ type walker struct {
 	memo       memo
 
 	collector
+	lull        lull
 	sawDeadlock bool
 }
 
@@ -121,15 +122,18 @@ func (w *walker) follow(m *move) (next State, leaks bool) {
 
 // take leaves the state after a move in w.next.
 func (w *walker) take(m *move) (leaks bool) {
-	copy(w.next, w.words)
-	m.flips.flip(w.next)
-	if len(m.loose) > 0 {
-		leaks = w.collect(m.loose) && w.space.program.Faults[core.FaultLeak]
-	}
+	leaks = w.takeUnsorted(m)
 	if w.space.groups != nil {
 		w.sortGroups(nil)
 	}
 	return leaks
+}
+
+// takeUnsorted is take, but leaves each thread in its place.
+func (w *walker) takeUnsorted(m *move) (leaks bool) {
+	copy(w.next, w.words)
+	m.flips.flip(w.next)
+	return len(m.loose) > 0 && w.collect(m.loose) && w.space.program.Faults[core.FaultLeak]
 }
 
 // finding is something at a state that ends a run or is wrong.
@@ -151,7 +155,7 @@ func (w *walker) expand(s State, successors []State, report func(finding)) []Sta
 // sketch is expand, but leaves some successors to be settled.
 func (w *walker) sketch(s State, successors []State, report func(finding)) []State {
 	w.goTo(s)
-	var enabled, risky bool
+	var enabled, risky, advances bool
 	w.steps = w.steps[:0]
 	for thread := range len(w.threads) {
 		st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words)
@@ -159,6 +163,7 @@ func (w *walker) sketch(s State, successors []State, report func(finding)) []Sta
 			st = w.learnStep(thread)
 		}
 		w.steps, enabled, risky = append(w.steps, st), enabled || st.enabled, risky || st.risky
+		advances = advances || st.advances
 		switch {
 		case !st.plain:
 			successors = w.branch(thread, st, successors, report)
@@ -176,6 +181,8 @@ func (w *walker) sketch(s State, successors []State, report func(finding)) []Sta
 	}
 	if !enabled {
 		w.standstill(report)
+	} else if !advances && w.space.hangs {
+		w.findHang(report)
 	}
 	return successors
 }

@@ -26,7 +26,7 @@ import (
 // Check decides whether every run, or every weakly fair one, satisfies the property. The script of one that
 // does not ends in script.Loops, with Loop -1 if it is a prefix that no run can make good.
 //
-// It reports a selected fault that it meets on the way. But it sees no races or deadlocks, and may leave
+// It reports a selected fault that it meets on the way. But it sees no races, deadlocks or hangs, and may leave
 // a run once that satisfies the formula, so it also says whether its proof covers all the selected faults.
 func Check(task engine.Task, property *ltl.Property, fair bool, reductions reduce.Set) (answer engine.Answer, coversFaults bool) {
 	automaton, err := ltl.Negation(property.Formula, task.Budget)
@@ -41,7 +41,8 @@ func Check(task engine.Task, property *ltl.Property, fair bool, reductions reduc
 		return engine.Unknown(err.Error()), false
 	}
 	onlyFormula := len(task.Faults) == 1
-	return answer, onlyFormula || automaton.Total() && !task.Faults[core.FaultRace] && !task.Faults[core.FaultDeadlock]
+	unseen := task.Faults[core.FaultRace] || task.Faults[core.FaultDeadlock] || task.Faults[core.FaultHang]
+	return answer, onlyFormula || automaton.Total() && !unseen
 }
 
 func (p *product) search() engine.Answer {

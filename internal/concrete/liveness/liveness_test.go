@@ -42,6 +42,8 @@ func checkFormulas(t *testing.T, workers int) {
 		{"a local loop takes turns", idles, "<> (x == 1)", "verified", "ltl"},
 		{"a choice is never fair", "int main() { while (__VERIFIER_nondet_int()) {} x = 1; }", "<> (x == 1)", "ltl", "ltl"},
 		{"a deadlock repeats", "std::mutex m; void f() { m.lock(); x = 1; } void g() { m.lock(); y = 1; }" + twoThreads, "<> (x == 1)", "ltl", "ltl"},
+		{"a condition over two variables", "int a = 10, b; void f() { a--; b++; } void g() {}" + twoThreads, "[] (a + b == 10)", "ltl", "ltl"},
+		{"one that holds", "void f() { x++; y++; } void g() { x++; y++; }" + twoThreads, "[] (x >= y) && <> (x + y == 4)", "verified", "verified"},
 		{"a label", "int main() { x = 1; here: x = 2; }", "<> here && [] (here -> x == 1)", "verified", "verified"},
 		{"a label is left", "int main() { here: x = 2; }", "<> [] here", "ltl", "ltl"},
 		{"a condition that faults is false", "int *p; int main() { p = new int(0); }", "[] (p == 0 || *p == 0)", "verified", "verified"},

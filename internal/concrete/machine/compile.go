@@ -158,14 +158,17 @@ func returns(n *flow.Node) bool {
 func (c *compiler) goTo(e *flow.Edge) {
 	c.edge = e
 	op := opJump
-	if e.To.ID <= e.From.ID {
+	if goesBack(e) {
 		op = opLoop
 	}
 	c.jump(instr{op: op}, label(e.To.ID))
 }
 
+// goesBack reports whether e ends a round of a loop. Every cycle has such an edge.
+func goesBack(e *flow.Edge) bool { return e.To.ID <= e.From.ID }
+
 func (c *compiler) traces(e *flow.Edge) bool {
-	return c.Traced && (len(e.Before) > 0 || e.Mark.Action != 0)
+	return c.Traced && (len(e.Before) > 0 || e.Mark.Action != 0 || goesBack(e))
 }
 
 func (c *compiler) trace(e *flow.Edge) {

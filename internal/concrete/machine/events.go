@@ -10,10 +10,20 @@ import (
 	"github.com/tenet/tenet/internal/flow"
 )
 
+// Round is a loop that a thread has gone round.
+type Round struct {
+	Calls int // that the thread was in
+	Func  *flow.Func
+	Head  *flow.Node
+}
+
 // Note records the events of an edge that t has taken.
 func (m *Machine) Note(t *Thread, e *flow.Edge) {
 	if !m.ReserveEvents(&m.Events, len(e.Before)+1) {
 		return
+	}
+	if m.Rounds != nil && goesBack(e) {
+		m.Rounds[Round{t.Calls(), t.fn.Func, e.To}] = true
 	}
 	var yielded core.Number
 	switch e.Op.(type) {

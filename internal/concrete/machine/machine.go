@@ -79,6 +79,7 @@ type Machine struct {
 	Reason  string
 	Inexact string // the first thing that made the run inexact
 	Events  []script.Event
+	Rounds  map[Round]bool // if not nil, traced code fills it
 }
 
 func New(p *flow.Program, budget *limit.Budget, v Variant) *Machine {

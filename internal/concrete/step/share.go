@@ -86,6 +86,9 @@ func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
 		onlyGate = onlyGate && isGate
 		visible = visible || n.usages[i].Racy()
 	}
+	if write && s.options.Hangs {
+		s.beforeWrite(o, at, size)
+	}
 	s.countTouch(n)
 	if visible {
 		busy := s.section.busy || !private && !onlyGate
@@ -98,7 +101,7 @@ func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
 // countTouch takes an object off the watch once the only thread has accessed it more often than it has chunks.
 func (s *Stepper) countTouch(n *name) {
 	n.touches++
-	nobodyLooks := s.running.alone && !n.observed && !s.indirect
+	nobodyLooks := s.running.alone && !n.observed && !s.indirect && (s.changes || !s.options.Hangs)
 	if nobodyLooks && n.touches > len(n.chunks) && !n.object.Dead {
 		s.unwatch(n)
 	}
@@ -180,6 +183,7 @@ func (s *Stepper) rewatch() {
 
 // Wrote shares the objects whose addresses have been stored in a shared one.
 func (s *Stepper) Wrote(o *machine.Object, at, size int64) {
+	s.afterWrite(o, at, size)
 	o.EachCell(at, at+size, func(_ int64, v machine.Value) {
 		if v.IsAddress() {
 			s.escape(v.Ref)

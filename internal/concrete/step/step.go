@@ -77,6 +77,7 @@ func (s *Stepper) ending(v status) status {
 
 func (s *Stepper) conclude(v status) Outcome {
 	o := Outcome{Route: s.route, Spurious: s.spurious, Observed: s.observed, Presumes: s.presumes, At: s.at}
+	o.Changes = s.options.Hangs && s.hasChanged()
 	switch v {
 	case cutHere, paused:
 		var leaked bool
@@ -251,6 +252,7 @@ func (s *Stepper) input(t *thread, op *flow.Input) status {
 	}
 	s.given.At = s.counter(slotInput)
 	s.Yield(&t.Thread, machine.Read(&s.given, op))
+	s.changes = s.changes || s.given.At != s.counter(slotInput)
 	s.setCounter(slotInput, s.given.At)
 	return running
 }

@@ -26,7 +26,9 @@ type Options struct {
 	Temporal bool
 	// ObserveAll counts every global of the user's as one that a probe reads.
 	ObserveAll bool
-	Budget     *limit.Budget
+	// Hangs makes each Outcome say whether it Changes anything.
+	Hangs  bool
+	Budget *limit.Budget
 }
 
 // Ending says how an Outcome ends.
@@ -50,6 +52,7 @@ type Outcome struct {
 	Doubt    string        // why no proof can rest on this step
 	Spurious bool          // it passes an Await that does not hold
 	Observed bool          // under Options.Temporal, it makes a position of the run
+	Changes  bool          // under Options.Hangs, it changes shared data, or starts or ends a thread
 	Presumes bool          // it joins one of a reduce.Group while another, who might be that one, is alive
 	At       core.Pos      // of its visible operation
 	Route    Route
@@ -101,10 +104,11 @@ type Stepper struct {
 	families    map[family]*familyNames
 	sharedCount int
 
-	given arith.Text
-	state State
-	self  thread
-	run   uint64
+	overwritten []byte
+	given       arith.Text
+	state       State
+	self        thread
+	run         uint64
 	progress
 }
 
@@ -128,6 +132,8 @@ type progress struct {
 	finished   bool
 	presumes   bool
 	probing    bool
+	changes    bool // it has changed shared data
+	writing    bool // it has begun a write that may do so
 	section    section
 	held       lock   // that it has acquired, and gone on
 	retry      *Route // how to stop short of the section in which it has got stuck
@@ -275,7 +281,7 @@ func (s *Stepper) Holds(state State, probe int) (bool, *Outcome) {
 			return s.Operand(&t.Thread, 0).N != 0, nil
 		case why == machine.StopFault:
 			return false, &Outcome{Ending: Faults, Fault: s.Fault}
-		case why == machine.StopEffect && isBracket(s.Edge(&t.Thread).Op):
+		case why == machine.StopEffect && passesInProbe(s.Edge(&t.Thread).Op):
 			t.PC++
 		default:
 			return false, &Outcome{Ending: Unknown, Doubt: s.Edge(&t.Thread).Pos.Where() + ": an atom has no definite value"}
@@ -283,10 +289,14 @@ func (s *Stepper) Holds(state State, probe int) (bool, *Outcome) {
 	}
 }
 
-func isBracket(op flow.Op) bool {
-	switch op.(type) {
+// passesInProbe reports whether a probe goes straight on at an operation. It has no side effects
+// and no other thread runs meanwhile, so its first order of evaluation stands for them all.
+func passesInProbe(op flow.Op) bool {
+	switch op := op.(type) {
 	case *flow.Begin, *flow.End:
 		return true
+	case *flow.Choose:
+		return op.Order
 	}
 	return false
 }
