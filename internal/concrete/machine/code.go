@@ -33,6 +33,7 @@ const (
 	opRemExact                 //
 	opAddSmall                 // as opAddExact, but c is the number itself
 	opOffset                   // a = b moved by c times k bytes
+	opNumber                   // a = b as a plain number, if it is an address
 	opCompute                  // a = expressions[k] applied to b and c
 
 	opJump         // go to k
@@ -48,6 +49,7 @@ const (
 	opJumpWide     // go to k unless b fits a signed integer of 64-size bits
 	opJumpAddsOver // go to k if b + c overflows 64 bits
 	opJumpSubsOver //
+	opJumpAddress  // go to k if b or c is an address
 	opCall         // calls[k], at instruction c with a frame b further on, for one unit of fuel
 	opReturn       // returns lists[k], which has c registers
 

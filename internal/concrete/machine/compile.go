@@ -17,6 +17,7 @@ type Variant struct {
 // compiler translates one function.
 type compiler struct {
 	*code
+	*carriers
 	statics *statics
 	fn      *function
 	inMain  bool
@@ -43,8 +44,9 @@ func compile(p *flow.Program, s *statics, v Variant) *code {
 		fn.frameSize = int(fn.firstVar) + len(f.Vars)
 		out.funcs = append(out.funcs, fn)
 	}
+	carriers := findCarriers(p)
 	for _, fn := range out.funcs {
-		c := &compiler{code: out, statics: s, fn: fn, inMain: fn.Func == p.Main, residents: map[Value]int32{}}
+		c := &compiler{code: out, carriers: carriers, statics: s, fn: fn, inMain: fn.Func == p.Main, residents: map[Value]int32{}}
 		c.function()
 	}
 	out.link()
@@ -209,7 +211,9 @@ func (c *compiler) operation(op flow.Op) {
 	case *flow.Call:
 		c.call(op)
 	case *flow.Return:
-		c.emit(instr{op: opReturn, c: int32(len(op.Values)), k: c.list(op.Values)})
+		c.emit(instr{op: opReturn, c: int32(len(op.Values)), k: c.list(c.allCarried(op.Values))})
+	case *flow.Spawn:
+		c.yield(op.Dst, instr{op: opEffect, k: c.list(c.allCarried(op.Args))})
 	case *flow.Nop, *flow.Loop, *flow.Claim:
 	default:
 		var dst *flow.Var
@@ -221,11 +225,11 @@ func (c *compiler) operation(op flow.Op) {
 }
 
 func (c *compiler) effect(dst *flow.Var, operands ...flow.Expr) {
-	c.yield(dst, instr{op: opEffect, k: c.list(operands)})
+	c.yield(dst, instr{op: opEffect, k: c.list(c.operands(operands))})
 }
 
 func (c *compiler) memory(dst *flow.Var, operands ...flow.Expr) {
-	c.yield(dst, instr{op: opMemory, k: c.list(operands)})
+	c.yield(dst, instr{op: opMemory, k: c.list(c.operands(operands))})
 }
 
 // yield emits an instruction whose result, if it has one, goes to dst.
@@ -268,7 +272,7 @@ func (c *compiler) deliver(v *flow.Var, r int32) {
 }
 
 func (c *compiler) call(op *flow.Call) {
-	site := call{callee: c.funcs[op.Func.ID], args: c.operands(op.Args)}
+	site := call{callee: c.funcs[op.Func.ID], args: c.allCarried(op.Args)}
 	for _, dst := range op.Dsts {
 		site.dsts = append(site.dsts, c.destination(dst))
 	}
@@ -309,7 +313,7 @@ func (c *compiler) load(op *flow.Load) {
 func (c *compiler) store(op *flow.Store) {
 	t := flow.TypeOf(op.X)
 	c.types = append(c.types, t)
-	in := instr{op: opStore, size: uint8(t.Size), a: int32(len(c.types) - 1), c: c.operand(op.X)}
+	in := instr{op: opStore, size: uint8(t.Size), a: int32(len(c.types) - 1), c: c.carried(op.X)}
 	in.b, in.k = c.address(op.Addr)
 	switch {
 	case cellTag(t) != tagPlain:
@@ -330,8 +334,8 @@ func (c *compiler) operands(xs []flow.Expr) []int32 {
 	return registers
 }
 
-func (c *compiler) list(xs []flow.Expr) int64 {
-	c.lists = append(c.lists, c.operands(xs))
+func (c *compiler) list(registers []int32) int64 {
+	c.lists = append(c.lists, registers)
 	return int64(len(c.lists) - 1)
 }
 

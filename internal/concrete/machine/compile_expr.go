@@ -5,8 +5,8 @@ import (
 	"github.com/tenet/tenet/internal/flow"
 )
 
-// operand returns a register that holds x.
-func (c *compiler) operand(x flow.Expr) int32 {
+// carried returns a register that holds x, with any address that it carries.
+func (c *compiler) carried(x flow.Expr) int32 {
 	switch x := x.(type) {
 	case *flow.Var:
 		if r, ok := c.register(x); ok {
@@ -21,7 +21,9 @@ func (c *compiler) operand(x flow.Expr) int32 {
 			return c.constant(Value{Ref: c.statics.Globals[x.Object.ID]})
 		}
 	case *flow.Convert:
-		if keepsWord(flow.TypeOf(x.X), x.Type) {
+		if c.carries(x) {
+			return c.carried(x.X)
+		} else if keepsWord(flow.TypeOf(x.X), x.Type) {
 			return c.operand(x.X)
 		}
 	}
@@ -34,7 +36,7 @@ func (c *compiler) operand(x flow.Expr) int32 {
 func (c *compiler) into(dst int32, x flow.Expr) {
 	switch x.(type) {
 	case *flow.Var, *flow.Const, *flow.FuncAddr, *flow.Addr:
-		c.emit(instr{op: opMove, a: dst, b: c.operand(x)})
+		c.emit(instr{op: opMove, a: dst, b: c.carried(x)})
 	default:
 		c.compute(dst, x)
 	}
@@ -121,6 +123,9 @@ func (c *compiler) binary(dst int32, x *flow.Binary) {
 	case x.Op.Compares():
 		c.truth(dst, x)
 		return
+	case c.takesAddress(x):
+		c.addressOperation(dst, x)
+		return
 	case t == core.Integer && x.Op <= core.Rem, t == core.Rational && x.Op <= core.Mul:
 		c.exactOperation(dst, x)
 		return
@@ -195,8 +200,12 @@ func keepsWord(from, to *core.Type) bool {
 
 func (c *compiler) convert(dst int32, x *flow.Convert) {
 	switch from := flow.TypeOf(x.X); {
-	case keepsWord(from, x.Type):
+	case c.carries(x), keepsWord(from, x.Type) && !c.carries(x.X):
 		c.into(dst, x.X)
+	case x.Type == core.Pointer64:
+		number := c.carried(x.X)
+		c.expressions = append(c.expressions, expression{x: x})
+		c.emit(instr{op: opCompute, a: dst, b: number, k: int64(len(c.expressions) - 1)})
 	case x.Type == core.Bool && from.Kind != core.KindFloat:
 		c.truth(dst, x)
 	case from.Kind == core.KindInt && x.Type.Kind == core.KindInt:
@@ -234,7 +243,7 @@ func (c *compiler) branch(cond flow.Expr, is bool, to label) {
 	if is {
 		op = opJumpNe
 	}
-	c.jump(instr{op: op, b: c.operand(cond), c: c.constant(Value{})}, to)
+	c.jump(instr{op: op, b: c.carried(cond), c: c.constant(Value{})}, to)
 }
 
 func (c *compiler) connective(x *flow.Binary, is bool, to label) {
@@ -258,15 +267,24 @@ func (c *compiler) comparison(x *flow.Binary, is bool, to label) {
 	if !is {
 		op = negations[op]
 	}
+	if c.takesAddress(x) {
+		c.addressOrdering(op, x.X, x.Y, to)
+		return
+	}
 	if n, ok := small(x.Y); ok && (op == core.Lt || op == core.Ge) && flow.TypeOf(x.X).Signed {
 		c.jump(instr{op: smallJumps[op], b: c.operand(x.X), c: n}, to)
 		return
 	}
-	in := instr{b: c.operand(x.X), c: c.operand(x.Y)}
+	c.compareRegisters(op, flow.TypeOf(x.X), c.carried(x.X), c.carried(x.Y), to)
+}
+
+// compareRegisters jumps to a label if x op y, which are of type t.
+func (c *compiler) compareRegisters(op core.Op, t *core.Type, x, y int32, to label) {
+	in := instr{b: x, c: y}
 	if op == core.Gt || op == core.Ge {
 		in.b, in.c = in.c, in.b
 	}
-	unsigned, strict := flow.TypeOf(x.X) == core.Uint64, op == core.Lt || op == core.Gt
+	unsigned, strict := t == core.Uint64, op == core.Lt || op == core.Gt
 	switch {
 	case op == core.Eq:
 		in.op = opJumpEq
@@ -296,9 +314,9 @@ func (c *compiler) overflow(x *flow.Overflows, to label) bool {
 		c.emit(instr{op: wordOps[b.Op], a: exact, b: c.operand(b.X), c: c.operand(b.Y)})
 		c.jump(instr{op: opJumpWide, size: uint8(64 - b.Type.Bits()), b: exact}, to)
 	case b.Op == core.Add:
-		c.jump(instr{op: opJumpAddsOver, b: c.operand(b.X), c: c.operand(b.Y)}, to)
+		c.jump(instr{op: opJumpAddsOver, b: c.carried(b.X), c: c.carried(b.Y)}, to)
 	case b.Op == core.Sub:
-		c.jump(instr{op: opJumpSubsOver, b: c.operand(b.X), c: c.operand(b.Y)}, to)
+		c.jump(instr{op: opJumpSubsOver, b: c.carried(b.X), c: c.carried(b.Y)}, to)
 	default:
 		return false
 	}

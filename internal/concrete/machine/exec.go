@@ -109,6 +109,11 @@ func (m *Machine) sprint(t *Thread) Stop {
 				r[in.a] = Value{N: x.N % y.N}
 				continue
 			}
+		case opNumber:
+			if x := r[in.b]; x.Ref == nil {
+				r[in.a] = x
+				continue
+			}
 		case opOffset:
 			if p, i := r[in.b], r[in.c]; i.Ref == nil {
 				r[in.a] = Value{(p.N + i.N*in.k) << (in.size & 63) >> (in.size & 63), p.Ref}
@@ -126,18 +131,16 @@ func (m *Machine) sprint(t *Thread) Stop {
 			t.PC, t.Node = int32(in.k), m.edges[pc-1].To
 			return StopFuel
 		case opJumpEq:
-			if x, y := r[in.b], r[in.c]; x.N != y.N {
-				continue
-			} else if x.Ref == y.Ref {
+			if x, y := r[in.b], r[in.c]; x == y {
 				pc = int(in.k)
 				continue
-			} else if x.Ref == nil || y.Ref == nil {
+			} else if plainlyComparable(x, y) {
 				continue
 			}
 		case opJumpNe:
 			if x, y := r[in.b], r[in.c]; x == y {
 				continue
-			} else if x.N != y.N || x.Ref == nil || y.Ref == nil {
+			} else if plainlyComparable(x, y) {
 				pc = int(in.k)
 				continue
 			}
@@ -176,6 +179,11 @@ func (m *Machine) sprint(t *Thread) Stop {
 			continue
 		case opJumpNotAbove:
 			if uint64(r[in.b].N) <= uint64(r[in.c].N) {
+				pc = int(in.k)
+			}
+			continue
+		case opJumpAddress:
+			if !words(r[in.b], r[in.c]) {
 				pc = int(in.k)
 			}
 			continue
@@ -257,7 +265,7 @@ func (m *Machine) sprint(t *Thread) Stop {
 			}
 		case opStoreWord:
 			p := r[in.b]
-			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && !o.readOnly && !m.Journal.Open {
+			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && !o.readOnly && !m.Journal.Open && r[in.c].Ref == nil {
 				putWord(o.data[at:], in.size, uint64(r[in.c].N))
 				putWord(o.tags[at:], in.size, 0)
 				continue
@@ -265,7 +273,7 @@ func (m *Machine) sprint(t *Thread) Stop {
 		case opStoreCell:
 			// Only where one cell replaces another, which no constant has.
 			p, v := r[in.b], r[in.c]
-			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && !m.Journal.Open && v != (Value{}) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
+			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && !m.Journal.Open && needsCell(in.tag, v) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
 				o.cells[at/cellGrain] = v
 				continue
 			}
@@ -274,6 +282,9 @@ func (m *Machine) sprint(t *Thread) Stop {
 		return stopRare
 	}
 }
+
+// plainlyComparable reports whether two values are equal only if they are the same Value.
+func plainlyComparable(x, y Value) bool { return x.Ref == y.Ref || y == Value{} || x == Value{} }
 
 func words(x, y Value) bool { return x.Ref == nil && y.Ref == nil }
 

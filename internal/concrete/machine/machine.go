@@ -158,7 +158,15 @@ func (m *Machine) rare(t *Thread, in *instr) Stop {
 		}
 	case opOffset:
 		r[in.a] = Value{farAway, r[in.b].Ref}
+	case opNumber:
+		r[in.a] = m.plain(t, r[in.b])
 	case opJumpEq, opJumpNe, opJumpLt, opJumpLe:
+		testsEquality := in.op == opJumpEq || in.op == opJumpNe
+		if x, y := r[in.b], r[in.c]; testsEquality && !x.isBig() && !y.isBig() {
+			if why = m.differ(t, x, y); why != Proceed {
+				return why
+			}
+		}
 		if m.compare(t, in.op, r[in.b], r[in.c]) {
 			t.PC = int32(in.k)
 			return Proceed

@@ -43,6 +43,8 @@ func (m *Machine) load(t *Thread, p Value, dst *Value) Stop {
 	}
 	v, exact := p.Ref.Get(p.N, typ)
 	switch {
+	case exact && typ.Kind == core.KindPointer && v.Ref == nil:
+		v = m.pointerAt(t, v.N)
 	case exact:
 	case p.Ref.unset(p.N, typ.Size) == 0:
 		m.Approximate(t, "memory is read as another type than it was written")

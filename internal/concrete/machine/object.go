@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 
@@ -9,8 +10,9 @@ import (
 )
 
 // The tag of a byte says what it holds. The bytes of a cell have its kind's tag
-// plus their position in it. A zero cell is stored as plain bytes, so that equal
-// memory has equal bytes, and for the same reason the data of a tagged byte is zero.
+// plus their position in it. A zero cell, or a pointer to no object, is stored as plain bytes,
+// so that equal memory has equal bytes, and for the same reason the data of a tagged byte is zero.
+// An integer that holds an address is stored as a pointer.
 const (
 	tagPlain    = 0
 	tagUnset    = 1
@@ -45,7 +47,11 @@ type Site struct {
 	Elem      *core.Type
 	allocator core.Allocator
 	allocated bool
+	align     int64
+	reuses    bool // one of its objects may get the address of another that has died
 }
+
+func (s *Site) isFunction() bool { return s.Elem == nil }
 
 func (s *Site) OnHeap() bool { return s.allocated && s.allocator != core.Stack }
 
@@ -63,13 +69,18 @@ type statics struct {
 	functions map[*core.Func]*Object
 	sites     []*Site
 	allocs    map[*flow.Alloc]*Site
+	reusing   map[*flow.Alloc]bool
+	heapAlign int64
 }
 
 func newStatics(p *flow.Program) *statics {
-	s := &statics{functions: map[*core.Func]*Object{}, allocs: map[*flow.Alloc]*Site{}}
+	s := &statics{functions: map[*core.Func]*Object{}, allocs: map[*flow.Alloc]*Site{}, reusing: reusingAllocs(p)}
+	if pointer := p.Core.Pointer; pointer != nil {
+		s.heapAlign = 2 * pointer.Size
+	}
 	for _, global := range p.Objects {
 		v := global.Var
-		o := newObject(s.addSite(&Site{Variable: v, Elem: v.Type}), v.Type.Size)
+		o := newObject(s.addSite(&Site{Variable: v, Elem: v.Type, align: alignmentOf(v)}), v.Type.Size)
 		o.readOnly = v.ReadOnly
 		copy(o.data, v.Data)
 		s.Globals = append(s.Globals, o)
@@ -84,7 +95,7 @@ func (s *statics) addSite(at *Site) *Site {
 
 func (s *statics) function(f *core.Func) *Object {
 	if s.functions[f] == nil {
-		s.functions[f] = &Object{Site: s.addSite(&Site{Variable: &core.Var{Name: f.Name}})}
+		s.functions[f] = &Object{Site: s.addSite(&Site{Variable: &core.Var{Name: f.Name}, align: 1})}
 	}
 	return s.functions[f]
 }
@@ -93,6 +104,10 @@ func (s *statics) siteOf(op *flow.Alloc) *Site {
 	at := s.allocs[op]
 	if at == nil {
 		at = s.addSite(&Site{Variable: op.Var, Elem: op.Elem, allocator: op.Allocator, allocated: true})
+		at.align, at.reuses = cmp.Or(op.Align, s.heapAlign, 1), s.reusing[op]
+		if op.Var != nil {
+			at.align = alignmentOf(op.Var)
+		}
 		s.allocs[op] = at
 	}
 	return at
@@ -169,6 +184,9 @@ func cellPattern(tag byte, size uint8) uint64 {
 	return (uint64(tag)*0x0101010101010101 + 0x0706050403020100) & (math.MaxUint64 >> ((64 - 8*size) & 63))
 }
 
+// needsCell reports whether a value that has this tag cannot be stored as plain bytes.
+func needsCell(tag byte, v Value) bool { return v.Ref != nil || v.N != 0 && tag != tagPointer }
+
 func startsCell(tag byte) bool { return tag >= tagPointer && tag&tagPosition == 0 }
 
 func continuesCell(tag byte) bool { return tag >= tagPointer && tag&tagPosition != 0 }
@@ -195,7 +213,11 @@ func (o *Object) EachCell(from, to int64, f func(at int64, v Value)) {
 // Put stores a scalar.
 func (o *Object) Put(at int64, t *core.Type, v Value) {
 	size, data, tags := uint8(t.Size), uint64(v.N), uint64(0)
-	if tag := cellTag(t); tag != tagPlain && v != (Value{}) {
+	tag := cellTag(t)
+	if v.IsAddress() {
+		tag = tagPointer
+	}
+	if tag != tagPlain && needsCell(tag, v) {
 		data, tags = 0, cellPattern(tag, size)
 		o.setCell(at, v)
 	} else if t == core.Float32 {
@@ -212,8 +234,13 @@ func (o *Object) Get(at int64, t *core.Type) (v Value, exact bool) {
 	if tag := cellTag(t); tag != tagPlain && tags == cellPattern(tag, size) {
 		return o.cells[at/cellGrain], true
 	}
+	if isWide(t) && tags == cellPattern(tagPointer, size) {
+		return o.cells[at/cellGrain], true
+	}
 	exact = tags == 0
 	switch spare := 64 - t.Bits(); {
+	case t.Kind == core.KindPointer:
+		data = uint64(int64(data) << spare >> spare)
 	case cellTag(t) != tagPlain:
 		exact = exact && data == 0
 	case t == core.Bool:

@@ -40,7 +40,7 @@ func (o *Object) show(t *core.Type, at int64) string {
 	switch v, exact := o.Get(at, t); {
 	case !exact:
 		return "?"
-	case t.Kind == core.KindPointer:
+	case t.Kind == core.KindPointer, v.IsAddress():
 		return showPointer(v)
 	case t == core.Thread && v.N == 0:
 		return "none"

@@ -11,7 +11,7 @@ import (
 )
 
 // Value is the content of a register or a cell. A machine integer or a float
-// is its bits in n, and a pointer is an offset n into ref. An unbounded number
+// is its bits in n, and a pointer, or the integer of one, is an offset n into ref. An unbounded number
 // is n, or if it does not fit there ref.number, with n zero.
 type Value struct {
 	N   int64
@@ -140,6 +140,10 @@ func (m *Machine) compute(t *Thread, in *instr, r []Value) Stop {
 	case *flow.Convert:
 		result = m.convert(t, x, b)
 	default:
+		if b.IsAddress() || c.IsAddress() {
+			result = m.derive(t, x.(*flow.Binary), b, c)
+			break
+		}
 		if test, ok := x.(*flow.Binary); ok && flow.TypeOf(test.X) == core.Thread {
 			m.Memory.Compares(b, c)
 			b.N, c.N = int64(ThreadOf(b)), int64(ThreadOf(c))
@@ -178,6 +182,9 @@ func apply(x flow.Expr, b, c Value) (core.Number, core.Fault) {
 }
 
 func (m *Machine) convert(t *Thread, x *flow.Convert, v Value) Value {
+	if v.IsAddress() && x.Type == core.Pointer64 {
+		return v
+	}
 	if v.IsAddress() {
 		m.Approximate(t, "the address of an object is converted to an integer")
 		v = Value{N: m.integerOf(v)}
