@@ -179,9 +179,6 @@ func (p *Program) loadTask(definition *source.File) (err error) {
 	if err := p.loadC(false); err != nil {
 		return err
 	}
-	if err := p.loadC(false); err != nil {
-		return err
-	}
 	task.AbortAtFailedAsserts(p.checked)
 	return entry.Supply(p.checked, p.options.Entry)
 }
