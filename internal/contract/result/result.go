@@ -121,6 +121,8 @@ type Change struct {
 	Name  string `json:"name"`
 	Value string `json:"value"`
 	Local bool   `json:"local,omitempty"` // it belongs to the step's thread
+	// Cell is set where Name follows a pointer. It names the same memory by its object, as in node#2.next.
+	Cell string `json:"cell,omitempty"`
 }
 
 // Input is an arbitrary value that a run took.
