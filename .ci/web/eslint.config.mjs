@@ -1,5 +1,9 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-// The viewer's files are plain scripts that a page joins into one.
-export default [js.configs.recommended, { languageOptions: { sourceType: "script", globals: globals.browser } }];
+export default [
+  js.configs.recommended,
+  // The viewer's files are plain scripts that a page joins into one.
+  { files: ["**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["**/*.mjs"], languageOptions: { globals: globals.nodeBuiltin } },
+];

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"flag"
 	"io"
@@ -9,13 +10,17 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/tenet/tenet/examples"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder in which to keep what the browser showed")
@@ -33,12 +38,12 @@ func newTab(t *testing.T) tab {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
-	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, stop := context.WithTimeout(context.Background(), 8*time.Minute)
 	ctx, quit := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(func() { closeTab(); quit(); stop() })
 	b := tab{t, ctx}
-	b.do(chromedp.EmulateViewport(1280, 560))
+	b.do(chromedp.EmulateViewport(1366, 640))
 	return b
 }
 
@@ -76,7 +81,16 @@ func (b tab) shows(selector, want string) {
 	b.Fatalf("%s holds %q, not %q", selector, got, want)
 }
 
+// cutOff lists the elements whose text runs out of their box.
+const cutOff = `[...document.querySelectorAll(".cell > *, .head, .variable, .line code, .remark, .message")]
+	.filter((e) => e.scrollWidth > e.clientWidth + 1 && e.clientWidth > 0).map((e) => e.textContent)`
+
+// photograph checks that no text is cut off, and keeps a picture if one is wanted.
 func (b tab) photograph(name string) {
+	b.Helper()
+	if texts := get(b, chromedp.Evaluate[[]string](cutOff)); len(texts) > 0 {
+		b.Errorf("%s cuts off %q", name, texts)
+	}
 	if *screenshots != "" {
 		png := get(b, chromedp.CaptureScreenshot())
 		if err := os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o600); err != nil {
@@ -103,6 +117,8 @@ func TestViewer(t *testing.T) {
 	b.shows(".verdict", "violated")
 	b.shows(".line.lit", "std::thread a")
 	b.shows(".remark", "writes balance")
+	b.shows(".variables", "balance0")
+	b.shows(".variable.unset", "seen")
 	b.do(chromedp.KeyEvent(kb.ArrowRight))
 	b.shows(".position", "step 2 of")
 	b.shows(".variable.changed", "seen")
@@ -114,6 +130,7 @@ func TestViewer(t *testing.T) {
 	b.open("", "check", "examples/locks/starving.cpp", "--ltl", "[] (waiting[0] -> <> !waiting[0])")
 	b.do(chromedp.KeyEvent(kb.End), chromedp.KeyEvent(kb.ArrowRight))
 	b.shows(".row.current.loop .number", "↻")
+	b.shows(".band", "repeat for ever")
 	b.shows(".variables", "waiting[0]true")
 	b.photograph("lasso")
 	b.prefer("light")
@@ -122,6 +139,14 @@ func TestViewer(t *testing.T) {
 	b.shows(".remark.verified", "invariant-step")
 	b.shows(".remark.violated", "postcondition")
 	b.photograph("proof")
+
+	b.open("", "check", "internal/output/report/testdata/values.cpp")
+	b.do(chromedp.KeyEvent(kb.End))
+	b.shows(".variables", "point->y4")
+	b.photograph("values")
+
+	b.open("y := x + 1 {y = 1}", "check", "-", "--lang", "imp")
+	b.shows(".headline", "but x starts at 0")
 
 	b.open("", "derive", "examples/imp/gcd.imp")
 	b.shows("details details > summary", "⇓")
@@ -141,7 +166,7 @@ func TestViewer(t *testing.T) {
 
 // servePlayground starts tenet serve, and returns its address.
 func servePlayground(t *testing.T) string {
-	server := exec.Command("tenet", "serve", "--port", "0", "--jobs", "2")
+	server := exec.Command("tenet", "serve", "--port", "0", "--jobs", "2", "--timeout", "2m")
 	out, _ := server.StdoutPipe()
 	if err := server.Start(); err != nil {
 		t.Fatal(err)
@@ -157,30 +182,139 @@ func servePlayground(t *testing.T) string {
 	return strings.TrimSpace(line[strings.Index(line, "http"):])
 }
 
+// write types a text over the editor's.
+func (b tab) write(text string) {
+	b.Helper()
+	b.do(chromedp.Focus(css("#source")), chromedp.KeyEvent("a", chromedp.KeyModifiers(kb.ModifierCtrl)))
+	if _, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: text}); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b tab) choose(selector, value string) {
+	b.Helper()
+	b.do(chromedp.SetValue(css(selector), value))
+}
+
+func (b tab) submit() {
+	b.Helper()
+	b.do(chromedp.Click(css("#go")))
+}
+
+// offered returns the names of the options in sight.
+func (b tab) offered() []string {
+	return get(b, chromedp.Evaluate[[]string](
+		`[...document.querySelectorAll("#options [name]")].filter((e) => e.checkVisibility()).map((e) => e.name)`))
+}
+
 func TestPlayground(t *testing.T) {
 	b := newTab(t)
-	b.do(chromedp.Navigate(servePlayground(t)), chromedp.SendKeys(css("#source"), "int main() {\n  return totl;\n}"), chromedp.Click(css("#go")))
+	b.do(chromedp.Navigate(servePlayground(t)))
+	b.write("int main() {\n  return totl;\n}")
+	b.shows(".tok-keyword", "return")
+	b.submit()
 	b.shows(".message", "line 2:10: 'totl' is not declared")
-	b.shows("#gutter .faulty", "2")
+	b.shows("#editor .faulty", "return totl;")
+	b.shows("#editor .blamed", "totl")
+	b.photograph("error")
 
-	b.do(chromedp.Evaluate[chromedp.Void](`document.getElementById("source").select()`), chromedp.KeyEvent("int main() { return 0; }"), chromedp.Click(css("#go")))
-	b.shows(".verdict", "verified")
+	b.write("int main() { return 0; }")
+	b.shows(".stale", "error")
+	b.do(chromedp.KeyEvent(kb.Enter, chromedp.KeyModifiers(kb.ModifierCtrl)))
+	b.shows("#view:not(.stale) .verdict", "verified")
 
-	b.do(chromedp.SetValue(css("#source"), "unsigned long n;\nint main() { while (true) n++; }"), chromedp.SetValue(css("[name=engine]"), "explicit"), chromedp.Click(css("#go")))
+	b.write("unsigned long n;\nint main() { while (true) n++; }")
+	b.choose("[name=engine]", "explicit")
+	b.submit()
 	b.shows(".status", "Working: ")
 	b.do(chromedp.Click(css("#cancel")))
 	b.shows(".status", "Cancelled")
 
 	b.shows("#example", "threads/deadlock.c")
-	b.do(chromedp.SetValue(css("#example"), "threads/deadlock.c"), chromedp.Click(css("#go")))
+	b.choose("#example", "threads/deadlock.c")
+	b.submit()
 	b.shows(".remark", "waits to lock savings → thread 2")
-	b.do(chromedp.EmulateViewport(1400, 760))
+	b.do(chromedp.KeyEvent(kb.End))
+	b.shows("#editor .lit", "pthread_mutex_lock(&current)")
 	b.photograph("playground")
 
-	b.do(chromedp.SetValue(css("#example"), "imp/gcd.imp"))
-	for command, want := range map[string]string{"run": "a = 12", "search": "exit 0", "trace": "assign", "derive": "⇓", "compile": "prc(", "paths": "true"} {
-		b.do(chromedp.SetValue(css("#command"), command), chromedp.Click(css("#go")))
+	b.choose("#example", "imp/gcd.imp")
+	for command, want := range map[string]string{
+		"run": "a = 12", "search": "exit 0", "trace": "assign", "derive": "⇓", "compile": "prc(", "paths": "true",
+	} {
+		b.choose("#command", command)
+		b.submit()
 		b.shows("#view", want)
+		b.photograph("playground-" + command)
+	}
+	b.choose("#command", "derive")
+	if got := b.offered(); !slices.Equal(got, []string{"latex", "set"}) {
+		t.Errorf("derive is offered %q", got)
+	}
+}
+
+func TestPlaygroundKeepsAndSharesAJob(t *testing.T) {
+	const program, formula = "x := 1; x := 2 // 100% & <é>", "<> (x == 3)"
+	b, url := newTab(t), servePlayground(t)
+	b.do(chromedp.Navigate(url))
+	b.choose("#language", "imp")
+	b.write(program)
+	b.choose("[name=ltl]", formula)
+	b.do(chromedp.Reload())
+	b.shows("#source", program)
+
+	b.do(chromedp.Click(css("#share")))
+	link := get(b, chromedp.Evaluate[string]("location.href"))
+	b.write("skip // my own")
+
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(link))
+	b.shows("#source", program)
+	b.submit()
+	b.shows(".verdict", "violated")
+
+	// To open a link is not to lose one's own text.
+	b.do(chromedp.Navigate(url))
+	b.shows("#source", "my own")
+}
+
+// headlines are what the playground says of each example. One that is not here must be verified.
+var headlines = map[string]string{
+	"bplc/scope.bplc":         "runexit 0",
+	"cink/order.cink":         "search2 outcomes",
+	"imp/countdown.imp":       "derive",
+	"imp/crossing.imp":        "violatedltl",
+	"imp/gcd.imp":             "runexit 0",
+	"imp/harmonic.imp":        "runexit 0",
+	"imp/squares.imp":         "runexit 0",
+	"locks/mutex.bplc":        "violatedltl",
+	"locks/starving.cpp":      "violatedltl",
+	"policies/report.c":       "violatedpolicy",
+	"proofs/alias.imp":        "violatedpostcondition",
+	"proofs/distance.imp":     "done",
+	"symbolic/average.c":      "violatedoverflow",
+	"symbolic/triangle.cink":  "paths",
+	"threads/deadlock.c":      "violateddeadlock",
+	"threads/lost_update.cpp": "violatedrace",
+}
+
+func TestPlaygroundExamples(t *testing.T) {
+	b := newTab(t)
+	b.do(chromedp.Navigate(servePlayground(t)))
+	for _, e := range examples.All() {
+		b.shows("#example", e.Name)
+		b.choose("#example", e.Name)
+		for name := range e.Options {
+			if !slices.Contains(b.offered(), name) {
+				t.Errorf("%s needs the option %s, which is hidden", e.Name, name)
+			}
+		}
+		b.submit()
+		b.do(chromedp.WaitVisible(css(".headline")))
+		got := get(b, chromedp.Evaluate[string](`document.querySelector(".headline").textContent`))
+		if want := cmp.Or(headlines[e.Name], "verified"); !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %q, want %q", e.Name, got, want)
+		}
+		b.photograph("example-" + strings.ReplaceAll(e.Name, "/", "-"))
 	}
 }
 

@@ -33,24 +33,9 @@ type job struct {
 	Options  map[string]string `json:"options"` // flags by name; input and policy are texts, not files
 }
 
-// allowed lists the flags of each command. No flag that names a file is passed on as it came.
-var allowed = map[string][]string{
-	"check":   {"property", "ltl", "fair", "engine", "explain", "memory-model", "policy"},
-	"run":     {"seed"},
-	"search":  {"property"},
-	"paths":   {"property"},
-	"prove":   {"property"},
-	"wp":      {"post"},
-	"trace":   {"seed"},
-	"derive":  {"latex"},
-	"compile": {"to", "policy"},
-}
-
-var allowedAlways = []string{"input", "define", "set", "entry", "ints", "data-model"}
-
 // arguments returns the command line of a job that runs in folder, where it puts the texts that flags need as files.
 func (j *job) arguments(folder string) ([]string, error) {
-	if allowed[j.Command] == nil || !slices.Contains(examples.Languages, j.Language) {
+	if !slices.Contains(commands, j.Command) || !slices.Contains(examples.Languages, j.Language) {
 		return nil, fmt.Errorf("the playground cannot %q a program in %q", j.Command, j.Language)
 	}
 	args := []string{j.Command, "-", "--json", "--playground", "--lang=" + j.Language}
@@ -59,7 +44,7 @@ func (j *job) arguments(folder string) ([]string, error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(j.Options)) {
 		switch value := j.Options[name]; {
-		case !slices.Contains(allowed[j.Command], name) && !slices.Contains(allowedAlways, name):
+		case !allows(j.Command, name):
 			return nil, fmt.Errorf("%s has no option %q in the playground", j.Command, name)
 		case name == "input" || name == "policy":
 			if err := os.WriteFile(filepath.Join(folder, name), []byte(value), 0o600); err != nil {

@@ -10,26 +10,32 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"path"
 	"strings"
 
 	"github.com/tenet/tenet/internal/contract/result"
 )
 
-//go:embed assets
+//go:embed assets codemirror
 var assets embed.FS
 
 func asset(names ...string) string {
 	var all strings.Builder
 	for _, name := range names {
-		data, _ := assets.ReadFile("assets/" + name) // the names are fixed, and tests load every page
+		data, _ := assets.ReadFile(path.Join("assets", name)) // the names are fixed, and tests load every page
 		all.Write(data)
 	}
 	return all.String()
 }
 
 // document returns a page that runs its own script and no other, and connects only to where it came from.
-func document(title, body, style, entry string) []byte {
-	script := asset("dom.js", "listing.js", "stepper.js", "viewer.js", entry)
+// The script is the viewer and then the named files. It finds data in the element of that name.
+func document(title, body, style string, data any, scripts ...string) ([]byte, error) {
+	encoded, err := json.Marshal(data) // escapes "<", so no text can close the element
+	if err != nil {
+		return nil, err
+	}
+	script := asset("dom.js", "listing.js", "lanes.js", "variables.js", "stepper.js", "viewer.js") + asset(scripts...)
 	sum := sha256.Sum256([]byte(script))
 	var page bytes.Buffer
 	fmt.Fprintf(&page, `<!doctype html>
@@ -43,11 +49,12 @@ func document(title, body, style, entry string) []byte {
 </head>
 <body>
 %s
+<script id="data" type="application/json">%s</script>
 <script>%s</script>
 </body>
 </html>
-`, base64.StdEncoding.EncodeToString(sum[:]), title, style, body, script)
-	return page.Bytes()
+`, base64.StdEncoding.EncodeToString(sum[:]), title, style, body, encoded, script)
+	return page.Bytes(), nil
 }
 
 // Page returns a page that shows the result of check, prove, search or derive, and needs no other file.
@@ -56,10 +63,6 @@ func Page(value any, sources []result.Source) ([]byte, error) {
 	for _, s := range sources {
 		texts[s.File] = s.Text
 	}
-	data, err := json.Marshal(map[string]any{"result": value, "sources": texts}) // escapes "<", so no text can close the element
-	if err != nil {
-		return nil, err
-	}
-	body := `<main id="view"></main>` + "\n" + `<script id="data" type="application/json">` + string(data) + `</script>`
-	return document("tenet", body, asset("viewer.css"), "page.js"), nil
+	data := map[string]any{"result": value, "sources": texts}
+	return document("tenet", `<main id="view"></main>`, asset("viewer.css"), data, "page.js")
 }

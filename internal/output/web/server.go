@@ -28,12 +28,17 @@ func Serve(ctx context.Context, config Config, ready func(url string)) error {
 	if config.Timeout <= 0 || config.MaxMemory <= 0 || config.Jobs <= 0 {
 		return errors.New("the playground needs a positive --timeout, --max-memory and --jobs")
 	}
+	page, err := document("tenet playground", asset("playground.html"), asset("viewer.css", "playground.css"), fields,
+		"../codemirror/codemirror.js", "editor.js", "form.js", "playground.js")
+	if err != nil {
+		return err
+	}
 	listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", config.Port))
 	if err != nil {
 		return fmt.Errorf("%w; pick another port with --port", err)
 	}
 	server := &http.Server{
-		Handler: handler(config), ReadTimeout: 30 * time.Second, WriteTimeout: config.Timeout + time.Minute,
+		Handler: handler(config, page), ReadTimeout: 30 * time.Second, WriteTimeout: config.Timeout + time.Minute,
 		BaseContext: func(net.Listener) context.Context { return ctx },
 	}
 	stopped := make(chan error, 1)
@@ -50,8 +55,7 @@ func Serve(ctx context.Context, config Config, ready func(url string)) error {
 	return nil
 }
 
-func handler(config Config) http.Handler {
-	page := document("tenet playground", asset("playground.html"), asset("viewer.css", "playground.css"), "playground.js")
+func handler(config Config, page []byte) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -73,7 +77,8 @@ func localOnly(next http.Handler) http.Handler {
 			host = r.Host
 		}
 		origin := r.Header.Get("Origin")
-		if !slices.Contains([]string{"localhost", "127.0.0.1", "::1"}, strings.ToLower(host)) || origin != "" && origin != "http://"+r.Host {
+		local := slices.Contains([]string{"localhost", "127.0.0.1", "::1"}, strings.ToLower(host))
+		if !local || origin != "" && origin != "http://"+r.Host {
 			http.Error(w, "the playground answers only its own page on this machine", http.StatusForbidden)
 			return
 		}

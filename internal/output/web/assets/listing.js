@@ -1,11 +1,16 @@
 "use strict";
 /* global make */
-/* exported Listing */
+/* exported Listing, remarkElement */
 
-/** The source text, with remarks under their lines and one line lit. */
+/** @param {Remark} remark @returns {HTMLElement} */
+function remarkElement(remark) {
+  return make("div", `remark ${remark.tone}`, remark.text);
+}
+
+/** The SourceView of a page that has no editor: the files, with remarks under their lines and one line lit. */
 class Listing {
-  /** @param {Sources} sources @param {Remark[]} remarks */
-  constructor(sources, remarks) {
+  /** @param {Sources} sources */
+  constructor(sources) {
     this.element = make("div", "pane listing");
     /** @type {Map<string, HTMLElement>} */
     this.lines = new Map();
@@ -19,10 +24,16 @@ class Listing {
         this.element.append(line);
       });
     }
+  }
+
+  /** @param {Remark[]} remarks */
+  annotate(remarks) {
+    this.element.querySelectorAll(".remark").forEach((old) => old.remove());
+    this.element.querySelectorAll(".faulty, .lit").forEach((old) => old.classList.remove("faulty", "lit"));
     for (const remark of [...remarks].reverse()) {
       const line = this.lines.get(`${remark.file}:${remark.line}`);
-      line?.classList.add(remark.tone);
-      line?.after(make("div", `remark ${remark.tone}`, remark.text));
+      if (remark.tone === "violated") line?.classList.add("faulty");
+      line?.after(remarkElement(remark));
     }
   }
 

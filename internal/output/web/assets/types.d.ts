@@ -3,8 +3,12 @@ interface Place { file: string; line: number; column: number }
 interface Actor extends Place { thread: number; thread_name: string; function?: string; source: string }
 interface Change { name: string; value: string; local?: boolean }
 interface Step extends Actor {
-  changes?: Change[]; inputs?: { value: string }[]; atoms?: Change[]; output?: string; note?: string; loop?: boolean
+  initial?: Change[]; changes?: Change[]; inputs?: { value: string }[]; atoms?: Change[]
+  output?: string; note?: string; loop?: boolean
 }
+/** A step as the viewer shows it. */
+type MarkedStep = Step & { culprit?: boolean }
+interface Obligation extends Place { kind: string; text: string; verdict: string; values?: Change[]; reason?: string }
 interface Violation extends Place {
   kind: string; message: string; starved?: string[]; values?: Change[]
   accesses?: (Actor & { variable: string; write: boolean })[]
@@ -24,7 +28,9 @@ interface Result extends Outcome {
   error?: Partial<Place> & { message: string }
   formulas?: (Outcome & { formula: string; verdict: string })[]
   invariants?: (Place & { kind: string; formula: string })[]
-  obligations?: (Place & { kind: string; text: string; verdict: string; values?: Change[]; reason?: string })[]
+  obligations?: Obligation[]
+  properties?: string[]; rests_on?: string[]
+  abstraction?: (Place & { text: string; boolean: string; queries?: string[] })[]
   rounds?: { path: (Place & { text: string })[]; why: string[]; predicates: string[] }[]
   outcomes?: Outcome[]
   paths?: (Outcome & { condition: string; input: string; state?: Change[] })[]
@@ -33,4 +39,18 @@ interface Result extends Outcome {
 }
 type Sources = Record<string, string>
 /** A remark beside a line of source. */
-interface Remark { file: string; line: number; tone: string; text: string }
+interface Remark extends Place { tone: string; text: string }
+/** Where a result marks lines. It has an element if the result must also put it on the page. */
+interface SourceView {
+  element?: HTMLElement
+  annotate(remarks: Remark[]): void
+  light(at: Place & { thread: number }): void
+}
+
+// What the playground and its server exchange.
+interface Job { command: string; language: string; source: string; options: Record<string, string> }
+interface Example { name: string; language: string; text: string; command: string; options?: Record<string, string> }
+interface OptionField {
+  name: string; label: string; hint?: string; choices?: string[]; lines?: boolean; wide?: boolean
+  commands: string[]; languages?: string[]; engines?: string[]
+}
