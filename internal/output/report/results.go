@@ -43,14 +43,15 @@ func (t *Terminal) invariants(all []result.Invariant) {
 				continue
 			}
 		}
-		t.line("%s:%d: %s %s", printable(inv.File), inv.Line, t.paint(green, invariantTitle(inv)+":"), printable(inv.Formula))
+		t.line("%s:%d: %s %s", printable(inv.File), inv.Line, t.paint(green, InvariantTitle(inv)+":"), printable(inv.Formula))
 	}
 	if left := ofThreads - mostOfThreads; left > 0 {
 		t.line("%s", t.paint(grey, "… "+Count(int64(left), "more invariant")+"; --html and --json have them"))
 	}
 }
 
-func invariantTitle(inv result.Invariant) string {
+// InvariantTitle says what an invariant is about.
+func InvariantTitle(inv result.Invariant) string {
 	if inv.Kind == "summary" {
 		return "summary of " + inv.Function
 	}
