@@ -98,7 +98,7 @@ func (in *invocation) rootCommand() *cobra.Command {
 	}
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(), in.pathsCommand(), in.proveCommand(), in.wpCommand(),
-		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.doctorCommand())
+		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.lspCommand(), in.doctorCommand())
 	for _, c := range root.Commands() {
 		completeChoices(c)
 	}
