@@ -30,6 +30,9 @@ func (l *lowerer) cmd(c core.Cmd) {
 	case *core.Label:
 		l.label(c)
 	case *core.Goto:
+		if passed := l.labels[c.Label].passed; passed != nil {
+			passed.Op = &Loop{} // or two loops could come to share a head
+		}
 		l.goTo(c, *l.labels[c.Label])
 	case *core.Return:
 		l.leaveFunction(c, l.expr(c.Value))
@@ -111,7 +114,7 @@ func (l *lowerer) loop(c *core.Loop) {
 	if l.options.Modular {
 		marker.Invariants, marker.Variant = l.clauses(c.Invariants, nil), l.variant(c.Variant, nil)
 	}
-	l.loops = append(l.loops, loopTargets{exit: target{exit, l.scope}, next: target{next, l.scope}})
+	l.loops = append(l.loops, loopTargets{exit: target{node: exit, scope: l.scope}, next: target{node: next, scope: l.scope}})
 	l.link(c, &Nop{}, head)
 	l.at = head
 	if c.BodyFirst {
@@ -139,6 +142,9 @@ func (l *lowerer) label(c *core.Label) {
 	l.adopt(node)
 	l.link(c, &Nop{}, node)
 	l.at = node
+	if l.options.FewStates {
+		l.labels[c.Name].passed = l.emit(c, &Nop{})
+	}
 	if !c.Hidden && l.options.Labels[c.Name] {
 		l.perform(c, &Label{Name: c.Name})
 	}

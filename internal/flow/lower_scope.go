@@ -24,8 +24,9 @@ type scope struct {
 
 // target is where a jump goes.
 type target struct {
-	node  *Node
-	scope *scope
+	node   *Node
+	scope  *scope
+	passed *Edge // of a label that has been lowered, under Options.FewStates: its first edge
 }
 
 type loopTargets struct{ exit, next target }

@@ -158,7 +158,7 @@ type Unmodelled struct{ Reason string }
 
 // Loop does nothing. It leaves the head of a loop of the source, and under Options.Modular carries its annotations.
 type Loop struct {
-	Core       *core.Loop
+	Core       *core.Loop // nil for a loop that a Goto makes, which has this edge under Options.FewStates
 	Invariants []Clause
 	Variant    *Clause
 }

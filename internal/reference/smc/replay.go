@@ -103,6 +103,8 @@ func (r replayer) conclude(s *script.Script) (*result.Violation, error) {
 			return nil, err
 		}
 		return r.leak(r.threads[s.Last[0].Thread]), nil
+	case script.Hangs:
+		return r.hang()
 	case script.Deadlocks:
 		return r.deadlock()
 	}
