@@ -103,6 +103,7 @@ func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResu
 		return nil, err
 	}
 	defer task.Budget.Stop()
+	task.Watch = p.watched(task.Program, task.Faults)
 	// Engines may confirm at the same time, and the winner's replay is wanted again below.
 	var replays sync.Map
 	confirm := func(s *script.Script) (Outcome, error) {
@@ -134,11 +135,15 @@ func (p *Program) judge(task engine.Task, options CheckOptions, method string, a
 			r.Verdict, r.Reason = Unknown, fmt.Sprintf("the %s engine found a violation, but the reference machine did not confirm it: %v", method, err)
 		} else {
 			r.Violation, r.Trace, r.Recording = outcome.Violation, outcome.Trace, p.record(task, options, answer.Script)
+			r.RestsOn = outcome.RestsOn
 		}
 	}
 	if weak := task.Program.WeakOrders; r.Verdict == Verified && len(weak) > 0 && !options.SequentiallyConsistent && has[*core.Spawn](task.Program) {
 		r.Verdict, r.Reason = Unknown, weak[0].Where()+": no sequentially consistent run goes wrong, but the program names a weaker "+
 			"memory order, which allows more runs; pass --memory-model sc to take every order as seq_cst"
+	}
+	if r.Verdict == Verified {
+		r.RestsOn = p.proofRestsOn(task, options, r.Engine, answer)
 	}
 	r.Stats.Seconds = task.Budget.Elapsed().Seconds()
 	return r

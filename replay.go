@@ -29,6 +29,7 @@ func (p *Program) replay(task engine.Task, s *script.Script) (_ Outcome, err err
 	if err != nil {
 		return Outcome{}, err
 	}
+	replayed.RestsOn = guessedBodies(replayed.Guessed)
 	return replayed.Outcome, nil
 }
 

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/scc"
@@ -41,6 +42,10 @@ func Build(p *core.Program, options Options) (*Program, error) {
 	for i, v := range p.Globals {
 		b.objects[v] = &Object{ID: i, Var: v}
 		b.program.Objects = append(b.program.Objects, b.objects[v])
+	}
+	b.program.reached = map[*core.Assert]*atomic.Bool{}
+	for _, a := range options.Watch {
+		b.program.reached[a] = &atomic.Bool{}
 	}
 	roots := b.roots()
 	b.collect(roots)

@@ -11,6 +11,8 @@
 package flow
 
 import (
+	"sync/atomic"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/contract/script"
@@ -37,6 +39,8 @@ type Options struct {
 	Orders bool
 	// Needless, if not nil, returns Check edges of a finished function that no run fails.
 	Needless func(*Program, *Func) []*Edge
+	// Watch are the assertions whose being reached an engine should note; see Program.Arrivals.
+	Watch []*core.Assert
 	// Labels are those to keep as Label edges.
 	Labels map[string]bool
 	// Probes are further functions to compile, such as a formula's atoms. Writes to the globals that they read count as output when ordering operands.
@@ -56,6 +60,8 @@ type Program struct {
 	Threaded bool    // some function has a Spawn
 	// Incomplete, if not empty, says why the graphs leave out some runs. They can then show a fault but prove nothing.
 	Incomplete string
+
+	reached map[*core.Assert]*atomic.Bool
 }
 
 // Object is a global in memory. Its size, first bytes and storage are those of Var.
@@ -133,7 +139,9 @@ func (e *Edge) Events(events []script.Event, thread int, value core.Number) []sc
 // Approach appends the events of a thread that comes up to e's operation and stops before it.
 func (e *Edge) Approach(events []script.Event, thread int) []script.Event {
 	for _, mark := range e.Before {
-		events = append(events, script.Event{Thread: thread, Mark: mark})
+		if !isWatch(mark) {
+			events = append(events, script.Event{Thread: thread, Mark: mark})
+		}
 	}
 	return events
 }

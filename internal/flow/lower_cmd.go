@@ -75,6 +75,7 @@ func (l *lowerer) primitive(c core.Cmd) {
 	case *core.Fill:
 		l.perform(c, &Fill{To: l.expr(c.To), Byte: l.expr(c.Byte), Size: l.expr(c.Size)})
 	case *core.Assert:
+		l.markArrival(c)
 		l.check(c, l.expr(c.Cond), c.Fault, c.Message)
 	case *core.Assume:
 		l.emit(c, &Assume{Cond: l.expr(c.Cond)})

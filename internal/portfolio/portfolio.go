@@ -16,6 +16,9 @@ import (
 // Engines are the names that Options.Engine takes.
 var Engines = []string{"auto", "explicit", "bmc", "slam", "blast", "horn"}
 
+// Symbolic are those of them that need a solver.
+var Symbolic = Engines[2:]
+
 // symbolic are the engines that need a solver.
 var symbolic = map[string]func(engine.Task) engine.Answer{"bmc": bmc.Check, "slam": cegar.Slam, "blast": cegar.Blast, "horn": horn.Check}
 

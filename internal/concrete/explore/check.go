@@ -68,7 +68,7 @@ func Check(task engine.Task, options Options) engine.Answer {
 		} else {
 			answer = a.exhaust()
 		}
-		answer.Notes = s.notes
+		answer.Notes, answer.Reached = s.notes, p.Reached()
 		return answer.Verdict == result.Unknown && !task.Budget.Spent()
 	})
 	return answer

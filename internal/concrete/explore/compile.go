@@ -31,7 +31,8 @@ func compile(task engine.Task, options flow.Options) (*flow.Program, error) {
 
 // compileFast makes variables of the globals if no other thread can see them.
 func compileFast(task engine.Task, silent bool) (*flow.Program, error) {
-	return compile(task, flow.Options{Silent: silent, GlobalVars: !task.Faults[core.FaultLeak] && !flow.HasThreads(task.Program)})
+	unshared := !task.Faults[core.FaultLeak] && !flow.HasThreads(task.Program)
+	return compile(task, flow.Options{Silent: silent, GlobalVars: unshared, Watch: task.Watch})
 }
 
 func drawsNumbers(f *flow.Func) bool {

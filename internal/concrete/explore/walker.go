@@ -6,6 +6,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/concrete/step"
+	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/script"
 )
 
@@ -218,6 +219,6 @@ func (w *walker) standstill(report func(finding)) {
 		w.sawDeadlock = true
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.note("a run ends in a deadlock, which is not selected")
+		s.note(engine.Deadlocked)
 	}
 }

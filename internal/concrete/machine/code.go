@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"sync/atomic"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
 )
@@ -67,6 +69,7 @@ const (
 	opOwn    // a = the running thread's copy of global k
 	opFail   // the edge's Check fails
 	opEffect // the driver does the edge's operation, with operands lists[k] and result a
+	opReach  // set arrivals[k]
 	opTrace  // note the edge, which yielded b
 )
 
@@ -89,6 +92,7 @@ type code struct {
 	expressions []expression
 	calls       []call
 	lists       [][]int32
+	arrivals    []*atomic.Bool
 	types       []*core.Type
 }
 

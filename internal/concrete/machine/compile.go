@@ -18,6 +18,7 @@ type Variant struct {
 type compiler struct {
 	*code
 	*carriers
+	program *flow.Program
 	statics *statics
 	fn      *function
 	inMain  bool
@@ -46,7 +47,7 @@ func compile(p *flow.Program, s *statics, v Variant) *code {
 	}
 	carriers := findCarriers(p)
 	for _, fn := range out.funcs {
-		c := &compiler{code: out, carriers: carriers, statics: s, fn: fn, inMain: fn.Func == p.Main, residents: map[Value]int32{}}
+		c := &compiler{code: out, carriers: carriers, program: p, statics: s, fn: fn, inMain: fn.Func == p.Main, residents: map[Value]int32{}}
 		c.function()
 	}
 	out.link()
@@ -85,6 +86,9 @@ func (c *compiler) node(n *flow.Node) {
 	}
 	first := n.Out[0]
 	c.edge, c.usedTemps = first, 0
+	if len(n.Out) == 1 {
+		c.arrive(first)
+	}
 	switch op := first.Op.(type) {
 	case *flow.Branch:
 		near, far := first, n.Out[1]
@@ -92,6 +96,7 @@ func (c *compiler) node(n *flow.Node) {
 			near, far = far, near
 		}
 		c.branch(op.Cond, far.Op.(*flow.Branch).Is, c.arm(far))
+		c.arrive(near)
 		c.follow(near)
 	case *flow.Choose:
 		// The driver skips one jump for each option that it passes over.
@@ -114,13 +119,22 @@ func (c *compiler) node(n *flow.Node) {
 
 // arm returns a label from which control takes e, one of several edges out of a node.
 func (c *compiler) arm(e *flow.Edge) label {
-	if e.To.ID > e.From.ID && !c.traces(e) {
+	if e.To.ID > e.From.ID && !c.traces(e) && c.program.Arrivals(e) == nil {
 		return label(e.To.ID)
 	}
 	return c.aside(e, func() {
+		c.arrive(e)
 		c.trace(e)
 		c.goTo(e)
 	})
+}
+
+// arrive notes the watched assertions that a run passes on its way to e.
+func (c *compiler) arrive(e *flow.Edge) {
+	for _, flag := range c.program.Arrivals(e) {
+		c.arrivals = append(c.arrivals, flag)
+		c.emit(instr{op: opReach, k: int64(len(c.arrivals) - 1)})
+	}
 }
 
 // aside returns the label of code that is placed after the function's own.

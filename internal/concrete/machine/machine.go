@@ -7,6 +7,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/arith"
 	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/flow"
 )
@@ -34,9 +35,7 @@ type Fault struct {
 }
 
 // Note says that a fault of a kind that is not selected ended a run.
-func (f Fault) Note() string {
-	return fmt.Sprintf("%s: a run ends here with a fault of kind %s, which is not selected: %s", f.Pos.Where(), f.Kind, f.Message)
-}
+func (f Fault) Note() string { return engine.CutShort(f.Pos, f.Kind, f.Message) }
 
 // Memory is how the machine reaches the objects that its driver watches, which are those that threads may share.
 // All other memory is the machine's own affair.
@@ -190,6 +189,10 @@ func (m *Machine) rare(t *Thread, in *instr) Stop {
 		return m.fail(t, check.Fault, check.Message)
 	case opEffect:
 		return StopEffect
+	case opReach:
+		if flag := m.arrivals[in.k]; !flag.Load() {
+			flag.Store(true)
+		}
 	case opTrace:
 		m.Note(t, m.Edge(t))
 	}

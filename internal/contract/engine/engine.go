@@ -19,7 +19,8 @@ type Task struct {
 	Solver  string // "z3" or "cvc5"
 	Explain bool   // record the rounds of refinement
 
-	Predicates []string // with which refinement starts, in the source's syntax
+	Predicates []string       // with which refinement starts, in the source's syntax
+	Watch      []*core.Assert // of which the caller wants to know whether a run reaches them
 }
 
 // Answer is what an engine found.
@@ -33,6 +34,9 @@ type Answer struct {
 	Stats      result.Stats
 	Invariants []result.Invariant // of a proof, once the separate checker has confirmed them
 	Rounds     []result.Round
+
+	// Reached tells, of a proof, which of Task.Watch some run reaches. It is nil if the engine does not know.
+	Reached map[*core.Assert]bool
 
 	Abstraction []result.Statement
 	// Method, if not empty, names the engines that really decided, where the one that was asked turned to another.

@@ -217,6 +217,7 @@ type Outcome struct {
 	Globals   map[string]string `json:"globals"` // an array reads "[1, 2]" and a struct "{x: 1}"
 	Violation *Violation        `json:"violation"`
 	Trace     []Step            `json:"trace,omitempty"`
+	RestsOn   []string          `json:"rests_on,omitempty"` // as in Check
 }
 
 // Run is the result of run.

@@ -100,6 +100,9 @@ func (p *Policy) Weave(program *core.Program, options c.Options) error {
 	if err != nil {
 		return err
 	}
+	if !reportsErrors(monitor) {
+		w.caveat(core.Pos{File: p.file.Name, Line: 1, Column: 1}, "no rule of the policy can report an error")
+	}
 	w.adopt(monitor)
 	for _, f := range w.originals {
 		if err := w.wrap(f, p.rules); err != nil {
@@ -108,6 +111,17 @@ func (p *Policy) Weave(program *core.Program, options c.Options) error {
 	}
 	w.hookExits(p.rules)
 	return nil
+}
+
+func reportsErrors(monitor *core.Program) (found bool) {
+	for _, f := range monitor.Funcs {
+		core.Walk(f.Body, func(n core.Node) bool {
+			a, ok := n.(*core.Assert)
+			found = found || ok && a.Fault == core.FaultPolicy
+			return !found
+		})
+	}
+	return found
 }
 
 func (p *Policy) compile(w *weaver, options c.Options) (*core.Program, error) {
@@ -126,6 +140,7 @@ func (p *Policy) compile(w *weaver, options c.Options) (*core.Program, error) {
 			own.Defines = append(own.Defines, fmt.Sprintf("%s=void $rule%d(%s)", heading.Text, i, parameters(r, f)))
 			text.put(append([]pp.Token{heading}, r.block...)...)
 		default:
+			w.caveat(r.heading[1].Pos, r.idle())
 			w.note(r.heading[1].Pos, "the program has no function '"+r.function+"', so this rule never runs"+source.Suggest(r.function, w.names()))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/lang/c/pp"
 )
 
 type weaver struct {
@@ -77,10 +78,22 @@ func call(f *core.Func, at core.Pos, args ...*core.Var) *core.Call {
 func hooks(rules []*rule, when, function string, at core.Pos, args ...*core.Var) (calls []core.Cmd) {
 	for _, r := range rules {
 		if r.when == when && r.function == function {
-			calls = append(calls, &core.Atomic{Pos: at, Body: call(r.hook, at, args...)})
+			calls = append(calls, &core.Atomic{Pos: at, Body: seq(at, r.mark(), call(r.hook, at, args...))})
 		}
 	}
 	return calls
+}
+
+// mark returns an assertion that cannot fail. A verdict gives its message if no run reaches it.
+func (r *rule) mark() core.Cmd {
+	at := r.heading[0].Pos
+	return &core.Assert{Pos: at, Cond: &core.Const{Pos: at, Type: core.Bool, Value: core.Int(1)}, Fault: core.FaultPolicy, Message: r.idle()}
+}
+
+func (r *rule) idle() string { return "the policy's rule '" + pp.Spell(r.heading) + "' never runs" }
+
+func (w *weaver) caveat(at core.Pos, text string) {
+	w.program.Caveats = append(w.program.Caveats, core.Note{Pos: at, Text: text})
 }
 
 // wrap moves the body of a watched function into a new one, so that calls through pointers are watched too.

@@ -59,6 +59,9 @@ func (m mover) enter(x *core.Call, f *core.Func, args []value) {
 	}
 	callee := m.pushFrame(&frame{call: x, fn: f, env: map[*core.Var]*object{}})
 	callee.then(run(f.Body), item{op: opLeave, node: f, n: len(f.Params)}, item{op: opResume})
+	if f.Bodiless && !slices.Contains(m.guessed, f) {
+		m.guessed = append(slices.Clip(m.guessed), f)
+	}
 	if m.t.name == "" && !f.Library {
 		m.t.name = f.Name
 	}

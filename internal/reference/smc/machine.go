@@ -46,9 +46,10 @@ type machine struct {
 	input   *arith.Text // nil if it is arbitrary
 	output  []byte
 	status  int
-	heaps   int       // objects allocated so far
-	exposed []pointee // those whose addresses were made integers
-	end     *ending   // nil while the run goes on
+	heaps   int          // objects allocated so far
+	guessed []*core.Func // those with no body that the run has called
+	exposed []pointee    // those whose addresses were made integers
+	end     *ending      // nil while the run goes on
 
 	advice   *core.Number // the driver's choice for the next step
 	accesses []access     // since the driver last cleared them

@@ -19,7 +19,8 @@ const faultStatus = 134
 // Replayed is a run that the reference machine has taken. Its Violation is of a selected kind, or nil.
 type Replayed struct {
 	result.Outcome
-	Lasso *Lasso // if the script's ending is Loops
+	Lasso   *Lasso       // if the script's ending is Loops
+	Guessed []*core.Func // the functions with no body that it calls
 }
 
 // errEnded says that the run ended before the script did.
@@ -54,7 +55,7 @@ func Replay(config Config, s *script.Script) (*Replayed, error) {
 		return nil, fmt.Errorf("the run stops at a fault that is not selected: %s", v.Message)
 	}
 	replayed.Outcome = r.outcome(replayed.Violation)
-	replayed.Trace = r.journal.steps()
+	replayed.Trace, replayed.Guessed = r.journal.steps(), r.guessed
 	return replayed, nil
 }
 
