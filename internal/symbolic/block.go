@@ -86,6 +86,12 @@ func (e *Encoder) Block(s *State, from *flow.Node, cut func(*flow.Node) bool) (b
 	if Interacts(from) {
 		return Block{Exits: []Exit{{from, s}}}
 	}
+	if from.LoopHead {
+		b.Stops, _ = e.Leaks(s, from)
+		for _, leak := range b.Stops {
+			s.Assume(e.Terms.Not(leak.State.Guard()))
+		}
+	}
 	var inside, ends Agenda
 	for n := from; n != nil; n, s = inside.Next(e) {
 		next := e.Successors(s, n)

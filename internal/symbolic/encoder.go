@@ -41,6 +41,7 @@ type Encoder struct {
 	regions  []*region
 	next     *smt.Term // the slot that numbers new objects; nil if none is needed
 	position *smt.Term // the slot that counts the bytes taken from a given input
+	watched  *smt.Term // the slot of the object that may leak; nil if none can
 	shared   []*smt.Term
 
 	variables map[instance]*variable
@@ -88,6 +89,7 @@ func New(c *smt.Context, p *flow.Program, options Options) *Encoder {
 		e.shared = append(e.shared, e.Slots(v)...)
 	}
 	e.layOutMemory()
+	e.watchLeaks()
 	if p.Threaded {
 		e.Self = e.fresh("self", core.Thread)
 	}
@@ -244,8 +246,12 @@ func Number(t *core.Type, constant *smt.Term) core.Number {
 // Unprovable returns why showing every Stop unreachable would still not verify the program, or "".
 func (e *Encoder) Unprovable() string {
 	allocates := func(s *site) bool { return s.alloc != nil && s.alloc.Allocator != core.Stack }
-	if e.Program.Faults[core.FaultLeak] && slices.ContainsFunc(e.pointers.sites, allocates) {
-		return "the symbolic engines do not look for leaks; try --engine explicit"
+	mayLeak := e.Program.Faults[core.FaultLeak] && slices.ContainsFunc(e.pointers.sites, allocates)
+	if mayLeak && e.options.Modular {
+		return "a proof of one function at a time does not cover leaks; try check"
+	}
+	if mayLeak && e.Program.Threaded {
+		return "the symbolic engines do not look for leaks among threads; try --engine explicit"
 	}
 	if e.Program.Threaded && e.Program.Faults[core.FaultMemory] && abandonsLocals(e.Program) {
 		return "the symbolic engines do not follow the end of a thread that leaves local objects behind; try --engine explicit, or --property assert"

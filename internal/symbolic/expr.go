@@ -214,6 +214,9 @@ func (x *step) binary(expr *flow.Binary) *smt.Term {
 	case t.Kind == core.KindFloat:
 		return x.floatBinary(op, a.Term, b.Term)
 	case t.Kind == core.KindPointer:
+		if (op == core.Eq || op == core.Ne) && x.edge != nil && !x.options.Modular {
+			x.refuse(x.mayCoincide(a, b, expr.X, expr.Y), "a comparison that depends on where objects lie")
+		}
 		return x.comparePointers(op, a, b)
 	case op.Compares():
 		return x.compare(op, x.carrier(t), a.Term, b.Term)

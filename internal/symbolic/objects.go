@@ -123,6 +123,7 @@ func (x *step) alloc(op *flow.Alloc) {
 			x.setRow(s, l, object, c.Filled(l.row, x.number(indeterminateByte)))
 		} // No number is used twice, so the other layers are still arbitrary there.
 	}
+	x.mayWatch(object, op.Allocator)
 	x.Assign(s, op.Dst, Value{x.number(0), object})
 }
 
@@ -164,6 +165,7 @@ func (x *step) free(op *flow.Free) {
 		}
 	}
 	x.setEntry(at.region.status, at.Object, x.number(0))
+	x.unwatch(at.Object, op.Allocator)
 }
 
 func (x *step) extent(op *flow.Extent) {

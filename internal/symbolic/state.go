@@ -46,6 +46,9 @@ func (e *Encoder) Initial() *State {
 	if e.Self != nil {
 		s.Set(e.Self, e.mainThread())
 	}
+	if e.watched != nil {
+		s.Set(e.watched, e.number(0))
+	}
 	if e.position != nil {
 		s.Set(e.position, e.Terms.Int64(0))
 	}

@@ -51,6 +51,8 @@ func (x *step) require(cond *smt.Term, fault core.Fault, reason string) {
 		if stopped.Assume(x.c.Not(cond)); !stopped.Dead() {
 			x.stops = append(x.stops, Stop{State: stopped, Edge: x.edge, Fault: fault, Reason: reason})
 		}
+	} else {
+		x.leaksIf(x.c.Not(cond))
 	}
 	x.state.Assume(cond)
 }
@@ -83,7 +85,11 @@ func (x *step) perform(op flow.Op) *smt.Term {
 	case *flow.Branch:
 		x.assume(x.c.Eq(x.term(op.Cond), x.c.Bool(op.Is)))
 	case *flow.Assume:
-		x.assume(x.term(op.Cond))
+		cond := x.term(op.Cond)
+		x.leaksIf(x.c.Not(cond))
+		x.assume(cond)
+	case *flow.Exit:
+		x.leaksIf(x.c.True)
 	case *flow.Await:
 		x.await(op)
 	case *flow.Check:
@@ -165,6 +171,12 @@ func (e *Encoder) Pass(s *State, dsts []*flow.Var, values []Value) {
 // Writes returns the slots that an operation may change, apart from what the function of a Call does.
 func (e *Encoder) Writes(op flow.Op) (slots []*smt.Term) {
 	flow.Defs(op, func(v *flow.Var) { slots = append(slots, e.Slots(v)...) })
+	switch op.(type) {
+	case *flow.Alloc, *flow.Free:
+		if e.watched != nil {
+			slots = append(slots, e.watched)
+		}
+	}
 	switch op := op.(type) {
 	case *flow.Store:
 		return e.regionOf(op.Addr).slotsFor(flow.TypeOf(op.X))
@@ -173,7 +185,7 @@ func (e *Encoder) Writes(op flow.Op) (slots []*smt.Term) {
 	case *flow.Fill:
 		return e.regionOf(op.To).contents()
 	case *flow.Free:
-		return e.regionOf(op.Addr).bookkeeping()
+		return append(slots, e.regionOf(op.Addr).bookkeeping()...)
 	case *flow.Alloc:
 		made := e.pointers.made[op]
 		slots = append(append(slots, made.region.contents()...), made.region.bookkeeping()...)

@@ -16,6 +16,7 @@ type trail struct {
 	edge          *flow.Edge
 	value         *smt.Term // what the edge yielded; may be nil
 	thread        *smt.Term
+	leap          *leap // if not nil, this is neither, but some rounds of a loop at once
 }
 
 // Taken is one step of a run.
@@ -24,6 +25,8 @@ type Taken struct {
 	Thread int
 	Term   *smt.Term // what a Havoc, Input or Load yielded; otherwise nil
 	Value  core.Number
+
+	skipped []script.Event // set the counters to what they are some rounds later, if Edge leaves a loop's head
 }
 
 func (e *Encoder) mainThread() *smt.Term { return e.Constant(core.Thread, core.Int(1)) }
@@ -56,6 +59,11 @@ func (e *Encoder) Run(s *State, m *smt.Model) (run []Taken) {
 				flow.Defs(t.edge.Op, func(v *flow.Var) { taken.Value = Number(v.Type, m.Eval(t.value)) })
 			}
 			run, t = append(run, taken), t.before
+		case t.leap != nil:
+			if len(run) > 0 {
+				run[len(run)-1].skip(t.leap, m)
+			}
+			t = t.before
 		case m.Holds(t.value):
 			t = t.other
 		default:
@@ -85,8 +93,18 @@ func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
 
 // Events returns the events of a run.
 func Events(run []Taken) (events []script.Event) {
+	counted := map[*core.Loop]bool{} // the machine must be told of every round of a loop in which it skips some
+	for _, t := range run {
+		if t.skipped != nil {
+			counted[t.Edge.Op.(*flow.Loop).Core] = true
+		}
+	}
 	for _, t := range run {
 		events = t.Edge.Events(events, t.Thread, t.Value)
+		if head, ok := t.Edge.Op.(*flow.Loop); ok && counted[head.Core] {
+			round := script.Event{Mark: script.Mark{Action: script.Round, Node: head.Core}, Value: t.Value}
+			events = append(append(events, round), t.skipped...)
+		}
 	}
 	return events
 }

@@ -4,6 +4,7 @@
 // threads), and asks the solver for a run that faults.
 // If no run reaches the bound either, that is a proof.
 // Otherwise k-induction (induction.go) tries to extend the result to every depth.
+// A fault that lies millions of rounds deep is sought with shortcuts through counting loops (leap.go).
 // Machine integers are tried both as integers and as bit-vectors, since each
 // encoding is fast where the other is hopeless.
 package bmc
@@ -40,6 +41,7 @@ type checker struct {
 	program   *flow.Program
 	encodings []bool // whether each uses bit-vectors; the first is in use
 	patience  time.Duration
+	leapt     bool   // runs that skip rounds have been tried
 	doubt     string // why no proof is possible
 }
 
@@ -69,6 +71,11 @@ func (k *checker) deepen() engine.Answer {
 		var answer *engine.Answer
 		if answer, err = k.attempt(bound); answer != nil {
 			return *answer
+		}
+		if (err != nil || bound >= leapAfter) && !k.leapt {
+			if answer := k.leap(); answer != nil {
+				return *answer
+			}
 		}
 		if err == nil {
 			covered, bound = bound, 2*bound

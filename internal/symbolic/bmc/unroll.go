@@ -65,6 +65,7 @@ type unrolling struct {
 	*session
 	allowance int
 	orders    map[*flow.Func][]part
+	shortcuts map[*flow.Node][]symbolic.Shortcut // by head; nil unless runs may skip rounds
 	stops     []symbolic.Stop
 	beyond    []*smt.Term // the guards of the runs that go past the bound
 	err       error
@@ -75,9 +76,13 @@ func (s *session) unroll(bound int) (*unrolling, error) {
 		runs, err := interleave.Unroll(s.enc, bound, s.task.Budget)
 		return &unrolling{stops: runs.Stops, beyond: runs.Beyond}, err
 	}
-	u := &unrolling{session: s, allowance: bound * fullRound, orders: map[*flow.Func][]part{}}
+	u := s.newUnrolling(bound)
 	u.call(s.program.Main, s.enc.Initial(), 0)
 	return u, u.err
+}
+
+func (s *session) newUnrolling(bound int) *unrolling {
+	return &unrolling{session: s, allowance: bound * fullRound, orders: map[*flow.Func][]part{}}
 }
 
 // activation is one call of a function.
@@ -99,10 +104,14 @@ func (u *unrolling) call(f *flow.Func, s *symbolic.State, spent int) []returned 
 	if u.orders[f] == nil {
 		u.orders[f] = order(f.Nodes, nil)
 	}
-	a := &activation{unrolling: u, entry: s.Guard(), spent: spent, waiting: make([][]*symbolic.State, len(f.Nodes))}
+	a := u.activate(f, s, spent)
 	a.put(f.Nodes[0], s)
 	a.run(u.orders[f])
 	return a.returns
+}
+
+func (u *unrolling) activate(f *flow.Func, s *symbolic.State, spent int) *activation {
+	return &activation{unrolling: u, entry: s.Guard(), spent: spent, waiting: make([][]*symbolic.State, len(f.Nodes))}
 }
 
 func (a *activation) put(n *flow.Node, s *symbolic.State) {
@@ -154,6 +163,9 @@ func (a *activation) inside(l part) (guards []*smt.Term) {
 func (a *activation) loop(l part) {
 	guards := a.inside(l)
 	for spent := 0; len(guards) > 0 && spent < a.allowance && a.err == nil; {
+		if a.shortcuts != nil {
+			guards = a.leap(l)
+		}
 		before, outside := guards, a.pending-len(guards)+len(a.returns)
 		a.run(l.parts)
 		switch guards = a.inside(l); {
@@ -172,6 +184,11 @@ func (a *activation) loop(l part) {
 }
 
 func (a *activation) step(n *flow.Node, s *symbolic.State) {
+	if n.LoopHead { // a proof by unrolling needs no look here, since every run ends
+		if leaks, exact := a.enc.Leaks(s, n); exact {
+			a.stops = append(a.stops, leaks...)
+		}
+	}
 	next := a.enc.Successors(s, n)
 	a.stops = append(a.stops, next.Stops...)
 	for _, exit := range next.Exits {

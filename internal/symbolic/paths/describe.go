@@ -51,8 +51,7 @@ func (s *searcher) finish(state *symbolic.State, stop *symbolic.Stop) {
 func (s *searcher) condition(state *symbolic.State) *smt.Term {
 	const mostTrimmed = 24
 	parts := slices.DeleteFunc(smt.Conjuncts(state.Guard()), func(t *smt.Term) bool {
-		vars := smt.Vars(t)
-		return len(vars) == 1 && vars[0].Sort == smt.Bool && vars[0].Hint() == "choice"
+		return !slices.ContainsFunc(smt.Vars(t), func(v *smt.Term) bool { return v.Sort != smt.Bool || v.Hint() != "choice" })
 	})
 	if len(parts) < 2 || len(parts) > mostTrimmed {
 		return s.c.And(parts...)

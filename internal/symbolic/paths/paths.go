@@ -140,6 +140,9 @@ func (s *searcher) step(at cursor) {
 			s.leaveOut("%s: a path is left out, because %s", stop.Edge.Pos.Where(), stop.Reason)
 		default:
 			s.finish(stop.State, &stop)
+			if _, exits := e.Op.(*flow.Exit); exits { // the path leaks, so it has no plain end
+				return
+			}
 		}
 	}
 	if len(next.Exits) > 1 {
