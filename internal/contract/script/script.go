@@ -30,6 +30,11 @@ const (
 	Destroy        // a local's life ends; the node is its *core.Var. A block destroys its Vars last first
 	Finish         // the thread ends, and with the main thread perhaps the program; there is no node
 	Arrive         // at a Label, where the thread then stands until it performs it
+	// Round begins a round of a Loop. Its Value is how many rounds are skipped there, which all go alike and only count.
+	Round
+	// Skip follows such a Round, and gives a counter its Value after those rounds. The node is its *core.Var. These two
+	// are the one thing that the machine takes on trust: the engine's solver has shown that the rounds have that effect.
+	Skip
 )
 
 // Mark is an action on a node. The zero Mark is none.

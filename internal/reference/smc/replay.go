@@ -128,6 +128,12 @@ func (r replayer) follow(events []script.Event) error {
 }
 
 func (r replayer) perform(event script.Event) error {
+	switch event.Action {
+	case script.Round:
+		return r.beginRound(event)
+	case script.Skip:
+		return r.skip(event)
+	}
 	t, s, err := r.approach(event)
 	if err != nil {
 		return err
