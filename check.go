@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -37,6 +38,10 @@ type CheckOptions struct {
 	// job number Job, from 1 to Jobs, of a swarm in which each searches in its own order.
 	Bitstate  bool
 	Job, Jobs int
+
+	// Share, from 1 to Shares, checks only that part of the runs. The parts can be checked apart, and together
+	// they are all the runs. The verdict is never Verified; the result's Share says whether the part is clean.
+	Share, Shares int
 }
 
 // task returns the question about program. The caller must stop its Budget.
@@ -86,6 +91,9 @@ func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResu
 	if options.Jobs != 0 && (options.Job < 1 || options.Job > options.Jobs) {
 		return nil, &Error{Message: "CheckOptions.Job must be from 1 to Jobs"}
 	}
+	if options.Shares != 0 && (options.Share < 1 || options.Share > options.Shares || options.Shares > math.MaxInt32) {
+		return nil, &Error{Message: "CheckOptions.Share must be from 1 to Shares"}
+	}
 	if options.Properties, err = p.properties(options.Properties); err != nil {
 		return nil, err
 	}
@@ -103,15 +111,22 @@ func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResu
 		return nil, err
 	}
 	defer task.Budget.Stop()
-	task.Watch = p.watched(task.Program, task.Faults)
-	// Engines may confirm at the same time, and the winner's replay is wanted again below.
-	var replays sync.Map
-	confirm := func(s *script.Script) (Outcome, error) {
-		once, _ := replays.LoadOrStore(s, sync.OnceValues(func() (Outcome, error) { return p.confirm(task, s) }))
-		return once.(func() (Outcome, error))()
+	if options.Shares > 0 {
+		return p.checkShare(task, options), nil
 	}
+	task.Watch = p.watched(task.Program, task.Faults)
+	confirm := once(func(s *script.Script) (Outcome, error) { return p.confirm(task, s) })
 	answer, method := portfolio.Check(task, options.portfolio(confirm))
 	return p.judge(task, options, method, answer, confirm), nil
+}
+
+// once remembers replays. Engines may confirm at the same time, and the winner's replay is wanted again for the result.
+func once(confirm func(*script.Script) (Outcome, error)) func(*script.Script) (Outcome, error) {
+	var replays sync.Map
+	return func(s *script.Script) (Outcome, error) {
+		replay, _ := replays.LoadOrStore(s, sync.OnceValues(func() (Outcome, error) { return confirm(s) }))
+		return replay.(func() (Outcome, error))()
+	}
 }
 
 // confirm replays a script that is meant to end in a fault.

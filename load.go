@@ -216,7 +216,7 @@ func (p *Program) header(command string, notes []string) result.Header {
 	h := result.Header{Format: result.Format, Command: command, Notes: []string{}}
 	for _, f := range p.files.All() {
 		if !f.Builtin {
-			h.Sources = append(h.Sources, result.Source{File: f.Name, SHA256: digest(f.Text), Text: f.Text})
+			h.Sources = append(h.Sources, result.NewSource(f.Name, f.Text))
 		}
 	}
 	for _, note := range p.plain.Notes {

@@ -81,6 +81,9 @@ func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*Che
 	if options.Engine != "" && options.Engine != "auto" && options.Engine != "explicit" || options.Bitstate || options.Jobs > 0 {
 		return nil, &Error{Message: "a temporal formula needs the full explicit search; leave out CheckOptions.Engine, CheckOptions.Bitstate and CheckOptions.Jobs"}
 	}
+	if options.Shares > 0 {
+		return nil, &Error{Message: "a temporal formula is about whole runs, which do not divide; leave out CheckOptions.Shares"}
+	}
 	goals, err := p.goals(options.LTL)
 	if err != nil {
 		return nil, err

@@ -47,7 +47,7 @@ type Progress = limit.Progress
 type Limits struct {
 	Timeout   time.Duration
 	MaxMemory int64          // in bytes
-	Progress  func(Progress) // if not nil, it is called a few times a second
+	Progress  func(Progress) `json:"-"` // if not nil, it is called a few times a second
 }
 
 func (l Limits) budget(ctx context.Context) *limit.Budget {

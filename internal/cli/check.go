@@ -48,11 +48,17 @@ func (in *invocation) checkCommand() *cobra.Command {
 	f, jobs := c.Flags(), 0
 	c.Use, c.Args = "check FILE...", nil
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if !in.link && namesMany(args) {
-			return in.checkAll(c.Context(), args, jobs)
-		}
-		if err := in.oneProgram(c, args); err != nil {
+		many := !in.link && namesMany(args)
+		if err := in.oneProgram(c, args); err != nil && !many {
 			return err
+		}
+		switch {
+		case in.cluster.on:
+			return in.checkOnCluster(c.Context(), args, jobs)
+		case len(in.cluster.flags) > 0:
+			return errors.New("--sbatch needs --on slurm")
+		case many:
+			return in.checkAll(c.Context(), args, jobs)
 		}
 		return in.withProgram(c, args[0], func(ctx context.Context, p *tenet.Program) error {
 			r, err := p.Check(ctx, in.check)
@@ -73,8 +79,12 @@ func (in *invocation) checkCommand() *cobra.Command {
 	f.BoolVar(&in.check.Explain, "explain", false, "show each round of refinement")
 	in.predicatesFlag(f)
 	f.BoolVar(&in.check.Bitstate, "bitstate", false, "hunt for violations in little memory; never says verified")
-	f.Func("swarm", "be job `I/N` of a hunt in which each job searches in its own order; never says verified", in.parseSwarm)
-	f.IntVarP(&jobs, "jobs", "j", 1, "how many files to check at once")
+	f.Func("swarm", "be job `I/N` of a hunt in which each job searches in its own order; never says verified",
+		partOf(&in.check.Job, &in.check.Jobs))
+	f.Func("share", "check share `I/N` of the runs, as a job on a cluster does; never says verified",
+		partOf(&in.check.Share, &in.check.Shares))
+	in.cluster.addFlags(f)
+	f.IntVarP(&jobs, "jobs", "j", 1, "how many files to check at once, or how many jobs to give to Slurm")
 	return c
 }
 
@@ -87,13 +97,16 @@ func namesMany(args []string) bool {
 	return err == nil && info.IsDir()
 }
 
-func (in *invocation) parseSwarm(text string) error {
-	job, jobs, _ := strings.Cut(text, "/")
-	in.check.Job, _ = strconv.Atoi(job)
-	if in.check.Jobs, _ = strconv.Atoi(jobs); in.check.Job < 1 || in.check.Job > in.check.Jobs {
-		return errors.New("expected I/N with I from 1 to N, as in 3/8")
+// partOf returns the parser of a flag such as 3/8.
+func partOf(index, count *int) func(string) error {
+	return func(text string) error {
+		before, after, _ := strings.Cut(text, "/")
+		*index, _ = strconv.Atoi(before)
+		if *count, _ = strconv.Atoi(after); *index < 1 || *index > *count {
+			return errors.New("expected I/N with I from 1 to N, as in 3/8")
+		}
+		return nil
 	}
-	return nil
 }
 
 // programsIn replaces each folder by the programs under it. Task definitions count only when named, since most YAML is not one.
@@ -130,29 +143,41 @@ func isYAML(path string) bool {
 
 // checkAll checks several files. The limits apply to each, and the jobs share the cores and the memory.
 func (in *invocation) checkAll(ctx context.Context, args []string, jobs int) error {
-	if in.files.html != "" || in.files.witness != "" {
-		return errors.New("--html and --witness take one file at a time")
-	}
-	files, err := programsIn(args)
-	if err := cmp.Or(err, in.readInput(), in.files.spare(append(files, in.input, in.options.Policy))); err != nil {
+	files, err := in.manyFiles(args)
+	if err != nil {
 		return err
 	}
 	jobs = min(max(jobs, 1), len(files))
 	in.check.Workers = cmp.Or(in.check.Workers, max(runtime.GOMAXPROCS(0)/jobs, 1))
 	in.check.MaxMemory = cmp.Or(in.check.MaxMemory, limit.DefaultMemory()/int64(jobs))
-	batch := &result.Batch{Format: result.Format, Command: "check", Results: make([]result.File, len(files))}
+	results := make([]result.File, len(files))
 	var next, done atomic.Int64
 	var workers sync.WaitGroup
 	for range jobs {
 		workers.Go(func() {
 			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
 				in.meter.bar(int(done.Load()), len(files))
-				batch.Results[i] = in.checkOne(ctx, files[i])
+				results[i] = in.checkOne(ctx, files[i])
 				done.Add(1)
 			}
 		})
 	}
 	workers.Wait()
+	return in.batch(results)
+}
+
+// manyFiles returns the programs that the arguments name, once the other flags are found to suit them.
+func (in *invocation) manyFiles(args []string) ([]string, error) {
+	if in.files.html != "" || in.files.witness != "" {
+		return nil, errors.New("--html and --witness take one file at a time")
+	}
+	files, err := programsIn(args)
+	return files, cmp.Or(err, in.readInput(), in.files.spare(append(files, in.input, in.options.Policy)))
+}
+
+// batch writes the results of several files.
+func (in *invocation) batch(results []result.File) error {
+	batch := &result.Batch{Format: result.Format, Command: "check", Results: results}
 	return in.answerThen(in.files.saveSARIF(batch.Results), batch, worstStatus(batch), func() { in.out.Batch(batch) })
 }
 

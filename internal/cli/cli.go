@@ -51,6 +51,7 @@ type invocation struct {
 	input   string // the file that holds the program's input
 	files   outputs
 	meter   meter
+	cluster cluster
 }
 
 // Main runs the command line, and returns the exit status.
@@ -98,7 +99,8 @@ func (in *invocation) rootCommand() *cobra.Command {
 	}
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(), in.pathsCommand(), in.proveCommand(), in.wpCommand(),
-		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.lspCommand(), in.doctorCommand())
+		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.lspCommand(), in.doctorCommand(),
+		in.jobCommand())
 	for _, c := range root.Commands() {
 		completeChoices(c)
 	}

@@ -21,6 +21,7 @@ var flagNames = strings.NewReplacer(
 	"CheckOptions.Jobs", "--swarm",
 	"CheckOptions.LTL", "--ltl",
 	"CheckOptions.Properties", "--property",
+	"CheckOptions.Shares", "--share",
 	"CheckOptions.Solver", "--solver",
 	"Compile's target", "--to",
 	"Options.CompileCommands", "--compile-commands",

@@ -2,7 +2,12 @@
 // types, and their JSON is the saved format, so a field once released stays.
 package result
 
-import "github.com/tenet/tenet/internal/base/source"
+import (
+	"crypto/sha256"
+	"fmt"
+
+	"github.com/tenet/tenet/internal/base/source"
+)
 
 // Format is the version of the JSON.
 const Format = 1
@@ -39,6 +44,11 @@ type Source struct {
 	Text   string `json:"-"`
 }
 
+// NewSource returns the Source of a decoded text.
+func NewSource(file, text string) Source {
+	return Source{File: file, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(text))), Text: text}
+}
+
 // Check is the result of check and of prove.
 type Check struct {
 	Header
@@ -59,6 +69,15 @@ type Check struct {
 	Obligations []Obligation `json:"obligations,omitempty"`
 	Correctness string       `json:"correctness,omitempty"` // of a proof: "partial" or "total"
 	Recording   *Recording   `json:"recording,omitempty"`
+	Share       *Share       `json:"share,omitempty"`
+}
+
+// Share says which part of a program's runs a check was about.
+type Share struct {
+	Index   int    `json:"index"` // from 1
+	Of      int    `json:"of"`
+	Program string `json:"program"` // a digest of the whole core program
+	Clean   bool   `json:"clean"`   // no run of the share goes wrong
 }
 
 // Stats says how much was covered.

@@ -1,0 +1,93 @@
+package share
+
+import "github.com/tenet/tenet/core"
+
+// monitor builds the code that keeps a share to its own runs. It touches its variables
+// only in atomic sections, so it adds no race, and under a weak memory model it orders nothing.
+type monitor struct {
+	core.Pos
+	remainder, shares int
+
+	decided *core.Var // the run is known to be this share's
+	left    *core.Var // how many more sections count; 0 until a thread starts
+	hash    *core.Var // of the places of those so far
+	locals  map[*core.Var]bool
+}
+
+func newMonitor(at core.Pos, remainder, shares int) *monitor {
+	global := func(name string) *core.Var {
+		return &core.Var{Pos: at, Name: "share." + name, Type: core.Uint32, Storage: core.Global, Hidden: true}
+	}
+	return &monitor{
+		Pos: at, remainder: remainder, shares: shares,
+		decided: global("decided"), left: global("left"), hash: global("hash"), locals: map[*core.Var]bool{},
+	}
+}
+
+func (m *monitor) globals() []*core.Var { return []*core.Var{m.decided, m.left, m.hash} }
+
+// afterInput returns input, with a test of its value if it is the first.
+func (m *monitor) afterInput(input core.Expr) core.Expr {
+	value := &core.Var{Pos: input.At(), Name: "value", Type: core.TypeOf(input), Hidden: true}
+	m.locals[value] = true
+	low := &core.Convert{Pos: m.Pos, Type: core.Uint32, X: m.load(value)}
+	test := m.atomic(m.when(m.is(m.decided, 0), m.decide(low)))
+	return &core.Do{
+		Pos: input.At(), Vars: []*core.Var{value}, Result: m.load(value),
+		Body: m.seq(&core.Declare{Pos: input.At(), Var: value, Value: input}, test),
+	}
+}
+
+// beforeSpawn makes each start of a thread put off the decision, since only what follows it can differ between runs.
+func (m *monitor) beforeSpawn(spawn *core.Spawn, depth int) {
+	if len(spawn.Args) == 0 {
+		return
+	}
+	restart := m.atomic(m.when(m.is(m.decided, 0), m.assign(m.left, m.number(depth))))
+	spawn.Args[0] = &core.Comma{Pos: spawn.Pos, First: &core.Do{Pos: spawn.Pos, Body: restart}, Then: spawn.Args[0]}
+}
+
+// atSection returns what the atomic section at a place does first.
+func (m *monitor) atSection(place int) core.Cmd {
+	const multiplier, mixedBits = 0x9e3779b1, 12 // Fibonacci hashing, whose low bits are poor
+	mixed := m.binary(core.Mul, m.binary(core.Add, m.load(m.hash), m.number(place)), m.number(multiplier))
+	last := m.seq(
+		m.decide(m.binary(core.Shr, m.load(m.hash), m.number(mixedBits))),
+		m.assign(m.hash, m.number(0))) // so that states merge again
+	return m.when(&core.Unary{Pos: m.Pos, Op: core.Not, X: m.is(m.left, 0)}, m.seq(
+		m.assign(m.hash, mixed),
+		m.assign(m.left, m.binary(core.Sub, m.load(m.left), m.number(1))),
+		m.when(m.is(m.left, 0), last)))
+}
+
+// decide ends the run unless n leaves the share's remainder.
+func (m *monitor) decide(n core.Expr) core.Cmd {
+	ours := m.binary(core.Eq, m.binary(core.Rem, n, m.number(m.shares)), m.number(m.remainder))
+	return m.seq(&core.Assume{Pos: m.Pos, Cond: ours}, m.assign(m.decided, m.number(1)))
+}
+
+func (m *monitor) number(n int) core.Expr {
+	return &core.Const{Pos: m.Pos, Type: core.Uint32, Value: core.Int(int64(n))}
+}
+
+func (m *monitor) load(v *core.Var) core.Expr {
+	return &core.Load{Pos: m.Pos, Place: &core.Idn{Pos: m.Pos, Var: v}}
+}
+
+func (m *monitor) is(v *core.Var, n int) core.Expr { return m.binary(core.Eq, m.load(v), m.number(n)) }
+
+func (m *monitor) binary(op core.Op, x, y core.Expr) core.Expr {
+	return &core.Binary{Pos: m.Pos, Op: op, X: x, Y: y}
+}
+
+func (m *monitor) assign(v *core.Var, x core.Expr) core.Cmd {
+	return &core.Assign{Pos: m.Pos, Place: &core.Idn{Pos: m.Pos, Var: v}, Value: x}
+}
+
+func (m *monitor) when(cond core.Expr, then core.Cmd) core.Cmd {
+	return &core.If{Pos: m.Pos, Cond: cond, Then: then}
+}
+
+func (m *monitor) seq(cmds ...core.Cmd) core.Cmd { return &core.Seq{Pos: m.Pos, Cmds: cmds} }
+
+func (m *monitor) atomic(body core.Cmd) core.Cmd { return &core.Atomic{Pos: m.Pos, Body: body} }

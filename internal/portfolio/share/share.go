@@ -1,0 +1,115 @@
+// Package share cuts the runs of a program into shares that can be checked apart, by any engine.
+//
+// A share is a copy of the program with a monitor that assumes away the runs of the other shares. The monitor
+// looks at a run's first decisions, computes a number from them, and lets the run go on if that number
+// leaves this share's remainder. Until then it only watches. So every run, and every beginning of
+// one, is a run of at least one share, and no share has a run that the program lacks: the program
+// is verified if all its shares are, and a violation in a share is one of the program's.
+//
+// The decisions are the program's own and not an engine's, so shares agree although each reduces
+// its search in its own way. They are the first arbitrary integer if the program takes any, and
+// otherwise the places of the first atomic sections that run once there are threads.
+package share
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/clone"
+	"github.com/tenet/tenet/internal/contract/script"
+)
+
+// Cut is what tells the shares of a program apart.
+type Cut string
+
+// The cuts.
+const (
+	None       Cut = ""
+	ByInput    Cut = "input"
+	BySchedule Cut = "schedule"
+)
+
+// CutOf returns how a program divides. With inputGiven, what it reads is not arbitrary.
+func CutOf(p *core.Program, inputGiven bool) Cut {
+	var inputs, threads bool
+	for _, f := range p.Funcs {
+		core.Walk(f.Body, func(n core.Node) bool {
+			_, spawns := n.(*core.Spawn)
+			inputs, threads = inputs || drawsInteger(n, inputGiven), threads || spawns
+			return true
+		})
+	}
+	switch {
+	case inputs:
+		return ByInput
+	case threads:
+		return BySchedule
+	}
+	return None
+}
+
+func drawsInteger(n core.Node, inputGiven bool) bool {
+	switch n := n.(type) {
+	case *core.Arbitrary:
+		return n.Type.IsIntegral() && !n.Seat
+	case *core.Input:
+		return n.Type.IsIntegral() && n.Mode == core.InputNumber && !inputGiven
+	}
+	return false
+}
+
+// Share is a program that has only some of the runs of another.
+type Share struct {
+	clone.Copy
+	monitor *monitor
+}
+
+// Of returns share number index, from 1 to count.
+func Of(p *core.Program, inputGiven bool, index, count int) Share {
+	cut, m := CutOf(p, inputGiven), newMonitor(p.Main.Pos, index-1, count)
+	// Each section is about one bit of a decision, and a few more even out the shares.
+	depth, places := 2*bits.Len(uint(count))+2, 0
+	copied := clone.Program(p, func(_ *core.Func, _, n core.Node) core.Node {
+		if cut == ByInput && drawsInteger(n, inputGiven) {
+			return m.afterInput(n.(core.Expr))
+		}
+		if section, ok := n.(*core.Atomic); ok && cut == BySchedule {
+			places++
+			section.Body = m.seq(m.atSection(places), section.Body)
+		}
+		if spawn, ok := n.(*core.Spawn); ok && cut == BySchedule {
+			m.beforeSpawn(spawn, depth)
+		}
+		return n
+	})
+	copied.Globals = append(copied.Globals, m.globals()...)
+	return Share{copied, m}
+}
+
+// Script returns a run of the share as the same run of the whole program.
+func (s Share) Script(run *script.Script) *script.Script {
+	whole := *run
+	whole.Events = slices.DeleteFunc(slices.Clone(run.Events), func(e script.Event) bool { return s.isMonitors(e.Node) })
+	for i := range whole.Events {
+		whole.Events[i].Node = s.original(whole.Events[i].Node)
+	}
+	for i := range whole.Last {
+		whole.Last[i].Node = s.original(whole.Last[i].Node)
+	}
+	return &whole
+}
+
+func (s Share) isMonitors(n core.Node) bool {
+	if v, ok := n.(*core.Var); ok {
+		return s.monitor.locals[v]
+	}
+	return n != nil && s.Original[n] == nil
+}
+
+func (s Share) original(n core.Node) core.Node {
+	if original := s.Original[n]; original != nil {
+		return original
+	}
+	return n // a variable, which is shared, or no node
+}
