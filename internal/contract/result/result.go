@@ -199,6 +199,8 @@ type Obligation struct {
 	Verdict  Verdict  `json:"verdict"`
 	Values   []Change `json:"values,omitempty"`
 	Reason   string   `json:"reason,omitempty"`
+	// Assumes, of one that is verified, is an obligation that is not, and without which its proof fails.
+	Assumes *Location `json:"assumes,omitempty"`
 }
 
 // Recording is what replay needs to take a counterexample again.
