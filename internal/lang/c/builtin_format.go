@@ -112,7 +112,7 @@ func (l builtinLowerer) argumentsSuit(pieces []piece, args []operand) bool {
 	return slices.EqualFunc(directives, args, func(d piece, arg operand) bool {
 		t := l.Decayed(arg.t)
 		if d.verb == "s" {
-			return t.Kind == types.Pointer && d.length == "" && l.global.Names[stringPrinter] != nil
+			return t.Kind == types.Pointer && d.length == "" && l.global.Find(stringPrinter) != nil
 		}
 		return t.IsScalar() && (t.Kind == types.Float) == (l.typeFor(d).Kind == types.Float)
 	})
@@ -186,7 +186,7 @@ func (l builtinLowerer) printString(text core.Expr, flags string, shown bool, at
 		l.number(l.Int, precision, at),
 		l.number(l.Int, map[bool]int64{true: 1}[shown], at),
 	}
-	return command(l.calls.invoke(l.global.Names[stringPrinter].Funcs[0], nil, args, core.LeftToRight, at).value, at)
+	return command(l.calls.invoke(l.global.Find(stringPrinter).Funcs[0], nil, args, core.LeftToRight, at).value, at)
 }
 
 // scanf lowers a format of plain numeric directives. Its result counts the values read, or is EOF.
@@ -257,7 +257,7 @@ func (l builtinLowerer) printDirectly(f *types.Function, args []operand, at core
 		return operand{}, false
 	}
 	// One such stream is as good as another.
-	standard := l.ops.variableOperand(f.Owner.Scope.EnclosingNamespace().Names["cout"], at)
+	standard := l.ops.variableOperand(f.Owner.Scope.EnclosingNamespace().Find("cout"), at)
 	return l.preceded(then(l.discard(args[0]), effect(&core.Print{Pos: at, Items: []core.Item{item}})), standard), true
 }
 

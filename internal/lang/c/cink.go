@@ -53,7 +53,7 @@ func (p stmtParser) compileLate() {
 	for _, f := range p.late {
 		p.compile(f)
 	}
-	if p.hasStatements && p.global.Names["main"] == nil {
+	if p.hasStatements && p.global.Find("main") == nil {
 		procedure := &types.Type{Kind: types.Func, Elem: p.Void}
 		main := &types.Function{Name: "main", Pos: p.Pos(), Type: procedure, Scope: p.global, Synthesise: func() {}}
 		p.program.Main = p.funcs.use(main)
@@ -71,7 +71,7 @@ func (l callLowerer) threadArguments(args []operand) []operand {
 		if param.Type.Kind != types.Ref || !arg.isLvalue() || arg.t.IsClassNamed("reference_wrapper") {
 			continue
 		}
-		std := l.global.Names["std"].Scope
+		std := l.global.Find("std").Scope
 		ref := name{text: "ref", pos: arg.pos, qualifier: std, sym: l.Member(std, "ref")}
 		*arg = l.call(l.ops.named(ref), []operand{*arg})
 	}

@@ -14,11 +14,11 @@ import (
 // finish compiles all that is used, and makes the program's globals and its entry points.
 func (l linker) finish() {
 	var main *types.Function
-	if sym := l.global.Names["main"]; sym != nil && sym.Kind == types.SymFunctions && sym.Funcs[0].Body != 0 {
+	if sym := l.global.Find("main"); sym != nil && sym.Kind == types.SymFunctions && sym.Funcs[0].Body != 0 {
 		main = sym.Funcs[0]
 		l.funcs.use(main)
 	}
-	if sym := l.global.Names[l.Entry]; sym != nil {
+	if sym := l.global.Find(l.Entry); sym != nil {
 		for _, f := range sym.Funcs {
 			if f.Body != 0 && f.Template == nil {
 				l.funcs.use(f)
@@ -33,7 +33,7 @@ func (l linker) finish() {
 	for _, sym := range l.statics {
 		l.placeStatic(sym)
 	}
-	if first := slices.Concat(l.constants, l.start.block.cmds); len(first) > 0 {
+	if first := slices.Concat(l.constants, l.libraryStatics, l.start.block.cmds); len(first) > 0 {
 		l.program.Init = &core.Func{
 			Pos: first[0].At(), Name: "init", Result: core.Void, Body: seq(first[0].At(), first...),
 		}

@@ -12,7 +12,7 @@ import (
 // finalise emits what runs when the program ends.
 func (l linker) finalise() {
 	l.destroyStatics(core.PerThread)
-	if handlers := l.global.Names["__m_run_at_exit"]; handlers != nil {
+	if handlers := l.global.Find("__m_run_at_exit"); handlers != nil {
 		l.emit(&core.Call{Pos: handlers.Pos, Func: l.funcs.use(handlers.Funcs[0]), Type: core.Void})
 	}
 	l.destroyStatics(core.Global)

@@ -130,7 +130,7 @@ func (p *parser) survey() {
 
 // Declares reports whether name is a global variable or constant.
 func (u *Unit) Declares(name string) bool {
-	sym := u.p.global.Names[name]
+	sym := u.p.global.Find(name)
 	return sym != nil && (sym.Kind == types.SymVariable || sym.Kind == types.SymConstant)
 }
 

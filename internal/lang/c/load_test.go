@@ -1,15 +1,19 @@
 package c
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/headers"
 	"github.com/tenet/tenet/internal/lang/c/pp"
+	"github.com/tenet/tenet/internal/lang/c/syntax"
+	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
 func loadText(text string, options pp.Options) (*Unit, error) {
@@ -24,10 +28,52 @@ func loadText(text string, options pp.Options) (*Unit, error) {
 func TestEveryHeaderLoadsAlone(t *testing.T) {
 	for _, options := range []pp.Options{{}, {ILP32: true}, {Dialect: pp.CPlusPlus}} {
 		for _, name := range headers.Names(options.Dialect != pp.C) {
-			if _, err := loadText("#include <"+name+">\n", options); err != nil {
+			unit, err := loadText("#include <"+name+">\n", options)
+			if err == nil {
+				err = readAll(unit.p, unit.p.global)
+			}
+			if err != nil {
 				t.Errorf("%+v: <%s>: %v", options, name, err)
 			}
 		}
+	}
+}
+
+// readAll reads the declarations and the classes that have been put off in a namespace.
+func readAll(p *parser, s *types.Scope) (err error) {
+	defer syntax.Catch(&err)
+	for _, name := range slices.Sorted(s.Unread()) {
+		p.Own(s, name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Tags)) {
+		p.IsComplete(s.Tags[name].Type)
+	}
+	for _, sym := range s.Names {
+		if sym.Kind == types.SymNamespace && sym.Scope.Parent == s && err == nil {
+			err = readAll(p, sym.Scope)
+		}
+	}
+	return err
+}
+
+func BenchmarkStartUp(b *testing.B) {
+	for _, program := range []struct {
+		name, text string
+		dialect    pp.Dialect
+	}{
+		{"c", "#include <stdio.h>\n#include <pthread.h>\nint main() { printf(\"%d\", 1); }", pp.C},
+		{"iostream", "#include <iostream>\nint main() { std::cout << 1; }", pp.CPlusPlus},
+		{"threads", "#include <mutex>\n#include <thread>\nint main() { std::thread([] {}).join(); }", pp.CPlusPlus},
+		{"all", "#include <bits/stdc++.h>\nint main() { std::cout << std::vector<int>(1)[0]; }", pp.CPlusPlus},
+		{"cink", "int main() { cout << 1; }", pp.CinK},
+	} {
+		b.Run(program.name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := loadText(program.text, pp.Options{Dialect: program.dialect}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
 

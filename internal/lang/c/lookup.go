@@ -16,7 +16,7 @@ import (
 
 // declare adds a name to a scope, unless the scope has it with another meaning.
 func (u *unit) declare(s *types.Scope, sym *types.Symbol) *types.Symbol {
-	old := s.Names[sym.Name]
+	old := s.Find(sym.Name)
 	switch {
 	case old == nil || syntax.InLibrary(old.Pos) && !syntax.InLibrary(sym.Pos):
 	case old.Kind == types.SymType && sym.Kind == types.SymType && types.Alike(old.Type, sym.Type):
@@ -37,7 +37,7 @@ func (u *unit) tagScope() *types.Scope {
 }
 
 func (u *unit) addFunction(s *types.Scope, f *types.Function) {
-	sym := s.Names[f.Name]
+	sym := s.Find(f.Name)
 	if sym == nil || sym.Kind != types.SymFunctions {
 		sym = u.declare(s, &types.Symbol{Kind: types.SymFunctions, Name: f.Name, Pos: f.Pos})
 	}
@@ -57,7 +57,7 @@ type name struct {
 
 func (u *unit) undeclared(n name) {
 	u.refuseForeign(n.text, n.pos)
-	std, hint := u.global.Names["std"], u.suggest(n.text, n.qualifier)
+	std, hint := u.global.Find("std"), u.suggest(n.text, n.qualifier)
 	switch {
 	case n.qualifier != nil && n.qualifier.Record != nil:
 		u.Fail(n.pos, "'%s' has no member '%s'%s", n.qualifier.Record, n.text, hint)
@@ -92,7 +92,7 @@ func (u *unit) lookup(name string) *types.Symbol {
 }
 
 func (u *unit) comesFromDependentBase(r *types.Record, sym *types.Symbol) bool {
-	return r.Template != nil && r.Scope.Names[sym.Name] == nil &&
+	return r.Template != nil && r.Scope.Find(sym.Name) == nil &&
 		slices.ContainsFunc(r.Bases(), func(base *types.Field) bool {
 			return base.Dependent && u.Own(base.Type.Record.Scope, sym.Name) == sym
 		})
@@ -100,7 +100,7 @@ func (u *unit) comesFromDependentBase(r *types.Record, sym *types.Symbol) bool {
 
 func (u *unit) lookupTag(name string) *types.Symbol {
 	for s := u.scope; s != nil; s = s.Parent {
-		if sym := s.Tags[name]; sym != nil {
+		if sym := s.FindTag(name); sym != nil {
 			return sym
 		}
 	}
@@ -111,9 +111,9 @@ func (u *unit) lookupTag(name string) *types.Symbol {
 func (u *unit) suggest(name string, s *types.Scope) string {
 	var known []string
 	if s != nil {
-		return source.Suggest(name, slices.Collect(maps.Keys(s.Names)))
+		return source.Suggest(name, slices.AppendSeq(slices.Collect(s.Unread()), maps.Keys(s.Names)))
 	}
-	if std := u.global.Names["std"]; std != nil && std.Kind == types.SymNamespace && u.Own(std.Scope, name) != nil {
+	if std := u.global.Find("std"); std != nil && std.Kind == types.SymNamespace && u.Own(std.Scope, name) != nil {
 		return "; did you mean 'std::" + name + "'?"
 	}
 	for s = u.scope; s != nil; s = s.Parent {

@@ -203,7 +203,7 @@ func (l operatorLowerer) thisObject(at core.Pos) operand {
 	if !own.t.Record.Closure {
 		return own
 	}
-	captured := own.t.Record.Scope.Names["this"]
+	captured := own.t.Record.Scope.Find("this")
 	if captured == nil {
 		l.Fail(at, "the lambda does not capture 'this'")
 	}

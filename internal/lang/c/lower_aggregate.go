@@ -83,7 +83,7 @@ func (f *filler) designated(t *types.Type, parts []*types.Field, item *operand, 
 		if part := parts[i]; part.Name == d.member && d.member != "" {
 			item.designators = item.designators[1:]
 			return int64(i)
-		} else if part.Name == "" && part.Type.Kind == types.Class && part.Type.Record.Scope.Names[d.member] != nil {
+		} else if part.Name == "" && part.Type.Kind == types.Class && part.Type.Record.Scope.Find(d.member) != nil {
 			return int64(i)
 		}
 	}

@@ -53,7 +53,7 @@ func (l callLowerer) callByName(set *overloads, args []operand, at core.Pos) ope
 	if i := slices.IndexFunc(funcs, func(f *types.Function) bool {
 		return f.Owner != nil
 	}); i >= 0 && object == nil && (l.fn.this != nil || l.unevaluated) {
-		if l.fn.this == nil || !l.fn.fn.Owner.Closure || l.fn.fn.Owner.Scope.Names["this"] != nil {
+		if l.fn.this == nil || !l.fn.fn.Owner.Closure || l.fn.fn.Owner.Scope.Find("this") != nil {
 			object = new(l.ops.objectFor(funcs[i].Owner, at))
 		}
 	}

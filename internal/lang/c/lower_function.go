@@ -144,7 +144,7 @@ func (l functionTable) model(f *types.Function) *types.Function {
 		return f
 	}
 	name := headers.FunctionPrefix + strings.TrimPrefix(f.Name, "__builtin_")
-	if sym := l.global.Names[name]; sym.Is(types.SymFunctions) && mayDeclare(f, sym.Funcs[0]) {
+	if sym := l.global.Find(name); sym.Is(types.SymFunctions) && mayDeclare(f, sym.Funcs[0]) {
 		return sym.Funcs[0]
 	}
 	return f

@@ -163,11 +163,11 @@ func (l objectLowerer) evaluateItems(items []operand) core.Expr {
 
 // listOf returns std::initializer_list<elem>.
 func (l objectLowerer) listOf(elem *types.Type, at core.Pos) *types.Type {
-	std := l.global.Names["std"]
-	if std == nil || std.Kind != types.SymNamespace || std.Scope.Names["initializer_list"] == nil {
+	std := l.global.Find("std")
+	if std == nil || std.Kind != types.SymNamespace || std.Scope.Find("initializer_list") == nil {
 		l.Fail(at, "a braced list has no type unless <initializer_list> is included")
 	}
-	return l.reread.specialise(std.Scope.Names["initializer_list"].Template, []types.Argument{{Type: elem}}, at).Type
+	return l.reread.specialise(std.Scope.Find("initializer_list").Template, []types.Argument{{Type: elem}}, at).Type
 }
 
 // makeList makes a std::initializer_list, over an array that lives as long as it does.

@@ -12,7 +12,7 @@ import (
 
 // closureToPointer returns the conversion of a lambda that captures nothing to a pointer to a function, or nil.
 func (l classLowerer) closureToPointer(r *types.Record) *types.Function {
-	call := r.Scope.Names["operator()"].Funcs[0]
+	call := r.Scope.Find("operator()").Funcs[0]
 	if r.ToPointer != nil || len(r.Fields) > 0 || call.Template != nil {
 		return r.ToPointer
 	}

@@ -146,7 +146,7 @@ func (l resolver) argumentDependent(name string, funcs []*types.Function, args [
 		}
 		if l.cxx && t.Kind == types.Class {
 			l.IsComplete(t) // an instance brings its friends
-			if sym := t.Record.Scope.EnclosingNamespace().Names[name]; sym != nil && sym.Kind == types.SymFunctions {
+			if sym := t.Record.Scope.EnclosingNamespace().Find(name); sym != nil && sym.Kind == types.SymFunctions {
 				all = types.MergeFunctions(all, sym)
 			}
 		}

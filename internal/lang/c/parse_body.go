@@ -111,7 +111,7 @@ func (p stmtParser) memberInitialisers(r *types.Record) {
 	given := map[*types.Field]int{}
 	for more := p.Accept(":"); more; more = p.Accept(",") {
 		n := p.name()
-		if own := r.Scope.Names[n.text]; own != nil && own.Kind == types.SymField { // a parameter may have its name
+		if own := r.Scope.Find(n.text); own != nil && own.Kind == types.SymField { // a parameter may have its name
 			n.sym = own
 		}
 		if n.sym == nil {

@@ -53,7 +53,7 @@ func (p classParser) opensClass() bool { return p.Is("{") || p.cxx && (p.Is(":")
 func (p classParser) tagged(tag string) *types.Type {
 	home, known := p.tagScope(), p.lookupTag(tag)
 	if p.opensClass() || p.Is(";") && !p.Tokens[max(p.At-3, 0)].Is("friend") {
-		known = home.Tags[tag]
+		known = home.FindTag(tag)
 	} else if sym := p.lookup(tag); known == nil && p.cxx && sym != nil && sym.Kind == types.SymType {
 		known = sym
 	} else {
@@ -131,7 +131,7 @@ func (p classParser) baseClass(r *types.Record) {
 		p.Exceed("the class has more bases", maxTypeParts)
 	}
 	dependent := r.Template != nil && slices.ContainsFunc(p.Tokens[start:p.At], func(t pp.Token) bool {
-		return !t.Builtin && r.Scope.Parent.Names[t.Text] != nil
+		return !t.Builtin && r.Scope.Parent.Find(t.Text) != nil
 	})
 	r.Fields = append(r.Fields, &types.Field{Pos: at, Type: t.Plain(), Owner: r, Base: true, Dependent: dependent})
 }

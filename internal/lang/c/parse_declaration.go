@@ -67,7 +67,9 @@ func (p declParser) grantsAccessOnly() bool {
 
 func (p declParser) declarations() {
 	for p.Expect("{"); !p.Accept("}"); {
-		p.declaration()
+		if !p.putOff() {
+			p.declaration()
+		}
 	}
 }
 
@@ -101,7 +103,7 @@ func (p declParser) namespaceDefinition() {
 	}
 	for more := !p.Is("{"); more; more = p.Accept("::") {
 		id := p.Identifier()
-		sym := p.scope.Names[id.Text]
+		sym := p.scope.Find(id.Text)
 		if sym == nil || sym.Kind != types.SymNamespace {
 			sym = p.declare(p.scope, &types.Symbol{
 				Kind:  types.SymNamespace,
@@ -163,7 +165,7 @@ func (p declParser) usingName(into *types.Scope) {
 	case n.sym == nil:
 		p.undeclared(n)
 	default:
-		into.Add(types.MergeFunctions(into.Names[n.text], new(*n.sym)))
+		into.Add(types.MergeFunctions(into.Find(n.text), new(*n.sym)))
 	}
 }
 

@@ -125,7 +125,7 @@ func inside(s, outer *types.Scope) *types.Scope {
 	view := types.NewScope(s)
 	for ; !outer.Namespace && outer.Record == nil; outer = outer.Parent {
 		for name, sym := range outer.Names {
-			if view.Names[name] == nil {
+			if view.Find(name) == nil {
 				view.Add(sym)
 			}
 		}
@@ -364,7 +364,7 @@ func (p typeParser) parameterPack(f *types.Type, dots int, read func()) {
 // bindParameter completes sym and makes it known in s, as an element of its pack if it has one.
 func (p typeParser) bindParameter(s *types.Scope, param types.Parameter, sym *types.Symbol) {
 	sym.Name, sym.Pos, sym.Type = param.Name, param.Pos, param.Type
-	switch pack := s.Names[param.Name]; {
+	switch pack := s.Find(param.Name); {
 	case param.Name == "":
 	case param.InPack && pack != nil && pack.Kind == types.SymPack:
 		pack.Elements = append(pack.Elements, sym)

@@ -53,7 +53,7 @@ func (p declParser) functionDeclaration(s specifiers, d declarator) bool {
 		f.Contract, f.Named, p.contract = p.contract, d.t.Params, 0
 	}
 	if p.fn != p.start {
-		p.scope.Add(home.Names[f.Name])
+		p.scope.Add(home.Find(f.Name))
 	}
 	switch {
 	case !defines || f.Library || !p.cxx && s.inline || p.instantiating > 0:
@@ -110,7 +110,7 @@ func (p declParser) functionEnd(f *types.Function) bool {
 // merge adds f to a scope, or completes an earlier declaration of it.
 func (p declParser) merge(home *types.Scope, f *types.Function, mustExist bool) *types.Function {
 	var old *types.Function
-	if sym := home.Names[f.Name]; sym != nil {
+	if sym := home.Find(f.Name); sym != nil {
 		if i := slices.IndexFunc(sym.Funcs, func(g *types.Function) bool {
 			return !p.cxx || redeclares(f, g)
 		}); i >= 0 {

@@ -20,7 +20,7 @@ func (p templateParser) bindArgument(s *types.Scope, param types.TemplateParam, 
 		for _, each := range arg.Pack {
 			inner := types.NewScope(s)
 			p.bindArgument(inner, param, each)
-			pack.Elements = append(pack.Elements, inner.Names[param.Name])
+			pack.Elements = append(pack.Elements, inner.Find(param.Name))
 		}
 		s.Add(pack)
 		return arg
@@ -104,7 +104,7 @@ func (p templateParser) specialise(g *types.Template, args []types.Argument, at 
 		p.readAfresh(g.At, s, func() { sym.Type = p.typ.typeName() })
 	case types.VariableTemplate:
 		p.readAfresh(g.At, s, p.decl.simpleDeclaration)
-		sym = s.Names[g.Name]
+		sym = s.Find(g.Name)
 	default:
 		sym.Type = p.class.newRecord(g.Name, s)
 		r := sym.Type.Record

@@ -158,7 +158,7 @@ func (p lambdaParser) implicitCaptures(c *closure, signature, body int, byRefere
 		} else if t.Is("}") {
 			ends = ends[:len(ends)-1]
 		}
-		if t.Kind != pp.Ident || before.IsOneOf(".", "->", "::") || c.Scope.Names[t.Text] != nil ||
+		if t.Kind != pp.Ident || before.IsOneOf(".", "->", "::") || c.Scope.Find(t.Text) != nil ||
 			i < ownUntil[t.Text] {
 			continue
 		}
@@ -167,7 +167,7 @@ func (p lambdaParser) implicitCaptures(c *closure, signature, body int, byRefere
 		case i < body || p.declaresAt(i):
 			ownUntil[t.Text] = p.scopeEnd(i, ends[len(ends)-1])
 		case t.Is("this") || sym != nil && p.fn.this != nil && needsObject(sym):
-			if c.Scope.Names["this"] == nil {
+			if c.Scope.Find("this") == nil {
 				p.captureThis(c, t.Pos)
 			}
 		case sym != nil && isCapturable(sym):

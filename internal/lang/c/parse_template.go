@@ -171,7 +171,9 @@ func (p templateParser) qualifiesDeclarator(i int) bool {
 		return false
 	}
 	for p.Tokens[i].Is("::") && p.IsName(p.Token(i+1)) {
-		i = p.afterItem(i + 1)
+		if i += 2; p.Tokens[i].Is("<") {
+			i = max(p.afterAngles(i), i)
+		}
 	}
 	return p.Tokens[i].IsOneOf("(", "::", "=", ";", "[", "{", ":")
 }
@@ -213,7 +215,7 @@ func (p templateParser) classTemplate(g *types.Template) {
 		home = sym.Scope
 	}
 	id := p.Identifier()
-	old := home.Names[id.Text]
+	old := home.Find(id.Text)
 	if old != nil && old.Kind != types.SymTemplate {
 		old = nil
 	}
@@ -272,7 +274,7 @@ func (p templateParser) functionTemplate(g *types.Template) {
 
 // addSpecialisation puts f in the place of the instance that has its type, and reports whether there is one.
 func (p templateParser) addSpecialisation(home *types.Scope, f *types.Function, explicit []types.Argument) bool {
-	if sym := home.Names[f.Name]; sym != nil {
+	if sym := home.Find(f.Name); sym != nil {
 		for _, generic := range sym.Funcs {
 			if generic.Template == nil {
 				continue

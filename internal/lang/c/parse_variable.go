@@ -269,7 +269,7 @@ func (p variableParser) globalVariable(s specifiers, d declarator) {
 	} else if p.fn != p.start {
 		home = home.EnclosingNamespace()
 	}
-	sym := home.Names[d.text]
+	sym := home.Find(d.text)
 	switch {
 	case !sym.Is(types.SymVariable) || syntax.InLibrary(sym.Pos) != syntax.InLibrary(d.pos) && d.qualifier == nil:
 		if sym = p.declare(home, p.newGlobal(s, d)); home.Record != nil {
@@ -335,6 +335,8 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 		p.preparer(sym).Body = p.once(sym, made)
 	case (isConstantInitialiser(made) || sym.Constexpr && p.fn == p.start) && !perThread && !destroys:
 		p.constants = append(p.constants, made)
+	case p.fn == p.start && syntax.InLibrary(at) && p.instantiating == 0: // it is read late, but is there from the start
+		p.libraryStatics = append(p.libraryStatics, made)
 	case p.fn == p.start || !p.cxx:
 		p.start.block.cmds = append(p.start.block.cmds, made)
 	default:

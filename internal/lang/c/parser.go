@@ -17,17 +17,23 @@ type parser struct {
 	templates templateParser
 
 	names         map[nameKey]nameResult
-	templateNames map[string]bool   // after which a "<" may open arguments
-	deferred      []*types.Function // members whose class is not complete yet
+	templateNames map[string]bool // after which a "<" may open arguments
 
 	late          []*types.Function // CinK's, which wait for the end of the unit
 	hasStatements bool              // among the globals
 
-	classDepth      int   // how many classes are being defined
-	instantiating   int   // how many of them are instances of templates
-	contract        int   // an annotation that waits for its function
+	pending
+
 	loopAnnotations []int // that wait for their loop
 	alone           bool  // the present statement has no braces around it
+}
+
+// pending is what the declarations that are being read have left open.
+type pending struct {
+	classDepth    int               // how many classes are being defined
+	instantiating int               // how many of them are instances of templates
+	deferred      []*types.Function // members whose class is not complete yet
+	contract      int               // an annotation that waits for its function
 }
 
 // The parts of the parser.

@@ -49,6 +49,7 @@ type linkage struct {
 	statics           []*types.Symbol
 	destructible      []*types.Symbol // statics with destructors, in order of construction
 	constants         []core.Cmd      // initialisers that come before all others
+	libraryStatics    []core.Cmd      // initialisers that come before the program's own
 	finaliser         *types.Function // destroys the statics
 	threadFinaliser   *types.Function // destroys the running thread's own
 	serial            int             // numbers the hidden variables and labels
@@ -112,7 +113,7 @@ func (u *unit) checkParts(t *types.Type) {
 	count(t)
 }
 
-func (u *unit) mentioned(word string) bool { return u.global.Names["__lib_"+word] != nil }
+func (u *unit) mentioned(word string) bool { return u.global.Find("__lib_"+word) != nil }
 
 // attempt runs read, and reports whether it did so without an error.
 func (u *unit) attempt(read func()) bool {

@@ -16,13 +16,16 @@ const TypeQualifier = "decltype "
 func (c *Cursor) AddTokens(tokens []pp.Token) {
 	c.At = len(c.Tokens)
 	c.Tokens = slices.Grow(c.Tokens, len(tokens)+len(tokens)/64)
-	for _, t := range tokens {
+	for i := range tokens {
+		t := &tokens[i]
 		if c.cxx && t.Is(">>") {
-			t.Text = ">"
-			c.Tokens = append(c.Tokens, t)
-			t.Space = false
+			half := *t
+			half.Text = ">"
+			c.Tokens = append(c.Tokens, half, half)
+			c.Tokens[len(c.Tokens)-1].Space = false
+			continue
 		}
-		c.Tokens = append(c.Tokens, t)
+		c.Tokens = append(c.Tokens, *t)
 	}
 	c.Partner = append(c.Partner, make([]int, len(c.Tokens)-c.At)...)
 	c.pairBrackets()

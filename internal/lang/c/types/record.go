@@ -72,7 +72,7 @@ func (m *Model) MemberFunctions(t *Type, name string) []*Function {
 		return nil
 	}
 	m.IsComplete(t)
-	sym := t.Record.Scope.Names[name]
+	sym := t.Record.Scope.Find(name)
 	if name != ConstructorName && name != DestructorName {
 		sym = m.Own(t.Record.Scope, name)
 	}
@@ -183,7 +183,7 @@ func (m *Model) IsLibrary(t *Type) bool {
 
 // Declared returns the member functions of a name that r has itself, and not from a base.
 func (r *Record) Declared(name string) []*Function {
-	if sym := r.Scope.Names[name]; sym != nil {
+	if sym := r.Scope.Find(name); sym != nil {
 		return sym.Funcs
 	}
 	return nil

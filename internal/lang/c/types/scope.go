@@ -1,6 +1,8 @@
 package types
 
 import (
+	"iter"
+	"maps"
 	"slices"
 
 	"github.com/tenet/tenet/core"
@@ -50,6 +52,7 @@ type Scope struct {
 	Names  map[string]*Symbol
 	Tags   map[string]*Symbol
 	Using  []*Scope
+	unread map[string][]func() // what reads the declarations of each name that have been put off
 
 	Record    *Record // whose members these are
 	Namespace bool
@@ -90,10 +93,10 @@ func (s *Scope) EnclosingNamespace() *Scope {
 
 // Own returns what a name means in s itself or its base classes.
 func (m *Model) Own(s *Scope, name string) *Symbol {
-	if sym := s.Names[name]; sym != nil || !m.cxx {
+	if sym := s.Find(name); sym != nil || !m.cxx {
 		return sym
 	}
-	if sym := s.Tags[name]; sym != nil || s.Record == nil {
+	if sym := s.FindTag(name); sym != nil || s.Record == nil {
 		return sym
 	}
 	for _, base := range s.Record.Bases() {
@@ -172,3 +175,35 @@ func (sym *Symbol) Is(kinds ...SymbolKind) bool {
 
 // IsInstance reports whether s holds the members of an instance of a class template.
 func (s *Scope) IsInstance() bool { return s.Record != nil && s.Record.Template != nil }
+
+// PutOff has read called, to declare a name in s, when that name is first looked for.
+func (s *Scope) PutOff(name string, read func()) {
+	if s.unread == nil {
+		s.unread = map[string][]func(){}
+	}
+	s.unread[name] = append(s.unread[name], read)
+}
+
+// Unread returns the names whose declarations are still put off.
+func (s *Scope) Unread() iter.Seq[string] { return maps.Keys(s.unread) }
+
+func (s *Scope) catchUp(name string) {
+	if all := s.unread[name]; all != nil {
+		delete(s.unread, name)
+		for _, read := range all {
+			read()
+		}
+	}
+}
+
+// Find returns what s itself declares a name to be, or nil.
+func (s *Scope) Find(name string) *Symbol {
+	s.catchUp(name)
+	return s.Names[name]
+}
+
+// FindTag returns the class or the enumeration that s itself has under a tag, or nil.
+func (s *Scope) FindTag(name string) *Symbol {
+	s.catchUp(name)
+	return s.Tags[name]
+}
