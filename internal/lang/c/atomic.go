@@ -6,11 +6,76 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
-// pinned leaves in r.value the evaluation of o's address, and returns its place for afterwards.
-func (l *lowerer) pinned(r *operand, o operand) core.Place {
+// syncBuiltins are how the headers write a core.Sync. Each takes a pointer, unless it is the fence, and then its orders.
+var syncBuiltins = map[string]struct {
+	kind  core.SyncKind
+	arity int
+}{
+	"__tenet_sync_load":    {core.SyncLoad, 2},
+	"__tenet_sync_store":   {core.SyncStore, 2},
+	"__tenet_sync_update":  {core.SyncUpdate, 2},
+	"__tenet_sync_compare": {core.SyncCompare, 3},
+	"__tenet_fence":        {core.SyncFence, 1},
+	"__tenet_give":         {core.SyncGive, 1},
+	"__tenet_take":         {core.SyncTake, 1},
+}
+
+func syncBuiltin(name string) (builtin, bool) {
+	form, ok := syncBuiltins[name]
+	if !ok {
+		return builtin{}, false
+	}
+	return commandBuiltin(form.arity, func(l builtinLowerer, args []operand, at core.Pos) core.Cmd {
+		sync, orders := &core.Sync{Pos: at, Kind: form.kind}, args[:form.arity]
+		if form.kind != core.SyncFence {
+			sync.Place, orders = l.subject(form.kind, args[0], at), orders[1:]
+		}
+		if len(orders) > 0 {
+			sync.Order = l.integerValue(orders[0])
+		}
+		if len(orders) > 1 {
+			sync.Failure = l.integerValue(orders[1])
+		}
+		return sync
+	})
+}
+
+// subject returns the place that a Sync's pointer points to. Of a key, only the address matters.
+func (l builtinLowerer) subject(kind core.SyncKind, pointer operand, at core.Pos) core.Place {
+	place, t := &core.Deref{Pos: at, Pointer: l.cast(pointer, l.Address), Type: core.Uint8}, l.scalar(pointer).t
+	if kind.Announces() && t.Kind == types.Pointer {
+		place.Type = l.Layout(t.Elem)
+	}
+	return place
+}
+
+// seqCst makes body an atomic operation on a place, of the order that an operator has.
+func seqCst(kind core.SyncKind, place core.Place, body core.Cmd, at core.Pos) core.Cmd {
+	sync := &core.Sync{Pos: at, Kind: kind, Place: place, Order: constant(core.Int32, int64(core.SeqCst), at)}
+	return seq(at, sync, &core.Atomic{Pos: at, Body: body})
+}
+
+// loadAtomically returns the value of an atomic scalar.
+func (l *lowerer) loadAtomically(o operand) core.Expr {
+	at := o.pos
 	found, place := l.pin(o)
-	r.value = found
-	return place()
+	held := &core.Var{Pos: at, Name: "value", Type: o.t.Core, Hidden: true}
+	read := seqCst(core.SyncLoad, place(), assign(held, &core.Load{Pos: at, Place: place()}, at), at)
+	return then(found, &core.Do{Pos: at, Vars: []*core.Var{held}, Body: read, Result: load(held, at)})
+}
+
+// underOneLock makes body an atomic section that is ordered with every other such, and with those of core.AtomicMark.
+func (l *lowerer) underOneLock(body core.Cmd, at core.Pos) core.Cmd {
+	sync := func(kind core.SyncKind) core.Cmd {
+		null := &core.Deref{Pos: at, Pointer: constant(l.Address.Core, 0, at), Type: core.Uint8}
+		return &core.Sync{Pos: at, Kind: kind, Place: null}
+	}
+	return &core.Atomic{Pos: at, Body: seq(at, sync(core.SyncTake), sync(core.SyncGive), body)}
+}
+
+// syncOn returns a SyncGive or a SyncTake whose key is a variable.
+func syncOn(kind core.SyncKind, key *core.Var, at core.Pos) core.Cmd {
+	return &core.Sync{Pos: at, Kind: kind, Place: variable(key, at)()}
 }
 
 // atomically evaluates x in an atomic section, after an effect that may be nil.
@@ -31,20 +96,6 @@ func (l *lowerer) wrapping(text string, x, y operand, at core.Pos) operand {
 	}
 	sum := &core.Binary{Pos: at, Op: operators[text], X: l.cast(x, unsigned), Y: l.cast(y, unsigned)}
 	return prvalue(x.t, converted(sum, x.t.Core), at)
-}
-
-// memoryOrder notes a weak order that is given by its number, as in a preprocessed file.
-func (l *lowerer) memoryOrder(args []operand, at core.Pos) core.Cmd {
-	const sequentiallyConsistent = 5
-	n, known := l.constantOf(args[0])
-	if known && n.Cmp(core.Int(sequentiallyConsistent)) != 0 && !l.weakLines[lineOf(args[0].pos)] {
-		l.noteWeakOrder(args[0].pos, "memory order "+n.String())
-	}
-	if !known && len(l.program.WeakOrders) == 0 {
-		weak := compare(core.Ne, l.cast(args[0], l.Int), constant(l.Int.Core, sequentiallyConsistent, at), core.LeftToRight, at)
-		return &core.If{Pos: at, Cond: weak, Then: &core.Unmodelled{Pos: at, Reason: "a weak memory order that is computed from a number"}}
-	}
-	return command(l.discard(args[0]), at)
 }
 
 func (l *lowerer) noteWeakOrder(at core.Pos, name string) {
@@ -84,7 +135,7 @@ func (l *lowerer) snapshot(o operand) operand {
 	at, t := o.pos, o.t.Plain()
 	found, place := l.pin(o)
 	held := variable(l.temporary(t, at), at)
-	return l.deref(then(found, l.copyAtomically(t, held, place, at), l.addressOf(held())), t, at)
+	return l.deref(then(found, l.copyAtomically(core.SyncLoad, t, held, place, at), l.addressOf(held())), t, at)
 }
 
 // publish assigns to an atomic struct. The value goes through a temporary, since reading it is no atomic access.
@@ -96,9 +147,15 @@ func (l *lowerer) publish(to, from operand, at core.Pos) operand {
 	if found != nil {
 		steps = append(steps, found)
 	}
-	return l.deref(then(inAnyOrder(steps, false), l.copyAtomically(t, place, held, at), l.addressOf(held())), t, at)
+	stored := l.copyAtomically(core.SyncStore, t, place, held, at)
+	return l.deref(then(inAnyOrder(steps, false), stored, l.addressOf(held())), t, at)
 }
 
-func (l *lowerer) copyAtomically(t *types.Type, to, from target, at core.Pos) core.Expr {
-	return effect(&core.Atomic{Pos: at, Body: command(l.ops.copyBytes(t, l.addressOf(to()), l.addressOf(from()), at), at)})
+// copyAtomically loads or stores an atomic struct.
+func (l *lowerer) copyAtomically(kind core.SyncKind, t *types.Type, to, from target, at core.Pos) core.Expr {
+	shared := from
+	if kind == core.SyncStore {
+		shared = to
+	}
+	return effect(seqCst(kind, shared(), command(l.ops.copyBytes(t, l.addressOf(to()), l.addressOf(from()), at), at), at))
 }

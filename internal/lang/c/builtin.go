@@ -86,7 +86,7 @@ func (l *lowerer) unset(to, size core.Expr, at core.Pos) core.Cmd {
 }
 
 func builtinNamed(name string) (builtin, bool) {
-	for _, find := range []func(string) (builtin, bool){controlBuiltin, memoryBuiltin, threadBuiltin, valueBuiltin} {
+	for _, find := range []func(string) (builtin, bool){controlBuiltin, memoryBuiltin, threadBuiltin, syncBuiltin, valueBuiltin} {
 		if b, ok := find(name); ok {
 			return b, true
 		}
@@ -266,8 +266,6 @@ func threadBuiltin(name string) (builtin, bool) {
 				Spurious: strings.HasSuffix(name, "spurious"),
 			}
 		})
-	case "__tenet_ordering":
-		return commandBuiltin(1, builtinLowerer.memoryOrder)
 	case "__tenet_exit_thread":
 		return commandBuiltin(0, func(l builtinLowerer, _ []operand, at core.Pos) core.Cmd {
 			return &core.ExitThread{Pos: at}

@@ -43,7 +43,7 @@ func (l operatorLowerer) assignTo(op string, to, from operand, at core.Pos) oper
 	t := to.t.Plain()
 	value := l.convert.implicitly(from, t)
 	if to.bits != nil || to.t.Atomic {
-		return l.modify(to, prvalue(t, value, at), false, func(_, fresh operand) operand { return fresh })
+		return l.modify(to, prvalue(t, value, at), false, nil)
 	}
 	store := &core.Assign{Pos: at, Place: l.placeOf(to), Value: value, Order: l.sequenced(core.RightToLeft)}
 	return l.stored(t, store, &store.Place, to.pos)
@@ -115,7 +115,8 @@ func (l operatorLowerer) update(text string, to, y operand, old bool, at core.Po
 	return l.stored(t, change, &change.Place, to.pos)
 }
 
-// modify stores what compute makes of an atomic or a bit-field and of y. It yields the new value or the old.
+// modify stores what compute makes of an atomic or a bit-field and of y, or y itself if compute is nil.
+// It yields the new value or the old.
 func (l operatorLowerer) modify(to, y operand, old bool, compute func(current, y operand) operand) operand {
 	at, t := to.pos, to.t.Plain()
 	operandHeld, before, after := l.temporary(y.t, at), l.temporary(t, at), l.temporary(t, at)
@@ -124,7 +125,11 @@ func (l operatorLowerer) modify(to, y operand, old bool, compute func(current, y
 	if old {
 		current.value = converted(assign(before, l.cast(current, t), at), current.t.Core)
 	}
-	steps := []core.Expr{assign(after, l.cast(compute(current, prvalue(y.t, load(operandHeld, at), at)), t), at)}
+	fresh, kind := prvalue(y.t, load(operandHeld, at), at), core.SyncStore
+	if compute != nil {
+		fresh, kind = compute(current, fresh), core.SyncUpdate
+	}
+	steps := []core.Expr{assign(after, l.cast(fresh, t), at)}
 	result := prvalue(t, load(after, at), at)
 	if to.bits != nil {
 		steps = append(steps, l.insertBits(place, load(after, at), to.bits, at))
@@ -134,7 +139,7 @@ func (l operatorLowerer) modify(to, y operand, old bool, compute func(current, y
 	}
 	body := command(then(steps...), at)
 	if to.t.Atomic {
-		body = &core.Atomic{Pos: at, Body: body}
+		body = seqCst(kind, place(), body, at)
 	}
 	if old {
 		result.value = converted(load(before, at), result.t.Core)

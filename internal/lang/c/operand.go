@@ -153,7 +153,7 @@ func (l *lowerer) rvalue(o operand) operand {
 	case o.bits != nil:
 		return l.extractBits(&core.Load{Pos: o.pos, Place: o.place}, o.bits, o.pos)
 	case o.t.Atomic && l.clause == nil:
-		r.value = l.atomically(r.t, &core.Load{Pos: o.pos, Place: l.pinned(&r, o)}, r.value)
+		r.value = l.loadAtomically(o)
 	default:
 		r.value = &core.Load{Pos: o.pos, Place: o.place}
 	}

@@ -42,7 +42,7 @@ func (p stmtParser) compile(f *types.Function) {
 		p.funcs.deduceResult(f, p.Void)
 	}
 	if strings.HasPrefix(f.Name, "__VERIFIER_atomic_") {
-		f.Core.Body = &core.Atomic{Pos: f.Pos, Body: f.Core.Body}
+		f.Core.Body = p.underOneLock(f.Core.Body, f.Pos)
 	}
 	f.Finished, p.program.Funcs = true, append(p.program.Funcs, f.Core)
 }

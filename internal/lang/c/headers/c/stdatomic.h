@@ -45,8 +45,8 @@ typedef struct { unsigned char __set; } atomic_flag;
 #define ATOMIC_VAR_INIT(x) (x)
 #define atomic_is_lock_free(p) 1
 #define kill_dependency(x) (x)
-#define atomic_thread_fence(order) (__tenet_ordering(order))
-#define atomic_signal_fence(order) (__tenet_ordering(order))
+#define atomic_thread_fence(order) __atomic_thread_fence(order)
+#define atomic_signal_fence(order) __atomic_signal_fence(order)
 
 // Initialisation is no atomic access.
 #define atomic_init(p, x) ((void)(*(__tenet_value(p) *)(p) = (x)))
@@ -64,18 +64,18 @@ typedef struct { unsigned char __set; } atomic_flag;
 #define atomic_flag_test_and_set(p) (atomic_exchange(&(p)->__set, 1) != 0)
 #define atomic_flag_clear(p) atomic_store(&(p)->__set, 0)
 
-#define atomic_load_explicit(p, order) (__tenet_ordering(order), atomic_load(p))
-#define atomic_store_explicit(p, x, order) (__tenet_ordering(order), atomic_store(p, x))
-#define atomic_exchange_explicit(p, x, order) (__tenet_ordering(order), atomic_exchange(p, x))
-#define atomic_fetch_add_explicit(p, x, order) (__tenet_ordering(order), atomic_fetch_add(p, x))
-#define atomic_fetch_sub_explicit(p, x, order) (__tenet_ordering(order), atomic_fetch_sub(p, x))
-#define atomic_fetch_and_explicit(p, x, order) (__tenet_ordering(order), atomic_fetch_and(p, x))
-#define atomic_fetch_or_explicit(p, x, order) (__tenet_ordering(order), atomic_fetch_or(p, x))
-#define atomic_fetch_xor_explicit(p, x, order) (__tenet_ordering(order), atomic_fetch_xor(p, x))
-#define atomic_flag_test_and_set_explicit(p, order) (__tenet_ordering(order), atomic_flag_test_and_set(p))
-#define atomic_flag_clear_explicit(p, order) (__tenet_ordering(order), atomic_flag_clear(p))
+#define atomic_load_explicit(p, order) __atomic_load_n(p, order)
+#define atomic_store_explicit(p, x, order) __atomic_store_n(p, x, order)
+#define atomic_exchange_explicit(p, x, order) __atomic_exchange_n(p, x, order)
+#define atomic_fetch_add_explicit(p, x, order) __atomic_fetch_add(p, x, order)
+#define atomic_fetch_sub_explicit(p, x, order) __atomic_fetch_sub(p, x, order)
+#define atomic_fetch_and_explicit(p, x, order) __atomic_fetch_and(p, x, order)
+#define atomic_fetch_or_explicit(p, x, order) __atomic_fetch_or(p, x, order)
+#define atomic_fetch_xor_explicit(p, x, order) __atomic_fetch_xor(p, x, order)
+#define atomic_flag_test_and_set_explicit(p, order) (__atomic_exchange_n(&(p)->__set, 1, order) != 0)
+#define atomic_flag_clear_explicit(p, order) __atomic_store_n(&(p)->__set, 0, order)
 #define atomic_compare_exchange_strong_explicit(p, expected, x, success, failure) \
-  (__tenet_ordering(success), __tenet_ordering(failure), atomic_compare_exchange_strong(p, expected, x))
+  __atomic_compare_exchange_n(p, expected, x, 0, success, failure)
 #define atomic_compare_exchange_weak_explicit(p, expected, x, success, failure) \
-  (__tenet_ordering(success), __tenet_ordering(failure), atomic_compare_exchange_weak(p, expected, x))
+  __atomic_compare_exchange_n(p, expected, x, 1, success, failure)
 #endif
