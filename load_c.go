@@ -47,7 +47,11 @@ func (p *Program) readPolicy() (*policy.Policy, error) {
 	if p.options.Policy == "" {
 		return &policy.Policy{}, nil
 	}
+	// NoDisk restrains the text. It is the caller who names the policy.
+	restrained := p.files.NoDisk
+	p.files.NoDisk = false
 	file, err := p.files.Read(p.options.Policy)
+	p.files.NoDisk = restrained
 	if err != nil {
 		return nil, err
 	}
