@@ -22,12 +22,14 @@ function effectOf(step) {
 function wrap(text, columns) {
   if (text.length <= columns) return text ? [text] : [];
   const lines = [""];
-  for (const [word] of text.matchAll(new RegExp(`(->|\\w){1,${columns - 1}}\\S? ?|. ?`, "gu"))) {
+  const short = new RegExp(`\\w{1,${columns - 2}}(->|[^\\w ]?) ?|. ?`, "gu");
+  const pieces = text.split(/(?<= )/).flatMap((word) => (word.trimEnd().length > columns ? word.match(short) ?? [] : word));
+  for (const word of pieces) {
     if ((lines.at(-1) + word).trimEnd().length > columns) lines.push("");
     if (lines.length > MAX_LINES) return [...lines.slice(0, MAX_LINES - 1), "…"];
     lines[lines.length - 1] += word;
   }
-  return lines;
+  return lines.map((line) => line.trimEnd());
 }
 
 /**
