@@ -15,6 +15,7 @@ import (
 // Check writes the evidence and then the verdict, so that the verdict is what stays on the screen.
 func (t *Terminal) Check(r *result.Check) {
 	t.rounds(r.Rounds)
+	t.abstraction(r.Abstraction)
 	t.obligations(r.Obligations)
 	t.invariants(r.Invariants)
 	if len(r.Formulas) > 1 {
@@ -43,7 +44,8 @@ func (t *Terminal) invariants(all []result.Invariant) {
 				continue
 			}
 		}
-		t.line("%s:%d: %s %s", printable(inv.File), inv.Line, t.paint(green, InvariantTitle(inv)+":"), printable(inv.Formula))
+		title := t.paint(green, InvariantTitle(inv)+":")
+		t.line("%s:%d: %s %s", printable(inv.File), inv.Line, title, printable(inv.Formula))
 	}
 	if left := ofThreads - mostOfThreads; left > 0 {
 		t.line("%s", t.paint(grey, "… "+Count(int64(left), "more invariant")+"; --html and --json have them"))
@@ -100,11 +102,24 @@ func effort(r *result.Check) string {
 	return strings.Join(append(parts, fmt.Sprintf("%.2f s", r.Stats.Seconds)), ", ")
 }
 
+var obligationMarks = map[result.Verdict]string{
+	result.Verified: "proved", result.Violated: "fails", result.Unknown: "unknown",
+}
+
 func (t *Terminal) obligations(list []result.Obligation) {
+	var involved []result.Location
+	for _, o := range list {
+		involved = append(involved, o.Location)
+	}
+	short := placesOf(involved)
 	var rows [][]cell
 	for _, o := range list {
-		mark := map[result.Verdict]string{result.Verified: "proved", result.Violated: "fails", result.Unknown: "unknown"}[o.Verdict]
-		rows = append(rows, []cell{{text: mark, colour: verdictColours[o.Verdict]}, {text: fmt.Sprint("line ", o.Line), colour: grey}, {text: o.Kind}, {text: clip(o.Text, 100)}})
+		place := cell{text: short.cell(o.Location).text, colour: grey}
+		if len(short) == 1 {
+			place.text = "line " + place.text
+		}
+		mark := cell{text: obligationMarks[o.Verdict], colour: verdictColours[o.Verdict]}
+		rows = append(rows, []cell{mark, place, {text: o.Kind}, {text: clip(o.Text, 100)}})
 		if len(o.Values) > 0 {
 			rows = append(rows, []cell{{text: "    where " + assignments(o.Values), colour: yellow}})
 		} else if o.Reason != "" {
@@ -127,6 +142,21 @@ func (t *Terminal) rounds(rounds []result.Round) {
 		t.line("  no run takes it, as these cannot all hold: %s", printable(strings.Join(round.Why, "; ")))
 		t.line("  new predicates: %s\n", t.paint(yellow, printable(strings.Join(round.Predicates, ", "))))
 	}
+}
+
+func (t *Terminal) abstraction(statements []result.Statement) {
+	if len(statements) == 0 {
+		return
+	}
+	t.line("%s each statement, the weakest preconditions asked of it, and what it becomes", t.bold(blue, "abstraction:"))
+	for _, s := range statements {
+		t.line("  %s %s", t.paint(grey, fmt.Sprintf("line %d:", s.Line)), printable(s.Text))
+		for _, query := range s.Queries {
+			t.line("      %s", t.paint(grey, printable(query)))
+		}
+		t.line("    => %s", t.paint(yellow, printable(s.Boolean)))
+	}
+	t.line("")
 }
 
 // State writes the final values of a program's globals, in the order of their declarations.
@@ -177,7 +207,8 @@ func (t *Terminal) Search(r *result.Search) {
 func (t *Terminal) Paths(r *result.Paths) {
 	for i, p := range r.Paths {
 		t.line("%s %s", t.bold(blue, fmt.Sprintf("path %d:", i+1)), printable(p.Condition))
-		if changed := slices.DeleteFunc(slices.Clone(p.State), func(c result.Change) bool { return c.Name == c.Value }); len(changed) > 0 {
+		changed := slices.DeleteFunc(slices.Clone(p.State), func(c result.Change) bool { return c.Name == c.Value })
+		if len(changed) > 0 {
 			t.line("  ends with %s", printable(assignments(changed)))
 		}
 		t.outcome("  on input "+strconv.Quote(strings.TrimSpace(p.Input)), p.Outcome)

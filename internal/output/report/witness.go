@@ -73,12 +73,18 @@ func Witness(r *result.Check, dataModel, version string) ([]byte, error) {
 // badRelease matches the messages of the memory faults that a call of free or realloc commits.
 var badRelease = regexp.MustCompile(`is freed twice|is released by|is not the start of an allocation|^(free|realloc)\b`)
 
+// failsInRealloc reports whether a run ends as realloc asks for the size of what it should release.
+func failsInRealloc(r *result.Check) bool {
+	line := sourceLine(r.Sources, r.Violation.Location)
+	return strings.HasPrefix(r.Violation.Message, "the size of") && strings.Contains(line, "realloc")
+}
+
 // formulasOf returns the formulas that a proof shows, or the one that a run violates.
 func formulasOf(r *result.Check) ([]string, error) {
 	kinds := r.Properties
 	if v := r.Violation; v != nil {
 		switch {
-		case v.Kind == "memory" && badRelease.MatchString(v.Message):
+		case v.Kind == "memory" && (badRelease.MatchString(v.Message) || failsInRealloc(r)):
 			return []string{validFree}, nil
 		case v.Kind == "memory":
 			return []string{validDeref}, nil
@@ -142,23 +148,18 @@ func segments(r *result.Check) []object {
 	return all
 }
 
-// beyondC matches what a formula has that the program could not:
-// logic, functions, and our own names for values and memory.
-var beyondC = regexp.MustCompile(
-	`[\\#'@…]|==>|\w\(|\btmp_\d|\bheap(\b|_at_\d)|\.(live|size|bytes|tags|defined|object)\b`)
-
 func loopInvariants(r *result.Check) []object {
 	all := []object{}
 	for _, inv := range r.Invariants {
 		// The format takes C expressions only, and leaving an invariant out is always allowed.
-		if inv.Kind != "loop" || beyondC.MatchString(inv.Formula) {
+		if inv.Kind != "loop" || inv.Expression == "" {
 			continue
 		}
 		at := witnessLocation(inv.Location)
 		if inv.Function != "" {
 			at["function"] = inv.Function
 		}
-		invariant := object{"type": "loop_invariant", "location": at, "value": inv.Formula, "format": "c_expression"}
+		invariant := object{"type": "loop_invariant", "location": at, "value": inv.Expression, "format": "c_expression"}
 		all = append(all, object{"invariant": invariant})
 	}
 	return all

@@ -35,7 +35,8 @@ func document(title, body, style string, data any, scripts ...string) ([]byte, e
 	if err != nil {
 		return nil, err
 	}
-	script := asset("dom.js", "listing.js", "lanes.js", "variables.js", "stepper.js", "viewer.js") + asset(scripts...)
+	script := asset("dom.js", "listing.js", "lanes.js", "variables.js", "graph.js", "stepper.js", "viewer.js")
+	script += asset(scripts...)
 	sum := sha256.Sum256([]byte(script))
 	var page bytes.Buffer
 	fmt.Fprintf(&page, `<!doctype html>

@@ -125,7 +125,7 @@ func (j *journal) wrote(t *thread, a access, v value) {
 	case !j.shows(t, a):
 	case j.lockOrUnlock(t, a, v):
 		j.watch(t, a)
-	case t.inLibrary() && !a.atomic || a.spot().isSealed():
+	case t.inLibrary() && !a.atomic || a.spot().isSealed() || a.object.holdsText():
 		j.gather(t, a)
 	default:
 		j.record(t, changeAt(a, v))
@@ -151,6 +151,12 @@ func (s spot) isSealed() bool {
 	}
 	l := s.locate()
 	return l.sealed || isSealed(l.typ) && l.typ != s.typ
+}
+
+// holdsText reports whether o was last reached as the characters of a string.
+func (o *object) holdsText() bool {
+	_, owned := o.owner()
+	return owned && o.known.latest.role == chars
 }
 
 // altered follows any change to the store.

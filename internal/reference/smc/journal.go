@@ -227,7 +227,12 @@ func (e *entry) shownChanges() (shown []result.Change) {
 		if c.byLibrary && (!c.object.isReached() || owned && c.place.way == nil) {
 			continue
 		}
-		shown = append(shown, result.Change{Name: c.place.name(), Value: c.valueText(), Local: c.place.isLocalTo(e.thread)})
+		added := result.Change{Name: c.place.name(), Value: c.valueText(), Local: c.place.isLocalTo(e.thread)}
+		// One temporary cannot be told from another by its identity.
+		if cell := c.place.cell(); cell != added.Name && c.object.variable == nil {
+			added.Cell = cell
+		}
+		shown = append(shown, added)
 	}
 	return shown
 }

@@ -39,6 +39,7 @@ type spot struct {
 	way    *way
 	offset int64
 	typ    *core.Type // nil for the largest part that starts there
+	direct bool       // it is to be named by its object's identity, and by no way
 }
 
 func (o *object) spot(offset int64, t *core.Type) spot {
@@ -251,7 +252,7 @@ func (l *located) unseal(s spot) bool {
 // root returns the part at which the name of a spot starts: a variable, or what a way leads to.
 func (s spot) root() located {
 	o := s.object
-	if o.known != nil && !o.isNamed() {
+	if o.known != nil && !o.isNamed() && !s.direct {
 		for _, w := range []*way{s.way, o.known.first} {
 			if l, leads := w.follow(s); leads {
 				return l
@@ -295,13 +296,36 @@ func (w *way) follow(s spot) (located, bool) {
 	return l, true
 }
 
+// cell names a spot by its object rather than by a pointer to it, so the name holds throughout a run.
+// What a container owns still goes by the container.
+func (s spot) cell() string { return s.fixed().name() }
+
+func (s spot) fixed() spot {
+	if s.object.isNamed() || s.object.known == nil {
+		return s
+	}
+	w := cmp.Or(s.way, s.object.known.first)
+	if w == nil || !w.owns() {
+		s.way, s.direct = nil, true
+		return s
+	}
+	owning := *w
+	owning.holder = w.holder.fixed()
+	s.way = &owning
+	return s
+}
+
+func (w *way) owns() bool {
+	return w.role == private || w.role == chars || w.role == items || w.role == boxed
+}
+
 // owner returns the object of a library's class that keeps o for its own, as a string does its characters.
 func (o *object) owner() (spot, bool) {
 	if o.isNamed() || o.known == nil || o.known.latest == nil {
 		return spot{}, false
 	}
 	w := o.known.latest
-	return w.holder, w.role == private || w.role == chars || w.role == items || w.role == boxed
+	return w.holder, w.owns()
 }
 
 // memberAt returns the member that holds an offset; in a union, one of type want if it has one.

@@ -25,7 +25,8 @@ class JobForm {
     this.fields = options.map((option) => {
       const control = controlFor(option);
       control.name = option.name;
-      return { option, control, label: make("label", option.wide ? "wide" : "", option.label, control) };
+      const label = make("label", `${option.wide ? "wide" : ""} ${option.rare ? "rare" : ""}`, option.label, control);
+      return { option, control, label };
     });
     byId("options").append(...this.fields.map((field) => field.label));
     this.editor = new Editor(byId("editor"), "", changed);
@@ -34,6 +35,7 @@ class JobForm {
       element.addEventListener("change", changed);
     }
     byId("options").addEventListener("input", changed);
+    byId("all").addEventListener("change", () => this.adapt());
     this.adapt();
   }
 
@@ -44,8 +46,11 @@ class JobForm {
       label.hidden = !option.commands.includes(this.command.value) ||
         option.languages?.includes(this.language.value) === false ||
         (this.command.value === "check" && option.engines?.includes(engine) === false);
+      label.classList.toggle("given", control.value !== "");
       if (control instanceof HTMLTextAreaElement) control.rows = Math.min(control.value.trimEnd().split("\n").length, 5);
     }
+    byId("options").classList.toggle("all", /** @type {HTMLInputElement} */ (byId("all")).checked);
+    byId("more").hidden = !this.fields.some(({ option, label }) => option.rare && !label.hidden);
     this.editor.highlightAs(this.language.value);
   }
 

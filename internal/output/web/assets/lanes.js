@@ -94,6 +94,7 @@ class Lanes {
   select(index) {
     if (!this.steps.length || !this.element.isConnected) return;
     this.current = index;
+    if (this.element.hidden) return;
     this.layOut();
     const pane = this.element;
     const lowest = this.tops[index + 1] + this.header.offsetHeight + ROW_PADDING - pane.clientHeight;

@@ -97,7 +97,7 @@ class Playground {
     this.linked = undefined;
     withStorage((storage) => storage.setItem(STORAGE_KEY, job));
     if (location.hash) history.replaceState(null, "", location.pathname);
-    byId("share").textContent = "Link";
+    byId("share").textContent = "Copy a link";
     this.markStale();
   }
 
@@ -112,7 +112,7 @@ class Playground {
       await navigator.clipboard.writeText(location.href);
       byId("share").textContent = "Copied";
     } catch {
-      byId("share").textContent = "In the address bar";
+      byId("share").textContent = "The link is in the address bar";
     }
   }
 

@@ -1,5 +1,5 @@
 "use strict";
-/* global make, Lanes, Variables */
+/* global make, ExecutionGraph, Lanes, Variables */
 /* exported Stepper, remarksOn */
 
 /** @param {Violation} v @returns {(Actor & {text: string})[]} the racing accesses, or the threads that wait */
@@ -44,6 +44,22 @@ class Stepper {
     const panes = make("div", "panes", this.lanes.element, this.variables.element);
     if (source.element) panes.prepend(source.element);
     this.element = make("section", "stepper", this.controls(), panes);
+    const events = run.violation?.execution;
+    if (events?.length) this.position.after(this.graphSwitch(new ExecutionGraph(events, source)));
+  }
+
+  /** @param {ExecutionGraph} graph @returns {HTMLElement} a button that shows it in place of the steps, and back */
+  graphSwitch(graph) {
+    const button = make("button", "tab graph-switch", "execution graph");
+    /** @param {boolean} pressed */
+    const set = (pressed) => {
+      button.setAttribute("aria-pressed", String(pressed));
+      [this.lanes.element.hidden, this.variables.element.hidden, graph.element.hidden] = [pressed, pressed, !pressed];
+    };
+    this.variables.element.after(graph.element);
+    button.addEventListener("click", () => set(button.getAttribute("aria-pressed") === "false"));
+    set(false);
+    return button;
   }
 
   /** @returns {HTMLElement} */

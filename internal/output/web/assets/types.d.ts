@@ -1,15 +1,22 @@
 // The parts of a result's JSON that the viewer reads. docs/result.schema.json is the full definition.
 interface Place { file: string; line: number; column: number }
 interface Actor extends Place { thread: number; thread_name: string; function?: string; source: string }
-interface Change { name: string; value: string; local?: boolean }
+interface Change { name: string; value: string; local?: boolean; cell?: string }
 interface Step extends Actor {
   initial?: Change[]; changes?: Change[]; inputs?: { value: string }[]; atoms?: Change[]
   output?: string; note?: string; loop?: boolean
 }
+/** A value that a step gives to a cell, under a label that goes through other names. */
+interface Write { label: string; cell: string; value: string; through: string[] }
 /** A step as the viewer shows it. */
 type MarkedStep = Step & { culprit?: boolean }
 interface Obligation extends Place { kind: string; text: string; verdict: string; values?: Change[]; reason?: string }
+interface GraphEvent extends Actor {
+  id: number; kind: string; order?: string; variable?: string; read?: string; written?: string
+  reads_from?: number; synchronises?: boolean; missed?: number[]; overwrites?: number; after?: number[]; races?: boolean
+}
 interface Violation extends Place {
+  causes?: string[]; execution?: GraphEvent[]
   kind: string; message: string; starved?: string[]; values?: Change[]
   accesses?: (Actor & { variable: string; write: boolean })[]
   waits?: (Actor & { what: string; for?: number[] })[]
@@ -51,6 +58,6 @@ interface SourceView {
 interface Job { command: string; language: string; source: string; options: Record<string, string> }
 interface Example { name: string; language: string; text: string; command: string; options?: Record<string, string> }
 interface OptionField {
-  name: string; label: string; hint?: string; choices?: string[]; lines?: boolean; wide?: boolean
+  name: string; label: string; hint?: string; choices?: string[]; lines?: boolean; wide?: boolean; rare?: boolean
   commands: string[]; languages?: string[]; engines?: string[]
 }

@@ -23,59 +23,85 @@ function partsOf(text) {
   return parts;
 }
 
-/** The variables of a run, as they are after a step. Each has its row from the first step on. */
+/** @param {string} name @param {string} selector as in ".x" or "[2]" @returns {string} the name of that part */
+function partName(name, selector) {
+  if (!name.startsWith("*")) return name + selector;
+  return selector.startsWith(".") ? `${name.slice(1)}->${selector.slice(1)}` : `(${name})${selector}`;
+}
+
+/**
+ * The variables of a run, as they are after a step. Each cell of memory has one row, from the first step on.
+ * A cell that is reached through pointers goes by the latest name that still leads to it, or else by its object.
+ */
 class Variables {
   /** @param {Step[]} steps @param {boolean} threaded */
   constructor(steps, threaded) {
     this.element = make("div", "pane variables");
     this.steps = steps;
     /** An array or a struct is shown in parts if some step changes a part of it. */
-    this.divided = new Set(steps.flatMap((step) => (step.changes ?? []).flatMap((change) => wholesOf(change.name))));
-    this.initial = (steps[0]?.initial ?? []).flatMap((change) => this.split(change));
-    this.changes = steps.map((step) => (step.changes ?? []).flatMap((change) => {
-      const owner = change.local && threaded ? ` (thread ${step.thread})` : "";
-      return this.split(change).map(({ name, value }) => ({ name: name + owner, value }));
-    }));
-    this.names = [...new Set([...this.initial, ...this.changes.flat()].map((change) => change.name))];
-    /** @type {Map<string, string[]>} the names that mean something else once a variable has changed */
-    this.dependents = new Map();
-    for (const name of this.names) {
-      const [, bare, owner = ""] = /** @type {string[]} */ (name.match(/^(.*?)( \(thread \d+\))?$/));
-      for (const whole of wholesOf(bare).map((whole) => whole + owner)) {
-        if (!this.dependents.has(whole)) this.dependents.set(whole, []);
-        this.dependents.get(whole)?.push(name);
-      }
-    }
+    this.divided = new Set(steps.flatMap((step) => step.changes ?? []).flatMap((c) => wholesOf(c.cell ?? c.name)));
+    this.initial = (steps[0]?.initial ?? []).flatMap((change) => this.writes(change, ""));
+    this.changes = steps.map((step) => (step.changes ?? []).flatMap((change) =>
+      this.writes(change, change.local && threaded ? ` (thread ${step.thread})` : "")));
+    const all = [...this.initial, ...this.changes.flat()];
+    /** The first name of each cell. */
+    this.labels = new Map(all.map((write) => [write.cell, ""]));
+    all.toReversed().forEach((write) => this.labels.set(write.cell, write.label));
   }
 
-  /** @param {Change} change @returns {Change[]} */
-  split(change) {
-    const { name, value } = change;
-    if (!this.divided.has(name) || !/^(\[.+\]|\{.+\})$/.test(value)) return [change];
+  /** @param {Change} change @param {string} owner follows the names of a thread's own variables @returns {Write[]} */
+  writes({ name, value, cell }, owner) {
+    const [, object, target] = value.match(/^(\S+#\d+) → (.*)$/) ?? [];
+    if (object) { // a smart pointer, and what it points to
+      const pointee = { name: `*${name}`, value: target, cell: object };
+      return [...this.writes({ name, value: object, cell }, owner), ...this.writes(pointee, owner)];
+    }
+    if (!this.divided.has(cell ?? name) || !/^(\[.+\]|\{.+\})$/.test(value)) {
+      const through = wholesOf(name).map((whole) => whole + owner);
+      return [{ label: name + owner, cell: cell ?? name + owner, value, through }];
+    }
     return partsOf(value).flatMap((part, i) => {
-      const member = part.match(/^(\w+): (.*)$/);
-      if (value.startsWith("{")) return member ? this.split({ name: `${name}.${member[1]}`, value: member[2] }) : [];
-      return part.startsWith("…") ? [] : this.split({ name: `${name}[${i}]`, value: part });
+      const [, member, held] = part.match(/^(\w+): (.*)$/) ?? [];
+      if (part.startsWith("…") || (value.startsWith("{") && !member)) return [];
+      const selector = member ? `.${member}` : `[${i}]`;
+      return this.writes({ name: partName(name, selector), value: held ?? part, cell: cell && cell + selector }, owner);
     });
+  }
+
+  /** @param {number} current the index of a step @returns {Map<string, Write & {was?: string, fresh: boolean}>} by cell */
+  stateAfter(current) {
+    /** @type {Map<string, Write & {was?: string, fresh: boolean}>} */
+    const state = new Map();
+    /** @type {Map<string, Set<string>>} for a name, the cells whose labels start with it */
+    const behind = new Map();
+    [this.initial, ...this.changes.slice(0, current + 1)].forEach((writes, i) => {
+      for (const write of writes) {
+        const was = state.get(write.cell)?.value;
+        if (was === write.value) continue;
+        for (const cell of behind.get(write.label) ?? []) {
+          const old = state.get(cell);
+          if (old?.label === cell) state.delete(cell); // a part, of which the whole is new
+          else if (old?.through.includes(write.label)) old.label = cell; // the pointer has moved on
+        }
+        behind.delete(write.label);
+      }
+      for (const write of writes) {
+        state.set(write.cell, { ...write, was: state.get(write.cell)?.value, fresh: i === current + 1 });
+        for (const whole of write.through) behind.set(whole, (behind.get(whole) ?? new Set()).add(write.cell));
+      }
+    });
+    return state;
   }
 
   /** @param {number} current the index of a step */
   show(current) {
-    const values = new Map(this.initial.map((change) => [change.name, change.value]));
-    /** @type {Map<string, string | undefined>} what the current step changes, and its value before */
-    const before = new Map();
-    this.changes.slice(0, current + 1).forEach((changes, i) => {
-      for (const { name } of changes) this.dependents.get(name)?.forEach((stale) => values.delete(stale));
-      for (const { name, value } of changes) {
-        if (i === current) before.set(name, values.get(name));
-        values.set(name, value);
-      }
-    });
-    const rows = this.names.filter((name, i) => i < MAX_VARIABLES || before.has(name)).map((name) => {
-      const [was, now] = [before.get(name), values.get(name)];
-      const classes = before.has(name) ? "variable changed" : now === undefined ? "variable unset" : "variable";
-      const text = was !== undefined && was !== now ? `${was} → ${now}` : now ?? "–";
-      return make("div", classes, make("span", "", name), make("code", "", text));
+    const state = this.stateAfter(current);
+    const shown = [...this.labels].filter(([cell], i) => i < MAX_VARIABLES || state.get(cell)?.fresh);
+    const rows = shown.map(([cell, firstLabel]) => {
+      const now = state.get(cell);
+      if (!now) return make("div", "variable unset", make("span", "", firstLabel), make("code", "", "–"));
+      const text = now.fresh && now.was !== undefined && now.was !== now.value ? `${now.was} → ${now.value}` : now.value;
+      return make("div", now.fresh ? "variable changed" : "variable", make("span", "", now.label), make("code", "", text));
     });
     this.element.replaceChildren(make("h2", "", "Variables"), ...rows);
     this.showRest(this.steps.slice(0, current + 1));

@@ -54,6 +54,7 @@ function banner(r) {
   const starved = r.violation?.starved?.length ? [`never moves in the loop: ${r.violation.starved.join(", ")}`] : [];
   return make("header", "banner",
     make("div", "headline", make("strong", `verdict ${tone}`, word), message, hint),
+    ...(r.violation?.causes ?? []).map((cause) => make("p", "note cause", `because ${cause}`)),
     ...[...starved, ...(r.notes ?? [])].map((note) => make("p", "note", note)));
 }
 
