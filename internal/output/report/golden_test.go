@@ -140,15 +140,15 @@ int main(void) {
 
 func TestWitnessNamesTheProperty(t *testing.T) {
 	for body, want := range map[string]string{
-		"free(p); free(p);":          "LTL(G valid-free)",
-		"free(p + 1);":               "LTL(G valid-free)",
-		"int x; free(&x);":           "LTL(G valid-free)",
+		"free(p); free(p);":           "LTL(G valid-free)",
+		"free(p + 1);":                "LTL(G valid-free)",
+		"int x; free(&x);":            "LTL(G valid-free)",
 		"free(p); p = realloc(p, 1);": "LTL(G valid-free)",
-		"free(p); return *p;":        "LTL(G valid-deref)",
-		"p[2] = 0;":                  "LTL(G valid-deref)",
-		"reach_error();":             "LTL(G ! call(reach_error()))",
-		"assert(!p);":                "no property for a failed assert",
-		"int zero = 0; *p = 1/zero;": "no witnesses for div-zero",
+		"free(p); return *p;":         "LTL(G valid-deref)",
+		"p[2] = 0;":                   "LTL(G valid-deref)",
+		"reach_error();":              "LTL(G ! call(reach_error()))",
+		"assert(!p);":                 "no property for a failed assert",
+		"int zero = 0; *p = 1/zero;":  "no witnesses for div-zero",
 	} {
 		text := "#include <stdlib.h>\nint main(void) { int *p = malloc(8); " + body + " }"
 		witness, err := report.Witness(check(t, "a.c", text, tenet.CheckOptions{Engine: "explicit"}), "LP64", "1.0")

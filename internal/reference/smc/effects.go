@@ -72,10 +72,44 @@ func (j *journal) stepping(t *thread, s *strand) {
 	if !t.inLibrary() {
 		j.heapsBefore = j.m.heaps
 	}
-	if s.children == nil && s.peek().op == opApply {
-		if deref, ok := s.peek().node.(*core.Deref); ok {
-			learnType(s.values[len(s.values)-1], deref.Type, !t.inLibrary())
+	if s.children != nil {
+		return
+	}
+	next, f := s.peek(), t.top()
+	if deref, ok := next.node.(*core.Deref); ok && next.op == opApply {
+		learnType(s.values[len(s.values)-1], deref.Type, !t.inLibrary())
+	}
+	if j.begun && f.fn != nil && !f.fn.Library && next.op == opRun && next.node == core.Node(f.fn.Body) {
+		j.called(t, f)
+	}
+}
+
+// called keeps the arguments of a call for the first step that the function takes.
+func (j *journal) called(t *thread, f *frame) {
+	passed := passing{to: f.fn}
+	for _, p := range f.fn.Params {
+		o := f.env[p]
+		if v, isSet := j.m.peekAt(o, 0, p.Type); isSet && o.isNamed() && !p.Reference {
+			passed.arguments = append(passed.arguments, changeAt(access{object: o, size: o.size, typ: p.Type}, v))
 		}
+	}
+	if j.calls == nil {
+		j.calls = map[*thread]passing{}
+	}
+	j.calls[t] = passed
+}
+
+// passing is the arguments of a call.
+type passing struct {
+	to        *core.Func
+	arguments []change
+}
+
+// learnPointer notes that the place of a holds v, as t has just read or written it.
+func learnPointer(t *thread, a access, v value) {
+	learnWay(a, v)
+	if o := v.object; o != nil && o.known != nil {
+		o.known.usedIn = t.at.File
 	}
 }
 
@@ -83,8 +117,8 @@ func (j *journal) read(t *thread, a access, v value) {
 	if j == nil {
 		return
 	}
-	learnWay(a, v)
-	if o := a.object; o.hidden && !o.isReached() {
+	learnPointer(t, a, v)
+	if o := a.object; o.variable != nil && !o.isReached() {
 		return
 	}
 	if j.wait.subject == nil {
@@ -120,7 +154,7 @@ func (j *journal) wrote(t *thread, a access, v value) {
 		return
 	}
 	defer j.altered(t)
-	learnWay(a, v)
+	learnPointer(t, a, v)
 	switch {
 	case !j.shows(t, a):
 	case j.lockOrUnlock(t, a, v):
@@ -142,7 +176,7 @@ func (j *journal) wroteRange(t *thread, a access) {
 
 // shows reports whether a write may belong in the trace.
 func (j *journal) shows(t *thread, a access) bool {
-	return j.on() && t.in != nil && (!a.object.hidden || a.object.isReached())
+	return j.on() && t.in != nil && (a.object.variable == nil || a.object.isReached())
 }
 
 func (s spot) isSealed() bool {

@@ -26,18 +26,20 @@ type journal struct {
 	wait    wait
 	initial []result.Change // the globals, once they are initialised
 	call    libraryCall
-	held    map[spot]bool // the locks
+	calls   map[*thread]passing // that no step shows yet
+	held    map[spot]bool       // the locks
 	// heapsBefore is how many objects had been allocated when the user's code last ran.
 	heapsBefore int
 }
 
 // entry is a step before its values are put into words, which most of a long run's never are.
 type entry struct {
-	thread  *thread
-	at      core.Pos
-	in      *core.Func
-	changes []change
-	reads   []change // of what other threads may write
+	thread    *thread
+	at        core.Pos
+	in        *core.Func
+	arguments []change // if it is the first step of a call
+	changes   []change
+	reads     []change // of what other threads may write
 	// lastAtomic is the latest atomic read, which the next write may make a read-modify-write.
 	lastAtomic *change
 
@@ -58,12 +60,26 @@ type wait struct {
 	joins   bool
 }
 
+// entry returns the step that t is taking, which may be a new one.
 func (j *journal) entry(t *thread) *entry {
-	if n := len(j.entries); n > 0 {
-		if e := j.entries[n-1]; !e.closed && e.thread == t && e.at.Line == t.at.Line && e.at.File == t.at.File && e.loop == j.looping {
-			return e
-		}
+	passed, called := j.calls[t]
+	if called && passed.to == t.in && len(passed.arguments) > 0 {
+		delete(j.calls, t)
+		e := j.newEntry(t)
+		e.arguments = passed.arguments
+		return e
 	}
+	if n := len(j.entries); n > 0 && j.goesOn(j.entries[n-1], t) {
+		return j.entries[n-1]
+	}
+	return j.newEntry(t)
+}
+
+func (j *journal) goesOn(e *entry, t *thread) bool {
+	return !e.closed && e.thread == t && e.at.Line == t.at.Line && e.at.File == t.at.File && e.loop == j.looping
+}
+
+func (j *journal) newEntry(t *thread) *entry {
 	if len(j.entries) == headSteps+2*tailSteps {
 		j.elide()
 	}
@@ -116,7 +132,8 @@ func (j *journal) determined(t *thread, a access, v value) {
 // took notes an arbitrary value. Those of the library's own choosing are not the user's inputs.
 func (j *journal) took(t *thread, v value, input bool) {
 	if j != nil && (input || v.typ != core.Bool || !t.top().fn.Library) {
-		j.entry(t).inputs = append(j.entry(t).inputs, result.Input{Location: location(t.at), Value: v.text()})
+		e := j.entry(t)
+		e.inputs = append(e.inputs, result.Input{Location: location(t.at), Value: v.text()})
 	}
 }
 
@@ -221,7 +238,7 @@ func (j *journal) steps() []result.Step {
 }
 
 func (e *entry) shownChanges() (shown []result.Change) {
-	for _, c := range e.changes {
+	for _, c := range slices.Concat(e.arguments, e.changes) {
 		// Memory that the library has filled and not yet handed over is its own, or shows as its owner's value.
 		_, owned := c.object.owner()
 		if c.byLibrary && (!c.object.isReached() || owned && c.place.way == nil) {

@@ -88,6 +88,9 @@ func (o *object) description() string {
 	if o.variable != nil || o.given != "" {
 		return o.name()
 	}
+	if o.known != nil && o.known.usedIn != "" && o.known.usedIn != o.madeAt.File {
+		return fmt.Sprintf("%s (allocated at line %d of %s)", o.name(), o.madeAt.Line, o.madeAt.File)
+	}
 	return fmt.Sprintf("%s (allocated at line %d)", o.name(), o.madeAt.Line)
 }
 

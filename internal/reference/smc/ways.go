@@ -22,6 +22,7 @@ const maxWay = 6
 type acquaintance struct {
 	element       *core.Type // of memory with no declared type: the largest type that was used at its start
 	first, latest *way
+	usedIn        string // the file of the line that last handled a pointer to it
 }
 
 // way is a pointer into an object.
@@ -50,7 +51,13 @@ func (o *object) spot(offset int64, t *core.Type) spot {
 	return s
 }
 
-func (o *object) isNamed() bool { return o.given != "" || o.variable != nil && !o.hidden }
+// isNamed reports whether the user has named o. A local with a reserved name comes from a macro or the compiler.
+func (o *object) isNamed() bool {
+	if v := o.variable; v != nil {
+		return !o.hidden && (v.Storage != core.Local || !strings.HasPrefix(v.Name, "__"))
+	}
+	return o.given != ""
+}
 
 func (o *object) isReached() bool { return o.isNamed() || o.known != nil && o.known.first != nil }
 
