@@ -53,7 +53,7 @@ func (c cell) end() int64 { return c.offset + c.typ.Size }
 
 // find returns the index of the cell that an access covers exactly, or -1. The two may differ in type by a Convert.
 func (cells layout) find(offset int64, t *core.Type) int {
-	return slices.IndexFunc(cells, func(c cell) bool { return c.offset == offset && sameBits(c.typ, t) })
+	return slices.IndexFunc(cells, func(c cell) bool { return c.offset == offset && t != nil && sameBits(c.typ, t) })
 }
 
 // span returns the range of cells inside some bytes, and false if one lies across their edge.
