@@ -49,6 +49,14 @@ type Pred struct {
 	Pos    core.Pos
 	// Hints are integer terms over Params that may be worth bounding or testing for zero.
 	Hints []*smt.Term
+	Call  *Call // of a Summary; may be nil
+}
+
+// Call says how a summary's parameters make a function.
+type Call struct {
+	Entry     *Pred
+	Arguments []*smt.Term // for each parameter of Entry, that of the summary which keeps its value
+	Outputs   []*smt.Term // the results, and what the function may change
 }
 
 // App applies a predicate.

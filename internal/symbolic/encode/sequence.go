@@ -181,6 +181,11 @@ func (q *sequencer) procedure(f *flow.Func) *procedure {
 		entry.Pos, summary.Pos = f.Core.Pos, f.Core.Pos
 	}
 	called.entry, called.summary = q.Declare(entry), q.Declare(summary)
+	arguments := slices.Clone(entry.Params)
+	for i, slot := range called.inputs {
+		arguments[slices.Index(entry.Params, slot)] = called.olds[i]
+	}
+	called.summary.Call = &clause.Call{Entry: called.entry, Arguments: arguments, Outputs: slices.Concat(called.outputs, q.written)}
 	q.todo = append(q.todo, func() {
 		s := q.enc.Any()
 		called.remember(s)

@@ -36,7 +36,7 @@ func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.S
 
 // stages are those of guessing, the cheapest first.
 var stages = []invariant.Stage{
-	invariant.Linear, invariant.Modes, invariant.Arrays, invariant.Conditional, invariant.Algebraic,
+	invariant.Linear, invariant.Tables, invariant.Modes, invariant.Arrays, invariant.Conditional, invariant.Algebraic,
 }
 
 // errNoGuess says that the stages are over, where there is nothing else to try.
@@ -65,7 +65,7 @@ func strengthen(in *invariant.Inference, stages []invariant.Stage, budget *limit
 
 // search guesses while Spacer tries its ways of generalising in turn.
 func search(system *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {
-	first, rest := stages[:1], stages[1:]
+	first, rest := stages[:2], stages[2:]
 	rounds := []struct {
 		options string
 		stages  []invariant.Stage

@@ -61,7 +61,7 @@ func wrapsAt(t *smt.Term) (modulus *big.Int) {
 
 // vanishing returns simple polynomials that are zero in all the states, which are read as signed numbers.
 func (in *Inference) vanishing(p *clause.Pred, states []state) []*smt.Term {
-	variables := slices.DeleteFunc(slices.Clone(p.Params), func(v *smt.Term) bool { return v.Sort != smt.Int })
+	variables := numbersOf(p)
 	if len(variables) > maxMonomials {
 		return nil
 	}

@@ -22,7 +22,7 @@ func (in *Inference) arrayGuesses() clause.Solution {
 	for _, p := range in.system.Preds {
 		stated := slices.DeleteFunc(slices.Clone(properties), func(t *smt.Term) bool { return !p.Covers(t, in.system.Cell) })
 		if len(stated) > 0 {
-			kept := in.survivors(p, in.overRanges(p, stated))
+			kept := in.survivors(p, slices.Concat(in.sentinels(p), in.overRanges(p, stated), in.atCursors(p, stated)))
 			guesses[p.ID] = kept[:min(len(kept), maxArrayGuesses)]
 		}
 	}
@@ -37,7 +37,7 @@ func (in *Inference) overRanges(p *clause.Pred, properties []*smt.Term) []*smt.T
 	in.solver.Assert(slices.DeleteFunc(slices.Clone(in.Known[p.ID]), readsArray)...)
 	possible := func(t *smt.Term) bool { return in.solver.CheckOnly(t) != smt.Unsat }
 
-	numbers := slices.DeleteFunc(slices.Clone(p.Params), func(v *smt.Term) bool { return v.Sort != smt.Int })
+	numbers := numbersOf(p)
 	ends := slices.Concat(numbers, in.text.sizes())
 	var pool set
 	over := func(low, when *smt.Term) {
@@ -52,6 +52,13 @@ func (in *Inference) overRanges(p *clause.Pred, properties []*smt.Term) []*smt.T
 	for _, low := range append([]*smt.Term{c.Int64(0)}, numbers...) {
 		over(low, c.True)
 	}
+	for _, property := range properties { // one that relates a cell to the one before starts at 1
+		if slices.Contains(indicesOf(property), c.Sub(cell, c.Int64(1))) {
+			for _, high := range ends {
+				pool.add(c.Implies(c.And(c.Le(c.Int64(1), cell), c.Lt(cell, high)), property))
+			}
+		}
+	}
 	for _, flag := range in.text.flags(p) {
 		if !possible(flag) || !possible(c.Not(flag)) {
 			continue
@@ -62,6 +69,56 @@ func (in *Inference) overRanges(p *clause.Pred, properties []*smt.Term) []*smt.T
 		}
 	}
 	return pool.list
+}
+
+func numbersOf(p *clause.Pred) []*smt.Term {
+	return slices.DeleteFunc(slices.Clone(p.Params), func(v *smt.Term) bool { return v.Sort != smt.Int })
+}
+
+// sentinels says that what was stored before a loop is still there, and that the loop's counters have not passed it.
+func (in *Inference) sentinels(p *clause.Pred) []*smt.Term {
+	c := in.c
+	var pool set
+	for _, cl := range in.system.Clauses {
+		if cl.Head == nil || cl.Head.Pred != p || len(cl.Body) > 0 && cl.Body[0].Pred == p {
+			continue
+		}
+		rename := in.text.afterwards(cl)
+		for i, arg := range cl.Head.Args {
+			for _, s := range stores(c, p.Params[i], arg, c.True) {
+				index, stored := rename(s.index), c.Eq(c.Select(p.Params[i], rename(s.index)), rename(s.value))
+				if !p.Covers(stored) {
+					continue
+				}
+				pool.add(stored)
+				for _, counter := range numbersOf(p) {
+					pool.add(c.Le(counter, index), c.Le(index, counter))
+				}
+			}
+		}
+	}
+	return pool.list
+}
+
+// atCursors says each property of the cell at a counter, or of the next, once a loop has left the state in which it
+// starts. That is what a loop knows which moves cells along, as an insertion does.
+func (in *Inference) atCursors(p *clause.Pred, properties []*smt.Term) []*smt.Term {
+	c := in.c
+	var pool set
+	for _, atom := range stateable(p, in.text.atoms.list, maxAtoms) {
+		sum, _, ok := comparison(atom)
+		if !ok || atom.Op != smt.OpEq || sum.Op != smt.OpAdd || readsArray(atom) {
+			continue
+		}
+		for _, counter := range smt.Vars(atom) {
+			for _, at := range []*smt.Term{counter, c.Add(counter, c.Int64(1))} {
+				for _, property := range properties {
+					pool.add(c.Or(atom, c.Substitute(property, map[*smt.Term]*smt.Term{in.system.Cell: at})))
+				}
+			}
+		}
+	}
+	return pool.list[:min(len(pool.list), maxArrayGuesses)]
 }
 
 // survivors drops the guesses that fail in a state which runs reach, at the first cells or beside some parameter's value.

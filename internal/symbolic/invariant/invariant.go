@@ -29,6 +29,7 @@ const (
 	Arrays                   // facts about every element of a range
 	Conditional              // the linear facts that hold under one of the program's conditions
 	Algebraic                // polynomial equalities, and equalities up to wrapping
+	Tables                   // the results of recursive functions for small arguments
 )
 
 const (
@@ -92,6 +93,10 @@ func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, e
 			safe = in.findModes() && in.safe()
 			return
 		}
+		if stage == Tables {
+			safe = in.tryTables()
+			return
+		}
 		if in.runs == nil {
 			in.runs = in.reachable(false)
 		}
@@ -101,6 +106,27 @@ func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, e
 		}
 	})
 	return safe, err
+}
+
+// tryTables keeps what it finds only if that is a proof, since so many cases would slow every later query.
+func (in *Inference) tryTables() bool {
+	guesses, before := in.tableGuesses(), slices.Clone(in.Known)
+	if len(slices.Concat(guesses...)) == 0 {
+		return false
+	}
+	if in.runs == nil {
+		in.runs = in.reachable(false)
+	}
+	in.newHoudini(func(p *clause.Pred) []*region {
+		r := newRegion(&shape{guesses: guesses[p.ID]}, in.c.True)
+		r.reached, r.flat = true, true
+		return []*region{r}
+	}).run()
+	safe := in.safe()
+	if !safe {
+		in.Known = before
+	}
+	return safe
 }
 
 // regions returns how a stage starts each predicate's candidate, or nil if it has nothing to try.

@@ -136,6 +136,16 @@ func (x *text) afterwards(cl *clause.Clause) func(*smt.Term) *smt.Term {
 			names[arg] = param
 		}
 	}
+	for i, arg := range cl.Head.Args { // a value that is only kept with something added, or not as a variable
+		if arg.Sort != smt.Int {
+			continue
+		}
+		if parts, constant := smt.Linear(arg); len(parts) == 1 && parts[0].Coefficient.Cmp(one) == 0 {
+			if t := parts[0].Term; t.Op != smt.OpVar && t.Op != smt.OpSelect && names[t] == nil {
+				names[t] = x.c.Sub(cl.Head.Pred.Params[i], x.c.Int(constant))
+			}
+		}
+	}
 	return x.c.Rewriter(func(t *smt.Term) *smt.Term { return names[t] })
 }
 
