@@ -20,14 +20,19 @@ const { outputFiles, metafile } = await build({
   write: false,
 });
 
-const folders = Object.keys(metafile.inputs).flatMap((path) => path.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
+const folders = Object.keys(metafile.inputs).flatMap(
+  (path) => path.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+);
 const licences = [...new Set(folders)].sort().map((folder) => {
   const read = (name) => readFileSync(new URL(`${folder}/${name}`, here), "utf8");
   const { name, version } = JSON.parse(read("package.json"));
   return `${name} ${version}\n\n${read("LICENSE").trim()}\n`;
 });
 
-for (const [name, text] of [["codemirror.js", outputFiles[0].text], ["LICENSE", licences.join("\n---\n\n")]]) {
+for (const [name, text] of [
+  ["codemirror.js", outputFiles[0].text],
+  ["LICENSE", licences.join("\n---\n\n")],
+]) {
   const file = new URL(name, target);
   if (!argv.includes("--check")) {
     writeFileSync(file, text);

@@ -61,7 +61,8 @@ func (l *lowerer) bind(d *Dec, s sort, storage core.Storage) *binding {
 	if d.Kind == Prc {
 		return b
 	}
-	b.value = &core.Var{Pos: d.Pos, Name: d.Name, Type: core.Rational, Storage: storage, Constant: d.Kind == Cns && !l.captured[d]}
+	constant := d.Kind == Cns && !l.captured[d]
+	b.value = &core.Var{Pos: d.Pos, Name: d.Name, Type: core.Rational, Storage: storage, Constant: constant}
 	switch s {
 	case truth:
 		b.value.Type = core.Bool

@@ -116,7 +116,8 @@ type Scope struct {
 // Declares reports whether name is a global variable or constant.
 func (s *Scope) Declares(name string) bool { return s.top[name] != nil && s.top[name].value != nil }
 
-// Atom returns a condition over the globals: infix as in x == 1, or x(1) or valueOf(idn('x), 1) for the same, or a term.
+// Atom returns a condition over the globals. It is a term, or infix as in x == 1,
+// for which x(1) and valueOf(idn('x), 1) also stand.
 func (s *Scope) Atom(text string, at core.Pos) (x core.Expr, err error) {
 	err = infix.Catch(func() {
 		p := parser{infix.NewParser(text, at)}

@@ -42,7 +42,8 @@ func (b *bound) has(name string) bool {
 	return false
 }
 
-// freeNames returns for each procedure the sorted names whose meaning, to it or to what it calls, may depend on the caller.
+// freeNames returns for each procedure the sorted names whose meaning,
+// to it or to what it calls, may depend on the caller.
 func freeNames(top []*Dec, mains []*Cmd) map[*Dec][]string {
 	s := &survey{rebound: map[string]bool{}, calls: map[string][]site{}}
 	for _, d := range top {

@@ -43,7 +43,10 @@ func (l *lowerer) programs(top []*Dec, entries [][]*Cmd) []*core.Program {
 	for i, entry := range entries {
 		programs[i] = &core.Program{
 			Init: first, Main: l.main(top, entry), Pointer: core.Pointer64,
-			Notation: core.Notation{And: `/\`, Or: `\/`, Not: "~", Implies: "->", Equal: "==", Forall: "forall %s (%s)", Exists: "exists %s (%s)"},
+			Notation: core.Notation{
+				And: `/\`, Or: `\/`, Not: "~", Implies: "->", Equal: "==",
+				Forall: "forall %s (%s)", Exists: "exists %s (%s)",
+			},
 		}
 	}
 	for i := 0; i < len(l.pending); i++ {
@@ -61,7 +64,7 @@ func (l *lowerer) programs(top []*Dec, entries [][]*Cmd) []*core.Program {
 func (l *lowerer) notes() (notes []core.Note) {
 	for _, b := range l.topLevel {
 		if b.sort == either {
-			text := fmt.Sprintf("'%s' holds both numbers and Booleans; reports show its true and false as 1 and 0", b.dec.Name)
+			text := "'" + b.dec.Name + "' holds both numbers and Booleans; reports show its true and false as 1 and 0"
 			notes = append(notes, core.Note{Pos: b.dec.Pos, Text: text})
 		}
 	}
@@ -123,7 +126,8 @@ func (f *frame) cmd(c *Cmd) core.Cmd {
 	case Choice:
 		return &core.Choice{Pos: c.Pos, Options: f.cmds(c.Cmds)}
 	case If:
-		return &core.If{Pos: c.Pos, Cond: f.exprs.Lower(c.Args[0], core.Bool), Then: f.cmd(c.Cmds[0]), Else: f.cmd(c.Cmds[1])}
+		cond := f.exprs.Lower(c.Args[0], core.Bool)
+		return &core.If{Pos: c.Pos, Cond: cond, Then: f.cmd(c.Cmds[0]), Else: f.cmd(c.Cmds[1])}
 	case Loop:
 		return &core.Loop{Pos: c.Pos, Cond: f.exprs.Lower(c.Args[0], core.Bool), Body: f.cmd(c.Cmds[0])}
 	case Blk:

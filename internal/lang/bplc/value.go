@@ -91,15 +91,18 @@ func (f *frame) ownExpr(e *infix.Expr, want *core.Type) core.Expr {
 func (f *frame) equality(e *infix.Expr) core.Expr {
 	x, y := f.value(e.X).parts(either), f.value(e.Y).parts(either)
 	sameSort := &core.Binary{Pos: e.Pos, Op: core.Eq, X: x[1], Y: y[1]}
-	return f.provided(sameSort, &core.Binary{Pos: e.Pos, Op: e.Op, X: x[0], Y: y[0]}, "a number is compared with a Boolean")
+	comparison := &core.Binary{Pos: e.Pos, Op: e.Op, X: x[0], Y: y[0]}
+	return f.provided(sameSort, comparison, "a number is compared with a Boolean")
 }
 
-// provided returns x, with a fault unless typed holds. An atom must not fault, so there an ill-typed condition is false.
+// provided returns x, with a fault unless typed holds.
+// An atom must not fault, so there an ill-typed condition is false.
 func (f *frame) provided(typed, x core.Expr, message string) core.Expr {
 	pos := x.At()
 	switch {
 	case !f.pure:
-		return &core.Do{Pos: pos, Body: &core.Assert{Pos: pos, Cond: typed, Fault: core.FaultMisuse, Message: message}, Result: x}
+		check := &core.Assert{Pos: pos, Cond: typed, Fault: core.FaultMisuse, Message: message}
+		return &core.Do{Pos: pos, Body: check, Result: x}
 	case core.TypeOf(x) == core.Bool:
 		return &core.Binary{Pos: pos, Op: core.And, X: typed, Y: x}
 	}

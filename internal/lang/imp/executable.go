@@ -22,7 +22,8 @@ func (p *parser) asserted(a *annotation) []core.Cmd {
 		return nil
 	}
 	cond := p.executable().Lower(a.x, core.Bool)
-	return []core.Cmd{&core.Assert{Pos: a.Pos, Cond: cond, Fault: core.FaultPostcondition, Message: "the postcondition fails: " + a.text}}
+	message := "the postcondition fails: " + a.text
+	return []core.Cmd{&core.Assert{Pos: a.Pos, Cond: cond, Fault: core.FaultPostcondition, Message: message}}
 }
 
 func (s *store) executable() *infix.Lowerer {
@@ -31,19 +32,34 @@ func (s *store) executable() *infix.Lowerer {
 		case e.Kind == infix.Forall || e.Kind == infix.Exists:
 			return s.enumerate(l, e)
 		case e.Kind == infix.Element:
-			array := s.variable(e)
-			inside := func(i func() core.Expr) core.Expr {
-				return binary(core.And, binary(core.Le, integer(e.Pos, 0), i()), binary(core.Lt, i(), integer(e.Pos, array.Type.Len)))
-			}
-			index := defined(l.Lower(e.X, core.Integer), inside, "an annotation reads outside the array '"+e.Name+"', where the value is unspecified")
-			return &core.Load{Pos: e.Pos, Place: element(array, index)}
-		case e.Kind == infix.Binary && (e.Op == core.Div || e.Op == core.Rem) && (e.Y.Kind != infix.Number || e.Y.Value.IsZero()):
-			nonZero := func(d func() core.Expr) core.Expr { return binary(core.Ne, d(), integer(e.Pos, 0)) }
-			dividend := l.Lower(e.X, core.Integer)
-			return binary(e.Op, dividend, defined(l.Lower(e.Y, core.Integer), nonZero, "an annotation divides by zero, where the value is unspecified"))
+			return s.definedElement(l, e)
+		case mayDivideByZero(e):
+			return definedQuotient(l, e)
 		}
 		return nil
 	})
+}
+
+func (s *store) definedElement(l *infix.Lowerer, e *infix.Expr) core.Expr {
+	array := s.variable(e)
+	inside := func(i func() core.Expr) core.Expr {
+		fromFirst := binary(core.Le, integer(e.Pos, 0), i())
+		return binary(core.And, fromFirst, binary(core.Lt, i(), integer(e.Pos, array.Type.Len)))
+	}
+	reason := "an annotation reads outside the array '" + e.Name + "', where the value is unspecified"
+	return &core.Load{Pos: e.Pos, Place: element(array, defined(l.Lower(e.X, core.Integer), inside, reason))}
+}
+
+func mayDivideByZero(e *infix.Expr) bool {
+	divides := e.Kind == infix.Binary && (e.Op == core.Div || e.Op == core.Rem)
+	return divides && (e.Y.Kind != infix.Number || e.Y.Value.IsZero())
+}
+
+func definedQuotient(l *infix.Lowerer, e *infix.Expr) core.Expr {
+	const reason = "an annotation divides by zero, where the value is unspecified"
+	nonZero := func(d func() core.Expr) core.Expr { return binary(core.Ne, d(), integer(e.Pos, 0)) }
+	dividend := l.Lower(e.X, core.Integer)
+	return binary(e.Op, dividend, defined(l.Lower(e.Y, core.Integer), nonZero, reason))
 }
 
 // defined returns the integer x, and stops the run unless it fits.
@@ -51,8 +67,10 @@ func defined(x core.Expr, fits func(x func() core.Expr) core.Expr, reason string
 	pos := x.At()
 	v := &core.Var{Pos: pos, Name: "operand", Type: core.Integer, Hidden: true}
 	read := func() core.Expr { return infix.Read(pos, v) }
-	guard := &core.If{Pos: pos, Cond: fits(read), Then: &core.Nop{Pos: pos}, Else: &core.Unmodelled{Pos: pos, Reason: reason}}
-	return &core.Do{Pos: pos, Vars: []*core.Var{v}, Body: infix.Sequence(pos, &core.Declare{Pos: pos, Var: v, Value: x}, guard), Result: read()}
+	stop := &core.Unmodelled{Pos: pos, Reason: reason}
+	guard := &core.If{Pos: pos, Cond: fits(read), Then: &core.Nop{Pos: pos}, Else: stop}
+	body := infix.Sequence(pos, &core.Declare{Pos: pos, Var: v, Value: x}, guard)
+	return &core.Do{Pos: pos, Vars: []*core.Var{v}, Body: body, Result: read()}
 }
 
 // enumerate decides a quantifier by trying every value within its variable's bounds.
@@ -69,7 +87,8 @@ func (s *store) enumerate(l *infix.Lowerer, q *infix.Expr) core.Expr {
 	more := binary(core.And, undecided, binary(core.Le, infix.Read(pos, k), l.Lower(high[0], core.Integer)))
 	loop := count(k, l.Lower(low[0], core.Integer), more, infix.Write(pos, holds, s.binding([]*core.Var{k}, l, q.X)))
 	start := &core.Declare{Pos: pos, Var: holds, Value: infix.Boolean(pos, !exists)}
-	return &core.Do{Pos: pos, Vars: []*core.Var{k, holds}, Body: infix.Sequence(pos, start, loop), Result: infix.Read(pos, holds)}
+	body := infix.Sequence(pos, start, loop)
+	return &core.Do{Pos: pos, Vars: []*core.Var{k, holds}, Body: body, Result: infix.Read(pos, holds)}
 }
 
 // ordering says that low is at most high.

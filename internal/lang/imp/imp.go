@@ -69,7 +69,8 @@ func Load(files *source.Files, main *source.File, options Options) (*Unit, error
 // isModule looks for "module M", which no other dialect can hold.
 func isModule(tokens []infix.Token) bool {
 	i := slices.IndexFunc(tokens, func(t infix.Token) bool { return t.Is("module") })
-	return i >= 0 && (i == 0 || tokens[i-1].Is("(")) && tokens[i+1].Kind == infix.Word && !tokens[i+1].Is("mod", "and", "or")
+	opens := i == 0 || i > 0 && tokens[i-1].Is("(")
+	return opens && tokens[i+1].Kind == infix.Word && !tokens[i+1].Is("mod", "and", "or")
 }
 
 // Declares reports whether name is a global variable or constant.

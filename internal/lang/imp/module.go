@@ -36,7 +36,8 @@ func loadModule(p *infix.Parser, options Options) *Unit {
 		m.execs, m.checks, m.formulas = []*bplc.Cmd{entry.call()}, nil, nil
 		entry.ExpectEnd()
 	}
-	if m.execs == nil && slices.ContainsFunc(m.top, func(d *bplc.Dec) bool { return d.Kind == bplc.Prc && d.Name == "main" && d.Params == nil }) {
+	isMain := func(d *bplc.Dec) bool { return d.Kind == bplc.Prc && d.Name == "main" && d.Params == nil }
+	if m.execs == nil && slices.ContainsFunc(m.top, isMain) {
 		m.execs = []*bplc.Cmd{{Pos: m.pos, Kind: bplc.Cal, Name: "main"}}
 	}
 	return m.lower(bplc.Options{Set: options.Set})
@@ -59,7 +60,8 @@ func (m *module) lower(options bplc.Options) *Unit {
 	if m.execs == nil {
 		u.NoEntry = source.Errorf(m.pos, "the module has no (exec p()) line; add one, or name a call with --entry 'p()'")
 		library := *last
-		library.Main, library.Funcs = nil, slices.DeleteFunc(slices.Clone(last.Funcs), func(f *core.Func) bool { return f == last.Main })
+		library.Main = nil
+		library.Funcs = slices.DeleteFunc(slices.Clone(last.Funcs), func(f *core.Func) bool { return f == last.Main })
 		u.Program, u.Checked = &library, programs[0]
 	}
 	return u
@@ -167,7 +169,8 @@ func (m *module) initialiser(declared map[string]*bplc.Dec) *bplc.Dec {
 	d := declared[name.Text]
 	switch {
 	case d == nil || d.Kind == bplc.Prc:
-		infix.Fail(name.Pos, "'%s' is not declared%s", name.Text, source.Suggest(name.Text, slices.Collect(maps.Keys(declared))))
+		hint := source.Suggest(name.Text, slices.Collect(maps.Keys(declared)))
+		infix.Fail(name.Pos, "'%s' is not declared%s", name.Text, hint)
 	case d.Value != nil:
 		infix.Fail(name.Pos, "'%s' already has a first value", name.Text)
 	}

@@ -111,7 +111,8 @@ func (p *parser) unit(body core.Cmd, equal string, options Options) *Unit {
 	caveats := p.zeroCaveat(body, given)
 	program := func(first []core.Cmd, body core.Cmd) *core.Program {
 		for _, g := range given {
-			first = append(first, &core.Assign{Pos: g.Pos, Place: p.place(g.X, p.code()), Value: p.code().Lower(g.Y, core.Integer)})
+			place, value := p.place(g.X, p.code()), p.code().Lower(g.Y, core.Integer)
+			first = append(first, &core.Assign{Pos: g.Pos, Place: place, Value: value})
 		}
 		start := &core.Func{Pos: body.At(), Name: "init", Result: core.Void, Body: infix.Sequence(body.At(), first...)}
 		main := &core.Func{Pos: body.At(), Name: "main", Result: core.Void, Body: body}
@@ -135,7 +136,8 @@ func (p *parser) unit(body core.Cmd, equal string, options Options) *Unit {
 	if p.pre != nil {
 		first = p.anyState(given)
 	}
-	u.Checked = program(first, infix.Sequence(body.At(), slices.Concat(p.assumed(p.pre), []core.Cmd{body}, p.asserted(p.post))...))
+	triple := slices.Concat(p.assumed(p.pre), []core.Cmd{body}, p.asserted(p.post))
+	u.Checked = program(first, infix.Sequence(body.At(), triple...))
 	return u
 }
 
@@ -160,7 +162,8 @@ func (p *parser) settings(texts []string) (given []*infix.Expr) {
 	return given
 }
 
-// mainContract is the triple. Under a precondition a proof starts from an arbitrary state, so it is told of the first values too.
+// mainContract is the triple. Under a precondition a proof starts from an arbitrary state,
+// so it is told of the first values too.
 func (p *parser) mainContract(given []*infix.Expr) *core.Contract {
 	c := &core.Contract{}
 	if p.pre != nil {
@@ -198,5 +201,6 @@ func element(array *core.Var, index core.Expr) core.Place {
 // count runs body with k counting up from first while more holds.
 func count(k *core.Var, first, more core.Expr, body core.Cmd) core.Cmd {
 	step := infix.Write(k.Pos, k, binary(core.Add, infix.Read(k.Pos, k), integer(k.Pos, 1)))
-	return infix.Sequence(k.Pos, &core.Declare{Pos: k.Pos, Var: k, Value: first}, &core.Loop{Pos: k.Pos, Cond: more, Body: body, Step: step})
+	start := &core.Declare{Pos: k.Pos, Var: k, Value: first}
+	return infix.Sequence(k.Pos, start, &core.Loop{Pos: k.Pos, Cond: more, Body: body, Step: step})
 }

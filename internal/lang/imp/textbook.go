@@ -126,7 +126,9 @@ func (p *textbook) atSequenceEnd() bool {
 	return t.Kind == infix.End || t.Is(")", "}", "else") || t.Is("done", "od", "fi") && p.Reserved[t.Text] || p.atPost()
 }
 
-// sequence = {command [";"] | "{" expr "}" [";"]}, with a ";" between any two commands unless the first ends in a bracket
+// sequence = {command [";"] | "{" expr "}" [";"]}
+//
+// A ";" must stand between two commands, unless the first ends in a bracket.
 func (p *textbook) sequence() core.Cmd {
 	pos := p.Peek().Pos
 	var cmds []core.Cmd
@@ -188,7 +190,8 @@ func (p *textbook) assignment() core.Cmd {
 	p.Take()
 	switch hint := source.Suggest(t.Text, []string{"skip", "while", "if", "print"}); {
 	case p.Peek().Is("=", "["):
-		infix.Fail(p.Peek().Pos, "expected ':='; for C-like statements and arrays, declare the variables first, as in 'int %s;'", t.Text)
+		const advice = "for C-like statements and arrays, declare the variables first"
+		infix.Fail(p.Peek().Pos, "expected ':='; %s, as in 'int %s;'", advice, t.Text)
 	case !p.Peek().Is(":=") && hint != "":
 		infix.Fail(t.Pos, "expected a command, found '%s'%s", t.Text, hint)
 	}

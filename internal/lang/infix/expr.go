@@ -71,9 +71,11 @@ func (e *Expr) FreeNames(f func(*Expr)) {
 var (
 	disjunctions = map[string]core.Op{"||": core.Or, "or": core.Or}
 	conjunctions = map[string]core.Op{"&&": core.And, "and": core.And}
-	comparisons  = map[string]core.Op{"=": core.Eq, "==": core.Eq, "!=": core.Ne, "<": core.Lt, "<=": core.Le, ">": core.Gt, ">=": core.Ge}
-	sums         = map[string]core.Op{"+": core.Add, "-": core.Sub}
-	products     = map[string]core.Op{"*": core.Mul, "/": core.Div, "%": core.Rem, "mod": core.Rem}
+	comparisons  = map[string]core.Op{
+		"=": core.Eq, "==": core.Eq, "!=": core.Ne, "<": core.Lt, "<=": core.Le, ">": core.Gt, ">=": core.Ge,
+	}
+	sums     = map[string]core.Op{"+": core.Add, "-": core.Sub}
+	products = map[string]core.Op{"*": core.Mul, "/": core.Div, "%": core.Rem, "mod": core.Rem}
 )
 
 // Expr reads an expression.

@@ -87,7 +87,8 @@ func (p *Parser) describe(t Token) string {
 
 // IsName reports whether t can name a variable.
 func (p *Parser) IsName(t Token) bool {
-	return t.Kind == Word && !p.Reserved[t.Text] && !t.Is("true", "false", "not", "and", "or", "implies", "forall", "exists")
+	keyword := p.Reserved[t.Text] || t.Is("true", "false", "not", "and", "or", "implies", "forall", "exists")
+	return t.Kind == Word && !keyword
 }
 
 // Name reads a name.

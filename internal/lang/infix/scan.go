@@ -122,8 +122,9 @@ func (s *scanner) takeWhile(fits func(rune) bool) string {
 	return s.take(len(rest))
 }
 
-func blank(r rune) bool { return unicode.IsSpace(r) || source.IsBlank(r) }
-func digit(r rune) bool { return '0' <= r && r <= '9' }
+func blank(r rune) bool  { return unicode.IsSpace(r) || source.IsBlank(r) }
+func digit(r rune) bool  { return '0' <= r && r <= '9' }
+func inWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) || r == '_' || r == '\'' }
 
 // skip passes white space or one comment.
 func (s *scanner) skip() (skipped, closed bool) {
@@ -164,7 +165,7 @@ func (s *scanner) token() (TokenKind, string) {
 	r, width := utf8.DecodeRuneInString(rest)
 	switch {
 	case unicode.IsLetter(r) || r == '_':
-		return Word, s.takeWhile(func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) || r == '_' || r == '\'' })
+		return Word, s.takeWhile(inWord)
 	case digit(r):
 		text := s.takeWhile(digit)
 		if after := s.text[s.offset:]; len(after) > 1 && after[0] == '.' && digit(rune(after[1])) {

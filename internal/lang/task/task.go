@@ -88,7 +88,8 @@ func (l *loader) oneOf(mapping *yaml.Node, key string, allowed ...string) (strin
 		return "", nil
 	}
 	if !slices.Contains(allowed, n.Value) {
-		return "", source.Errorf(l.at(n), "%s '%s' is not supported; it must be %s", key, n.Value, strings.Join(allowed, " or "))
+		choices := strings.Join(allowed, " or ")
+		return "", source.Errorf(l.at(n), "%s '%s' is not supported; it must be %s", key, n.Value, choices)
 	}
 	return n.Value, nil
 }

@@ -13,7 +13,9 @@ import (
 func Graph(p *flow.Program) string {
 	var b strings.Builder
 	b.WriteString("digraph program {\n")
-	b.WriteString("  graph [fontname=monospace];\n  node [fontname=monospace, shape=box];\n  edge [fontname=monospace];\n")
+	b.WriteString("  graph [fontname=monospace];\n")
+	b.WriteString("  node [fontname=monospace, shape=box];\n")
+	b.WriteString("  edge [fontname=monospace];\n")
 	for _, f := range p.Funcs {
 		cluster(&b, f)
 	}
@@ -26,7 +28,8 @@ func cluster(b *strings.Builder, f *flow.Func) {
 	for i, v := range f.Params {
 		params[i] = v.String()
 	}
-	fmt.Fprintf(b, "  subgraph cluster_%d {\n    label=\"%s(%s)\";\n", f.ID, escape(f.Name), escape(strings.Join(params, ", ")))
+	signature := f.Name + "(" + strings.Join(params, ", ") + ")"
+	fmt.Fprintf(b, "  subgraph cluster_%d {\n    label=\"%s\";\n", f.ID, escape(signature))
 	id := func(n *flow.Node) string { return fmt.Sprintf("f%d_%d", f.ID, n.ID) }
 	fmt.Fprintf(b, "    f%d [shape=point];\n    f%[1]d -> %s;\n", f.ID, id(f.Nodes[0]))
 	for _, first := range f.Nodes {

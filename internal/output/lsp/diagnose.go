@@ -18,18 +18,28 @@ const (
 	maxInvariants = 100
 )
 
+// The severities, from the gravest.
+const (
+	failing   = protocol.DiagnosticSeverityError
+	doubtful  = protocol.DiagnosticSeverityWarning
+	informing = protocol.DiagnosticSeverityInformation
+	hinting   = protocol.DiagnosticSeverityHint
+)
+
+type diagnostic = protocol.Diagnostic
+
 // diagnosis gathers the diagnostics of one program. All stand in the program's own file, where its user is looking.
 type diagnosis struct {
 	locator
-	all []protocol.Diagnostic
+	all []diagnostic
 }
 
-func diagnose(program string, a *answer) []protocol.Diagnostic {
+func diagnose(program string, a *answer) []diagnostic {
 	d := &diagnosis{locator: locator{program: program}}
 	if e := a.Error; e != nil {
-		severity := protocol.DiagnosticSeverityError
+		severity := failing
 		if e.Line == 0 { // nothing in the text is wrong: it may just have no main
-			severity = protocol.DiagnosticSeverityWarning
+			severity = doubtful
 		}
 		d.add(severity, result.Location{File: e.File, Line: e.Line, Column: e.Column}, "", e.Message)
 		return d.all
@@ -42,7 +52,7 @@ func diagnose(program string, a *answer) []protocol.Diagnostic {
 	}
 	for _, inv := range a.Invariants[:min(len(a.Invariants), maxInvariants)] {
 		if d.isInProgram(inv.Location) {
-			d.add(protocol.DiagnosticSeverityHint, inv.Location, "", report.InvariantTitle(inv)+": "+inv.Formula)
+			d.add(hinting, inv.Location, "", report.InvariantTitle(inv)+": "+inv.Formula)
 		}
 	}
 	d.verdict(&a.Check)
@@ -50,8 +60,8 @@ func diagnose(program string, a *answer) []protocol.Diagnostic {
 }
 
 // add returns the new diagnostic. One about another file stands on the first line, and leads there.
-func (d *diagnosis) add(severity protocol.DiagnosticSeverity, at result.Location, code, text string) *protocol.Diagnostic {
-	added := protocol.Diagnostic{Severity: &severity, Source: new("tenet"), Message: text}
+func (d *diagnosis) add(severity protocol.DiagnosticSeverity, at result.Location, code, text string) *diagnostic {
+	added := diagnostic{Severity: &severity, Source: new("tenet"), Message: text}
 	if code != "" {
 		added.Code = &protocol.IntegerOrString{Value: code}
 	}
@@ -66,7 +76,7 @@ func (d *diagnosis) add(severity protocol.DiagnosticSeverity, at result.Location
 	return &d.all[len(d.all)-1]
 }
 
-func (d *diagnosis) relate(to *protocol.Diagnostic, at result.Location, text string) {
+func (d *diagnosis) relate(to *diagnostic, at result.Location, text string) {
 	if place, found := d.locate(at); found {
 		related := protocol.DiagnosticRelatedInformation{Location: place, Message: text}
 		to.RelatedInformation = append(to.RelatedInformation, related)
@@ -75,7 +85,7 @@ func (d *diagnosis) relate(to *protocol.Diagnostic, at result.Location, text str
 
 func (d *diagnosis) violation(v *result.Violation, trace []result.Step, provisos string) {
 	text := v.Kind + ": " + strings.TrimPrefix(v.Message, v.Kind+": ") + provisos
-	fault := d.add(protocol.DiagnosticSeverityError, v.Location, v.Kind, text)
+	fault := d.add(failing, v.Location, v.Kind, text)
 	if !d.isInProgram(v.Location) {
 		fault.Range = d.lastInProgram(trace)
 	}
@@ -93,7 +103,7 @@ func (d *diagnosis) violation(v *result.Violation, trace []result.Step, provisos
 	for _, c := range culprits {
 		if d.isInProgram(c.Location) && (c.Line != v.Line || c.File != v.File) {
 			text := fmt.Sprintf("%s: thread %d %s", v.Kind, c.Thread, c.Does)
-			d.add(protocol.DiagnosticSeverityWarning, c.Location, v.Kind, text)
+			d.add(doubtful, c.Location, v.Kind, text)
 		}
 	}
 }
@@ -113,20 +123,20 @@ func (d *diagnosis) lastInProgram(trace []result.Step) protocol.Range {
 func (d *diagnosis) obligation(o result.Obligation) {
 	switch text := o.Kind + ": " + o.Text; {
 	case o.Verdict == result.Unknown:
-		d.add(protocol.DiagnosticSeverityWarning, o.Location, o.Kind, "not proved: "+text+"; "+cmp.Or(o.Reason, "no reason"))
+		d.add(doubtful, o.Location, o.Kind, "not proved: "+text+"; "+cmp.Or(o.Reason, "no reason"))
 	case o.Verdict == result.Verified && d.isInProgram(o.Location):
-		d.add(protocol.DiagnosticSeverityHint, o.Location, o.Kind, "proved: "+text)
+		d.add(hinting, o.Location, o.Kind, "proved: "+text)
 	}
 }
 
 // verdict says on the first line what no fault says, since silence could mean that the job is still running.
 func (d *diagnosis) verdict(r *result.Check) {
-	severity := protocol.DiagnosticSeverityInformation
+	severity := informing
 	switch r.Verdict {
 	case result.Violated:
 		return
 	case result.Unknown:
-		severity = protocol.DiagnosticSeverityWarning
+		severity = doubtful
 	}
 	lines := append([]string{fmt.Sprintf("%s: %s%s", r.Verdict, report.Summary(r), report.Provisos(r))}, r.Notes...)
 	d.add(severity, result.Location{File: d.program, Line: 1, Column: 1}, "", strings.Join(lines, "\n"))

@@ -226,7 +226,7 @@ func (e editor) publish(ctx context.Context, d *document, diagnostics []protocol
 
 // retractProofs takes back what was said in favour of a text that has changed. Faults stay, to be mended by.
 func (e editor) retractProofs(ctx context.Context, d *document) {
-	favourable := func(shown protocol.Diagnostic) bool { return *shown.Severity > protocol.DiagnosticSeverityWarning }
+	favourable := func(shown protocol.Diagnostic) bool { return *shown.Severity > doubtful }
 	if slices.ContainsFunc(d.shown, favourable) {
 		e.publish(ctx, d, slices.DeleteFunc(d.shown, favourable))
 	}

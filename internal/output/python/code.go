@@ -150,7 +150,8 @@ func (f *function) place(p core.Place) place {
 			refuse(p, "a pointer to an array, or one that is cast to another type,")
 		}
 		suffix := map[bool]string{true: ".value"}[p.Type.IsScalar()]
-		return place{parts: []core.Expr{p.Pointer}, spell: func(parts []code) string { return parts[0].within(ofAtom) + suffix }}
+		spell := func(parts []code) string { return parts[0].within(ofAtom) + suffix }
+		return place{parts: []core.Expr{p.Pointer}, spell: spell}
 	}
 	field := p.(*core.Field)
 	whole, t := f.place(field.Struct), core.TypeOf(field.Struct)
@@ -158,7 +159,8 @@ func (f *function) place(p core.Place) place {
 	if i < 0 {
 		refuse(p, "a bit-field or a member of an anonymous struct")
 	}
-	return place{parts: whole.parts, spell: func(parts []code) string { return whole.spell(parts) + "." + f.members(p, t)[i] }}
+	spell := func(parts []code) string { return whole.spell(parts) + "." + f.members(p, t)[i] }
+	return place{parts: whole.parts, spell: spell}
 }
 
 // address returns a Pointer to p, or to its first element if it is an array.

@@ -15,7 +15,8 @@ var operators = map[core.Op]struct {
 	core.BitAnd: {"&", ofBitAnd}, core.BitOr: {"|", ofBitOr}, core.BitXor: {"^", ofBitXor},
 	core.Shl: {"<<", ofShift}, core.ShlSign: {"<<", ofShift}, core.Shr: {">>", ofShift},
 	core.Eq: {"==", ofComparison}, core.Ne: {"!=", ofComparison},
-	core.Lt: {"<", ofComparison}, core.Le: {"<=", ofComparison}, core.Gt: {">", ofComparison}, core.Ge: {">=", ofComparison},
+	core.Lt: {"<", ofComparison}, core.Le: {"<=", ofComparison},
+	core.Gt: {">", ofComparison}, core.Ge: {">=", ofComparison},
 	core.And: {"and", ofAnd}, core.Or: {"or", ofOr},
 }
 

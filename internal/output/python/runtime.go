@@ -17,7 +17,8 @@ var needs = map[string][]string{
 }
 
 var imports = [][2]string{
-	{"re", "import re"}, {"sys", "import sys"}, {"threading", "import threading"}, {"Fraction", "from fractions import Fraction"},
+	{"re", "import re"}, {"sys", "import sys"}, {"threading", "import threading"},
+	{"Fraction", "from fractions import Fraction"},
 	{"Any", "from typing import Any"}, {"Callable", "from typing import Callable"},
 }
 
@@ -26,7 +27,8 @@ const reserved = `False None True and as assert async await break class continue
 finally for from global if import in is lambda nonlocal not or pass raise return try while with yield
 print int ord bool chr len list range enumerate isinstance hasattr type super property classmethod
 ArithmeticError AssertionError AttributeError IndexError TypeError RecursionError SystemExit
-re sys threading Fraction Any Callable str object quot rem wrap show choose Array clear Struct Pointer cell Input run run_deep print_state option _`
+re sys threading Fraction Any Callable str object quot rem wrap show choose
+Array clear Struct Pointer cell Input run run_deep print_state option _`
 
 // runtime is the set of definitions and imports in use.
 type runtime map[string]bool

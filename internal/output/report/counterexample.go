@@ -87,7 +87,8 @@ func (t *Terminal) trace(steps []result.Step) {
 	}
 	short := placesOf(visited)
 	rows := [][]cell{{
-		{"step", grey, true}, {"thread", grey, false}, {"line", grey, true}, {"source", grey, false}, {"effect", grey, false},
+		{"step", grey, true}, {"thread", grey, false}, {"line", grey, true},
+		{"source", grey, false}, {"effect", grey, false},
 	}}
 	left := len(steps) - 2*stepsAtEachEnd
 	for i, s := range steps {

@@ -124,7 +124,8 @@ func (r *runner) run(ctx context.Context, j *job, folder string, args []string, 
 	defer stop(nil)
 	ctx, cancel := context.WithTimeout(ctx, r.Timeout+5*time.Second)
 	defer cancel()
-	child := exec.CommandContext(ctx, r.Binary, append(args, "--timeout="+r.Timeout.String(), fmt.Sprint("--max-memory=", r.MaxMemory))...)
+	args = append(args, "--timeout="+r.Timeout.String(), fmt.Sprint("--max-memory=", r.MaxMemory))
+	child := exec.CommandContext(ctx, r.Binary, args...)
 	output := &capped{full: stop}
 	child.Dir, child.Stdin, child.Stdout, child.WaitDelay = folder, strings.NewReader(j.Source), output, time.Second
 	remarks, err := child.StderrPipe()

@@ -33,10 +33,14 @@ const SYNTAXES = {
   c: CodeMirror.c,
   cpp: CodeMirror.cpp,
   cink: CodeMirror.cpp,
-  imp: teachingSyntax("skip if then else fi while do done od int print assert assume pre post invariant variant " +
-    "true false not and or implies forall exists module var const init proc end exec mc nop exit"),
-  bplc: teachingSyntax("run rat boo idn add sub mul div gt ge lt le eq neg and or nop choice assign loop if " +
-    "cns ref prc par vod for dec blk cal act print seq exit true false valueOf modelCheck"),
+  imp: teachingSyntax(
+    "skip if then else fi while do done od int print assert assume pre post invariant variant " +
+      "true false not and or implies forall exists module var const init proc end exec mc nop exit",
+  ),
+  bplc: teachingSyntax(
+    "run rat boo idn add sub mul div gt ge lt le eq neg and or nop choice assign loop if " +
+      "cns ref prc par vod for dec blk cal act print seq exit true false valueOf modelCheck",
+  ),
 };
 
 /** A remark under a line of the editor. */

@@ -43,11 +43,13 @@ class JobForm {
   adapt() {
     const engine = this.fields.find((field) => field.option.name === "engine")?.control.value ?? "";
     for (const { option, control, label } of this.fields) {
-      label.hidden = !option.commands.includes(this.command.value) ||
+      label.hidden =
+        !option.commands.includes(this.command.value) ||
         option.languages?.includes(this.language.value) === false ||
         (this.command.value === "check" && option.engines?.includes(engine) === false);
       label.classList.toggle("given", control.value !== "");
-      if (control instanceof HTMLTextAreaElement) control.rows = Math.min(control.value.trimEnd().split("\n").length, 5);
+      if (control instanceof HTMLTextAreaElement)
+        control.rows = Math.min(control.value.trimEnd().split("\n").length, 5);
     }
     byId("options").classList.toggle("all", /** @type {HTMLInputElement} */ (byId("all")).checked);
     byId("more").hidden = !this.fields.some(({ option, label }) => option.rare && !label.hidden);

@@ -35,9 +35,12 @@ function shape(tag, attributes, ...children) {
 function arrow(kind, from, to, out, back) {
   const tip = 8 * Math.sign(back);
   const curve = `M${from.x},${from.y} C${from.x + out},${from.y} ${to.x + back},${to.y} ${to.x + tip},${to.y}`;
-  return shape("g", { class: kind },
+  return shape(
+    "g",
+    { class: kind },
     shape("path", { class: "edge", d: curve }),
-    shape("path", { class: "tip", d: `M${to.x},${to.y} l${tip},-4 v8 z` }));
+    shape("path", { class: "tip", d: `M${to.x},${to.y} l${tip},-4 v8 z` }),
+  );
 }
 
 /** @param {GraphEvent} e @returns {string[]} what an event does, and then of what kind it is and where */
@@ -74,13 +77,22 @@ class ExecutionGraph {
     }
     for (const e of moves) this.place(e, e.thread, [e.reads_from ?? 0, ...(e.after ?? []), ...(e.missed ?? [])]);
 
-    const heads = this.threads.map(([id, name], i) => this.box(make("div", "head", `${id} ${name}`), id, this.cornerAt(i, -1)));
+    const heads = this.threads.map(([id, name], i) =>
+      this.box(make("div", "head", `${id} ${name}`), id, this.cornerAt(i, -1)),
+    );
     const nodes = events.filter((e) => this.corners.has(e.id)).map((e) => this.node(e, source));
-    const canvas = make("div", "canvas", shape("svg", {}, ...moves.flatMap((e) => this.arrowsOf(e))), ...heads, ...nodes);
+    const canvas = make(
+      "div",
+      "canvas",
+      shape("svg", {}, ...moves.flatMap((e) => this.arrowsOf(e))),
+      ...heads,
+      ...nodes,
+    );
     const end = this.cornerAt(this.threads.length, Math.max(...this.free));
     Object.assign(canvas.style, { width: `${end.x}px`, height: `${end.y}px` });
     const legend = Object.entries(ARROWS).map(([kind, meaning]) =>
-      make("span", "", shape("svg", {}, arrow(kind, { x: 0, y: 5 }, { x: 30, y: 5 }, 1, -9)), meaning));
+      make("span", "", shape("svg", {}, arrow(kind, { x: 0, y: 5 }, { x: 30, y: 5 }, 1, -9)), meaning),
+    );
     this.element = make("div", "pane graph", make("div", "legend", ...legend), canvas);
   }
 
@@ -89,10 +101,15 @@ class ExecutionGraph {
     return { x: column * (this.width + COLUMN_GAP), y: row < 0 ? 0 : HEADS_HEIGHT + row * ROW_PITCH };
   }
 
-  /** Puts an event in a thread's column, below those that came before it. @param {GraphEvent} e @param {number} thread @param {number[]} earlier */
+  /**
+   * Puts an event in a thread's column, below those that came before it.
+   * @param {GraphEvent} e @param {number} thread @param {number[]} earlier
+   */
   place(e, thread, earlier) {
     const column = this.threads.findIndex(([id]) => id === thread);
-    const below = earlier.flatMap((id) => this.corners.get(id) ?? []).map(({ y }) => (y - HEADS_HEIGHT) / ROW_PITCH + 1);
+    const below = earlier
+      .flatMap((id) => this.corners.get(id) ?? [])
+      .map(({ y }) => (y - HEADS_HEIGHT) / ROW_PITCH + 1);
     const row = Math.max(this.free[column], ...below);
     this.free[column] = row + 1;
     this.corners.set(e.id, this.cornerAt(column, row));
@@ -133,6 +150,14 @@ class ExecutionGraph {
     /** @param {Point} corner @param {boolean} right */
     const side = (corner, right) => ({ x: corner.x + (right ? this.width : 0), y: corner.y + level });
     const swing = COLUMN_GAP / 2;
-    return [arrow(kind, side(from, leavesRight), side(to, entersRight), leavesRight ? swing : -swing, entersRight ? swing : -swing)];
+    return [
+      arrow(
+        kind,
+        side(from, leavesRight),
+        side(to, entersRight),
+        leavesRight ? swing : -swing,
+        entersRight ? swing : -swing,
+      ),
+    ];
   }
 }

@@ -23,7 +23,9 @@ function wrap(text, columns) {
   if (text.length <= columns) return text ? [text] : [];
   const lines = [""];
   const short = new RegExp(`\\w{1,${columns - 2}}(->|[^\\w ]?) ?|. ?`, "gu");
-  const pieces = text.split(/(?<= )/).flatMap((word) => (word.trimEnd().length > columns ? word.match(short) ?? [] : word));
+  const pieces = text
+    .split(/(?<= )/)
+    .flatMap((word) => (word.trimEnd().length > columns ? (word.match(short) ?? []) : word));
   for (const word of pieces) {
     if ((lines.at(-1) + word).trimEnd().length > columns) lines.push("");
     if (lines.length > MAX_LINES) return [...lines.slice(0, MAX_LINES - 1), "…"];
@@ -74,7 +76,8 @@ class Lanes {
   /** @param {Step} step @returns {string[][]} the lines of its source, and those of its effect */
   linesOf(step) {
     const file = this.severalFiles ? `${step.file.split(/[/\\]/).at(-1)}:` : "";
-    return [`${file}${step.line}: ${step.source.replaceAll("\t", " ")}`, effectOf(step)].map((text) => wrap(text, this.columns));
+    const source = `${file}${step.line}: ${step.source.replaceAll("\t", " ")}`;
+    return [source, effectOf(step)].map((text) => wrap(text, this.columns));
   }
 
   layOut() {
@@ -120,9 +123,19 @@ class Lanes {
   row(index) {
     const step = this.steps[index];
     const [source, effect] = this.linesOf(step).map((lines) => lines.join("\n"));
-    const cell = make("div", step.culprit ? "cell culprit" : "cell", make("code", "", source), make("small", "", effect));
+    const cell = make(
+      "div",
+      step.culprit ? "cell culprit" : "cell",
+      make("code", "", source),
+      make("small", "", effect),
+    );
     const opensLoop = index === this.loopStart;
-    const row = make("div", "row", make("span", "number", `${opensLoop ? "↻ " : ""}${index + 1}`), this.inLane(step.thread, cell));
+    const row = make(
+      "div",
+      "row",
+      make("span", "number", `${opensLoop ? "↻ " : ""}${index + 1}`),
+      this.inLane(step.thread, cell),
+    );
     if (opensLoop) row.prepend(make("div", "band", "The steps from here on repeat for ever"));
     row.classList.toggle("loop", Boolean(step.loop));
     row.classList.toggle("current", index === this.current);

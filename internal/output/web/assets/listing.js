@@ -18,11 +18,14 @@ class Listing {
     this.lit = undefined;
     for (const [file, text] of Object.entries(sources)) {
       this.element.append(make("h2", "", file));
-      text.replace(/\n$/, "").split("\n").forEach((code, i) => {
-        const line = make("div", "line", make("span", "number", String(i + 1)), make("code", "", code));
-        this.lines.set(`${file}:${i + 1}`, line);
-        this.element.append(line);
-      });
+      text
+        .replace(/\n$/, "")
+        .split("\n")
+        .forEach((code, i) => {
+          const line = make("div", "line", make("span", "number", String(i + 1)), make("code", "", code));
+          this.lines.set(`${file}:${i + 1}`, line);
+          this.element.append(line);
+        });
     }
   }
 

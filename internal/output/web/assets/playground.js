@@ -51,7 +51,7 @@ class Playground {
     this.running = undefined;
     /** @type {string | undefined} the job whose result is on show */
     this.answered = undefined;
-    /** @type {string | undefined} the job that a link brought, which is not saved over the user's own until it changes */
+    /** @type {string | undefined} a link's job, which is not saved over the user's own until it changes */
     this.linked = undefined;
     this.cancel = /** @type {HTMLButtonElement} */ (byId("cancel"));
     this.restoring = false;

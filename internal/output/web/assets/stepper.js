@@ -70,7 +70,13 @@ class Stepper {
       button.addEventListener("click", () => this.press(key));
       return button;
     });
-    return make("div", "controls", ...buttons, this.position, make("span", "hint", "arrow keys step, Home and End jump"));
+    return make(
+      "div",
+      "controls",
+      ...buttons,
+      this.position,
+      make("span", "hint", "arrow keys step, Home and End jump"),
+    );
   }
 
   /** @param {string} key @returns {boolean} whether the key means something here */
@@ -78,8 +84,16 @@ class Stepper {
     const all = this.steps.length;
     /** @type {Record<string, number | undefined>} */
     const moves = {
-      ArrowRight: 1, ArrowDown: 1, j: 1, ArrowLeft: -1, ArrowUp: -1, k: -1,
-      PageDown: 20, PageUp: -20, Home: -all, End: all,
+      ArrowRight: 1,
+      ArrowDown: 1,
+      j: 1,
+      ArrowLeft: -1,
+      ArrowUp: -1,
+      k: -1,
+      PageDown: 20,
+      PageUp: -20,
+      Home: -all,
+      End: all,
     };
     const move = moves[key];
     if (move === undefined) return false;

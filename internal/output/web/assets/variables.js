@@ -41,8 +41,11 @@ class Variables {
     /** An array or a struct is shown in parts if some step changes a part of it. */
     this.divided = new Set(steps.flatMap((step) => step.changes ?? []).flatMap((c) => wholesOf(c.cell ?? c.name)));
     this.initial = (steps[0]?.initial ?? []).flatMap((change) => this.writes(change, ""));
-    this.changes = steps.map((step) => (step.changes ?? []).flatMap((change) =>
-      this.writes(change, change.local && threaded ? ` (thread ${step.thread})` : "")));
+    this.changes = steps.map((step) =>
+      (step.changes ?? []).flatMap((change) =>
+        this.writes(change, change.local && threaded ? ` (thread ${step.thread})` : ""),
+      ),
+    );
     const all = [...this.initial, ...this.changes.flat()];
     /** The first name of each cell. */
     this.labels = new Map(all.map((write) => [write.cell, ""]));
@@ -52,7 +55,8 @@ class Variables {
   /** @param {Change} change @param {string} owner follows the names of a thread's own variables @returns {Write[]} */
   writes({ name, value, cell }, owner) {
     const [, object, target] = value.match(/^(\S+#\d+) → (.*)$/) ?? [];
-    if (object) { // a smart pointer, and what it points to
+    if (object) {
+      // a smart pointer, and what it points to
       const pointee = { name: `*${name}`, value: target, cell: object };
       return [...this.writes({ name, value: object, cell }, owner), ...this.writes(pointee, owner)];
     }
@@ -68,7 +72,10 @@ class Variables {
     });
   }
 
-  /** @param {number} current the index of a step @returns {Map<string, Write & {was?: string, fresh: boolean}>} by cell */
+  /**
+   * @param {number} current the index of a step
+   * @returns {Map<string, Write & {was?: string, fresh: boolean}>} by cell
+   */
   stateAfter(current) {
     /** @type {Map<string, Write & {was?: string, fresh: boolean}>} */
     const state = new Map();
@@ -80,7 +87,8 @@ class Variables {
         if (was === write.value) continue;
         for (const cell of behind.get(write.label) ?? []) {
           const old = state.get(cell);
-          if (old?.label === cell) state.delete(cell); // a part, of which the whole is new
+          if (old?.label === cell)
+            state.delete(cell); // a part, of which the whole is new
           else if (old?.through.includes(write.label)) old.label = cell; // the pointer has moved on
         }
         behind.delete(write.label);
@@ -100,8 +108,14 @@ class Variables {
     const rows = shown.map(([cell, firstLabel]) => {
       const now = state.get(cell);
       if (!now) return make("div", "variable unset", make("span", "", firstLabel), make("code", "", "–"));
-      const text = now.fresh && now.was !== undefined && now.was !== now.value ? `${now.was} → ${now.value}` : now.value;
-      return make("div", now.fresh ? "variable changed" : "variable", make("span", "", now.label), make("code", "", text));
+      const text =
+        now.fresh && now.was !== undefined && now.was !== now.value ? `${now.was} → ${now.value}` : now.value;
+      return make(
+        "div",
+        now.fresh ? "variable changed" : "variable",
+        make("span", "", now.label),
+        make("code", "", text),
+      );
     });
     this.element.replaceChildren(make("h2", "", "Variables"), ...rows);
     this.showRest(this.steps.slice(0, current + 1));
@@ -112,7 +126,9 @@ class Variables {
     const atoms = taken.findLast((step) => step.atoms)?.atoms ?? [];
     const output = taken.map((step) => step.output ?? "").join("");
     if (atoms.length) {
-      const rows = atoms.map((atom) => make("div", "variable", make("span", "", atom.name), make("code", "", atom.value)));
+      const rows = atoms.map((atom) =>
+        make("div", "variable", make("span", "", atom.name), make("code", "", atom.value)),
+      );
       this.element.append(make("h2", "", "Conditions"), ...rows);
     }
     if (output) this.element.append(make("h2", "", "Output"), make("pre", "", output));

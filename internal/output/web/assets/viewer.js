@@ -6,9 +6,11 @@
 let activeStepper;
 
 document.addEventListener("keydown", (event) => {
-  const typing = event.target instanceof HTMLElement && event.target.matches("input, textarea, select, [contenteditable]");
+  const typing =
+    event.target instanceof HTMLElement && event.target.matches("input, textarea, select, [contenteditable]");
   const modified = event.altKey || event.ctrlKey || event.metaKey;
-  if (!typing && !modified && activeStepper?.element.isConnected && activeStepper.press(event.key)) event.preventDefault();
+  if (!typing && !modified && activeStepper?.element.isConnected && activeStepper.press(event.key))
+    event.preventDefault();
 });
 
 /** @param {number} n @param {string} noun @returns {string} */
@@ -26,19 +28,23 @@ function promiseOf(r) {
 /** @param {Result} r @returns {{word: string, tone: string, text: string}} */
 function headlineOf(r) {
   const v = r.violation;
-  const fault = v ? `${v.kind}: ${v.message.startsWith(`${v.kind}: `) ? v.message.slice(v.kind.length + 2) : v.message}` : "";
+  const fault = v ? `${v.kind}: ${v.message.replace(new RegExp(`^${v.kind}: `), "")}` : "";
   if (r.error) {
     const place = r.error.line ? `line ${r.error.line}:${r.error.column}: ` : "";
     return { word: "error", tone: "violated", text: place + r.error.message };
   }
   if (r.verdict) {
-    return { word: r.verdict, tone: r.verdict, text: r.verdict === "verified" ? promiseOf(r) : fault || r.reason || "" };
+    return {
+      word: r.verdict,
+      tone: r.verdict,
+      text: r.verdict === "verified" ? promiseOf(r) : fault || r.reason || "",
+    };
   }
   const runs = r.outcomes ?? r.paths;
   const faulty = runs?.filter((run) => run.violation).length;
   const found = runs && count(runs.length, r.paths ? "path" : "outcome") + (faulty ? `, ${faulty} with a fault` : "");
   return {
-    word: r.complete === false ? "incomplete" : r.command ?? "done",
+    word: r.complete === false ? "incomplete" : (r.command ?? "done"),
     tone: fault || faulty ? "violated" : r.reason ? "unknown" : "neutral",
     text: fault || r.reason || found || (r.exit === undefined ? "" : `exit ${r.exit}`),
   };
@@ -49,13 +55,20 @@ function banner(r) {
   const { word, tone, text } = headlineOf(r);
   const message = make("span", "message", text);
   if (r.rests_on?.length) message.append(make("span", "proviso", `, but ${r.rests_on.join("; ")}`));
-  const effort = [r.engine, r.stats?.states && count(r.stats.states, "state"), r.stats && `${r.stats.seconds.toFixed(2)} s`];
+  const effort = [
+    r.engine,
+    r.stats?.states && count(r.stats.states, "state"),
+    r.stats && `${r.stats.seconds.toFixed(2)} s`,
+  ];
   const hint = make("span", "hint", effort.filter(Boolean).join(" · "));
   const starved = r.violation?.starved?.length ? [`never moves in the loop: ${r.violation.starved.join(", ")}`] : [];
-  return make("header", "banner",
+  return make(
+    "header",
+    "banner",
     make("div", "headline", make("strong", `verdict ${tone}`, word), message, hint),
     ...(r.violation?.causes ?? []).map((cause) => make("p", "note cause", `because ${cause}`)),
-    ...[...starved, ...(r.notes ?? [])].map((note) => make("p", "note", note)));
+    ...[...starved, ...(r.notes ?? [])].map((note) => make("p", "note", note)),
+  );
 }
 
 /** @param {HTMLElement} into @param {Outcome} run @param {SourceView} source */
@@ -81,7 +94,12 @@ function showChoice(into, runs, source) {
     return tab;
   });
   into.append(make("nav", "tabs", ...tabs), chosen);
-  tabs[Math.max(runs.findIndex((run) => run.violation), 0)]?.click();
+  tabs[
+    Math.max(
+      runs.findIndex((run) => run.violation),
+      0,
+    )
+  ]?.click();
 }
 
 /** @param {Outcome} o @returns {string} */
@@ -112,7 +130,10 @@ function remarksOf(r) {
 
 /** A subtree is built when it is first opened. @param {Derivation} node @param {number} depth @returns {HTMLElement} */
 function derivationTree(node, depth) {
-  const judgement = [make("span", "rule", node.rule), make("code", "", `⟨${node.phrase}, ${node.state}⟩ ⇓ ${node.result}`)];
+  const judgement = [
+    make("span", "rule", node.rule),
+    make("code", "", `⟨${node.phrase}, ${node.state}⟩ ⇓ ${node.result}`),
+  ];
   const premises = node.premises ?? [];
   if (!premises.length) return make("div", "axiom", ...judgement);
   const tree = /** @type {HTMLDetailsElement} */ (make("details", "", make("summary", "", ...judgement)));
@@ -136,12 +157,16 @@ function table(headings, rows) {
 function machineSteps(steps) {
   /** @param {Binding[]} list */
   const bindings = (list) => list.map((b) => `${b.changed ? "*" : ""}${b.name} ↦ ${b.value}`).join("\n");
-  const key = "Each row is a rule and the configuration that it leads to. The stacks read from the top: " +
+  const key =
+    "Each row is a rule and the configuration that it leads to. The stacks read from the top: " +
     "a phrase is still to run, an OPERATION waits for its values, and ⟨a ‖ b⟩ may go in any order. " +
     "loc(x) is the place of x, * has just changed, and ? is not set.";
   const rows = steps.map((s) => [
     `${s.step} ${s.rule}\nthread ${s.thread}, line ${s.line}`,
-    s.control.slice(0, 6).join("\n"), s.values.join("\n"), bindings(s.environment), bindings(s.store),
+    s.control.slice(0, 6).join("\n"),
+    s.values.join("\n"),
+    bindings(s.environment),
+    bindings(s.store),
   ]);
   const pane = table(["step", "control", "values", "environment", "store"], rows);
   pane.classList.add("machine");
@@ -153,7 +178,9 @@ function plainBody(r) {
   if (r.output !== undefined) return [make("pre", "pane", r.output)];
   if (r.steps) return machineSteps(r.steps);
   if (r.derivation) {
-    const names = (r.derivation.where ?? []).map((d) => make("div", "axiom", make("code", "", `${d.name} = ${d.meaning}`)));
+    const names = (r.derivation.where ?? []).map((d) =>
+      make("div", "axiom", make("code", "", `${d.name} = ${d.meaning}`)),
+    );
     return [make("div", "pane derivation", derivationTree(r.derivation.root, 0), make("h2", "", "where"), ...names)];
   }
   if (r.paths) {
@@ -170,8 +197,13 @@ function plainBody(r) {
 /** @param {Result} r @returns {HTMLElement[]} what --explain adds */
 function explanation(r) {
   const rounds = (r.rounds ?? []).map((round) =>
-    [round.path.map((s) => `${s.line}: ${s.text}`), round.why, round.predicates].map((lines) => lines.join("\n")));
-  const statements = (r.abstraction ?? []).map((s) => [`${s.line}: ${s.text}`, (s.queries ?? []).join("\n"), s.boolean]);
+    [round.path.map((s) => `${s.line}: ${s.text}`), round.why, round.predicates].map((lines) => lines.join("\n")),
+  );
+  const statements = (r.abstraction ?? []).map((s) => [
+    `${s.line}: ${s.text}`,
+    (s.queries ?? []).join("\n"),
+    s.boolean,
+  ]);
   return [
     ...(rounds.length ? [table(["spurious path", "why no run takes it", "new predicates"], rounds)] : []),
     ...(statements.length ? [table(["statement", "queries", "its abstraction"], statements)] : []),
@@ -189,9 +221,17 @@ function showResult(into, r, source) {
   activeStepper = undefined;
   into.replaceChildren(banner(r));
   if (r.outcomes) {
-    showChoice(into, r.outcomes.map((o) => ({ ...o, label: outcomeLabel(o) })), source);
+    showChoice(
+      into,
+      r.outcomes.map((o) => ({ ...o, label: outcomeLabel(o) })),
+      source,
+    );
   } else if (r.formulas && r.formulas.length > 1) {
-    showChoice(into, r.formulas.map((f) => ({ ...f, label: `${f.verdict}: ${f.formula}` })), source);
+    showChoice(
+      into,
+      r.formulas.map((f) => ({ ...f, label: `${f.verdict}: ${f.formula}` })),
+      source,
+    );
   } else if (r.verdict && (r.trace?.length || r.violation?.accesses)) {
     showRun(into, r, source);
   } else {
