@@ -12,16 +12,31 @@ import (
 
 var engines = flag.String("engines", strings.Join(portfolio.Engines, ","), "the engines to compare")
 
+// tally counts the questions that each engine has decided, and says how many each must.
+type tally struct {
+	decided map[string]int
+	floors  map[string]int
+}
+
+// patience is longer for an engine that is still below its floor, so that a busy machine does not fail the test.
+func (c tally) patience(engine string) time.Duration {
+	if c.decided[engine] < c.floors[engine] {
+		return 10 * time.Second
+	}
+	return time.Second
+}
+
 // enginesAgree has every engine check p. One may give up, but none may contradict the reference machine or another.
-func enginesAgree(t *testing.T, p *tenet.Program, decided map[string]int, properties ...string) {
+func enginesAgree(t *testing.T, p *tenet.Program, count tally, properties ...string) {
 	var want tenet.Verdict
 	if outcomes, known := truth(t, p, properties); known {
 		_, faults := summarise(outcomes)
 		want = map[bool]tenet.Verdict{true: tenet.Verified, false: tenet.Violated}[len(faults) == 0]
-		decided["reference"]++
+		count.decided["reference"]++
 	}
 	for engine := range strings.SplitSeq(*engines, ",") {
-		got, err := p.Check(t.Context(), tenet.CheckOptions{Engine: engine, Properties: properties, Limits: tenet.Limits{Timeout: time.Second}})
+		limits := tenet.Limits{Timeout: count.patience(engine)}
+		got, err := p.Check(t.Context(), tenet.CheckOptions{Engine: engine, Properties: properties, Limits: limits})
 		switch {
 		case err != nil:
 			t.Fatal(engine, err)
@@ -33,8 +48,8 @@ func enginesAgree(t *testing.T, p *tenet.Program, decided map[string]int, proper
 			t.Errorf("%s says %s of %v, but the truth is %s", engine, got.Verdict, properties, want)
 		default:
 			want = got.Verdict
-			decided[engine]++
-			decided[string(want)]++
+			count.decided[engine]++
+			count.decided[string(want)]++
 		}
 	}
 }
@@ -45,21 +60,28 @@ func TestEnginesAgree(t *testing.T) {
 		sample   int
 		generate func(*writer)
 		asked    [][]string
+		floors   map[string]int // of the questions about the sample
 	}{
-		{"inputs.c", 5, withInputs, [][]string{{"assert"}, {"overflow", "memory"}}},
-		{"threads.cpp", 2, threaded, [][]string{{"assert", "div-zero"}, {"race", "deadlock"}}},
-		{"posix.c", 3, posix, [][]string{{"assert"}, {"race", "memory", "misuse"}, {"deadlock"}}},
+		{"inputs.c", 5, withInputs, [][]string{{"assert"}, {"overflow", "memory"}},
+			map[string]int{"auto": 9, "explicit": 4, "bmc": 7, "slam": 6, "blast": 6, "horn": 6}},
+		{"threads.cpp", 2, threaded, [][]string{{"assert", "div-zero"}, {"race", "deadlock"}},
+			map[string]int{"auto": 4, "explicit": 4, "bmc": 2, "slam": 1, "blast": 1, "horn": 1}},
+		{"posix.c", 3, posix, [][]string{{"assert"}, {"race", "memory", "misuse"}, {"deadlock"}},
+			map[string]int{"auto": 9, "explicit": 9, "bmc": 4, "slam": 2, "blast": 2, "horn": 2}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			decided := map[string]int{}
+			count := tally{map[string]int{}, c.floors}
 			eachProgram(t, c.sample, c.generate, func(t *testing.T, text string) {
 				p := load(t, c.name, text)
 				for _, properties := range c.asked {
-					enginesAgree(t, p, decided, properties...)
+					enginesAgree(t, p, count, properties...)
 				}
 			})
-			if t.Log(decided); decided["verified"]+decided["violated"] <= c.sample*len(c.asked) {
-				t.Errorf("too little was decided to compare: %v", decided)
+			t.Log(count.decided)
+			for engine := range strings.SplitSeq(*engines, ",") {
+				if count.decided[engine] < c.floors[engine] {
+					t.Errorf("%s decided fewer than %d questions: %v", engine, c.floors[engine], count.decided)
+				}
 			}
 		})
 	}

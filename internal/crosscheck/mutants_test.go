@@ -1,6 +1,7 @@
 package crosscheck
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -69,10 +70,13 @@ var subjects = []subject{
 	{file: "proofs/search.c", prove: true},
 }
 
-// verdict returns the first that is not verified, and "" if the text is no program.
+// noProgram is the fate of a mutant that is refused, as one that has lost a declaration is.
+const noProgram tenet.Verdict = "no program"
+
+// verdict returns violated if any claim is, and otherwise the first verdict that is not verified.
 func (s subject) verdict(t *testing.T, text string, timeout time.Duration) tenet.Verdict {
 	p, err := tenet.LoadFrom(s.file, strings.NewReader(text), tenet.Options{})
-	check := p.Check
+	check, verdict := p.Check, tenet.Verified
 	if s.prove {
 		check = p.Prove
 	}
@@ -81,39 +85,59 @@ func (s subject) verdict(t *testing.T, text string, timeout time.Duration) tenet
 		if err == nil {
 			r, err = check(t.Context(), tenet.CheckOptions{LTL: formula, Limits: tenet.Limits{Timeout: timeout}})
 		}
-		if err != nil {
-			return ""
-		} else if r.Verdict != tenet.Verified {
+		if refusal, ok := errors.AsType[*tenet.Error](err); ok && refusal.Line > 0 {
+			return noProgram
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if r.Verdict == tenet.Violated {
 			return r.Verdict
+		} else if r.Verdict == tenet.Unknown {
+			verdict = r.Verdict
 		}
 	}
-	return tenet.Verified
+	return verdict
 }
 
-// A mutant may be verified only if testdata/survivors.txt says why it is still right.
-func TestMutants(t *testing.T) {
-	account, err := os.ReadFile("testdata/survivors.txt")
+func readAccount(t *testing.T, name string) func(s subject, mutant string) bool {
+	account, err := os.ReadFile("testdata/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	patience := map[bool]time.Duration{true: 2 * time.Minute, false: 5 * time.Second} // by whether a proof is due
+	return func(s subject, mutant string) bool {
+		return strings.Contains(string(account), "\n"+s.file+" "+mutant+"\n")
+	}
+}
+
+// Only a violation kills a mutant. One that is verified must be in testdata/survivors.txt, which
+// says why it is still right, and one that stays unknown must be in testdata/undecided.txt.
+func TestMutants(t *testing.T) {
+	survives, undecided := readAccount(t, "survivors.txt"), readAccount(t, "undecided.txt")
+	const patience = 2 * time.Minute
 	counts := map[tenet.Verdict]int{}
 	for _, s := range subjects {
 		text, err := os.ReadFile("../../examples/" + s.file)
-		if err != nil || s.verdict(t, string(text), patience[true]) != tenet.Verified {
+		if err != nil || s.verdict(t, string(text), patience) != tenet.Verified {
 			t.Fatalf("%s is not verified: %v", s.file, err)
 		}
-		mutants := mutantsOf(string(text))
+		mutants, killedBefore := mutantsOf(string(text)), counts[tenet.Violated]
 		for _, name := range slices.Sorted(maps.Keys(mutants)) {
-			excused := strings.Contains(string(account), "\n"+s.file+" "+name+"\n")
-			verdict := s.verdict(t, mutants[name], patience[excused])
-			if verdict == tenet.Unknown {
-				t.Log("undecided:", s.file, name)
+			timeout, allowed := patience, []tenet.Verdict{tenet.Violated, noProgram}
+			if survives(s, name) {
+				allowed = []tenet.Verdict{tenet.Verified}
+			} else if undecided(s, name) {
+				timeout, allowed = time.Second, []tenet.Verdict{tenet.Unknown, tenet.Violated}
 			}
-			if counts[verdict]++; (verdict == tenet.Verified) != excused {
-				t.Errorf("%s %s\n\tis %q, and is accounted for: %v", s.file, name, verdict, excused)
+			verdict := s.verdict(t, mutants[name], timeout)
+			if counts[verdict]++; !slices.Contains(allowed, verdict) {
+				t.Errorf("%s %s\n\tis %q, and not one of %q", s.file, name, verdict, allowed)
 			}
 		}
+		if counts[tenet.Violated] == killedBefore {
+			t.Errorf("no mutant of %s was killed", s.file)
+		}
 	}
-	t.Log(counts)
+	if t.Log(counts); counts[tenet.Violated] < 3*counts[noProgram] {
+		t.Errorf("too many mutants are refused for the test to mean much: %v", counts)
+	}
 }

@@ -78,9 +78,13 @@ func assemble(folder, version, system, arch string) error {
 			return err
 		}
 	}
-	for _, file := range []string{"README.md", "LICENSE"} {
+	for name, file := range map[string]string{
+		"README.md":          "README.md",
+		"LICENSE":            "LICENSE",
+		"LICENSE.codemirror": "internal/output/web/codemirror/LICENSE",
+	} {
 		text, err := os.ReadFile(file)
-		if err := cmp.Or(err, os.WriteFile(filepath.Join(folder, file), text, 0o666)); err != nil {
+		if err := cmp.Or(err, os.WriteFile(filepath.Join(folder, name), text, 0o666)); err != nil {
 			return err
 		}
 	}
