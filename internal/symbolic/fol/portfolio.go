@@ -1,0 +1,66 @@
+package fol
+
+import "slices"
+
+// isDecidable reports whether a query has no quantifier and no function that needs one, so that a plain style suits it.
+func isDecidable(q *Query) bool {
+	roots := append([]*Term{q.Goal}, q.Hypotheses...)
+	hard := func(f *Symbol) bool {
+		return f.Recursive || f.Cases != nil || f.Logic && f.Body == nil || f.Body != nil && f.Body.quantified
+	}
+	return !slices.ContainsFunc(roots, (*Term).Quantified) && !slices.ContainsFunc(Symbols(roots...), hard) &&
+		len(relevant(q.Axioms, roots, true)) == 0
+}
+
+// styles returns the ways to try a query in a round, the likeliest first.
+func (p *Prover) styles(q *Query, round Effort) []style {
+	first, second := p.solvers[0], p.solvers[len(p.solvers)-1]
+	var (
+		plain    = style{name: "plain", solver: first, plain: true}
+		small    = style{name: "small", solver: first, plain: true, window: 3}
+		wide     = style{name: "wide", solver: first, plain: true, window: 11}
+		unfolded = style{name: "unfolded", solver: first, unfold: true, triggers: true}
+		full     = style{name: "full", solver: first, unfold: true, lemmas: true, triggers: true}
+		folded   = style{name: "folded", solver: first, lemmas: true}
+		other    = style{name: "cvc5", solver: second, unfold: true, lemmas: true}
+		otherQF  = style{name: "cvc5plain", solver: second, plain: true}
+		older    = style{name: "arith2", solver: first, unfold: true, lemmas: true}
+	)
+	if first == "z3" {
+		older.options = "(set-option :smt.arith.solver 2)"
+	}
+	if second == "cvc5" {
+		other.options = "(set-option :enum-inst true)"
+	}
+	if len(q.Lemmas) == 0 {
+		unfolded = full
+	}
+	var list []style
+	switch decidable := isDecidable(q); {
+	case q.ModelOnly && !decidable:
+		list = map[Effort][]style{Glance: {small}, Quick: {wide, plain}}[round]
+	case decidable && (round == Glance || q.ModelOnly):
+		list = []style{plain}
+	case decidable:
+		list = []style{otherQF, full, older, plain, other}
+	case round == Glance:
+		list = []style{full}
+	default:
+		list = []style{unfolded, small, folded, other, full, plain, older, wide}
+	}
+	var distinct []style
+	for _, how := range list {
+		if !slices.Contains(distinct, how) && (!q.ProofOnly || how.window == 0) {
+			distinct = append(distinct, how)
+		}
+	}
+	return distinct
+}
+
+// inductionStyles returns the ways to try a query that has an induction hypothesis.
+func (p *Prover) inductionStyles() (styles []style) {
+	for _, solver := range p.solvers {
+		styles = append(styles, style{name: "ind-" + solver, solver: solver, unfold: true, lemmas: true, triggers: solver == "z3"})
+	}
+	return styles
+}

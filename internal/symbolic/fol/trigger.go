@@ -1,0 +1,85 @@
+package fol
+
+import "slices"
+
+const mostTriggers = 6
+
+// chooseTriggers returns patterns for a quantifier: it is instantiated wherever all the terms of one are matched.
+//
+// The terms are reads and applications that do no arithmetic on the variables. One is passed over if the body
+// has a larger instance of it, such as f(n-1) beside f(n), because each instantiation would then cause another.
+// With no good pattern the choice is left to the solver.
+func chooseTriggers(vars []*Term, body *Term) (patterns [][]*Term) {
+	var all, clean []*Term
+	Walk(func(t *Term) bool {
+		open := slices.ContainsFunc(vars, t.Uses)
+		if open && (t.Op == OpRead || t.Op == OpApply) {
+			all = append(all, t)
+		}
+		return open
+	}, body)
+	inScope := func(v *Term) bool { return slices.Contains(vars, v) || body.Uses(v) }
+	for _, t := range all {
+		if matchable(t) && !slices.ContainsFunc(t.free, func(v *Term) bool { return !inScope(v) }) {
+			clean = append(clean, t)
+		}
+	}
+	calm := slices.DeleteFunc(slices.Clone(clean), func(t *Term) bool {
+		return slices.ContainsFunc(all, func(u *Term) bool { return !matchable(u) && matches(t, u, vars) })
+	})
+	if patterns = cover(vars, calm); len(patterns) == 0 {
+		patterns = cover(vars, clean)
+	}
+	return patterns[:min(len(patterns), mostTriggers)]
+}
+
+func matchable(t *Term) bool {
+	switch t.Op {
+	case OpVar:
+		return true
+	case OpApply, OpRead, OpShift:
+		return !slices.ContainsFunc(t.Args, func(arg *Term) bool { return !matchable(arg) })
+	}
+	return t.Closed() && t.Sort != Bool
+}
+
+// matches reports whether t is pattern with terms for vars.
+func matches(pattern, t *Term, vars []*Term) bool {
+	if pattern == t || slices.Contains(vars, pattern) {
+		return true
+	}
+	same := pattern.Op == t.Op && pattern.Symbol == t.Symbol && len(pattern.Args) > 0
+	return same && slices.EqualFunc(pattern.Args, t.Args, func(a, b *Term) bool { return matches(a, b, vars) })
+}
+
+// cover returns sets of terms that use all of vars: single terms if there are any, and else one grown from each term.
+func cover(vars, terms []*Term) (patterns [][]*Term) {
+	missing := func(pattern ...*Term) (n int) {
+		for _, v := range vars {
+			if !slices.ContainsFunc(pattern, func(t *Term) bool { return t.Uses(v) }) {
+				n++
+			}
+		}
+		return n
+	}
+	for _, t := range terms {
+		if missing(t) == 0 {
+			patterns = append(patterns, []*Term{t})
+		}
+	}
+	if len(patterns) > 0 || missing(terms...) > 0 {
+		return patterns
+	}
+	for _, first := range terms {
+		pattern := []*Term{first}
+		for missing(pattern...) > 0 {
+			with := func(t *Term) int { return missing(append(slices.Clip(pattern), t)...) }
+			pattern = append(pattern, slices.MinFunc(terms, func(a, b *Term) int { return with(a) - with(b) }))
+		}
+		slices.SortFunc(pattern, func(a, b *Term) int { return slices.Index(terms, a) - slices.Index(terms, b) })
+		if !slices.ContainsFunc(patterns, func(other []*Term) bool { return slices.Equal(other, pattern) }) {
+			patterns = append(patterns, pattern)
+		}
+	}
+	return patterns
+}
