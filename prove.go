@@ -2,16 +2,23 @@ package tenet
 
 import (
 	"context"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/script"
+	"github.com/tenet/tenet/internal/contract/spec"
+	"github.com/tenet/tenet/internal/lang/c"
+	"github.com/tenet/tenet/internal/symbolic/deduce"
 	"github.com/tenet/tenet/internal/symbolic/hoare"
 )
 
 // annotated returns the program with its annotations, which in C stand in comments that other commands leave unread.
 func (p *Program) annotated() (*Program, error) {
-	if language := p.Language(); language == "" || language == "imp" || language == "bplc" {
+	if language := p.Language(); !slices.Contains([]string{"c", "cpp", "cink"}, language) {
 		return p, nil
 	}
 	reloaded := *p
@@ -36,7 +43,7 @@ func proving[R any](ctx context.Context, p *Program, options CheckOptions, act f
 // Prove decides whether the program meets its contracts and has no fault. The result lists every obligation.
 func (p *Program) Prove(ctx context.Context, options CheckOptions) (*CheckResult, error) {
 	return proving(ctx, p, options, func(p *Program, task engine.Task) (*CheckResult, error) {
-		r, err := hoare.Prove(task)
+		r, err := p.prove(task, options)
 		if err != nil {
 			return nil, err
 		}
@@ -45,12 +52,38 @@ func (p *Program) Prove(ctx context.Context, options CheckOptions) (*CheckResult
 	})
 }
 
+// specification returns the ACSL of a program that annotated has read, or nil if it has none.
+func (p *Program) specification() *spec.Spec {
+	if unit, ok := p.scope.(*c.Unit); ok && !unit.Spec().Empty() {
+		return unit.Spec()
+	}
+	return nil
+}
+
+func (p *Program) prove(task engine.Task, options CheckOptions) (*CheckResult, error) {
+	annotations := p.specification()
+	if annotations == nil {
+		return hoare.Prove(task)
+	}
+	task.Solver = options.Solver // with none named, all that are installed work side by side
+	return deduce.Prove(task, annotations, func(harness *core.Program, run *script.Script) (Outcome, error) {
+		within := task
+		within.Program = harness
+		return p.replay(within, run)
+	}), nil
+}
+
 // WP returns the weakest precondition under which the program ends, with no fault, in a
 // state that satisfies post. If post is empty, it is the program's own postcondition.
 func (p *Program) WP(ctx context.Context, post string, options CheckOptions) (string, error) {
 	return proving(ctx, p, options, func(p *Program, task engine.Task) (string, error) {
 		if err := p.runnable(p.plain); err != nil {
 			return "", err
+		}
+		if unit, ok := p.scope.(*c.Unit); ok {
+			if err := unit.InstallSpec(); err != nil {
+				return "", err
+			}
 		}
 		if strings.TrimSpace(post) == "" {
 			return hoare.WP(task, nil)
@@ -69,5 +102,53 @@ func (p *Program) WP(ctx context.Context, post string, options CheckOptions) (st
 
 // obligations returns what Prove would ask the solver, in SMT-LIB.
 func (p *Program) obligations(ctx context.Context, options CheckOptions) (string, error) {
-	return proving(ctx, p, options, func(_ *Program, task engine.Task) (string, error) { return hoare.Script(task) })
+	return proving(ctx, p, options, func(p *Program, task engine.Task) (string, error) {
+		if annotations := p.specification(); annotations != nil {
+			return deduce.Script(task, annotations)
+		}
+		return hoare.Script(task)
+	})
+}
+
+// acslComment finds what may be an annotation. Doxygen's and Splint's comments start in the same way.
+var acslComment = regexp.MustCompile(`/[*/]@[\s@]*(assert|check|admit|for|requires|ensures|assigns|terminates|loop|ghost)\s`)
+
+// annotatedFile returns the first of the user's files that may have ACSL in it, or nil.
+func (p *Program) annotatedFile() *source.File {
+	for _, file := range p.files.All() {
+		if !file.Builtin && acslComment.MatchString(file.Text) {
+			return file
+		}
+	}
+	return nil
+}
+
+// addAssertions makes the ACSL assertions of a C program part of what check covers. One run passes them by.
+func (p *Program) addAssertions() {
+	file := p.annotatedFile()
+	if file == nil {
+		return
+	}
+	unit, err := p.readC(true, true)
+	if err != nil {
+		text := "the ACSL assertions are not tested, as the annotations cannot be read; prove says why"
+		p.plain.Notes = append(p.plain.Notes, core.Note{Pos: core.Pos{File: file.Name, Line: 1, Column: 1}, Text: text})
+		return
+	}
+	p.checked, p.scope, p.plain.Notes = unit.Program, unit, append(p.plain.Notes, unit.Untested()...)
+}
+
+// onlyProvable accepts an annotated file whose only fault is that it uses globals which another file defines.
+// A proof needs no more than their declarations. Any command that would run the program gives the error.
+func (p *Program) onlyProvable(refusal error) bool {
+	if p.annotatedFile() == nil {
+		return false
+	}
+	unit, err := p.readC(true, false)
+	if err != nil || len(unit.Spec().Extern) == 0 {
+		return false
+	}
+	unit.Program.Main = nil
+	p.plain, p.checked, p.noEntry = unit.Program, unit.Program, refusal
+	return true
 }
