@@ -9,37 +9,51 @@ import (
 
 // loadC lowers p.main as C, C++ or CinK. With annotations it reads ACSL comments too.
 func (p *Program) loadC(annotations bool) error {
-	o := p.options
-	options := c.Options{
-		Options: pp.Options{
-			Dialect: map[string]pp.Dialect{"cpp": pp.CPlusPlus, "cink": pp.CinK}[o.Language],
-			ILP32:   o.DataModel == "ILP32", Defines: o.Defines, IncludeDirs: o.Includes, Annotations: annotations,
-		},
-		Entry:     o.Entry,
-		Unbounded: o.Ints == "unbounded" || o.Ints == "" && o.Language == "cink",
+	unit, err := p.readC(annotations, false)
+	if err != nil && !annotations && p.onlyProvable(err) {
+		return nil
 	}
-	rules, err := p.readPolicy()
-	if err != nil {
-		return err
-	}
-	options.Watched = rules.Watched()
-	unit, err := c.Load(p.files, p.main, options)
 	if err != nil {
 		return err
 	}
 	p.plain, p.checked, p.scope, p.assertion = unit.Program, unit.Program, unit, unit.Atom
 	if annotations {
 		p.assertion = unit.Assertion
+	} else {
+		p.addAssertions()
+	}
+	return nil
+}
+
+func (p *Program) readC(annotations, testAssertions bool) (*c.Unit, error) {
+	o := p.options
+	options := c.Options{
+		Options: pp.Options{
+			Dialect: map[string]pp.Dialect{"cpp": pp.CPlusPlus, "cink": pp.CinK}[o.Language],
+			ILP32:   o.DataModel == "ILP32", Defines: o.Defines, IncludeDirs: o.Includes, Annotations: annotations,
+		},
+		Entry:          o.Entry,
+		TestAssertions: testAssertions,
+		Unbounded:      o.Ints == "unbounded" || o.Ints == "" && o.Language == "cink",
+	}
+	rules, err := p.readPolicy()
+	if err != nil {
+		return nil, err
+	}
+	options.Watched = rules.Watched()
+	unit, err := c.Load(p.files, p.main, options)
+	if err != nil {
+		return nil, err
 	}
 	if err := preset.Globals(unit.Program, o.Set); err != nil {
-		return err
+		return nil, err
 	}
 	if o.Policy != "" {
 		if err := rules.Weave(unit.Program, options); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return unit.Program.Validate()
+	return unit, unit.Program.Validate()
 }
 
 // readPolicy returns an empty policy if none is asked for.

@@ -16,7 +16,7 @@ type Spec struct {
 	Claims    map[*core.Claim]*Clause
 	Extern    map[*core.Var]bool // globals that are defined elsewhere, so their first value is not known
 	Ghosts    []Extent           // code that only a proof runs
-	Puns [][2]*core.Type // types as which an annotation takes one pointer; Void may be any
+	Puns      [][2]*core.Type    // types as which an annotation takes one pointer; Void may be any
 	Notes     []core.Note        // on what was read and has no part in a proof
 }
 

@@ -54,6 +54,10 @@ func (l linker) placeStatic(sym *types.Symbol) {
 	switch t := sym.Type; {
 	case !sym.Defined && !sym.Used:
 		return
+	case !sym.Defined && !syntax.InLibrary(sym.Pos) && l.Annotations && !l.TestAssertions: // a proof holds for any value
+		if l.acsl.reader.Spec.Extern[sym.Var] = true; t.Kind == types.Array && t.Length < 0 {
+			sym.Type = types.ArrayOf(t.Elem, 0)
+		}
 	case !sym.Defined && !syntax.InLibrary(sym.Pos) && !slices.Contains(standardStreams, sym.Name):
 		l.Fail(sym.Pos, "'%s' is declared and used, but never defined", sym.Name)
 	case t.Kind == types.Array && t.Length < 0:
@@ -110,7 +114,7 @@ func (l linker) dropUnused() {
 		}
 	}
 	for _, f := range l.program.Funcs {
-		if !f.Library && l.sources[f] != l.finaliser || f == l.program.Main || f.Contract != nil {
+		if !f.Library && l.sources[f] != l.finaliser || f == l.program.Main {
 			keep(f)
 		}
 	}

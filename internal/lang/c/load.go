@@ -35,6 +35,8 @@ type Options struct {
 	Unbounded bool   // signed int, long and long long cannot overflow
 	// Watched are functions whose calls must stay calls, even where they could be lowered in place.
 	Watched map[string]bool
+	// TestAssertions, with Annotations, turns ACSL's assertions into code and passes over the rest.
+	TestAssertions bool
 }
 
 // Unit is a loaded program.
@@ -84,15 +86,20 @@ func (m missingName) Unwrap() error { return m.error }
 
 func (u *Unit) read(files *source.Files, options Options) (err error) {
 	defer syntax.Catch(&err)
-	p := newParser(newLowerer(newUnit(files, u.macros.Tokens, options)))
-	u.p, u.Program = p, p.program
+	host, tokens, err := prepareAnnotations(u.macros.Tokens, options)
+	if err != nil {
+		return err
+	}
+	p := newParser(newLowerer(newUnit(files, tokens, options)))
+	u.p, u.Program, p.acsl, host.p = p, p.program, host, p
 	p.survey()
 	for p.Tok().Kind != pp.EOF {
 		p.decl.outermost()
 	}
 	p.stmt.compileLate()
+	p.useSpecified()
 	p.link.finish()
-	return nil
+	return p.finishAnnotations()
 }
 
 // tellingWords change how the whole of a C++ program is lowered.
@@ -132,35 +139,4 @@ func (p *parser) survey() {
 func (u *Unit) Declares(name string) bool {
 	sym := u.p.global.Find(name)
 	return sym != nil && (sym.Kind == types.SymVariable || sym.Kind == types.SymConstant)
-}
-
-// Atom returns a condition over the globals that has no effects.
-func (u *Unit) Atom(text string, at core.Pos) (core.Expr, error) {
-	return u.condition(text, at, clauseContext{})
-}
-
-// Assertion returns a condition over the globals in ACSL, for a core.Clause.
-// The unit must have been loaded with Annotations.
-func (u *Unit) Assertion(text string, at core.Pos) (core.Expr, error) {
-	at.Column -= len("/*@ ")
-	return u.condition("/*@ "+text+"*/", at, clauseContext{exact: true})
-}
-
-func (u *Unit) condition(text string, at core.Pos, clause clauseContext) (_ core.Expr, err error) {
-	defer syntax.Catch(&err)
-	tokens, err := u.macros.Expand(text, at)
-	if err != nil {
-		return nil, err
-	}
-	p := u.p
-	p.Place, p.context, p.Depth = syntax.Place{}, context{scope: p.global, fn: p.start}, 0
-	p.AddTokens(tokens)
-	if p.Tok().Kind == pp.AnnotationBegin {
-		p.Next()
-	}
-	condition := p.readClause(clause, p.condition)
-	if k := p.Tok().Kind; k != pp.EOF && k != pp.AnnotationEnd {
-		p.Expected("an operator")
-	}
-	return condition.X, nil
 }

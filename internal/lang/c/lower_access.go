@@ -65,7 +65,7 @@ func (l operatorLowerer) subscript(o, index operand, at core.Pos) operand {
 		}, o.pos)
 	case l.Decayed(o.t).Kind != types.Pointer:
 		l.Fail(at, "a value of type '%s' cannot be indexed", o.t)
-	case o.t.Kind == types.Array && o.declared == nil && l.clause == nil && l.IsComplete(o.t):
+	case o.t.Kind == types.Array && o.declared == nil && !l.inAtom && l.IsComplete(o.t):
 		// A whole array's bound is that of its object.
 		checked, bound := l.withinRow(l.integerValue(index), o.t, at)
 		element = l.deref(l.offset(l.rvalue(o), checked, 1, order, at), o.t.Elem, o.pos)
@@ -74,7 +74,6 @@ func (l operatorLowerer) subscript(o, index operand, at core.Pos) operand {
 		o = l.rvalue(o)
 		element = l.deref(l.offset(o, l.integerValue(index), 1, order, at), o.t.Elem, o.pos)
 	}
-	element.span = index.span
 	return element
 }
 

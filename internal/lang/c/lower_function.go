@@ -50,13 +50,13 @@ func (l functionTable) forward(f, model *types.Function, params []operand) opera
 
 func (l functionTable) undefinedBody(f *types.Function, result *types.Type) {
 	l.refuseForeign(f.Name, cmp.Or(f.Origin, f.Pos))
-	l.fn.fn.Core.Bodiless = f.Contract == 0
+	l.fn.fn.Core.Bodiless = f.Contracts == nil
 	if f.Library {
 		l.Refuse(f.Origin, "the library function '"+f.Name+"' is")
 	}
 	text := f.Describe() + " is not defined, so it is taken to return an arbitrary value and change nothing"
 	note := core.Note{Pos: f.Pos, Text: text}
-	if f.Contract == 0 && !f.Noted {
+	if f.Contracts == nil && !f.Noted {
 		f.Noted = true
 		l.program.Notes = append(l.program.Notes, note)
 	}

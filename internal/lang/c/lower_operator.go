@@ -32,14 +32,11 @@ func (l operatorLowerer) binary(op string, x operand, right func() operand, at c
 	switch op {
 	case ",":
 		return l.comma(x, right(), at)
-	case "&&", "||", "==>":
+	case "&&", "||":
 		first := l.condition(x)
 		var second core.Expr
 		l.conditionally(func() { second = l.condition(right()) })
 		return l.truth(shortCircuit(op, first, second, at), at)
-	case "<==>", "^^":
-		relation := map[string]core.Op{"<==>": core.Eq, "^^": core.Ne}[op]
-		return l.truth(compare(relation, l.condition(x), l.condition(right()), core.LeftToRight, at), at)
 	case "->*", ".*":
 		if op == "->*" {
 			x = l.arrow(x, at)
@@ -72,7 +69,7 @@ func (l operatorLowerer) mismatch(op string, x, y operand, at core.Pos) {
 
 // truth gives a Boolean the type that a comparison has: bool, or in C int.
 func (l operatorLowerer) truth(x core.Expr, at core.Pos) operand {
-	if l.cxx || l.clause != nil {
+	if l.cxx || l.inAtom {
 		return prvalue(l.Bool, x, at)
 	}
 	return prvalue(l.Int, converted(x, l.Int.Core), at)
@@ -100,9 +97,6 @@ func (l operatorLowerer) operation(op core.Op, x, y *types.Type) *types.Type {
 	t := l.Common(x, y)
 	if op == core.Shl || op == core.Shr {
 		t = l.Promoted(x)
-	}
-	if l.clause != nil && l.clause.exact && t.Kind != types.Float && (op < core.BitAnd || op.Compares()) {
-		return l.Integer
 	}
 	return t
 }
@@ -191,7 +185,7 @@ func (l operatorLowerer) pointerArithmetic(text string, x, y operand, at core.Po
 		l.mismatch(text, x, y, at)
 	}
 	moved := l.offset(x, l.integerValue(y), map[string]int64{"+": 1, "-": -1}[text], core.Unsequenced, at)
-	return operand{t: x.t, pos: x.pos, value: moved, span: y.span}
+	return operand{t: x.t, pos: x.pos, value: moved}
 }
 
 // offset moves a pointer by some elements, in the direction of sign.
@@ -228,7 +222,6 @@ func (l operatorLowerer) prefix(op string, o operand, at core.Pos) operand {
 	switch o = l.scalar(o); {
 	case op == "*" && o.t.Kind == types.Pointer:
 		pointed := l.deref(o.value, o.t.Elem, at)
-		pointed.span = o.span
 		return pointed
 	case op == "+" && o.t.Kind == types.Pointer:
 		return o
@@ -260,7 +253,7 @@ func (l operatorLowerer) takeAddress(o operand, at core.Pos) operand {
 	case o.bound != nil: // an address may be one past the end
 		o.bound.Op = core.Le
 	}
-	return operand{t: l.PointerTo(o.t), pos: at, value: l.addressOf(l.placeOf(o)), span: o.span}
+	return operand{t: l.PointerTo(o.t), pos: at, value: l.addressOf(l.placeOf(o))}
 }
 
 // conditionalValue makes the value of test ? x : y.

@@ -30,7 +30,6 @@ type operand struct {
 	isList      bool
 	isArgument  bool         // T({a, b}) is not T{a, b}
 	designators []designator // before an item of a list
-	span        core.Expr    // in an annotation, how many values from this one on a range covers
 }
 
 // overloads are the functions that a name may mean, and the object that they would be called on.
@@ -135,7 +134,7 @@ func (l *lowerer) discard(o operand) core.Expr {
 
 // rvalue reads a scalar, and makes a pointer of an array or a function. It leaves a class as it is.
 func (l *lowerer) rvalue(o operand) operand {
-	r := operand{t: l.Decayed(o.t), pos: o.pos, value: o.value, text: o.text, measured: o.measured, span: o.span}
+	r := operand{t: l.Decayed(o.t), pos: o.pos, value: o.value, text: o.text, measured: o.measured}
 	switch {
 	case o.overloads != nil:
 		return l.calls.functionAddress(o, nil)
@@ -152,7 +151,7 @@ func (l *lowerer) rvalue(o operand) operand {
 		r.value = &core.Const{Pos: o.pos, Type: o.t.Core, Value: *o.known}
 	case o.bits != nil:
 		return l.extractBits(&core.Load{Pos: o.pos, Place: o.place}, o.bits, o.pos)
-	case o.t.Atomic && l.clause == nil:
+	case o.t.Atomic && !l.inAtom:
 		r.value = l.loadAtomically(o)
 	default:
 		r.value = &core.Load{Pos: o.pos, Place: o.place}

@@ -49,9 +49,7 @@ func (p stmtParser) compile(f *types.Function) {
 
 func (p stmtParser) functionBody(f *types.Function) {
 	params := p.bindParameters(f)
-	if f.Contract != 0 {
-		p.readContract(f)
-	}
+	p.readContracts(f, f.Contracts...)
 	switch {
 	case isErrorFunction(f.Name): // whatever its body
 		p.emit(command(p.builtins.failure(f.Name+"() is called", f.Pos).value, f.Pos))

@@ -17,13 +17,7 @@ func (p declParser) declaration() {
 	switch t := p.Tok(); {
 	case p.Accept(";"):
 	case t.Kind == pp.AnnotationBegin:
-		for p.contract = p.At; p.Tok().Kind == pp.AnnotationBegin; {
-			p.Skip()
-		}
-		p.declaration()
-		if p.contract != 0 {
-			p.Refuse(t.Pos, "an annotation that is not a function's contract is")
-		}
+		p.annotatedDeclaration()
 	case p.IsWord("_Static_assert") || p.IsWord("static_assert"):
 		p.staticAssertion()
 	case t.Is("__tenet_need"):

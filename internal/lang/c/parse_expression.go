@@ -79,9 +79,9 @@ func (p exprParser) conditional() operand {
 }
 
 var precedence = map[string]int{
-	"<==>": 1, "==>": 2, "||": 3, "^^": 4, "&&": 5, "|": 6, "^": 7, "&": 8, "==": 9, "!=": 9,
-	"<": 10, ">": 10, "<=": 10, ">=": 10,
-	"<<": 11, ">>": 11, "+": 12, "-": 12, "*": 13, "/": 13, "%": 13, ".*": 14, "->*": 14,
+	"||": 1, "&&": 2, "|": 3, "^": 4, "&": 5, "==": 6, "!=": 6,
+	"<": 7, ">": 7, "<=": 7, ">=": 7,
+	"<<": 8, ">>": 8, "+": 9, "-": 9, "*": 10, "/": 10, "%": 10, ".*": 11, "->*": 11,
 }
 
 // operator returns the binary operator that starts here, and how many tokens it has.
@@ -110,14 +110,7 @@ func (p exprParser) binaryLevel(least int) operand {
 		}
 		p.At += size
 		p.Descend() // a long chain makes a deep tree
-		switch {
-		case op == "==>":
-			o = p.ops.binary(op, o, func() operand { return p.binaryLevel(level) }, at)
-		case p.clause != nil && (level == precedence["<"] || level == precedence["=="]):
-			o = p.comparisonChain(op, o, at)
-		default:
-			o = p.ops.binary(op, o, func() operand { return p.binaryLevel(level + 1) }, at)
-		}
+		o = p.ops.binary(op, o, func() operand { return p.binaryLevel(level + 1) }, at)
 	}
 }
 
@@ -230,13 +223,13 @@ func (p exprParser) measure() operand {
 func (p exprParser) postfixes(o operand) operand {
 	depth := p.Depth
 	for {
-		if p.clause != nil {
+		if p.inAtom {
 			o = p.insideAtomic(o)
 		}
 		switch t := p.Tok(); {
 		case t.Is("[") && !p.Ahead(1).Is("[") || t.Is("[") && !p.cxx:
 			var index operand
-			p.Enclosed("[", "]", func() { index = p.rangeOr(p.listOrExpression()) })
+			p.Enclosed("[", "]", func() { index = p.listOrExpression() })
 			o = p.ops.subscript(o, index, t.Pos)
 		case t.Is("("):
 			o = p.calls.call(o, p.arguments())

@@ -49,9 +49,8 @@ func (p declParser) functionDeclaration(s specifiers, d declarator) bool {
 		p.oldStyleParameters(d.t)
 	}
 	defines := p.functionEnd(f)
-	if f = p.merge(home, f, d.qualifier != nil); p.contract != 0 {
-		f.Contract, f.Named, p.contract = p.contract, d.t.Params, 0
-	}
+	f = p.merge(home, f, d.qualifier != nil)
+	p.attachContract(f, d.t.Params)
 	if p.fn != p.start {
 		p.scope.Add(home.Find(f.Name))
 	}

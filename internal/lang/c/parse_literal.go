@@ -46,8 +46,6 @@ func (p exprParser) integerLiteral(t *pp.Token, n core.Number, suffix string, de
 	switch {
 	case longs+unsigned != len(suffix) || longs > 2 || unsigned > 1:
 		return p.userLiteral(t, t.Text[len(t.Text)-len(suffix):], of(p.ULongLong, t.Pos))
-	case p.clause != nil && p.clause.exact:
-		return of(p.Integer, t.Pos)
 	}
 	for _, candidate := range []*types.Type{p.Int, p.UInt, p.Long, p.ULong, p.LongLong, p.ULongLong}[2*longs:] {
 		mayBeUnsigned := unsigned > 0 || !decimal || candidate == p.ULongLong

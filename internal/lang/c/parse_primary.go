@@ -22,8 +22,6 @@ func (p exprParser) primary() operand {
 		return p.parenthesised()
 	case t.Is("[") && p.cxx:
 		return p.lambdas.lambda()
-	case p.clause != nil && strings.HasPrefix(t.Text, `\`):
-		return p.logicTerm()
 	case p.Keyword(t) != 0 && !t.Is("operator"):
 		return p.keywordExpression()
 	case !p.startsName():
@@ -45,7 +43,7 @@ func (p exprParser) parenthesised() (o operand) {
 	if dots := p.foldDots(); dots > 0 {
 		return p.fold(dots)
 	}
-	p.Enclosed("(", ")", func() { o = p.rangeOr(p.expression()) })
+	p.Enclosed("(", ")", func() { o = p.expression() })
 	o.declared = nil // to decltype, (x) is no longer a name
 	return o
 }

@@ -86,8 +86,7 @@ func (p stmtParser) keywordStatement() {
 	case "if":
 		p.emit(p.inBlock(func() { p.ifStatement(word.Pos) }))
 	case "while", "do", "for":
-		annotation := p.loopAnnotations
-		p.loopAnnotations = nil
+		annotation := p.takeLoopAnnotations()
 		p.emit(p.inBlock(func() { p.loopStatement(word, annotation) }))
 	case "switch":
 		p.emit(p.inBlock(func() { p.switchStatement(word.Pos) }))

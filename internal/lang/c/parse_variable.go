@@ -61,7 +61,7 @@ func (p variableParser) cleanUpLater(sym *types.Symbol, named int) {
 func (p variableParser) isAlwaysReturned(d declarator) bool {
 	f := p.fn.fn
 	hasResultType := d.t.Kind == types.Class && types.Same(d.t, f.Type.Elem)
-	if f.Library || p.fn.block.parent != nil || !hasResultType || p.IsTriviallyCopied(d.t) || f.Contract != 0 {
+	if f.Library || p.fn.block.parent != nil || !hasResultType || p.IsTriviallyCopied(d.t) || f.Contracts != nil {
 		return false
 	}
 	if p.fn.soleResult == nil {

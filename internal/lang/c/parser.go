@@ -24,8 +24,7 @@ type parser struct {
 
 	pending
 
-	loopAnnotations []int // that wait for their loop
-	alone           bool  // the present statement has no braces around it
+	alone bool // the present statement has no braces around it
 }
 
 // pending is what the declarations that are being read have left open.

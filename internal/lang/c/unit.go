@@ -22,6 +22,7 @@ type unit struct {
 	global  *types.Scope
 	start   *frame // of Program.Init
 	linkage
+	acsl *annotationHost
 }
 
 // context is, with the cursor's place, where the reading is. To read tokens again is to set both and put them back.
@@ -32,7 +33,7 @@ type context struct {
 	unevaluated bool // in sizeof or decltype
 	pattern     bool // template parameters stand for themselves
 	asserting   bool // in a static_assert
-	clause      *clauseContext
+	inAtom      bool // in the atom of a temporal formula
 }
 
 // linkage is what is gathered on the way to a whole program.
@@ -91,7 +92,7 @@ func (u *unit) atTopLevel(read func()) {
 // readAfresh reads the tokens of a template or a function, whatever the parser is in the middle of.
 func (u *unit) readAfresh(at int, s *types.Scope, read func()) {
 	u.readAt(at, s, func() {
-		u.unevaluated, u.pattern, u.clause = false, false, nil
+		u.unevaluated, u.pattern, u.inAtom = false, false, false
 		u.atTopLevel(read)
 	})
 }

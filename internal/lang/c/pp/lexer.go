@@ -21,7 +21,8 @@ type lexer struct {
 
 	inDirective   bool // the end of the line reads as EOF
 	lineStart     bool
-	annotationEnd int // offset of the end of the open annotation, or 0
+	annotationEnd int  // offset of the end of the open annotation, or 0
+	nested        bool // between /@ and @/, which hold an annotation in ghost code or in a macro
 }
 
 func newLexer(text string, at core.Pos, options *Options) *lexer {
@@ -71,6 +72,8 @@ func (l *lexer) position() core.Pos {
 	}
 }
 
+func (l *lexer) inAnnotation() bool { return l.annotationEnd > 0 || l.nested }
+
 // rest is the text still to read, up to the end of an open annotation.
 func (l *lexer) rest() string {
 	if l.annotationEnd > 0 {
@@ -87,10 +90,17 @@ func (l *lexer) next() Token {
 	switch {
 	case s == "" && l.annotationEnd > 0:
 		t.Kind, t.Text = AnnotationEnd, "*/"
-		if l.annotationEnd = 0; strings.HasPrefix(l.rest(), "*/") {
+		if l.annotationEnd, l.nested = 0, false; strings.HasPrefix(l.rest(), "*/") {
 			l.at += 2
 		}
 	case s == "" || s[0] == '\n':
+		l.nested = false
+	case l.nested && strings.HasPrefix(s, "@/"):
+		t.Kind, t.Text, l.nested = AnnotationEnd, "*/", false
+		l.at += 2
+	case l.annotations && (l.annotationEnd > 0 || l.inDirective) && strings.HasPrefix(s, "/@"):
+		t.Kind, t.Text, l.nested = AnnotationBegin, "/@", true
+		l.at += 2
 	case l.opensAnnotation(s):
 		t.Kind, t.Text = AnnotationBegin, s[:3]
 		l.annotationEnd = l.at + commentBody(s)
@@ -109,7 +119,9 @@ func (l *lexer) next() Token {
 func (l *lexer) skipBlanks() {
 	for s := l.rest(); s != ""; s = l.rest() {
 		switch c := s[0]; {
-		case c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\r' || c == '@' && l.annotationEnd > 0:
+		case l.nested && strings.HasPrefix(s, "@/"):
+			return
+		case c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\r' || c == '@' && l.inAnnotation():
 			l.at++
 		case c == '\n' && !l.inDirective:
 			l.at++
@@ -166,7 +178,7 @@ func (l *lexer) measure(s string) (Kind, int) {
 		return quoted(s, 0)
 	case strings.HasPrefix(s, "/*"):
 		return stray, len(s)
-	case c == '\\' && l.annotationEnd > 0 && wordLength(s[1:]) > 0:
+	case c == '\\' && l.inAnnotation() && wordLength(s[1:]) > 0:
 		return Ident, 1 + wordLength(s[1:])
 	}
 	if n := wordLength(s); n > 0 {
@@ -209,7 +221,7 @@ func (l *lexer) numberLength(s string) int {
 	for ; n < len(s); n++ {
 		switch c := s[n]; {
 		case isWordByte(c):
-		case c == '.' && (l.annotationEnd == 0 || !strings.HasPrefix(s[n:], "..")):
+		case c == '.' && (!l.inAnnotation() || !strings.HasPrefix(s[n:], "..")):
 		case (c == '+' || c == '-') && (s[n-1]|0x20 == 'e' || s[n-1]|0x20 == 'p'):
 		case c == '\'' && n+1 < len(s) && isWordByte(s[n+1]):
 		default:
@@ -289,7 +301,7 @@ func (l *lexer) isOperator(op, after string) bool {
 	case "::", "->*", ".*":
 		return l.cplusplus
 	case "==>", "<==>", "^^", "..":
-		return l.annotationEnd > 0
+		return l.inAnnotation()
 	}
 	return false
 }
@@ -299,7 +311,7 @@ func (l *lexer) respell(t *Token) {
 	switch {
 	case t.Kind == Number:
 		t.Text = strings.ReplaceAll(t.Text, "'", "")
-	case t.Kind == Ident && l.annotationEnd > 0 && t.Text == "assert":
+	case t.Kind == Ident && l.inAnnotation() && t.Text == "assert":
 		t.painted = true // ACSL's keyword, not C's macro
 	case t.Kind == Ident && l.cplusplus:
 		if op := operatorWord(t.Text); op != "" {
@@ -309,7 +321,7 @@ func (l *lexer) respell(t *Token) {
 		if op := digraph(t.Text); op != "" {
 			t.Text = op
 		}
-	case t.Kind == stray && l.annotationEnd > 0:
+	case t.Kind == stray && l.inAnnotation():
 		if op, ok := logicSymbols[t.Text]; ok {
 			t.Kind, t.Text = op.Kind, op.Text
 		}

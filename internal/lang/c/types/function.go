@@ -28,9 +28,8 @@ type Function struct {
 	Library, Implicit, Trivial              bool
 	Queued, Compiled, Finished, Noted       bool
 
-	Synthesise func()      // emits a body that has no tokens
-	Contract   int         // the token of its annotation, or 0
-	Named      []Parameter // as the contract names the parameters
+	Synthesise func()     // emits a body that has no tokens
+	Contracts  []Contract // one for each declaration that has any
 
 	Template  *Template
 	Instances func([]*Argument) *Function // of a template whose tokens are another's
@@ -62,4 +61,11 @@ func (f *Function) DisplayName() string {
 		name = "~" + r.Name
 	}
 	return f.Owner.Name + "::" + name
+}
+
+// Contract is the annotations before one declaration of a function.
+type Contract struct {
+	Comments []int       // the token that opens each
+	Params   []Parameter // as that declaration names them
+	Scope    *Scope
 }
