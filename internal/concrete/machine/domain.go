@@ -13,13 +13,14 @@ const (
 	fewValues     = 1024      // of one arbitrary number, which a first search tries if that is all of them
 	manyValues    = 1<<17 - 1 // likewise for a second search, of all the other numbers together
 	maxLandmarks  = 300       // constants that it may be compared with
+	maxDivisor    = 1024      // of a remainder whose every value is tried
 	unboundedBits = 70        // stands for infinity, being beyond every landmark
 )
 
 // Domain is what an arbitrary value may be.
 //
-// The constants that the value is compared with cut its range into spans. If the
-// program does nothing else with a value from some span, one stands for them all.
+// The constants that the value is compared with cut its range into spans. If the program does nothing
+// else with a value from some span, one stands for them all, or a few if it also takes one remainder.
 type Domain struct {
 	Type    *core.Type
 	Values  []Value  // for a search to try, smallest first
@@ -107,6 +108,7 @@ type tracker struct {
 	known     knownFlag
 	opaque    bool // it is used other than by comparison with a constant
 	landmarks []*big.Int
+	remainder *flow.Binary // the one division by a constant of which the program takes the remainder, if any
 }
 
 // knownFlag is a variable whose truth follows from the supposed value, as that of "a && b" does. The zero flag is none.
@@ -192,7 +194,7 @@ func (k *tracker) cover(whole Span, spans []Span) *Domain {
 		}
 		switch {
 		case !k.opaque:
-			picks = append(picks, least)
+			picks = append(picks, k.representatives(s)...)
 		case Plus(s.Low, int64(k.enumerated-len(picks))).Cmp(s.High) > 0:
 			for n := s.Low; s.Holds(n); n = Plus(n, 1) {
 				picks = append(picks, n)
@@ -211,6 +213,35 @@ func (k *tracker) cover(whole Span, spans []Span) *Domain {
 		d.Values = append(d.Values, ValueOf(k.dst.Type, core.BigInt(n)))
 	}
 	return d
+}
+
+// representatives returns values that stand for all of a span. Twice as many in a row as the
+// divisor give every remainder that the span can, even if a conversion wraps among them.
+func (k *tracker) representatives(s Span) []*big.Int {
+	picks := []*big.Int{s.Smallest()}
+	if k.remainder == nil {
+		return picks
+	}
+	divisor, _ := k.remainder.Y.(*flow.Const).Value.Int64()
+	direction := int64(cmp.Or(s.Low.Sign(), 1))
+	for step := int64(1); step < 2*divisor && s.Holds(Plus(picks[0], step*direction)); step++ {
+		picks = append(picks, Plus(picks[0], step*direction))
+	}
+	return picks
+}
+
+// isRemainder reports whether x is the remainder of the value, perhaps as an unsigned int, by a small constant.
+func (k *tracker) isRemainder(x *flow.Binary) bool {
+	divisor, isConstant := x.Y.(*flow.Const)
+	if x.Op != core.Rem || !isConstant || !divisor.Type.IsIntegral() {
+		return false
+	}
+	dividend := x.X
+	if low, ok := dividend.(*flow.Convert); ok && low.Type == core.Uint32 {
+		dividend = low.X
+	}
+	n, fits := divisor.Value.Int64()
+	return fits && 0 < n && n <= maxDivisor && k.dst.Type.IsIntegral() && k.isValue(dividend)
 }
 
 // follow visits the uses that the value can reach if it is as supposed.
@@ -264,6 +295,12 @@ func (k *tracker) use(x flow.Expr) {
 	if _, mark := k.test(x); mark != nil {
 		if k.supposed == nil {
 			k.landmarks = append(k.landmarks, mark)
+		}
+		return
+	}
+	if binary, ok := x.(*flow.Binary); ok && k.isRemainder(binary) && cmp.Or(k.remainder, binary) == binary {
+		if k.remainder = binary; k.supposed == nil {
+			k.landmarks = append(k.landmarks, new(big.Int)) // a remainder has the sign of the value
 		}
 		return
 	}
