@@ -1,0 +1,185 @@
+// Package runtime holds what libstdc++, the C++ ABI and glibc keep out of line.
+//
+// Most of it is C in the folder models, which the built-in reader lowers, so it stands on that reader's own
+// models of pthreads and the C library. Each paragraph defines one name that starts with __r_. A comment line
+// "// Models: a b*" says which symbols it stands for, by their whole names or their starts. A model takes the
+// place of an inline function too. It gets the call's arguments in order, and may leave out the last ones.
+//
+// The rest must be IR, because it is data that programs refer to or code that exceptions pass through: see [Glue].
+// A model calls the function f of that as __ir_f(pointer), and finds the symbol s as __address_s().
+package runtime
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// The names by which the models and the front end know each other.
+const (
+	CallPrefix    = "__ir_"
+	AddressPrefix = "__address_"
+
+	FinishThread  = "__finish_thread"  // runs ThreadHandlers, if the program has it
+	FinishProgram = "__finish_program" // runs all that comes after main
+
+	ThreadHandlers   = "__r_run_thread_handlers"
+	ExitHandlers     = "__r_run_exit_handlers"
+	Handlers         = "__r_run_handlers"      // calls the functions that were left for the end
+	ReleaseException = "__r_release_exception" // calls the destructor of an exception
+)
+
+//go:embed models
+var tree embed.FS
+
+// part is one paragraph.
+type part struct {
+	text    string
+	needs   []string // other parts
+	symbols []string // of the IR, each with its prefix
+}
+
+type index struct {
+	parts    map[string]*part
+	models   map[string]string
+	prefixes []string // the keys of models that end in a star, in the order of the text
+}
+
+var library = sync.OnceValue(func() *index {
+	x := &index{parts: map[string]*part{}, models: map[string]string{}}
+	entries, _ := fs.ReadDir(tree, "models")
+	names := regexp.MustCompile(`\b(__r_|` + CallPrefix + `|` + AddressPrefix + `)\w+`)
+	for _, entry := range entries {
+		text, _ := tree.ReadFile("models/" + entry.Name())
+		for paragraph := range strings.SplitSeq(string(text), "\n\n") {
+			x.add(paragraph, names)
+		}
+	}
+	return x
+})
+
+func (x *index) add(paragraph string, names *regexp.Regexp) {
+	var modelled []string
+	code := paragraph
+	for strings.HasPrefix(code, "//") {
+		var comment string
+		comment, code, _ = strings.Cut(code, "\n")
+		if list, ok := strings.CutPrefix(comment, "// Models:"); ok {
+			modelled = append(modelled, strings.Fields(list)...)
+		}
+	}
+	found := names.FindAllString(code, -1)
+	if len(found) == 0 {
+		return
+	}
+	defined := found[0]
+	if heading, _, _ := strings.Cut(code, "\n"); strings.Contains(heading, "struct "+defined+" *__r_") {
+		defined = found[1]
+	}
+	p := &part{text: code + "\n"}
+	x.parts[defined] = p
+	for _, name := range found {
+		if strings.HasPrefix(name, "__r_") {
+			p.needs = append(p.needs, name)
+		} else {
+			p.symbols = append(p.symbols, name)
+		}
+	}
+	for _, symbol := range modelled {
+		if x.models[symbol] = defined; strings.HasSuffix(symbol, "*") {
+			x.prefixes = append(x.prefixes, symbol)
+		}
+	}
+}
+
+// ModelOf returns the name of the function in C that stands for a symbol, or "".
+func ModelOf(symbol string) string {
+	x := library()
+	if model := x.models[symbol]; model != "" || !strings.HasPrefix(symbol, "_Z") {
+		return model
+	}
+	for _, prefix := range x.prefixes {
+		if strings.HasPrefix(symbol, prefix[:len(prefix)-1]) {
+			return x.models[prefix]
+		}
+	}
+	return ""
+}
+
+// Has reports whether there is a model of a symbol.
+func Has(symbol string) bool { return ModelOf(symbol) != "" }
+
+// Symbols returns those of the IR that the model of a symbol uses.
+func Symbols(symbol string) []string { return new(Parts).Add(ModelOf(symbol)) }
+
+// Parts is a choice of paragraphs. The zero value has none.
+type Parts struct {
+	seen  map[string]bool
+	hooks strings.Builder
+	text  strings.Builder
+}
+
+// Add puts in a paragraph, after all that it needs. It returns the symbols of the IR that are newly used.
+func (ps *Parts) Add(name string) (symbols []string) {
+	p := library().parts[name]
+	if p == nil || !ps.first(name) {
+		return nil
+	}
+	for _, needed := range p.needs {
+		symbols = append(symbols, ps.Add(needed)...)
+	}
+	for _, hook := range slices.DeleteFunc(slices.Clone(p.symbols), func(hook string) bool { return !ps.first(hook) }) {
+		symbol, calls := strings.CutPrefix(hook, CallPrefix)
+		if calls {
+			fmt.Fprintf(&ps.hooks, "void %s(void *argument) {}\n", hook)
+		} else {
+			fmt.Fprintf(&ps.hooks, "void *%s(void) { return 0; }\n", hook)
+		}
+		symbols = append(symbols, strings.TrimPrefix(symbol, AddressPrefix))
+	}
+	ps.text.WriteString(p.text)
+	return symbols
+}
+
+func (ps *Parts) first(name string) bool {
+	if ps.seen == nil {
+		ps.seen = map[string]bool{}
+	}
+	was := ps.seen[name]
+	ps.seen[name] = true
+	return !was
+}
+
+const prelude = `typedef __SIZE_TYPE__ __size;
+#define __tenet_give(p) (void)0 //TEMP
+#define __tenet_take(p) (void)0 //TEMP
+void ` + FinishThread + `(void) {}
+void ` + FinishProgram + `(void) {}
+`
+
+// Text returns the paragraphs as a program in C, for a program that uses some symbols.
+// The front end must give their bodies to the functions that reach into the IR.
+func (ps *Parts) Text(used []string) string {
+	// The C library's models leave out what a program does not mention, and the IR may have a mutex of any kind.
+	mentions := []string{"malloc", "PTHREAD_MUTEX_RECURSIVE_NP"}
+	formats := 0
+	for _, symbol := range used {
+		if Has(symbol) && !strings.HasPrefix(symbol, "_") {
+			mentions = append(mentions, symbol)
+		}
+		if changesFormats().MatchString(symbol) {
+			formats = 1
+		}
+	}
+	return fmt.Sprintf("%s#define __FORMATS %d\nvoid __mentions(void) { int %s; }\n%s%s",
+		prelude, formats, strings.Join(mentions, ", "), &ps.hooks, &ps.text)
+}
+
+// changesFormats matches the functions without which a stream only writes plain text to the terminal.
+var changesFormats = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^_ZNK?St(8ios_base[^4]|8ios_base4setf|9basic_ios|7__cxx11..basic_.?stringstream)|^_ZStls.*St.*_Set`)
+})

@@ -1,0 +1,155 @@
+package llvm
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/llvm/ir"
+	"github.com/tenet/tenet/internal/lang/llvm/runtime"
+)
+
+// function makes a function of the library out of what e has emitted, or returns nil if that is nothing.
+func (e *emitter) function(name string) *core.Func {
+	if len(*e.cmds) == 0 {
+		return nil
+	}
+	return e.addFunc(&core.Func{Pos: e.at, Name: name, Result: core.Void, Library: true, Body: e.finish(e.at)})
+}
+
+func (e *emitter) run(f *core.Func) {
+	if f != nil {
+		e.emit(&core.Call{Pos: e.at, Func: f, Type: core.Void})
+	}
+}
+
+func (e *emitter) runAll(functions []*ir.Symbol) {
+	for _, s := range functions {
+		e.callRoutine(e.routine(s), nil, nil, func() { e.fault(core.FaultMisuse, uncaught) })
+	}
+}
+
+// makeInit puts together what runs before main, and before and after each thread.
+func (l *lowerer) makeInit(constructors []*ir.Symbol) {
+	l.drain()
+	e, ownVariables := l.start, l.threadStart.function("init_thread")
+	e.run(l.runtimeInit)
+	e.run(ownVariables)
+	e.runAll(constructors)
+	l.program.Init = e.function("init")
+	if ownVariables == nil && l.runtimeFuncs[runtime.ThreadHandlers] == nil {
+		return
+	}
+	for _, spawn := range l.spawns {
+		e := l.newEmitter(spawn.Pos)
+		call := &core.Call{Pos: e.at, Func: spawn.Func, Type: spawn.Func.Result}
+		var params []*core.Var
+		for _, param := range spawn.Func.Params {
+			params = append(params, e.hidden(param.Type))
+			call.Args = append(call.Args, e.valueOf(params[len(params)-1]).build())
+		}
+		e.run(ownVariables)
+		e.emit(call)
+		e.callIfThere(runtime.ThreadHandlers)
+		spawn.Func = e.function(spawn.Func.Name)
+		spawn.Func.Params = params
+	}
+}
+
+// makeMain makes the program's Main: main itself, or a function that gives it its arguments and tidies up after it.
+func (l *lowerer) makeMain(main *ir.Symbol, destructors []*ir.Symbol) {
+	r := l.routine(main)
+	tidy := l.newEmitter(r.Pos)
+	tidy.finishProgram()
+	slices.Reverse(destructors)
+	tidy.runAll(destructors)
+	finish := tidy.function("finalise")
+	if hook := l.runtimeFuncs[runtime.FinishProgram]; hook != nil && finish != nil {
+		hook.Body = &core.Call{Pos: hook.Pos, Func: finish, Type: core.Void}
+	}
+	if l.program.Main = r.Func; finish == nil && len(r.Params) == 0 {
+		return
+	}
+	e := l.newEmitter(r.Pos)
+	if readsArguments(r) { // where the input is arbitrary, so would the arguments be
+		e.when(e.compute(&core.Input{Pos: e.at, Mode: core.InputFails, Type: core.Bool}), func() {
+			e.unmodelled("a run with command-line arguments (--input covers only the run with none)")
+		}, nil)
+	}
+	status := e.callRoutine(r, e.commandLine(), main.Type.Elem, nil)
+	e.run(finish)
+	if r.Result == core.Void {
+		status = e.number(core.Int32, 0)
+	} else {
+		core.Walk(e.finish(e.at), func(n core.Node) bool {
+			if call, ok := n.(*core.Call); ok && call.Func == r.Func {
+				call.Lenient = true
+			}
+			return true
+		})
+	}
+	e.emit(&core.Return{Pos: e.at, Value: e.convert(e.scalar(status, typeInIR(core.Int32)), core.Int32).build()})
+	l.program.Main = e.function("start")
+	l.program.Main.Result = core.Int32
+}
+
+// commandLine returns the arguments of main for a run that is given none.
+func (e *emitter) commandLine() []argument {
+	name := &core.Var{Pos: e.at, Name: "value", Storage: core.Global, Hidden: true, Data: []byte("program\x00")}
+	name.Type = core.ArrayOf(core.Int8, int64(len(name.Data)))
+	e.program.Globals = append(e.program.Globals, name)
+	list := e.buffer(arrayOf(&shape{Type: e.pointer}, 2))
+	end := e.past(list, e.pointer.Size)
+	e.write(list, e.addressOf(name, nil))
+	e.write(end, e.number(e.pointer, 0))
+	pointer := typeInIR(e.pointer)
+	return []argument{{operand: e.number(core.Int32, 1), t: typeInIR(core.Int32)}, {operand: list, t: pointer}, {operand: end, t: pointer}}
+}
+
+// readsArguments reports whether main does anything with its parameters.
+func readsArguments(main *routine) bool {
+	used := func(v *ir.Value) bool { return v.Op != "load" || len(v.Users) > 0 }
+	for i, param := range main.symbol.Params {
+		if home := main.homes[i]; home == nil && len(param.Users) > 0 || home != nil && slices.ContainsFunc(home.Users[1:], used) {
+			return true
+		}
+	}
+	return false
+}
+
+// dropUnused removes the library's functions and the hidden globals that nothing refers to.
+func (l *lowerer) dropUnused() {
+	p := l.program
+	var kept []*core.Func
+	used := map[any]bool{}
+	keep := func(f *core.Func) {
+		if f != nil && !used[f] {
+			used[f], kept = true, append(kept, f)
+		}
+	}
+	keep(p.Init)
+	keep(p.Main)
+	for _, f := range p.Funcs {
+		if !f.Library {
+			keep(f)
+		}
+	}
+	for i := 0; i < len(kept); i++ {
+		core.Walk(kept[i].Body, func(n core.Node) bool {
+			switch n := n.(type) {
+			case *core.Call:
+				keep(n.Func)
+			case *core.Spawn:
+				keep(n.Func)
+			case *core.FuncAddr:
+				keep(n.Func)
+			case *core.Idn:
+				used[n.Var] = true
+			case *core.Declare:
+				used[n.Var] = true
+			}
+			return true
+		})
+	}
+	p.Funcs = kept
+	p.Globals = slices.DeleteFunc(p.Globals, func(v *core.Var) bool { return v.Hidden && !used[v] })
+}
