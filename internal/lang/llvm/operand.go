@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"math/big"
+	"strconv"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/llvm/ir"
@@ -156,6 +157,7 @@ func (e *emitter) hidden(t *core.Type) *core.Var {
 
 func (e *emitter) temp(t *core.Type) *core.Var {
 	v := e.hidden(t)
+	v.Name += strconv.Itoa(len(e.temps))
 	e.temps = append(e.temps, v)
 	return v
 }

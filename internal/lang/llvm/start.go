@@ -70,11 +70,6 @@ func (l *lowerer) makeMain(main *ir.Symbol, destructors []*ir.Symbol) {
 		return
 	}
 	e := l.newEmitter(r.Pos)
-	if readsArguments(r) { // where the input is arbitrary, so would the arguments be
-		e.when(e.compute(&core.Input{Pos: e.at, Mode: core.InputFails, Type: core.Bool}), func() {
-			e.unmodelled("a run with command-line arguments (--input covers only the run with none)")
-		}, nil)
-	}
 	status := e.callRoutine(r, e.commandLine(), main.Type.Elem, nil)
 	e.run(finish)
 	if r.Result == core.Void {
@@ -103,17 +98,6 @@ func (e *emitter) commandLine() []argument {
 	e.write(end, e.number(e.pointer, 0))
 	pointer := typeInIR(e.pointer)
 	return []argument{{operand: e.number(core.Int32, 1), t: typeInIR(core.Int32)}, {operand: list, t: pointer}, {operand: end, t: pointer}}
-}
-
-// readsArguments reports whether main does anything with its parameters.
-func readsArguments(main *routine) bool {
-	used := func(v *ir.Value) bool { return v.Op != "load" || len(v.Users) > 0 }
-	for i, param := range main.symbol.Params {
-		if home := main.homes[i]; home == nil && len(param.Users) > 0 || home != nil && slices.ContainsFunc(home.Users[1:], used) {
-			return true
-		}
-	}
-	return false
 }
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to.

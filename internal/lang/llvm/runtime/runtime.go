@@ -155,8 +155,6 @@ func (ps *Parts) first(name string) bool {
 }
 
 const prelude = `typedef __SIZE_TYPE__ __size;
-#define __tenet_give(p) (void)0 //TEMP
-#define __tenet_take(p) (void)0 //TEMP
 void ` + FinishThread + `(void) {}
 void ` + FinishProgram + `(void) {}
 `

@@ -269,6 +269,15 @@ void __r_make_string(struct __r_string *s, const char *text, __size length) {
   s->text[length] = 0;
 }
 
+// The library orders the addresses to see if a text lies outside the string, which the core can tell only for one object.
+// Models: _ZNKSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEE11_M_disjunctEPKc
+_Bool __r_is_outside(struct __r_string *s, const char *text) {
+  for (__size i = 0; i <= s->length; i++) {
+    if (text == s->text + i) return 0;
+  }
+  return 1;
+}
+
 // Models: _ZNSt13random_device7_M_init* _ZNSt13random_device7_M_finiEv
 void __r_random_device(void) {}
 

@@ -44,14 +44,22 @@ void __r_nothing(void) {}
 // The built-in model writes a narrower pthread_t than glibc's.
 // Models: pthread_create
 int __r_pthread_create(unsigned long *id, const void *attributes, void *start, void *argument) {
-  *id = 0;
-  return __lib_pthread_create(id, attributes, start, argument);
+  __tenet_thread t;
+  __tenet_atomic {
+    __lib_pthread_create(&t, attributes, start, argument);
+    *id = (unsigned)t;
+  }
+  return 0;
 }
 
 // Models: thrd_create
 int __r_thrd_create(unsigned long *id, void *start, void *argument) {
-  *id = 0;
-  return __lib_thrd_create(id, start, argument);
+  __tenet_thread t;
+  __tenet_atomic {
+    __lib_thrd_create(&t, start, argument);
+    *id = (unsigned)t;
+  }
+  return 0;
 }
 
 // Models: pthread_exit
