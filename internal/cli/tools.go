@@ -13,6 +13,7 @@ import (
 
 	"github.com/tenet/tenet"
 	"github.com/tenet/tenet/internal/base/limit"
+	"github.com/tenet/tenet/internal/lang/clang"
 	"github.com/tenet/tenet/internal/output/web"
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
@@ -35,7 +36,7 @@ func (in *invocation) serveCommand() *cobra.Command {
 
 func (in *invocation) doctorCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "doctor", Short: "Check that a solver is installed and works", Example: "  tenet doctor", Args: cobra.NoArgs,
+		Use: "doctor", Short: "Check that a solver and Clang are installed and work", Example: "  tenet doctor", Args: cobra.NoArgs,
 		Run: func(c *cobra.Command, _ []string) {
 			fmt.Fprintf(in.stdout, "tenet %s on %s/%s: %d cores, up to %d MiB by default\n",
 				currentVersion(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), limit.DefaultMemory()>>20)
@@ -49,11 +50,26 @@ func (in *invocation) doctorCommand() *cobra.Command {
 					in.status = exitViolated
 				}
 			}
+			fmt.Fprintln(in.stdout, "clang:", examineClang(c.Context()))
 			if in.status != exitOK {
 				fmt.Fprintln(in.stdout, "Without z3, run, search, trace, derive and check on finite-state programs still work.")
 			}
 		},
 	}
+}
+
+// examineClang has Clang read a small program that needs the C++ library's headers. Clang is optional.
+func examineClang(ctx context.Context) string {
+	path, version, err := clang.Find()
+	if err != nil {
+		return err.Error()
+	}
+	const text = "#include <atomic>\nstd::atomic<int> n;\nint main() { return n++; }\n"
+	_, err = tenet.LoadFromContext(ctx, "doctor.cpp", strings.NewReader(text), tenet.Options{FrontEnd: "clang"})
+	if err != nil {
+		return fmt.Sprintf("%s does not read a simple program, which needs libstdc++'s headers: %v", path, err)
+	}
+	return fmt.Sprintf("works (%s, version %d)", path, version)
 }
 
 // examine has a solver prove a small triple.
