@@ -4,10 +4,15 @@ enum { __ATOMIC_RELAXED, __ATOMIC_CONSUME, __ATOMIC_ACQUIRE, __ATOMIC_RELEASE, _
 // The type of the values that *p holds, without its qualifiers.
 #define __tenet_value(p) __typeof__(({ *(p); }))
 
+// Declares __p, through which the accesses that make up an operation are no operations of their own.
+#define __tenet_subject(p)      \
+  __tenet_auto __address = (p); \
+  __tenet_value(__address) *__p = (__tenet_value(__address) *)__address
+
 // Stores "fresh", an expression over __old and __x, and yields __old or __new.
 #define __tenet_update(p, x, order, fresh, result) \
   ({                                               \
-    __tenet_auto __p = (p);                        \
+    __tenet_subject(p);                            \
     __tenet_auto __x = (x);                        \
     __tenet_value(__p) __old, __new;               \
     __tenet_sync_update(__p, order);               \
@@ -21,7 +26,7 @@ enum { __ATOMIC_RELAXED, __ATOMIC_CONSUME, __ATOMIC_ACQUIRE, __ATOMIC_RELEASE, _
 // Yields "result", an expression over __old and __swapped.
 #define __tenet_swap_if(p, expected, desired, weak, success, failure, result)          \
   ({                                                                                   \
-    __tenet_auto __p = (p);                                                            \
+    __tenet_subject(p);                                                                \
     __tenet_value(__p) __old, __wanted = (expected), __new = (desired);                \
     int __swapped, __flaky = (weak);                                                   \
     __tenet_sync_compare(__p, success, failure);                                       \
@@ -35,7 +40,7 @@ enum { __ATOMIC_RELAXED, __ATOMIC_CONSUME, __ATOMIC_ACQUIRE, __ATOMIC_RELEASE, _
 
 #define __atomic_load_n(p, order)    \
   ({                                 \
-    __tenet_auto __p = (p);          \
+    __tenet_subject(p);              \
     __tenet_value(__p) __old;        \
     __tenet_sync_load(__p, order);   \
     __tenet_atomic { __old = *__p; } \
@@ -43,7 +48,7 @@ enum { __ATOMIC_RELAXED, __ATOMIC_CONSUME, __ATOMIC_ACQUIRE, __ATOMIC_RELEASE, _
   })
 #define __atomic_store_n(p, x, order) \
   ({                                  \
-    __tenet_auto __p = (p);           \
+    __tenet_subject(p);               \
     __tenet_value(__p) __new = (x);   \
     __tenet_sync_store(__p, order);   \
     __tenet_atomic { *__p = __new; }  \
