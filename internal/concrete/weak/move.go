@@ -1,0 +1,205 @@
+package weak
+
+import (
+	"slices"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/contract/script"
+)
+
+// Threads need to be interleaved far less here than under sequential consistency, since the order in which
+// they are run decides nothing: a store can be put anywhere in its history, and a load can read any part of it.
+//
+//   - A store, a fence or a plain access can be made as early as we like. So can a read
+//     of a location to which no other thread will store. A thread that is about to make one goes first, alone.
+//   - Any other load can be made as late as we like, since what it could read stays readable.
+//     So a thread makes its loads only together with the store that follows them.
+//   - A round of a loop that changes nothing only narrows what the thread can read next, so it is left out.
+
+const (
+	maxSteps    = 64      // in one move
+	maxWays     = 1 << 10 // in which a move can go, after which it takes no further step
+	longHistory = 32      // a thread that stores to a location with as many messages may never stop
+)
+
+// stop is a local that a move has passed.
+type stop struct {
+	at    *local
+	stale int
+}
+
+// begin makes w a copy of a state in which a thread is about to move.
+func (w *world) begin(from *state, me int) {
+	if from != nil {
+		w.views.reset()
+		w.room.reset()
+		w.copyFrom(from, &w.room)
+	}
+	w.route.made, w.progress = 0, progress{me: me, single: w.alone(me), ways: 1}
+}
+
+// move takes steps of the thread for as long as nothing is lost by not stopping.
+func (w *world) move() {
+	start := w.self().at
+	delays := start.isRead() && !w.commutes(&w.state, w.me)
+	var room [8]stop
+	trail, atStart := append(room[:0], stop{at: start}), true
+	for range maxSteps {
+		if w.step(); w.ending != moves || w.self().at == nil {
+			return
+		}
+		at := w.self().at
+		if w.changed {
+			trail, atStart, w.changed = trail[:0], false, false
+		}
+		if i := slices.IndexFunc(trail, func(s stop) bool { return s.at == at }); i >= 0 {
+			// A thread that spins on the latest values may be stuck there, so that state is wanted, once.
+			if w.stale > trail[i].stale {
+				w.ending = pointless
+			} else if atStart && i == 0 {
+				w.ending = idles
+			}
+			return
+		}
+		trail = append(trail, stop{at, w.stale})
+		goesOn := w.single || w.commutes(&w.state, w.me) || delays && !w.stored && at.isRead()
+		if !goesOn || w.ways > maxWays || w.everyOrder {
+			return
+		}
+	}
+}
+
+// moveOn makes a move, and tidies the state that it leads to.
+func (w *world) moveOn() {
+	w.move()
+	switch {
+	case w.reordered != nil && (w.ending == moves || w.ending == exits || w.ending == stops):
+		w.ending, w.final = reorders, w.reordered
+	case w.ending == moves:
+		w.tidy()
+	}
+}
+
+func (l *local) isRead() bool {
+	return l.before == aLoad || l.before == aCompare || l.before == anUpdate
+}
+
+// commutes reports whether a thread's next step can go before all that others do, whatever that is.
+func (s *search) commutes(in *state, id int) bool {
+	switch at := in.threads[id].at; at.before {
+	case anything, aFence:
+		return true
+	case aStore:
+		i, found := in.findLocation(at.location)
+		return !found || len(in.locations[i].messages) < longHistory
+	case aLoad, aCompare, anUpdate:
+		return !in.mayChange(at.location, id)
+	}
+	return false
+}
+
+// expansion is what the moves from one state have shown.
+type expansion struct {
+	from    *node
+	moved   party // the threads whose moves have been made; of a crowd, none is ever noted
+	enabled bool  // some thread can move, other than by a spurious wake-up
+	escapes bool  // and can do so, reading only the latest stores, in a way that no hang allows
+}
+
+// worker expands states.
+type worker struct {
+	world
+	decoder decoder
+	parent  state
+	text    []byte
+	nodes   nodeMaker
+	next    []*node
+	moves   int64
+
+	lull        state // see hang.go
+	lullDecoder decoder
+}
+
+// expand visits enough of the states that follow one.
+func (w *worker) expand(n *node) {
+	w.decoder.decode(&w.parent, n.text(), w.automaton)
+	x := expansion{from: n}
+	for id := range min(len(w.parent.threads), crowd) {
+		if w.mayGoFirst(id) {
+			if x.moved |= only(id); w.moveAll(&x, id) {
+				return
+			}
+		}
+	}
+	live := false
+	for id, t := range w.parent.threads {
+		live = live || t.at != nil
+		if t.at != nil && !w.isWaiting(id) && (id >= crowd || x.moved&only(id) == 0) {
+			w.moveAll(&x, id)
+		}
+	}
+	switch {
+	case w.isOver():
+	case !x.enabled && live && w.program.Faults[core.FaultDeadlock]:
+		w.report(finding{kind: script.Deadlocks, from: n}, outcome{}, &w.parent)
+	case x.enabled && !x.escapes && w.hangs && w.isHang(&w.parent):
+		w.report(finding{kind: script.Hangs, from: n}, outcome{}, &w.parent)
+	}
+}
+
+// isWaiting reports whether a thread is known to be blocked in a join.
+func (w *worker) isWaiting(id int) bool {
+	threads := w.parent.threads
+	other := threads[id].at.awaited()
+	return other >= 0 && other < len(threads) && threads[other].at != nil
+}
+
+// mayGoFirst reports whether a thread's moves are likely to be all that need be made.
+func (w *worker) mayGoFirst(id int) bool {
+	switch at := w.parent.threads[id].at; {
+	case at == nil || w.everyOrder:
+		return false
+	case at.before == aSection:
+		return !at.contested.Load() && !w.isWaiting(id)
+	}
+	return w.commutes(&w.parent, id)
+}
+
+// moveAll visits the states to which a thread can move, and reports whether no other thread need be tried.
+// So that none is put off for ever, one of the states must be yet to be expanded.
+func (w *worker) moveAll(x *expansion, id int) (suffices bool) {
+	at, commutes, advances := w.parent.threads[id].at, true, false
+	for more := true; more && !w.isOver(); more = w.route.next() {
+		w.begin(&w.parent, id)
+		w.moveOn()
+		if w.moves++; w.progress.doubt != "" {
+			w.distrust(w.progress.doubt)
+		}
+		if w.contested && at.before == aSection && !w.asks && !at.contested.Load() {
+			at.contested.Store(true)
+		}
+		counts := w.ending != blocks && w.ending != inconsistent && w.ending != pointless && !w.spurious
+		x.enabled = x.enabled || counts
+		x.escapes = x.escapes || counts && w.stale == 0 && (w.altered || w.ending > idles)
+		commutes = commutes && !w.contested && (w.ending == moves || w.ending == inconsistent || w.ending == pointless)
+		switch w.ending {
+		case moves:
+			advances = w.visit(x.from) || advances
+		case exits, faults, races, reorders, leaks, stops:
+			w.reportEnd(x.from)
+		}
+	}
+	w.route.choices = w.route.choices[:0]
+	return commutes && advances
+}
+
+// visit stores the present state, and reports whether it is yet to be expanded.
+func (w *worker) visit(from *node) bool {
+	w.text = w.encode(w.text[:0])
+	n, fresh := w.seen.add(w.text, func() *node { return w.nodes.make(w.text, from, w.me, &w.route) })
+	if fresh {
+		w.next = append(w.next, n)
+		w.watchGrowth(from)
+	}
+	return n.depth > from.depth
+}

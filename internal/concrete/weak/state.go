@@ -1,0 +1,349 @@
+package weak
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+)
+
+// state is a point of an execution, with only as much of the past as can still matter.
+type state struct {
+	threads   []thread
+	objects   []object   // the allocated ones, by number
+	pages     []page     // those that differ from how they started, by key
+	locations []location // those with a history, by number
+	prints    []footprint
+	input     int // bytes read
+	output    int // a text
+	status    int
+}
+
+type thread struct {
+	at     *local // nil once it has ended
+	joined bool   // another thread has seen that
+	blind  bool   // it has joined a thread without taking in its view
+
+	current  view
+	pending  view // what its relaxed reads have seen, for a fence to acquire
+	released view // as of its last fence that releases
+
+	own  view // see psc.go
+	last int  // likewise
+}
+
+type object struct {
+	*name
+	dead      bool
+	published bool // another thread may have its address
+}
+
+type page struct {
+	key pageKey
+	*content
+}
+
+// location is the history of an atomic object: its stores in modification order. A time is an index of those.
+type location struct {
+	*place
+	messages []message
+	past     []message // see fold.go
+	floor    int       // earlier messages have been overwritten by an access that is not atomic
+}
+
+// message is a store.
+type message struct {
+	value  *content
+	glued  bool // it is an update of the one before, so nothing may come between
+	taken  bool // in location.past: an update has read it
+	stores int  // how many it stands for; known only in a run that is never stored
+	view   view // what a read of it acquires, but for its own location
+	order  view // see psc.go
+}
+
+// footprint is the last access of some class that a thread has made to some bytes. A view with its time happens after it.
+type footprint struct {
+	*place
+	time       int
+	superseded bool // whatever clashes with it clashes with a later one too
+}
+
+// eachView calls f on every view in s, which it may replace.
+func (s *state) eachView(f func(*view)) {
+	for i := range s.threads {
+		t := &s.threads[i]
+		for _, v := range [...]*view{&t.current, &t.pending, &t.released, &t.own} {
+			if len(*v) > 0 {
+				f(v)
+			}
+		}
+	}
+	for i := range s.locations {
+		for _, messages := range [...][]message{s.locations[i].messages, s.locations[i].past} {
+			for j := range messages {
+				m := &messages[j]
+				if len(m.view) > 0 {
+					f(&m.view)
+				}
+				if len(m.order) > 0 {
+					f(&m.order)
+				}
+			}
+		}
+	}
+}
+
+func (s *state) findObject(id int) (int, bool) {
+	return slices.BinarySearchFunc(s.objects, id, func(o object, id int) int { return o.id - id })
+}
+
+// object returns nil for a global.
+func (s *state) object(n *name) *object {
+	if !n.family.allocated {
+		return nil
+	}
+	if i, found := s.findObject(n.id); found {
+		return &s.objects[i]
+	}
+	return nil
+}
+
+func (s *state) isDead(n *name) bool {
+	o := s.object(n)
+	return n.family.allocated && (o == nil || o.dead)
+}
+
+func (s *state) findLocation(p *place) (int, bool) {
+	for i := range s.locations {
+		if id := s.locations[i].id; id >= p.id {
+			return i, id == p.id
+		}
+	}
+	return len(s.locations), false
+}
+
+// mayChange reports whether a thread other than one may yet store to a location.
+func (s *state) mayChange(p *place, me int) bool {
+	return p.span.writers.party()&s.running()&others(me) != 0 && s.isPublished(p.object)
+}
+
+func (s *state) isPublished(n *name) bool {
+	o := s.object(n)
+	return o == nil || o.published
+}
+
+func (s *state) findPage(key pageKey) (int, bool) {
+	return slices.BinarySearchFunc(s.pages, key, func(p page, key pageKey) int { return cmp.Compare(p.key, key) })
+}
+
+// page returns the latest content of the page of a place.
+func (s *state) page(p *place) *content {
+	if i, found := s.findPage(p.page); found {
+		return s.pages[i].content
+	}
+	return p.blank
+}
+
+func (s *state) setPage(p *place, c *content) {
+	switch i, found := s.findPage(p.page); {
+	case found && c == p.blank:
+		s.pages = slices.Delete(s.pages, i, i+1)
+	case found:
+		s.pages[i].content = c
+	case c != p.blank:
+		s.pages = slices.Insert(s.pages, i, page{p.page, c})
+	}
+}
+
+// running returns the threads that are alive or yet to start.
+func (s *state) running() party {
+	all := ^party(0)
+	for id := range min(len(s.threads), crowd) {
+		if s.threads[id].at == nil {
+			all &^= only(id)
+		}
+	}
+	return all
+}
+
+// alone reports whether all that other threads have done happens before what this one does next.
+func (s *state) alone(me int) bool {
+	for id := range s.threads {
+		if id != me && !s.threads[id].joined {
+			return false
+		}
+	}
+	return true
+}
+
+// copyFrom makes s a copy of from, with its messages in room.
+func (s *state) copyFrom(from *state, room *arena[message]) {
+	s.threads, s.objects = append(s.threads[:0], from.threads...), append(s.objects[:0], from.objects...)
+	s.pages, s.prints = append(s.pages[:0], from.pages...), append(s.prints[:0], from.prints...)
+	s.locations = append(s.locations[:0], from.locations...)
+	s.input, s.output, s.status = from.input, from.output, from.status
+	for i := range s.locations {
+		l := &s.locations[i]
+		l.messages = append(room.room(len(l.messages)+1), l.messages...)
+		if l.past != nil {
+			l.past = append(room.room(len(l.past)+1), l.past...)
+		}
+	}
+}
+
+// The stored form of a state is its numbers, in order, as varints. Equal states have equal forms once they are tidy.
+
+func put(out []byte, n int) []byte {
+	if n < 0x80 {
+		return append(out, byte(n))
+	}
+	return binary.AppendUvarint(out, uint64(n))
+}
+
+// flagged puts some flags below a number.
+func flagged(n int, flags ...bool) int {
+	for _, set := range flags {
+		if n <<= 1; set {
+			n++
+		}
+	}
+	return n
+}
+
+func putView(out []byte, v view) []byte {
+	out = put(out, len(v))
+	in := coherence
+	for _, e := range v {
+		c := e.channel()
+		out = put(put(out, int(e&(1<<channelShift-1)>>timeBits)), flagged(e.time(), c != in))
+		if c != in {
+			out, in = put(out, int(c)), c
+		}
+	}
+	return out
+}
+
+func putMessages(out []byte, messages []message) []byte {
+	out = put(out, len(messages))
+	for i := range messages {
+		m := &messages[i]
+		out = put(out, flagged(m.value.id, len(m.view)+len(m.order) > 0, m.glued, m.taken))
+		if len(m.view)+len(m.order) > 0 {
+			out = putView(putView(out, m.view), m.order)
+		}
+	}
+	return out
+}
+
+func (s *state) encode(out []byte) []byte {
+	out = put(put(put(put(out, s.input), s.output), int(uint32(s.status))), len(s.threads))
+	for i := range s.threads {
+		t, at := &s.threads[i], 0
+		if t.at != nil {
+			at = t.at.id + 1
+		}
+		more := len(t.pending)+len(t.released)+len(t.own)+t.last > 0
+		out = putView(put(out, flagged(at, more, t.joined, t.blind)), t.current)
+		if more {
+			out = put(putView(putView(putView(out, t.pending), t.released), t.own), t.last)
+		}
+	}
+	out = put(out, len(s.objects))
+	for _, o := range s.objects {
+		out = put(out, flagged(o.id, o.dead, o.published))
+	}
+	out = put(out, len(s.pages))
+	for _, p := range s.pages {
+		out = put(put(put(out, p.key.object()), int(uint32(p.key))), p.id)
+	}
+	out = put(out, len(s.locations))
+	for i := range s.locations {
+		l := &s.locations[i]
+		out = putMessages(putMessages(put(out, l.id), l.messages), l.past)
+	}
+	out = put(out, len(s.prints))
+	for _, f := range s.prints {
+		out = put(out, f.id)
+	}
+	return out
+}
+
+// decoder reads stored states. What it has read lives until it reads the next.
+type decoder struct {
+	text     []byte
+	views    views
+	messages arena[message]
+}
+
+func (d *decoder) int() int {
+	if b := d.text[0]; b < 0x80 {
+		d.text = d.text[1:]
+		return int(b)
+	}
+	n, size := binary.Uvarint(d.text)
+	d.text = d.text[size:]
+	return int(n)
+}
+
+func (d *decoder) view() view {
+	n, in := d.int(), coherence
+	v := d.views.room(n)
+	for range n {
+		column, time := d.int(), d.int()
+		if time&1 != 0 {
+			in = channel(d.int())
+		}
+		v = append(v, in.key()|entry(column)<<timeBits|entry(time>>1))
+	}
+	return v
+}
+
+func (d *decoder) history(t *tables) []message {
+	n := d.int()
+	if n == 0 {
+		return nil
+	}
+	messages := d.messages.room(n)
+	for range n {
+		head := d.int()
+		m := message{value: t.contents.at(head >> 3), glued: head&2 != 0, taken: head&1 != 0}
+		if head&4 != 0 {
+			m.view, m.order = d.view(), d.view()
+		}
+		messages = append(messages, m)
+	}
+	return messages
+}
+
+func (d *decoder) decode(s *state, text []byte, a *automaton) {
+	d.text = text
+	d.views.reset()
+	d.messages.reset()
+	*s = state{
+		threads: s.threads[:0], objects: s.objects[:0], pages: s.pages[:0], locations: s.locations[:0], prints: s.prints[:0],
+		input: d.int(), output: d.int(), status: int(int32(d.int())),
+	}
+	for range d.int() {
+		head := d.int()
+		t := thread{joined: head&2 != 0, blind: head&1 != 0, current: d.view()}
+		if at := head >> 3; at > 0 {
+			t.at = a.locals.at(at - 1)
+		}
+		if head&4 != 0 {
+			t.pending, t.released, t.own, t.last = d.view(), d.view(), d.view(), d.int()
+		}
+		s.threads = append(s.threads, t)
+	}
+	for range d.int() {
+		head := d.int()
+		s.objects = append(s.objects, object{a.names.at(head >> 2), head&2 != 0, head&1 != 0})
+	}
+	for range d.int() {
+		s.pages = append(s.pages, page{pageKey(d.int())<<32 | pageKey(d.int()), a.contents.at(d.int())})
+	}
+	for range d.int() {
+		s.locations = append(s.locations, location{place: a.places.at(d.int()), messages: d.history(a.tables), past: d.history(a.tables)})
+	}
+	for range d.int() {
+		s.prints = append(s.prints, footprint{place: a.places.at(d.int()), time: 1})
+	}
+}
