@@ -76,10 +76,13 @@ func (o CheckOptions) exploring() explore.Options {
 }
 
 func (o CheckOptions) portfolio(confirm func(*script.Script) (Outcome, error)) portfolio.Options {
-	return portfolio.Options{Engine: o.Engine, Explore: o.exploring(), Confirm: func(s *script.Script) error {
-		_, err := confirm(s)
-		return err
-	}}
+	return portfolio.Options{
+		Engine: o.Engine, Explore: o.exploring(), SequentiallyConsistent: o.SequentiallyConsistent,
+		Confirm: func(s *script.Script) error {
+			_, err := confirm(s)
+			return err
+		},
+	}
 }
 
 // Check decides whether any run can go wrong. A violation comes with a run that the reference machine has replayed.
@@ -153,7 +156,9 @@ func (p *Program) judge(task engine.Task, options CheckOptions, method string, a
 			r.RestsOn = outcome.RestsOn
 		}
 	}
-	if weak := task.Program.WeakOrders; r.Verdict == Verified && len(weak) > 0 && !options.SequentiallyConsistent && has[*core.Spawn](task.Program) {
+	// A program that was built by hand may name weak orders without saying where they apply.
+	unapplied := p.scope == nil && len(task.Program.WeakOrders) > 0 && !has[*core.Sync](task.Program)
+	if weak := task.Program.WeakOrders; r.Verdict == Verified && unapplied && !options.SequentiallyConsistent && has[*core.Spawn](task.Program) {
 		r.Verdict, r.Reason = Unknown, weak[0].Where()+": no sequentially consistent run goes wrong, but the program names a weaker "+
 			"memory order, which allows more runs; pass --memory-model sc to take every order as seq_cst"
 	}

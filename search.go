@@ -8,6 +8,7 @@ import (
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/concrete/explore"
+	"github.com/tenet/tenet/internal/portfolio"
 )
 
 // Search finds every distinct outcome, each with a run that reaches it.
@@ -26,7 +27,7 @@ func (p *Program) Search(ctx context.Context, options CheckOptions) (_ *SearchRe
 	if left, limited := task.Budget.Remaining(); limited { // keep time to replay what is found
 		searching.Budget = task.Budget.Part(left * 9 / 10)
 	}
-	found := explore.Search(searching, options.exploring())
+	found := portfolio.Search(searching, options.portfolio(nil))
 	r := &SearchResult{Header: p.header("search", found.Notes), Complete: found.Complete, Reason: found.Reason, Stats: found.Stats, Outcomes: []Outcome{}}
 	seen := map[string]bool{}
 	for _, s := range found.Scripts {
@@ -68,5 +69,8 @@ func (p *Program) StateGraph(ctx context.Context, options CheckOptions) (_ strin
 	}
 	defer task.Budget.Stop()
 	delete(task.Faults, core.FaultRace)
+	if err := portfolio.OnlyInterleaves(task, options.portfolio(nil)); err != nil {
+		return "", &Error{Message: "a drawing shows only interleavings, and needs CheckOptions.SequentiallyConsistent: " + err.Error()}
+	}
 	return explore.Graph(task, options.exploring(), maxDrawn)
 }

@@ -117,6 +117,11 @@ func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*Che
 func (p *Program) checkGoal(task engine.Task, g goal, options CheckOptions) (*CheckResult, engine.Answer) {
 	answer, coversFaults := liveness.Check(task, g.property, !options.Unfair, options.exploring().Reductions)
 	method, confirm := "explicit", p.confirmer(task, g, options)
+	if answer.Verdict == Verified {
+		if err := portfolio.OnlyInterleaves(task, options.portfolio(nil)); err != nil {
+			answer.Verdict, answer.Reason = Unknown, "the formula holds of every interleaving, but weak memory may allow more: "+err.Error()
+		}
+	}
 	if answer.Verdict == Verified && !coversFaults {
 		switch faults, by := portfolio.Check(task, options.portfolio(confirm)); faults.Verdict {
 		case Violated:

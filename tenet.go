@@ -26,6 +26,7 @@ type (
 	PathsResult  = result.Paths
 	Outcome      = result.Outcome
 	Violation    = result.Violation
+	Event        = result.Event
 	Step         = result.Step
 	Verdict      = result.Verdict
 )

@@ -73,7 +73,6 @@ func (in *invocation) checkCommand() *cobra.Command {
 	in.reportFlags(f)
 	choice(f, "engine", "the method", func(v string) { in.check.Engine = v }, portfolio.Engines...)
 	choice(f, "fair", "whether a run may starve a thread that stays able to move", func(v string) { in.check.Unfair = v == "none" }, "weak", "none")
-	choice(f, "memory-model", "sc takes every memory order as seq_cst", func(v string) { in.check.SequentiallyConsistent = v == "sc" }, "c++", "sc")
 	f.StringVar(&in.check.LTL, "ltl", "", "a temporal `formula` that every run must satisfy, or a file that holds one")
 	f.StringVar(&in.files.witness, "witness", "", "write an SV-COMP witness to this `file`")
 	f.BoolVar(&in.check.Explain, "explain", false, "show each round of refinement")

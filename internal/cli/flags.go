@@ -127,6 +127,8 @@ func (in *invocation) solverFlag(f *pflag.FlagSet) {
 
 func (in *invocation) searchFlags(f *pflag.FlagSet) {
 	in.propertyFlag(f)
+	choice(f, "memory-model", "c++ is rc11, and sc takes every memory order as seq_cst",
+		func(v string) { in.check.SequentiallyConsistent = v == "sc" }, "rc11", "sc", "c++")
 	f.IntVar(&in.check.Workers, "workers", 0, "how many cores to use (default: all)")
 	f.BoolFunc("reduce", "skip interleavings that cannot matter (default true)", func(text string) error {
 		reduce, err := strconv.ParseBool(text)

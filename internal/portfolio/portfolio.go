@@ -26,13 +26,15 @@ var symbolic = map[string]func(engine.Task) engine.Answer{"bmc": bmc.Check, "sla
 type Options struct {
 	Engine  string // one of Engines; "" is auto
 	Explore explore.Options
+	// SequentiallyConsistent takes every memory order as seq_cst.
+	SequentiallyConsistent bool
 	// Confirm replays a script on the reference machine, and fails unless that shows a
 	// violation. A short run that it refuses does not stop the other engines. It is safe for concurrent use.
 	Confirm func(*script.Script) error
 }
 
-// Check returns the answer, and the name of the engine that gave it.
-func Check(task engine.Task, options Options) (engine.Answer, string) {
+// checkInterleavings is Check under sequential consistency.
+func checkInterleavings(task engine.Task, options Options) (engine.Answer, string) {
 	if check := symbolic[options.Engine]; check != nil {
 		return punctual(options.Engine, check, task), options.Engine
 	}

@@ -97,6 +97,9 @@ type Violation struct {
 	Waits    []Wait   `json:"waits,omitempty"`    // the threads of a deadlock or a hang
 	Starved  []string `json:"starved,omitempty"`  // unfinished threads that take no step in a loop
 	Values   []Change `json:"values,omitempty"`   // what falsifies an obligation
+
+	Causes    []string `json:"causes,omitempty"`    // what weak memory has to do with it, a sentence each
+	Execution []Event  `json:"execution,omitempty"` // the graph of a run under weak memory
 }
 
 // Actor is a thread at a line.

@@ -17,6 +17,9 @@ import (
 // MaxSaved is how many events a script may have and still be saved.
 const MaxSaved = 2_000_000
 
+// weakLine opens the text of a script that is Weak.
+const weakLine = "rc11"
+
 // nodesOf lists all that an event can name, in an order that depends on the program alone. The first is no node.
 func nodesOf(p *core.Program) []core.Node {
 	nodes := []core.Node{nil}
@@ -48,6 +51,9 @@ func (s *Script) Encode(p *core.Program) string {
 	}
 	var packed bytes.Buffer
 	w, _ := flate.NewWriter(&packed, flate.BestSpeed) // fails only on a bad level
+	if s.Weak {
+		fmt.Fprintln(w, weakLine)
+	}
 	fmt.Fprintln(w, s.Ending, s.Loop)
 	for _, e := range slices.Concat(s.Last[:], s.Events) {
 		fmt.Fprintln(w, e.Thread, e.Action, numbers[e.Node], e.Value)
@@ -65,7 +71,10 @@ func Decode(text string, p *core.Program) (*Script, error) {
 	}
 	lines := bufio.NewScanner(io.LimitReader(flate.NewReader(bytes.NewReader(packed)), 64*MaxSaved))
 	s, nodes := &Script{}, nodesOf(p)
-	if lines.Scan(); !scanned(lines, &s.Ending, &s.Loop) {
+	if s.Weak = lines.Scan() && lines.Text() == weakLine; s.Weak {
+		lines.Scan()
+	}
+	if !scanned(lines, &s.Ending, &s.Loop) {
 		return nil, damaged
 	}
 	for lines.Scan() {

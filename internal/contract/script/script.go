@@ -72,4 +72,7 @@ type Script struct {
 	Ending Ending
 	Last   [2]Event
 	Loop   int
+	// Weak makes it a run under RC11. The Value of a Sync that announces an operation is then how many of the last
+	// stores that operation misses. A race is a fault of the later access, so the ending is never Races.
+	Weak bool
 }

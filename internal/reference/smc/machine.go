@@ -51,6 +51,8 @@ type machine struct {
 	exposed []pointee    // those whose addresses were made integers
 	end     *ending      // nil while the run goes on
 
+	execution *execution // nil under sequential consistency
+
 	advice   *core.Number // the driver's choice for the next step
 	accesses []access     // since the driver last cleared them
 	journal  *journal     // nil unless a trace is wanted
@@ -156,9 +158,11 @@ func (m *machine) fault(t *thread, kind core.Fault, format string, args ...any) 
 	}
 }
 
-// clone returns a copy that keeps no journal. Objects' contents are shared until one side writes.
+// clone returns a copy that keeps no journal, and sees only the latest stores.
+// Objects' contents are shared until one side writes.
 func (m *machine) clone() *machine {
 	c := *m
+	c.execution = nil
 	c.store, c.output, c.exposed, c.accesses, c.journal = maps.Clone(m.store), slices.Clip(m.output), slices.Clip(m.exposed), nil, nil
 	for _, held := range m.store {
 		held.shared = true

@@ -33,6 +33,9 @@ func Replay(config Config, s *script.Script) (*Replayed, error) {
 	r := replayer{newMachine(&config)}
 	r.journal = &journal{m: r.machine}
 	r.journal.watcher = newWatcher(r.machine)
+	if s.Weak {
+		r.execution = newExecution()
+	}
 	replayed := &Replayed{}
 	var err error
 	switch s.Ending {
@@ -48,9 +51,13 @@ func Replay(config Config, s *script.Script) (*Replayed, error) {
 	if errors.Is(err, errEnded) {
 		replayed.Violation, err = r.ended(s.Ending == script.Exits)
 	}
+	if err == nil {
+		err = r.execution.verify()
+	}
 	if err != nil {
 		return nil, err
 	}
+	r.execution.explain(r.machine, replayed.Violation)
 	if v := replayed.Violation; v != nil && !config.Faults[core.Fault(v.Kind)] && s.Ending != script.Exits {
 		return nil, fmt.Errorf("the run stops at a fault that is not selected: %s", v.Message)
 	}

@@ -20,7 +20,8 @@ type mover struct {
 func (m *machine) step(t *thread, s *strand) rule {
 	m.journal.stepping(t, s)
 	t.top().root.begin(s)
-	name := mover{m, t, s}.dispatch()
+	moving := mover{m, t, s}
+	name := m.execution.follow(moving, moving.dispatch)
 	m.advice = nil
 	return name
 }
