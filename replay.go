@@ -70,14 +70,28 @@ func Replay(ctx context.Context, name string, r io.Reader, limits Limits) (_ *Ch
 	options := CheckOptions{Limits: limits, Properties: settings.Properties, Input: settings.Input, LTL: settings.LTL, Unfair: settings.Fair == "none"}
 	again, err := p.retake(ctx, options, saved)
 	if again == nil && err == nil {
-		if again, err = p.Check(ctx, options); err == nil {
-			again.Notes = append(again.Notes, "the recorded run does not fit this release's form of the program, so the search was done again")
-		}
+		again, err = p.findAgain(ctx, options, saved)
 	}
 	if err != nil {
 		return nil, err
 	}
 	again.Command = "replay"
+	return again, nil
+}
+
+// findAgain searches for a violation whose script is for another core program. It asks what
+// was asked then, since a later release may look for more kinds of fault and allow more runs.
+func (p *Program) findAgain(ctx context.Context, options CheckOptions, saved *CheckResult) (*CheckResult, error) {
+	if len(saved.Properties) > 0 {
+		options.Properties = saved.Properties
+	}
+	options.SequentiallyConsistent = saved.Violation != nil && saved.Violation.Execution == nil
+	again, err := p.Check(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	again.Notes = append(again.Notes,
+		"the recorded run does not fit this release's form of the program, so the search was done again")
 	return again, nil
 }
 
