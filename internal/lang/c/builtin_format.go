@@ -148,7 +148,7 @@ func (l builtinLowerer) printf(pieces []piece, args []operand, shown bool, at co
 			add(core.Item{Text: text})
 			continue
 		}
-		value := l.cast(arg, l.typeFor(d))
+		value := l.cast(l.asLabel(arg), l.typeFor(d))
 		if !direct || d.verb == "s" {
 			held := l.temporary(l.typeFor(d), at)
 			computed, value = append(computed, assign(held, value, at)), load(held, at)
@@ -252,7 +252,7 @@ func (l builtinLowerer) printDirectly(f *types.Function, args []operand, at core
 	case t.Kind == types.Int && t.Rank == 1:
 		item = core.Item{Format: "%c", Value: l.convert.implicitly(args[1], t)}
 	case t.Kind == types.Int || t.Kind == types.Bool:
-		item.Value = converted(l.convert.implicitly(args[1], t), l.Promoted(t).Core)
+		item.Value = converted(l.convert.implicitly(l.asLabel(args[1]), t), l.Promoted(t).Core)
 	default:
 		return operand{}, false
 	}

@@ -135,24 +135,24 @@ func (l *lowerer) temporary(t *types.Type, at core.Pos) *core.Var {
 	return v
 }
 
-// destroyLater has a temporary destroyed at the end of the full expression. What it returns must run once that is made.
+// destroyLater has a temporary destroyed at the end of the full expression.
+// What it returns must run once that is made.
 func (l *lowerer) destroyLater(t *types.Type, place target, at core.Pos) core.Expr {
 	if !l.NeedsDestroying(t) {
 		return nil
 	}
 	f, v := l.fn.full, core.RootOf(place())
+	destroy := func() core.Expr { return then(l.countTemporary(core.Sub, at), l.objects.destroy(t, place, at)) }
 	if f.maybe == 0 {
-		f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr { return l.objects.destroy(t, place, at) }})
-		return nil
+		f.destroyers = append(f.destroyers, destroyer{v, destroy})
+		return l.countTemporary(core.Add, at)
 	}
 	made := l.temporary(l.Bool, at)
 	f.flags = append(f.flags, made)
 	f.destroyers = append(f.destroyers, destroyer{v, func() core.Expr {
-		return &core.Cond{
-			Pos: at, If: load(made, at), Then: void(l.objects.destroy(t, place, at), at), Else: void(nil, at),
-		}
+		return &core.Cond{Pos: at, If: load(made, at), Then: void(destroy(), at), Else: void(nil, at)}
 	}})
-	return assign(made, constant(core.Bool, 1, at), at)
+	return then(l.countTemporary(core.Add, at), assign(made, constant(core.Bool, 1, at), at))
 }
 
 // outlasts reports whether a place is part of the variable that is being declared.

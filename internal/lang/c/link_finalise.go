@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/guard"
+	"github.com/tenet/tenet/internal/lang/c/headers"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
@@ -12,10 +14,27 @@ import (
 // finalise emits what runs when the program ends.
 func (l linker) finalise() {
 	l.destroyStatics(core.PerThread)
-	if handlers := l.global.Find("__m_run_at_exit"); handlers != nil {
-		l.emit(&core.Call{Pos: handlers.Pos, Func: l.funcs.use(handlers.Funcs[0]), Type: core.Void})
+	handlers, register := l.global.Find("__m_run_at_exit"), l.global.Find(headers.FunctionPrefix+"atexit")
+	if handlers == nil || register == nil {
+		l.destroyStatics(core.Global)
+		return
 	}
-	l.destroyStatics(core.Global)
+	// Handlers and destructors run in one order, the reverse of that in which they were registered.
+	for _, sym := range l.destructible {
+		if sym.Var.Storage == core.Global {
+			l.destroyAtExit(sym, register.Funcs[0])
+		}
+	}
+	l.emit(&core.Call{Pos: handlers.Pos, Func: l.funcs.use(handlers.Funcs[0]), Type: core.Void})
+}
+
+func (l linker) destroyAtExit(sym *types.Symbol, register *types.Function) {
+	at := sym.Pos
+	destroyer := &types.Function{Name: "finalise", Pos: at, Type: l.finaliser.Type, Scope: l.global, Library: true}
+	destroyer.Synthesise = func() { l.emit(l.destroyStatic(sym)) }
+	address := &core.FuncAddr{Pos: at, Func: l.funcs.use(destroyer), Type: l.program.Pointer}
+	call := l.calls.invoke(register, nil, []operand{prvalue(register.Type.Params[0].Type, address, at)}, core.LeftToRight, at)
+	sym.OnceMade.Body = command(call.value, at)
 }
 
 // destroyStatics emits the destructors of the variables of one storage, the last made first.
@@ -39,8 +58,19 @@ func (l linker) destroyStatics(storage core.Storage) {
 	}
 }
 
+// destroyStatic runs a variable's destructor. If more of the program's code may follow, its bytes are then
+// indeterminate, which shows a use through a pointer. Package guard shows one by name.
 func (l linker) destroyStatic(sym *types.Symbol) core.Cmd {
-	return command(l.objects.destroy(sym.Type, variable(sym.Var, sym.Pos), sym.Pos), sym.Pos)
+	at, place := sym.Pos, variable(sym.Var, sym.Pos)
+	destroyed := command(l.objects.destroy(sym.Type, place, at), at)
+	runsUserCode := func(other *types.Symbol) bool { return other != sym && !l.IsLibrary(other.Type.Innermost()) }
+	if sym.Var.Storage != core.Global || !slices.ContainsFunc(l.destructible, runsUserCode) && !l.mentioned("atexit") {
+		return destroyed
+	}
+	size := constant(core.Int64, sym.Var.Type.Size, at)
+	ended := &core.Block{Pos: at, Body: l.unset(l.addressOf(place()), size, at)}
+	l.hazards.statics = append(l.hazards.statics, guard.Static{Var: sym.Var, Ended: ended})
+	return seq(at, destroyed, ended)
 }
 
 // destroyByRank serves where only a run can tell the order: each variable takes a number once it is made.

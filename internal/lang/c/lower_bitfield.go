@@ -28,9 +28,22 @@ func (l *lowerer) insertBits(unit target, value core.Expr, f *types.Field, at co
 	before := &core.Load{Pos: at, Place: unit(), Lenient: true}
 	others := bitOperation(core.BitAnd, converted(before, core.Uint64), ^mask)
 	own := bitOperation(core.BitAnd, bitOperation(core.Shl, converted(value, core.Uint64), uint64(f.Shift)), mask)
-	return &core.Assign{
-		Pos:   at,
-		Place: unit(),
-		Value: converted(&core.Binary{Pos: at, Op: core.BitOr, X: others, Y: own}, f.Member.Type),
+	merged := converted(&core.Binary{Pos: at, Op: core.BitOr, X: others, Y: own}, f.Member.Type)
+	return then(&core.Assign{Pos: at, Place: unit(), Value: merged}, l.touchRun(unit, f, at))
+}
+
+// touchRun writes the bit-fields beside f with what they hold, since for races they are all one location.
+// It returns nil if they lie in f's unit.
+func (l *lowerer) touchRun(unit target, f *types.Field, at core.Pos) core.Expr {
+	distance := f.Run.Offset - f.Member.Offset
+	if f.Run.Size == 0 || distance >= 0 && distance+f.Run.Size <= f.Member.Type.Size {
+		return nil
 	}
+	start := func() core.Expr {
+		return &core.Offset{Pos: at, Pointer: l.addressOf(unit()), Index: constant(core.Int64, distance, at), Stride: 1}
+	}
+	size := constant(core.Int64, f.Run.Size, at)
+	widening := &core.Do{Pos: at, Body: &core.Block{Pos: at, Body: &core.Copy{Pos: at, To: start(), From: start(), Size: size}}}
+	l.hazards.widenings = append(l.hazards.widenings, widening.Body.(*core.Block))
+	return widening
 }

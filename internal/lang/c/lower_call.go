@@ -231,6 +231,8 @@ func (l callLowerer) packRest(rest []operand, at core.Pos) core.Expr {
 
 // callModel calls the library's model of f, converting between the types that the user and the model declare.
 func (l callLowerer) callModel(f, model *types.Function, args []operand, at core.Pos) operand {
+	defer func(outer bool) { l.callsLibrary = outer }(l.callsLibrary)
+	l.callsLibrary = true
 	for i := range args {
 		if i < len(f.Type.Params) {
 			args[i] = l.convert.directValue(f.Type.Params[i].Type, args[i:i+1], args[i].pos)
@@ -299,6 +301,9 @@ func (l callLowerer) functionAddress(o operand, t *types.Type) operand {
 		if f = l.overload.functionFor(o, nil); f == nil {
 			l.Fail(o.pos, "'%s' must be called here, or must name just one function", o.overloads.name)
 		}
+	}
+	if f.Weak && f.Body == 0 && !l.defines[f.Name] && !l.unevaluated { // it is null unless another file defines f
+		l.Refuse(o.pos, "the address of a weak function that is not defined is")
 	}
 	pointer := l.PointerTo(l.funcs.signature(f))
 	if f.Owner != nil {

@@ -123,20 +123,25 @@ func (l converter) explicitly(o operand, t *types.Type, at core.Pos) operand {
 	} else if o.t.Kind == types.Float && t.IsAddress() || o.t.IsAddress() && t.Kind == types.Float {
 		l.inconvertible(o, t)
 	}
+	if t.Kind == types.Pointer {
+		l.noteConversion(o, t, at)
+	}
 	if t.Bits < l.Size.Bits {
 		o.measured = nil
 	}
 	if t.Name == "memory_order" && o.t.Scope != t.Scope && l.cxx {
 		l.noteWeakOrder(at, "a memory order that is made of a number")
 	}
-	return operand{t: t.Plain(), pos: at, value: l.cast(o, t), measured: o.measured}
+	return operand{t: t.Plain(), pos: at, value: l.cast(o, t), measured: o.measured, thread: threadOf(o)}
 }
 
 func (l converter) castToReference(o operand, t *types.Type, at core.Pos) operand {
 	var pointer core.Expr
 	inMemory := o.hasAddress() && o.bits == nil
 	if inMemory && (l.Distance(o.t, t.Elem) >= 0 || !l.overload.bindingCost(o, t, true).viable()) {
-		pointer = l.rebased(prvalue(l.PointerTo(o.t), l.addressOf(l.placeOf(o)), at), t.Elem, true)
+		address := prvalue(l.PointerTo(o.t), l.addressOf(l.placeOf(o)), at)
+		l.noteConversion(address, l.PointerTo(t.Elem), at)
+		pointer = l.rebased(address, t.Elem, true)
 	} else {
 		pointer = l.bind(o, t, l.placeOf)
 	}

@@ -191,6 +191,9 @@ func (l operatorLowerer) pointerArithmetic(text string, x, y operand, at core.Po
 // offset moves a pointer by some elements, in the direction of sign.
 func (l operatorLowerer) offset(pointer operand, index core.Expr, sign int64, order core.Order, at core.Pos) core.Expr {
 	elem := pointer.t.Elem
+	if elem.Kind == types.Void && !syntax.InLibrary(at) {
+		l.hazards.losesAlignment = true
+	}
 	if elem.IsVariableLength() {
 		index, elem = &core.Binary{
 			Pos: at, Op: core.Mul, X: converted(index, l.Ptrdiff.Core), Y: l.bytesOf(elem, at),
@@ -253,7 +256,9 @@ func (l operatorLowerer) takeAddress(o operand, at core.Pos) operand {
 	case o.bound != nil: // an address may be one past the end
 		o.bound.Op = core.Le
 	}
-	return operand{t: l.PointerTo(o.t), pos: at, value: l.addressOf(l.placeOf(o))}
+	address := l.addressOf(l.placeOf(o))
+	l.noteAddress(address, o.t)
+	return operand{t: l.PointerTo(o.t), pos: at, value: address}
 }
 
 // conditionalValue makes the value of test ? x : y.

@@ -23,6 +23,11 @@ type lowerer struct {
 	builtins builtinLowerer
 	link     linker
 
+	hazards      hazards
+	unwinder     *unwinder // nil until pthread_exit must run destructors
+	threadBlocks *core.Var // what the numbers of threads point into
+
+	callsLibrary   bool           // arguments are being converted for a function of the library
 	exhausted      bool           // a limit stopped the last constant expression
 	statementStart int            // the first token of the present expression statement
 	zeroed         *core.Var      // the static variable that is being initialised
@@ -54,6 +59,7 @@ type rereader struct {
 
 func newLowerer(u *unit) *lowerer {
 	l := &lowerer{unit: u}
+	l.hazards = hazards{memberArrays: map[*core.AddrOf]*core.Field{}, claimed: map[*core.Type]int64{}}
 	l.convert, l.overload, l.ops = converter{l}, resolver{l}, operatorLowerer{l}
 	l.objects, l.special, l.calls = objectLowerer{l}, classLowerer{l}, callLowerer{l}
 	l.funcs, l.builtins, l.link = functionTable{l}, builtinLowerer{l}, linker{l}

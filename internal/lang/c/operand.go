@@ -1,7 +1,10 @@
 package c
 
 import (
+	"slices"
+
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
@@ -22,6 +25,7 @@ type operand struct {
 	declared *types.Type  // of the variable or member that it names
 	text     *string      // of a narrow string literal
 	measured *types.Type  // of sizeof, or of a multiple of one
+	thread   core.Expr    // of which it is the number
 	throws   bool         // so it can stand for a value of any type
 	local    bool         // it names an automatic variable, which a return may move from
 
@@ -84,7 +88,11 @@ func (l *lowerer) deref(pointer core.Expr, t *types.Type, at core.Pos) operand {
 			return lvalue(t, addr.Place, at)
 		}
 	}
-	return lvalue(t, &core.Deref{Pos: at, Pointer: pointer, Type: l.Layout(t)}, at)
+	place := &core.Deref{Pos: at, Pointer: pointer, Type: l.Layout(t)}
+	if !syntax.InLibrary(at) && !t.Unaligned {
+		l.hazards.targets = append(l.hazards.targets, place)
+	}
+	return lvalue(t, place, at)
 }
 
 // placeOf returns where o is, giving a prvalue a temporary.
@@ -145,6 +153,7 @@ func (l *lowerer) rvalue(o operand) operand {
 	case o.value != nil:
 	case o.t.Kind == types.Array:
 		r.value = l.addressOf(l.placeOf(o))
+		l.noteMemberArray(r.value)
 	case o.t.Kind == types.Void:
 		r.value = void(effectsOf(o.place), o.pos)
 	case o.known != nil:
@@ -186,7 +195,11 @@ func (l *lowerer) integerValue(o operand) core.Expr {
 
 // cast converts a scalar to a scalar type, asking no questions.
 func (l *lowerer) cast(o operand, t *types.Type) core.Expr {
-	return converted(l.scalar(o).value, t.Core)
+	o = l.scalar(o)
+	if (o.t.Kind == types.Thread) != (t.Kind == types.Thread) && !syntax.InLibrary(o.pos) && !l.inAtom {
+		return l.convertThread(o, t)
+	}
+	return converted(o.value, t.Core)
 }
 
 // condition converts o to a Boolean, as an if does.
@@ -287,3 +300,9 @@ func (l *lowerer) declaredType(o operand) *types.Type {
 
 // builds reports whether o is a prvalue of type t, which can be made in its final place.
 func (o operand) builds(t *types.Type) bool { return o.build != nil && types.Alike(o.t, t) }
+
+// hasEffects reports whether to evaluate o may do more than read.
+func (o operand) hasEffects() bool {
+	return o.build != nil || o.value != nil && mayWrite(o.value) || o.place != nil && mayWrite(o.place) ||
+		slices.ContainsFunc(o.list, operand.hasEffects)
+}

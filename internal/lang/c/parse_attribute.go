@@ -1,10 +1,17 @@
 package c
 
-import "strings"
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/tenet/tenet/internal/lang/c/types"
+)
 
 type attributes struct {
 	align   int64
 	packed  bool
+	weak    bool
 	width   int // of a mode, in bits
 	cleanup int // the token that names the function to call when a variable ends
 }
@@ -14,7 +21,7 @@ func (p typeParser) attributes(a *attributes) {
 	for {
 		switch {
 		case p.Is("[") && p.Ahead(1).Is("["):
-			p.Skip()
+			p.standardAttributes(a)
 		case p.Is("__attribute__") || p.Is("__attribute"):
 			p.Next()
 			p.Expect("(")
@@ -53,7 +60,26 @@ func (p typeParser) alignment(a *attributes) {
 	}
 }
 
-// attribute ignores those that do not change what a program does.
+// standardAttributes = "[[" ("using" name ":")? (((name "::")? name arguments?)? ",")* "]]"
+func (p typeParser) standardAttributes(a *attributes) {
+	end := p.Partner[p.At+1]
+	for p.At += 2; p.At < end; {
+		p.attribute(a)
+	}
+	p.At = end + 1
+	p.Expect("]")
+}
+
+// unsupportedAttributes change what a program does, in a way that has no model here.
+var unsupportedAttributes = []string{
+	"constructor", "destructor", "init_priority", "alias", "weakref", "ifunc", "copy", "naked", "target_clones",
+	"vector_size", "ext_vector_type", "scalar_storage_order", "ms_struct", "no_unique_address", "assume", "noinit",
+}
+
+// startUpSections hold pointers to functions that run before or after main.
+var startUpSections = []string{".init", ".fini", ".preinit_array", ".ctors", ".dtors"}
+
+// attribute reads one word or group among attributes. It ignores those that only advise a compiler.
 func (p typeParser) attribute(a *attributes) {
 	t := p.Tok()
 	p.Skip()
@@ -67,13 +93,50 @@ func (p typeParser) attribute(a *attributes) {
 			a.align = 16
 		}
 	case "mode":
-		word := p.program.Pointer.Bits()
-		a.width = map[string]int{
-			"QI": 8, "byte": 8, "HI": 16, "SI": 32, "DI": 64, "word": word, "pointer": word,
-		}[strings.Trim(p.Ahead(1).Text, "_")]
+		a.width = p.modeWidth(strings.Trim(p.Ahead(1).Text, "_"))
 	case "cleanup":
 		a.cleanup = p.At + 1
-	case "constructor", "destructor", "vector_size", "alias", "ifunc":
-		p.Refuse(t.Pos, "the attribute '"+word+"' is")
+	case "weak":
+		a.weak = true
+	case "section":
+		section := strings.Trim(p.Ahead(1).Text, `"`)
+		runs := func(name string) bool { return section == name || strings.HasPrefix(section, name+"_array") }
+		if slices.ContainsFunc(startUpSections, runs) {
+			p.Refuse(t.Pos, "the section "+section+" is")
+		}
+	default:
+		if slices.Contains(unsupportedAttributes, word) {
+			p.Refuse(t.Pos, "the attribute '"+word+"' is")
+		}
 	}
+}
+
+// otherWidth stands for a mode, such as that of a 128-bit integer, which no type here has.
+const otherWidth = 1 << 10
+
+func (p typeParser) modeWidth(mode string) int {
+	word := p.program.Pointer.Bits()
+	widths := map[string]int{"QI": 8, "byte": 8, "HI": 16, "SI": 32, "DI": 64, "word": word, "pointer": word}
+	return cmp.Or(widths[mode], otherWidth)
+}
+
+// withMode applies the attribute mode.
+func (p typeParser) withMode(t *types.Type, width int) *types.Type {
+	switch {
+	case width == 0:
+		return t
+	case width == otherWidth || t.Kind != types.Int:
+		return p.unsupportedType(t.String() + " with this mode")
+	}
+	return p.Resized(t, width).WithConst(t.Const)
+}
+
+// withAlignment applies the attribute aligned of a typedef, which can also lower the alignment.
+func (p typeParser) withAlignment(t *types.Type, align int64) *types.Type {
+	if align == 0 {
+		return t
+	}
+	aligned := *t
+	aligned.Align, aligned.Unaligned = align, align < p.AlignOf(t)
+	return &aligned
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/lang/c/headers"
+	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
@@ -65,9 +67,15 @@ func (p stmtParser) functionBody(f *types.Function) {
 		p.memberInitialisers(f.Owner)
 	case f.Name == types.DestructorName:
 		p.special.destroyMembersAtEnd()
+	case f.Name == headers.FunctionPrefix+"pthread_exit":
+		p.objects.unwindThread(f.Pos)
 	}
 	for p.Expect("{"); !p.Accept("}"); {
 		p.blockItem()
+	}
+	if p.mustReturn(f) {
+		end, message := p.Tokens[p.At-1].Pos, f.Describe()+" ends without returning a value"
+		p.emit(&core.Assert{Pos: end, Cond: constant(core.Bool, 0, end), Fault: core.FaultUninit, Message: message})
 	}
 }
 
@@ -90,6 +98,9 @@ func (p stmtParser) bindParameters(f *types.Function) (operands []operand) {
 		}
 		p.typ.bindParameter(p.scope, param, sym)
 		operands = append(operands, p.ops.variableOperand(sym, f.Pos))
+		if param.Length != 0 && f.Body != 0 { // the parameter is a pointer, but the length is still evaluated
+			p.readAt(param.Length, p.scope, p.evaluateLength)
+		}
 		for t := param.Type.Elem; t != nil && f.Body != 0; t = t.Elem {
 			if t.VarLength != nil && t.VarLength.At != 0 {
 				p.readAt(t.VarLength.At, p.scope, func() {
@@ -131,4 +142,35 @@ func (p stmtParser) memberInitialisers(r *types.Record) {
 		p.Skip()
 	}
 	p.special.initialiseMembers(given)
+}
+
+// mustReturn reports whether it is a fault to reach the end of the body that has just been read.
+// In C++ it is, whether or not the result is used.
+func (p stmtParser) mustReturn(f *types.Function) bool {
+	result := f.Type.Elem
+	if p.Dialect != pp.CPlusPlus || f.Library || f.Name == "main" || result.Kind == types.Void || result.Contains(types.Auto) {
+		return false
+	}
+	return !endsWithReturn(seq(f.Pos, p.fn.block.cmds...))
+}
+
+func endsWithReturn(c core.Cmd) bool {
+	switch c := c.(type) {
+	case *core.Seq:
+		return endsWithReturn(c.Cmds[len(c.Cmds)-1])
+	case *core.Block:
+		return endsWithReturn(c.Body)
+	case *core.If:
+		return endsWithReturn(c.Then) && endsWithReturn(c.Else)
+	}
+	_, returns := c.(*core.Return)
+	return returns
+}
+
+// evaluateLength emits the effects, if there are any, of the length of an array parameter.
+func (p stmtParser) evaluateLength() {
+	evaluated := p.fullEffect(func() core.Expr { return p.rvalue(p.expr.assignment()).value })
+	if mayWrite(evaluated) {
+		p.emit(evaluated)
+	}
 }

@@ -189,6 +189,7 @@ func (p declParser) simpleDeclaration() {
 			if d.t.Kind == types.Class && d.t.Record.Name == "" {
 				d.t.Record.Core.Name = d.text
 			}
+			d.t = p.typ.withAlignment(d.t, max(s.align, d.align))
 			p.declare(p.scope, &types.Symbol{Kind: types.SymType, Name: d.text, Pos: d.pos, Type: d.t})
 		case d.t.Kind == types.Func:
 			if p.functionDeclaration(s, d) {

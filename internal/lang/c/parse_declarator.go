@@ -3,6 +3,7 @@ package c
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/types"
@@ -144,12 +145,13 @@ func (p typeParser) declaratorEnd(d *declarator) {
 	p.attributes(&d.attributes)
 	if (p.Is("asm") || p.Is("__asm") || p.Is("__asm__")) && p.Ahead(1).Is("(") { // the name for the linker
 		p.Next()
+		if linked := strings.Trim(p.Ahead(1).Text, `"`); linked != d.text && p.defines[linked] {
+			p.Refuse(p.Pos(), "a second name for the function '"+linked+"' is")
+		}
 		p.Skip()
 		p.attributes(&d.attributes)
 	}
-	if d.width > 0 {
-		d.t = p.Resized(d.t, d.width)
-	}
+	d.t = p.withMode(d.t, d.width)
 	p.checkParts(d.t)
 }
 
@@ -245,6 +247,9 @@ func (p typeParser) fixedOrVariableLength(array *types.Type) {
 		array.Length = p.lengthOf(length)
 		p.fn.full = outer
 		return
+	}
+	if outer != nil && !p.measuring && mayWrite(length.value) { // it would be evaluated before the whole statement
+		p.Refuse(length.pos, "a side effect in the length of an array, inside an expression, is")
 	}
 	array.VarLength = &types.VarLength{}
 	p.emit(p.endFull(outer, p.setLength(array.VarLength, length)))
@@ -398,6 +403,9 @@ func (p typeParser) parameter(outer *types.Scope) types.Parameter {
 		p.Fail(d.pos, "a parameter cannot be void")
 	case types.Array, types.Func:
 		param.Type = p.Decayed(d.t)
+		if d.t.VarLength != nil {
+			param.Length = d.t.VarLength.At
+		}
 	}
 	if p.cxx && p.Accept("=") {
 		param.Default = p.At

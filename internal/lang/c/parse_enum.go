@@ -1,6 +1,8 @@
 package c
 
 import (
+	"math/bits"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
@@ -38,12 +40,12 @@ func (p classParser) enumSpecifier() *types.Type {
 		p.tagScope().AddTag(tag, t)
 	}
 	if p.Accept("{") {
-		p.enumerators(t, fixed)
+		p.enumerators(t, fixed, a)
 	}
 	return t
 }
 
-func (p classParser) enumerators(t *types.Type, fixed bool) {
+func (p classParser) enumerators(t *types.Type, fixed bool, a attributes) {
 	home := p.tagScope()
 	p.enterScope()
 	var value, least, most int64
@@ -63,8 +65,14 @@ func (p classParser) enumerators(t *types.Type, fixed bool) {
 		least, most, value = min(least, value), max(most, value), value+1
 	})
 	p.leaveScope()
-	switch {
+	switch p.typ.attributes(&a); {
 	case fixed:
+	case a.width > 0:
+		p.Refuse(p.Pos(), "the attribute 'mode' of an enumeration is")
+	case a.packed && least >= 0 && most < 1<<16:
+		t.Elem = p.Resized(p.UInt, max(8, 8*((bits.Len64(uint64(most))+7)/8)))
+	case a.packed && least >= -1<<15 && most < 1<<15:
+		t.Elem = p.Resized(p.Int, 8*(bits.Len64(uint64(max(most, ^least)))/8+1))
 	case least >= 0 && most < 1<<32 && (!p.cxx && !p.Unbounded || most >= 1<<31):
 		t.Elem = p.UInt
 	case least < -1<<31 || most >= 1<<31:

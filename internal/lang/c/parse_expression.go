@@ -207,16 +207,37 @@ func (p exprParser) measure() operand {
 		})
 		return p.number(p.Size, int64(count), word.Pos)
 	}
-	var t *types.Type
-	if p.opensType() && !p.Token(p.After(p.At)).Is("{") {
-		p.Enclosed("(", ")", func() { t = p.typ.typeName().Referent() })
-	} else {
-		t = p.unevaluatedly(p.castExpression).t
-	}
+	t, lengths := p.measured(word.Text == "sizeof")
 	if word.Text != "sizeof" {
 		return p.number(p.Size, p.AlignOf(t), word.Pos)
 	}
-	return operand{t: p.Size, pos: word.Pos, value: converted(p.bytesOf(t, word.Pos), p.Size.Core), measured: t}
+	size := converted(p.bytesOf(t, word.Pos), p.Size.Core)
+	return operand{t: p.Size, pos: word.Pos, value: then(lengths, size), measured: t}
+}
+
+// measured reads the operand of sizeof or alignof. It returns its type, and what must be evaluated for the size
+// of a variable-length array, or nil.
+func (p exprParser) measured(evaluates bool) (t *types.Type, effects core.Expr) {
+	start, at := p.At, p.Pos()
+	if !p.opensType() || p.Token(p.After(p.At)).Is("{") {
+		if t = p.unevaluatedly(p.castExpression).t; t.IsVariableLength() && evaluates {
+			p.At = start
+			o := p.castExpression()
+			if t = o.t; o.hasEffects() {
+				effects = p.discard(o)
+			}
+		}
+		return t, effects
+	}
+	block, was := p.fn.block, p.measuring
+	emitted := len(block.cmds)
+	p.measuring = true
+	p.Enclosed("(", ")", func() { t = p.typ.typeName().Referent() })
+	p.measuring = was
+	if p.fn != p.start && len(block.cmds) > emitted { // the lengths belong here, and not before the statement
+		effects, block.cmds = effect(seq(at, block.cmds[emitted:]...)), block.cmds[:emitted]
+	}
+	return t, effects
 }
 
 // postfix = primary ("[" expression "]" | "(" arguments ")" | "." member | "->" member | "++" | "--")*
@@ -277,7 +298,11 @@ func (p exprParser) memberAccess(o operand) operand {
 		p.Expect("(")
 		p.Expect(")")
 		found, place := p.pin(o)
-		return prvalue(p.Void, void(then(found, p.objects.destroy(o.t, place, at)), at), at)
+		ended := p.objects.destroy(o.t, place, at)
+		if ended != nil && !syntax.InLibrary(at) { // so that a later use is seen
+			ended = then(ended, effect(p.unset(p.addressOf(place()), p.bytesOf(o.t, at), at)))
+		}
+		return prvalue(p.Void, void(then(found, ended), at), at)
 	}
 	if o.t.Kind != types.Class {
 		hint := ""

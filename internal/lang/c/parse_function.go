@@ -50,6 +50,7 @@ func (p declParser) functionDeclaration(s specifiers, d declarator) bool {
 	}
 	defines := p.functionEnd(f)
 	f = p.merge(home, f, d.qualifier != nil)
+	f.Weak = f.Weak || s.weak || d.weak
 	p.attachContract(f, d.t.Params)
 	if p.fn != p.start {
 		p.scope.Add(home.Find(f.Name))

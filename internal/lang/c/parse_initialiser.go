@@ -25,6 +25,9 @@ func (p exprParser) bracedList() operand {
 		for i := range count { // a range needs a value of its own for each element
 			p.At = start
 			item := p.initialiser()
+			if count > 1 && item.hasEffects() { // gcc evaluates it once
+				p.Refuse(item.pos, "a side effect in the value for a range of designators is")
+			}
 			if item.designators = slices.Clone(designators); i > 0 {
 				item.designators[len(designators)-1].first += i
 			}

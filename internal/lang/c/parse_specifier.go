@@ -52,6 +52,7 @@ func (p typeParser) specifiers(declaration bool) specifiers {
 	case s.t == nil:
 		return s
 	}
+	s.t = p.withMode(s.t, s.width)
 	if words.atomic {
 		s.t = p.atomicOf(s.t, s.pos)
 	}

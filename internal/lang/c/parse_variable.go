@@ -1,6 +1,8 @@
 package c
 
 import (
+	"slices"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
@@ -126,7 +128,7 @@ func (p variableParser) localVariable(d declarator, read initialiserReader) *typ
 	if early {
 		p.settleType(p.declare(p.scope, sym), d.t)
 	}
-	var extended []func() core.Expr
+	var extended []temporary
 	p.emit(p.fullEffect(func() core.Expr {
 		args, direct := read()
 		if p.typeFromInitialiser(sym, args, direct); !early {
@@ -134,17 +136,12 @@ func (p variableParser) localVariable(d declarator, read initialiserReader) *typ
 		}
 		return p.initialiseVariable(sym, args, direct, func(t *types.Type) *core.Var {
 			v := p.blockVariable(t, d.pos)
-			extended = append(extended, func() core.Expr { return p.objects.destroy(t, variable(v, d.pos), d.pos) })
+			extended = append(extended, temporary{v, t})
 			return v
 		})
 	}))
-	if p.NeedsDestroying(sym.Type) {
-		extended = append(extended, func() core.Expr {
-			return p.objects.destroy(sym.Type, variable(sym.Var, d.pos), d.pos)
-		})
-	}
-	for _, run := range extended {
-		p.atScopeEnd(run)
+	for _, each := range append(extended, temporary{sym.Var, sym.Type}) {
+		p.objects.destroyAtScopeEnd(each.t, each.v, d.pos)
 	}
 	return sym
 }
@@ -303,6 +300,7 @@ func (p variableParser) globalVariable(s specifiers, d declarator) {
 // main where it can, and otherwise when control first comes to it.
 func (p variableParser) initialiseStatic(sym *types.Symbol) {
 	at, perThread := sym.Pos, sym.Var.Storage == core.PerThread
+	var owned []*types.Symbol // the temporaries that it keeps alive
 	var made core.Cmd
 	lower := func() {
 		made = p.fullEffect(func() core.Expr {
@@ -312,7 +310,9 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 			p.zeroed = sym.Var
 			defer func() { p.zeroed = outer }()
 			return p.initialiseVariable(sym, args, direct, func(t *types.Type) *core.Var {
-				return p.addGlobal(p.hidden(t, at), sym.Var.Storage)
+				v := p.addGlobal(p.hidden(t, at), sym.Var.Storage)
+				owned = append(owned, &types.Symbol{Name: sym.Name, Pos: at, Type: t, Var: v})
+				return v
 			})
 		})
 	}
@@ -324,11 +324,17 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 	if sym.Constexpr {
 		p.constexprs[sym.Var] = made
 	}
-	destroys := p.NeedsDestroying(sym.Type)
-	if destroys {
-		sym.OnceMade = &core.Block{Pos: at, Body: &core.Nop{Pos: at}}
-		made, p.destructible = seq(at, made, sym.OnceMade), append(p.destructible, sym)
+	owned = slices.DeleteFunc(append(owned, sym), func(each *types.Symbol) bool { return !p.NeedsDestroying(each.Type) })
+	destroys := len(owned) > 0
+	for _, each := range owned {
+		each.OnceMade = &core.Block{Pos: at, Body: &core.Nop{Pos: at}}
+		made, p.destructible = seq(at, made, each.OnceMade), append(p.destructible, each)
 	}
+	defer func() {
+		for _, each := range owned {
+			each.Guard = sym.Guard
+		}
+	}()
 	switch _, nothing := made.(*core.Nop); {
 	case nothing:
 	case perThread && (p.fn == p.start || !p.cxx):

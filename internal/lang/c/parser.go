@@ -24,7 +24,8 @@ type parser struct {
 
 	pending
 
-	alone bool // the present statement has no braces around it
+	measuring bool // in the type of a sizeof
+	alone     bool // the present statement has no braces around it
 }
 
 // pending is what the declarations that are being read have left open.

@@ -174,7 +174,7 @@ func (p *preprocessor) pragma(at Token, line []Token) *Token {
 			p.setMacro(&subject, saved[n-1])
 			p.pushed[subject.Text] = saved[:n-1]
 		}
-	case "pack", "omp":
+	case "pack", "omp", "acc", "weak", "redefine_extname", "scalar_storage_order", "ms_struct":
 		return &Token{Kind: Pragma, Text: line[0].Text, Pos: at.Pos, Builtin: at.Builtin}
 	}
 	return nil

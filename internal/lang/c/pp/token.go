@@ -23,7 +23,7 @@ const (
 	Punct
 	AnnotationBegin // /*@ or //@
 	AnnotationEnd
-	Pragma // Text is "pack" or "omp", the pragmas that change a program's meaning; others are dropped
+	Pragma // Text names one that changes a program's meaning, such as "pack"; others are dropped
 
 	stray // starts no token, which is an error only if it reaches the output
 )

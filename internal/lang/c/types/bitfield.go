@@ -63,3 +63,30 @@ func (f *Field) narrow(neighbours []*Field) {
 		}
 	}
 }
+
+// bitRuns returns the longest sequences of bit-fields whose width is not 0. Each is one memory location (C11 3.14).
+func bitRuns(r *Record) (runs [][]*Field) {
+	var run []*Field
+	for _, f := range r.Fields {
+		if f.Width > 0 && !r.Union {
+			run = append(run, f)
+		} else if run != nil {
+			runs, run = append(runs, run), nil
+		}
+	}
+	if run != nil {
+		runs = append(runs, run)
+	}
+	return runs
+}
+
+func markRuns(runs [][]*Field) {
+	for _, run := range runs {
+		first, last := run[0], run[len(run)-1]
+		start := first.Member.Offset + int64(first.Shift/8)
+		end := last.Member.Offset + roundUp(int64(last.Shift+last.Width), 8)/8
+		for _, f := range run {
+			f.Run.Offset, f.Run.Size = start, end-start
+		}
+	}
+}

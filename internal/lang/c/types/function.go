@@ -25,7 +25,7 @@ type Function struct {
 	Core     *core.Func
 
 	Explicit, Deleted, Defaulted, Constexpr bool
-	Library, Implicit, Trivial              bool
+	Library, Implicit, Trivial, Weak        bool
 	Queued, Compiled, Finished, Noted       bool
 
 	Synthesise func()     // emits a body that has no tokens

@@ -75,8 +75,12 @@ func (m *Model) CheckSize(count, each int64, at core.Pos) {
 }
 
 func (m *Model) AlignOf(t *Type) int64 {
-	t = t.Innermost()
+	for t.Kind == Array && t.Align == 0 {
+		t = t.Elem
+	}
 	switch {
+	case t.Align > 0:
+		return t.Align
 	case t.Kind == Class:
 		m.IsComplete(t)
 		return t.Record.Align
@@ -112,6 +116,7 @@ func (m *Model) LayOut(r *Record, packed bool, leastAlign int64) {
 		size = max(size, roundUp(bits, 8)/8)
 		m.CheckSize(size, 1, f.Pos)
 	}
+	runs := bitRuns(r)
 	r.Fields = slices.DeleteFunc(r.Fields, (*Field).isPadding)
 	for i, f := range r.Fields {
 		if f.IsBits && !r.Union {
@@ -119,6 +124,7 @@ func (m *Model) LayOut(r *Record, packed bool, leastAlign int64) {
 			r.Core.Members[i] = f.Member
 		}
 	}
+	markRuns(runs)
 	if m.cxx {
 		size = max(size, 1)
 	}

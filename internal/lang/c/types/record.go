@@ -124,6 +124,7 @@ type Field struct {
 	Width, Shift  int // of a bit-field, in its unit
 	Default       int // the tokens of its default initialiser
 	Member        core.Member
+	Run           struct{ Offset, Size int64 } // of a bit-field, the bytes that it shares with those beside it
 }
 
 func (r *Record) String() string {

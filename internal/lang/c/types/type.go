@@ -51,7 +51,9 @@ type Type struct {
 	Record *Record    // of a record or a pointer to a member
 	Scope  *Scope     // an enumeration's, which is also its identity
 
-	Scoped bool // enum class
+	Scoped    bool  // enum class
+	Unaligned bool  // a typedef has lowered its alignment
+	Align     int64 // that a typedef has raised it to, or 0
 
 	Length    int64      // of an array, or -1
 	VarLength *VarLength // of a variable-length array
@@ -81,6 +83,7 @@ type Parameter struct {
 	Default int    // the tokens of the default argument, or 0
 	Scope   *Scope // in which to read them
 	InPack  bool
+	Length  int // of one that is declared as an array, the tokens of a length that is no constant
 }
 
 func ArrayOf(t *Type, length int64) *Type { return &Type{Kind: Array, Elem: t, Length: length} }
