@@ -13,29 +13,29 @@ import (
 type linker struct {
 	p      *preprocessor
 	seen   map[string]bool
-	tokens []Token
+	tokens tokenList
 }
 
-// link returns the program's tokens with the models in front.
-func (p *preprocessor) link(program []Token) []Token {
+// link returns the models that a program needs.
+func (p *preprocessor) link(program tokenList) tokenList {
 	used := usedNames(program, p.Dialect)
 	p.used = map[string]bool{}
 	for _, name := range used {
 		p.used[name] = true
 	}
 	p.includeBuiltin("tenet/models.h")
-	p.drain(nil)
+	p.drainInto(new(tokenList))
 	l := linker{p: p, seen: map[string]bool{}}
 	for _, name := range used {
 		l.need(headers.FunctionPrefix + strings.TrimPrefix(name, "__builtin_"))
 	}
 	l.needAll(program)
-	return slices.Insert(program, 0, l.tokens...)
+	return l.tokens
 }
 
-func (l *linker) needAll(tokens []Token) {
-	for i := range tokens {
-		if t := &tokens[i]; t.Kind == Ident && headers.IsModelName(t.Text) {
+func (l *linker) needAll(tokens tokenList) {
+	for t := range tokens.all {
+		if t.Kind == Ident && headers.IsModelName(t.Text) {
 			l.need(t.Text)
 		}
 	}
@@ -52,23 +52,25 @@ func (l *linker) need(name string) {
 	lexer := newLexer(model.Text, start, &Options{Dialect: l.p.Dialect})
 	lexer.builtin = true
 	l.p.inputs = append(l.p.inputs, &input{lexer: lexer})
-	tokens := l.p.drain(nil)
+	var tokens tokenList
+	l.p.drainInto(&tokens)
 	l.needAll(tokens)
-	l.tokens = append(l.tokens, tokens[:len(tokens)-1]...)
+	l.tokens = append(l.tokens, tokens...)
 }
 
 // usedNames lists the names in the user's text, each once. In C it keeps to
 // bodies and initialisers, since a preprocessed file declares a whole library.
-func usedNames(tokens []Token, dialect Dialect) []string {
+func usedNames(tokens tokenList, dialect Dialect) []string {
 	var names []string
 	seen := map[string]bool{}
 	depth, initialiser, enumerators := 0, false, false
-	for i := range tokens {
-		switch t := &tokens[i]; {
+	sinceEnum := 2 // how many tokens lie between the last "enum" and this one
+	for t := range tokens.all {
+		switch {
 		case t.Builtin:
 		case t.Is("{"):
 			depth++
-			enumerators = depth == 1 && (i > 0 && tokens[i-1].Is("enum") || i > 1 && tokens[i-2].Is("enum"))
+			enumerators = depth == 1 && sinceEnum < 2
 		case t.Is("}"):
 			depth--
 		case depth == 0 && (t.Is("=") || t.Is(";")):
@@ -76,6 +78,9 @@ func usedNames(tokens []Token, dialect Dialect) []string {
 		case t.Kind == Ident && !seen[t.Text] && (dialect != C || initialiser || depth > 0 && !enumerators):
 			seen[t.Text] = true
 			names = append(names, t.Text)
+		}
+		if sinceEnum++; t.Is("enum") {
+			sinceEnum = 0
 		}
 	}
 	return names

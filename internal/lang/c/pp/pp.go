@@ -11,6 +11,7 @@ package pp
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
@@ -98,10 +99,13 @@ func Preprocess(files *source.Files, main *source.File, options Options) (_ *Uni
 		p.includeBuiltin("bits/stdc++.h")
 	}
 	p.includeBuiltin("tenet/prelude.h")
-	tokens := p.drain(make([]Token, 0, 4096+len(main.Text)/4))
+	var program tokenList
+	p.drainInto(&program)
 	p.defineFromFlags()
 	p.open(main)
-	return &Unit{Tokens: p.link(p.drain(tokens[:len(tokens)-1])), p: p}, nil
+	end := p.drainInto(&program)
+	models := p.link(program)
+	return &Unit{Tokens: join(slices.Concat(models, program, tokenList{{end}})), p: p}, nil
 }
 
 // Expand returns the tokens of a further text, such as an atom of a formula,
@@ -113,7 +117,9 @@ func (u *Unit) Expand(text string, at core.Pos) (_ []Token, err error) {
 		p.popExpansion()
 	}
 	p.inputs, p.unread, p.depth = []*input{{lexer: newLexer(text, at, &p.Options)}}, nil, 0
-	return p.drain(nil), nil
+	var tokens tokenList
+	end := p.drainInto(&tokens)
+	return join(append(tokens, []Token{end})), nil
 }
 
 // Scan returns the tokens of text, which starts at the given place, without preprocessing. They end with an EOF.
@@ -130,15 +136,16 @@ func Scan(text string, at core.Pos, options Options) ([]Token, error) {
 	}
 }
 
-// drain appends what is left of the open files, and an EOF.
-func (p *preprocessor) drain(tokens []Token) []Token {
+// drainInto adds what is left of the open files to a list, and returns the EOF that follows.
+func (p *preprocessor) drainInto(list *tokenList) Token {
 	for {
-		t := p.expanded()
-		if t.Kind == stray {
+		switch t := p.expanded(); t.Kind {
+		case stray:
 			panic(failure{strayError(&t)})
-		}
-		if tokens = append(tokens, t); t.Kind == EOF {
-			return tokens
+		case EOF:
+			return t
+		default:
+			list.add(t)
 		}
 	}
 }

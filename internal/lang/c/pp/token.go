@@ -60,3 +60,40 @@ func Spell(tokens []Token) string {
 
 // IsOneOf reports whether t is one of the given operators or words.
 func (t *Token) IsOneOf(texts ...string) bool { return slices.ContainsFunc(texts, t.Is) }
+
+// tokenList holds tokens in pieces, so that it grows without copying. To move tokens is most of the cost of
+// reading the built-in headers.
+type tokenList [][]Token
+
+func (l *tokenList) add(t Token) {
+	const smallest, doublings = 32, 6
+	last := len(*l) - 1
+	if last < 0 || len((*l)[last]) == cap((*l)[last]) {
+		last++
+		*l = append(*l, make([]Token, 0, smallest<<min(last, doublings)))
+	}
+	(*l)[last] = append((*l)[last], t)
+}
+
+func (l tokenList) all(yield func(*Token) bool) {
+	for _, piece := range l {
+		for i := range piece {
+			if !yield(&piece[i]) {
+				return
+			}
+		}
+	}
+}
+
+// join returns the tokens of a list, with some room after them for the parser to add to.
+func join(l tokenList) []Token {
+	count := 0
+	for _, piece := range l {
+		count += len(piece)
+	}
+	tokens := make([]Token, 0, count+count/64+64)
+	for _, piece := range l {
+		tokens = append(tokens, piece...)
+	}
+	return tokens
+}

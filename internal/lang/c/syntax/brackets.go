@@ -11,24 +11,41 @@ import (
 // TypeQualifier replaces the keyword of decltype(x)::y, which starts a name that may be a type or a value.
 const TypeQualifier = "decltype "
 
-// AddTokens appends tokens, which end with an EOF, and moves to the first. In
-// C++ a ">>" becomes two tokens, since it may close two templates.
+// AddTokens appends tokens, which end with an EOF, and moves to the first.
 func (c *Cursor) AddTokens(tokens []pp.Token) {
 	c.At = len(c.Tokens)
-	c.Tokens = slices.Grow(c.Tokens, len(tokens)+len(tokens)/64)
-	for i := range tokens {
-		t := &tokens[i]
-		if c.cxx && t.Is(">>") {
-			half := *t
-			half.Text = ">"
-			c.Tokens = append(c.Tokens, half, half)
-			c.Tokens[len(c.Tokens)-1].Space = false
-			continue
-		}
-		c.Tokens = append(c.Tokens, *t)
+	c.Tokens = append(c.Tokens, tokens...)
+	c.prepare()
+}
+
+// prepare makes the tokens from the cursor on ready to be read.
+func (c *Cursor) prepare() {
+	if c.cxx {
+		c.splitShifts()
 	}
-	c.Partner = append(c.Partner, make([]int, len(c.Tokens)-c.At)...)
+	c.Partner = append(c.Partner, make([]int, len(c.Tokens)-len(c.Partner))...)
 	c.pairBrackets()
+}
+
+// splitShifts makes two tokens of each ">>", since it may close two templates.
+func (c *Cursor) splitShifts() {
+	shifts, count := 0, len(c.Tokens)
+	for i := c.At; i < count; i++ {
+		if c.Tokens[i].Is(">>") {
+			shifts++
+		}
+	}
+	c.Tokens = slices.Grow(c.Tokens, shifts)[:count+shifts]
+	for i := count - 1; shifts > 0; i-- { // each moves right by the number of shifts up to it
+		t := c.Tokens[i]
+		if t.Is(">>") {
+			t.Text = ">"
+			c.Tokens[i+shifts] = t
+			c.Tokens[i+shifts].Space = false
+			shifts--
+		}
+		c.Tokens[i+shifts] = t
+	}
 }
 
 func (c *Cursor) pairBrackets() {

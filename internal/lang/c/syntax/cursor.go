@@ -6,6 +6,8 @@
 package syntax
 
 import (
+	"slices"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 )
@@ -29,12 +31,12 @@ type Place struct {
 	InAngles bool     // a ">" ends the expression
 }
 
-// NewCursor returns a cursor at the first of some tokens, which end with an EOF.
+// NewCursor returns a cursor at the first of some tokens, which end with an EOF and become its own.
 // Now and then it calls cancelled, and an error from that ends the reading.
 func NewCursor(tokens []pp.Token, dialect pp.Dialect, cancelled func() error) *Cursor {
 	c := &Cursor{cxx: dialect != pp.C, cancelled: cancelled}
-	c.Tokens, c.Partner = []pp.Token{{Kind: pp.Punct, Text: ";", Builtin: true}}, []int{0}
-	c.AddTokens(tokens)
+	c.Tokens, c.At = slices.Insert(tokens, 0, pp.Token{Kind: pp.Punct, Text: ";", Builtin: true}), 1
+	c.prepare()
 	return c
 }
 
