@@ -7,6 +7,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/headers"
 )
 
+// rand() has 2^31 values, which only a solver can cover. Most programs take a small remainder at once.
+
 // maxNarrowedDraw is the largest modulus for which a search can try every remainder.
 const maxNarrowedDraw = 1024
 

@@ -7,6 +7,9 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// A thread of the core takes scalars only. So each spawn gets a function of its own, which receives the
+// arguments, puts them together again, calls the program's function and destroys what it was given.
+
 // spawn lowers __tenet_spawn(f, args…). A class among the arguments must outlive
 // the statement, so the thread gets its scalars one by one, or else a copy on the heap.
 func (l builtinLowerer) spawn(args []operand, at core.Pos) operand {

@@ -8,6 +8,9 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// An expression is lowered as far as can be done without knowing its use. What is left is an operand: a value,
+// a place, or a recipe for making a class in a place that is not known yet.
+
 // operand is a checked expression. A core node may stand in one place only, so an operand is used once.
 type operand struct {
 	t   *types.Type

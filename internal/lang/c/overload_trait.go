@@ -7,6 +7,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// What <type_traits> asks about construction and assignment is answered by resolving the call that it describes.
+
 // ability asks what can be done with a type, and if nothrow is set, done without an exception.
 type ability struct {
 	resolver

@@ -8,6 +8,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Attributes. Each one that changes what a program does is either obeyed or refused.
+
 type attributes struct {
 	align   int64
 	packed  bool

@@ -6,6 +6,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// A structured binding is a hidden variable for the whole, and a reference for each part.
+
 // structuredBinding = ("&" | "&&")? "[" name ("," name)* "]" initialiser
 func (p variableParser) structuredBinding(base *types.Type, read func() operand) {
 	t, at := p.typ.pointers(base), p.Pos()

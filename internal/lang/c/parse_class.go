@@ -9,6 +9,9 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Structs, unions and classes. The bodies of member functions and the members' default initialisers are
+// passed over, and read once the outermost class is complete.
+
 func (p classParser) newRecord(name string, in *types.Scope) *types.Type {
 	r := &types.Record{
 		Name: name, Scope: types.NewScope(in), Align: 1, Core: &core.Type{Kind: core.KindStruct, Name: name},

@@ -8,6 +8,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Declarations: which kind one is, and those of namespaces, aliases and static assertions.
+
 // declaration reads one at namespace, class or block scope.
 func (p declParser) declaration() {
 	p.Descend()

@@ -9,6 +9,9 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Declarators, which are read from the outside in: in (*f)(int) the suffix comes first, and then the cursor
+// goes back into the parenthesis.
+
 // declarator is a name, which may be empty, and its type.
 type declarator struct {
 	name

@@ -7,6 +7,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Enumerations, with the underlying types that gcc gives them.
+
 // enumSpecifier = "enum" "class"? name? (":" type)? ("{" (name ("=" constant)? ",")* "}")?
 func (p classParser) enumSpecifier() *types.Type {
 	p.Next()

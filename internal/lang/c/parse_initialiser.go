@@ -2,6 +2,8 @@ package c
 
 import "slices"
 
+// Braced lists. A list is kept as an operand with no type, until it is known what it initialises.
+
 // initialiser = braced-list | assignment
 func (p exprParser) initialiser() operand {
 	if p.Is("{") {

@@ -12,6 +12,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Numbers, characters, strings and compound literals.
+
 func (p exprParser) numberLiteral(t *pp.Token) operand {
 	text := strings.ToLower(t.Text)
 	base, digits, start := 10, "0123456789.", 0

@@ -8,6 +8,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Qualified names, and the look-ahead that tells a type from an expression.
+
 // nameKey and nameResult remember a name with template arguments, which looking ahead would read again and again.
 type nameKey struct {
 	at    int

@@ -5,6 +5,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// new and delete.
+
 // new = "new" ("(" place ")")? type ("[" length "]")* direct-initialiser?
 func (p exprParser) newExpression() operand {
 	at := p.Next().Pos

@@ -9,6 +9,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Primary expressions, and the built-ins that take a type.
+
 // primary = literal | name | "(" expression ")" | lambda | type "(" arguments ")" | …
 func (p exprParser) primary() operand {
 	switch t := p.Tok(); {

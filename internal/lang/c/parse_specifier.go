@@ -8,6 +8,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// The start of a declaration: its storage class, its qualifiers and its type.
+
 // specifiers are the start of a declaration.
 type specifiers struct {
 	t   *types.Type // nil before a constructor, a destructor or a conversion

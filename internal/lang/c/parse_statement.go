@@ -9,6 +9,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Statements. Each is emitted into the present block as soon as it has been read.
+
 var statementWords = map[string]bool{
 	"if": true, "while": true, "do": true, "for": true, "switch": true, "case": true,
 	"default": true, "break": true, "continue": true,

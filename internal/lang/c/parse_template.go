@@ -8,6 +8,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
+// Declarations of templates, and their arguments. parse_instance.go makes the instances.
+
 // templateParameters = "<" (("class" | "typename" | type) "..."? name? ("=" default)? ",")* ">"
 func (p templateParser) templateParameters() (params []types.TemplateParam) {
 	p.Descend()

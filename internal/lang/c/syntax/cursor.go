@@ -40,6 +40,7 @@ func NewCursor(tokens []pp.Token, dialect pp.Dialect, cancelled func() error) *C
 	return c
 }
 
+// IsCloser reports whether t ends a group, a statement or the text.
 func IsCloser(t *pp.Token) bool {
 	return t.Is(")") || t.Is("]") || t.Is("}") || t.Is(";") || t.Kind == pp.EOF || t.Kind == pp.AnnotationEnd
 }
@@ -52,6 +53,7 @@ func (c *Cursor) UserPos() core.Pos {
 	return c.Origin
 }
 
+// CloserOf returns the text that closes a bracket, or "" if t opens nothing.
 func CloserOf(t *pp.Token) string {
 	switch {
 	case t.Kind == pp.AnnotationBegin:
@@ -68,16 +70,22 @@ func CloserOf(t *pp.Token) string {
 	return ""
 }
 
+// Tok returns the present token.
 func (c *Cursor) Tok() *pp.Token { return &c.Tokens[c.At] }
 
+// Ahead returns the token n places on.
 func (c *Cursor) Ahead(n int) *pp.Token { return c.Token(c.At + n) }
 
+// Token returns the token at an index, or the last EOF.
 func (c *Cursor) Token(i int) *pp.Token { return &c.Tokens[min(i, len(c.Tokens)-1)] }
 
+// Pos returns the place of the present token.
 func (c *Cursor) Pos() core.Pos { return c.Tok().Pos }
 
+// Is reports whether the present token is the given operator or word.
 func (c *Cursor) Is(text string) bool { return c.Tok().Is(text) }
 
+// Next returns the present token, and moves past it unless it is an EOF.
 func (c *Cursor) Next() *pp.Token {
 	t := c.Tok()
 	if t.Kind != pp.EOF {
@@ -86,6 +94,7 @@ func (c *Cursor) Next() *pp.Token {
 	return t
 }
 
+// Accept moves past the present token if it is the given one, and reports whether it was.
 func (c *Cursor) Accept(text string) bool {
 	found := c.Is(text)
 	if found {
@@ -94,6 +103,7 @@ func (c *Cursor) Accept(text string) bool {
 	return found
 }
 
+// Expect moves past the given token, or reports an error.
 func (c *Cursor) Expect(text string) {
 	if c.Accept(text) {
 		return
@@ -106,6 +116,7 @@ func (c *Cursor) Expect(text string) {
 	c.Expected("'" + text + "'")
 }
 
+// Expected reports that something else should stand here.
 func (c *Cursor) Expected(what string) {
 	if c.Tok().Kind == pp.EOF {
 		c.Fail(c.Pos(), "expected %s, found the end of the text", what)
@@ -121,8 +132,10 @@ func (c *Cursor) After(i int) int {
 	return max(i, c.Partner[i]) + 1
 }
 
+// Skip moves past the present token, or the group that it opens.
 func (c *Cursor) Skip() { c.At = c.After(c.At) }
 
+// Identifier reads a name that is no keyword.
 func (c *Cursor) Identifier() *pp.Token {
 	if !c.IsName(c.Tok()) {
 		c.Expected("a name")

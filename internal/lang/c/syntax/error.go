@@ -30,6 +30,7 @@ func (c *Cursor) Fail(at core.Pos, format string, args ...any) {
 	panic(failure{err: c.ErrorAt(at, fmt.Sprintf(format, args...))})
 }
 
+// ErrorAt makes the error that Fail reports.
 func (c *Cursor) ErrorAt(at core.Pos, message string) error {
 	if InLibrary(at) && c.Origin.File != "" {
 		return source.Errorf(c.Origin, "%s (in the library, at %s)", message, at.Where())
@@ -37,10 +38,12 @@ func (c *Cursor) ErrorAt(at core.Pos, message string) error {
 	return source.Errorf(at, "%s", message)
 }
 
+// Refuse reports a construct that is valid and not supported. Its name ends with "is" or "are".
 func (c *Cursor) Refuse(at core.Pos, construct string) {
 	panic(failure{err: c.ErrorAt(at, construct+" not supported"), fatal: true})
 }
 
+// InLibrary reports whether a place is in a built-in header or model.
 func InLibrary(at core.Pos) bool {
 	return len(at.File) > 2 && at.File[0] == '<' && at.File != "<stdin>" && at.File[len(at.File)-1] == '>'
 }

@@ -2,6 +2,7 @@ package syntax
 
 import "github.com/tenet/tenet/internal/lang/c/pp"
 
+// WordClass says what a keyword can start, and in which dialects it is one.
 type WordClass uint8
 
 const (
@@ -78,4 +79,5 @@ func (c *Cursor) Keyword(t *pp.Token) WordClass {
 // IsWord reports whether the current token is the given keyword of this dialect.
 func (c *Cursor) IsWord(word string) bool { return c.Is(word) && !c.IsName(c.Tok()) }
 
+// AcceptWord is Accept for a keyword of this dialect.
 func (c *Cursor) AcceptWord(word string) bool { return c.IsWord(word) && c.Accept(word) }

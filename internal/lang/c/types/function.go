@@ -38,6 +38,7 @@ type Function struct {
 	Depth     int                         // how many instances of templates led to it
 }
 
+// Describe names f in a message.
 func (f *Function) Describe() string {
 	switch f.Name {
 	case ConstructorName:
@@ -48,6 +49,7 @@ func (f *Function) Describe() string {
 	return "'" + f.Name + "'"
 }
 
+// DisplayName names f in a trace.
 func (f *Function) DisplayName() string {
 	name := strings.TrimPrefix(f.Name, headers.FunctionPrefix)
 	switch r := f.Owner; {

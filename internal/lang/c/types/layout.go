@@ -35,6 +35,7 @@ func (m *Model) IsComplete(t *Type) bool {
 	return t.Core != nil && t.Kind != Void
 }
 
+// RequireComplete reports an error unless t has a size.
 func (m *Model) RequireComplete(t *Type, at core.Pos) {
 	if !m.IsComplete(t) {
 		if t.Kind == Class && t.Record.Unsupported {
@@ -67,6 +68,7 @@ func (m *Model) SizeOf(t *Type, at core.Pos) int64 {
 	return m.CoreType(t).Size
 }
 
+// CheckSize reports an error if count things of some size make too large an object.
 func (m *Model) CheckSize(count, each int64, at core.Pos) {
 	const most = 1 << 10 * limit.ObjectSize // beyond what a run can make, but not beyond a proof
 	if each > 0 && count > most/each {
@@ -74,6 +76,7 @@ func (m *Model) CheckSize(count, each int64, at core.Pos) {
 	}
 }
 
+// AlignOf returns the alignment of t in bytes.
 func (m *Model) AlignOf(t *Type) int64 {
 	for t.Kind == Array && t.Align == 0 {
 		t = t.Elem

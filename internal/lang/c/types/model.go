@@ -47,6 +47,7 @@ func (m *Model) Resized(t *Type, width int) *Type {
 // A pointer to a member function is the function's address. A pointer to a data
 // member is one more than the member's offset, so that it is never null.
 
+// MemberOf returns the type of a pointer to a member of a class, whose own type is t.
 func (m *Model) MemberOf(class, t *Type) *Type {
 	return &Type{Kind: MemberPointer, Elem: t, Record: class.Record, Args: []Argument{{Type: class}}, Core: m.pointer}
 }
@@ -105,6 +106,7 @@ func newBasics(options Options, pointer *core.Type) Basics {
 
 const intRank = 3
 
+// PointerTo returns a fresh type, on which the caller may still set qualifiers.
 func (m *Model) PointerTo(t *Type) *Type {
 	return &Type{Kind: Pointer, Elem: t, Core: m.pointer}
 }

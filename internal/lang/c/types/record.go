@@ -39,14 +39,17 @@ func (m *Model) IsClassWith(t *Type, has func(*Record) bool) bool {
 	return m.cxx && t.Kind == Class && m.IsComplete(t) && has(t.Record)
 }
 
+// IsTriviallyMade reports whether default construction runs no code.
 func (m *Model) IsTriviallyMade(t *Type) bool {
 	return !m.IsClassWith(t, func(r *Record) bool { return r.RunsConstructor })
 }
 
+// IsTriviallyCopied reports whether to copy the bytes is to copy the object.
 func (m *Model) IsTriviallyCopied(t *Type) bool {
 	return !m.IsClassWith(t, func(r *Record) bool { return r.RunsCopy || r.RunsDestructor })
 }
 
+// NeedsDestroying reports whether destruction runs code.
 func (m *Model) NeedsDestroying(t *Type) bool {
 	return m.IsClassWith(t, func(r *Record) bool { return r.RunsDestructor })
 }
@@ -67,6 +70,7 @@ const (
 	GuideName       = "(deduction guide)"
 )
 
+// MemberFunctions returns the functions of a name that a class has or inherits. It instantiates the class.
 func (m *Model) MemberFunctions(t *Type, name string) []*Function {
 	if t.Kind != Class || !m.cxx {
 		return nil
@@ -148,6 +152,7 @@ func (r *Record) String() string {
 	return r.Text
 }
 
+// Bases returns the direct base classes.
 func (r *Record) Bases() []*Field {
 	count := 0
 	for count < len(r.Fields) && r.Fields[count].Base {
@@ -156,6 +161,7 @@ func (r *Record) Bases() []*Field {
 	return r.Fields[:count]
 }
 
+// IsEmpty reports whether neither r nor a base has a data member.
 func (r *Record) IsEmpty() bool {
 	return !slices.ContainsFunc(r.Fields, func(f *Field) bool { return !f.Base || !f.Type.Record.IsEmpty() })
 }

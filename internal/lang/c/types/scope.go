@@ -31,7 +31,7 @@ type Symbol struct {
 	Type *Type
 
 	Var                    *core.Var
-	Indirect               bool         // v holds the variable's address
+	Indirect               bool         // Var holds the variable's address
 	Owner                  *Function    // of an automatic variable
 	Value                  *core.Number // of a constant
 	Initialised, Constexpr bool
@@ -47,6 +47,7 @@ type Symbol struct {
 	Elements []*Symbol
 }
 
+// Scope is a block, a class, a namespace, or the parameters of a function or a template.
 type Scope struct {
 	Parent *Scope
 	Names  map[string]*Symbol
@@ -60,14 +61,17 @@ type Scope struct {
 	HasPacks  bool // here or further out
 }
 
+// NewScope returns an empty scope inside another, which may be nil.
 func NewScope(parent *Scope) *Scope {
 	return &Scope{Parent: parent, HasPacks: parent != nil && parent.HasPacks}
 }
 
+// IsVacant reports whether a look-up can pass s by.
 func (s *Scope) IsVacant() bool {
 	return s.Names == nil && s.Tags == nil && s.Using == nil && s.Record == nil && !s.Namespace
 }
 
+// Add declares a name, in place of any meaning that it had in s.
 func (s *Scope) Add(sym *Symbol) *Symbol {
 	if s.Names == nil {
 		s.Names = map[string]*Symbol{}
@@ -77,6 +81,7 @@ func (s *Scope) Add(sym *Symbol) *Symbol {
 	return sym
 }
 
+// AddTag declares the name of a class or an enumeration, which a variable or a function may hide.
 func (s *Scope) AddTag(name string, t *Type) {
 	if s.Tags == nil {
 		s.Tags = map[string]*Symbol{}
@@ -84,6 +89,7 @@ func (s *Scope) AddTag(name string, t *Type) {
 	s.Tags[name] = &Symbol{Kind: SymType, Name: name, Type: t}
 }
 
+// EnclosingNamespace returns s or the nearest namespace around it.
 func (s *Scope) EnclosingNamespace() *Scope {
 	for !s.Namespace {
 		s = s.Parent
@@ -120,6 +126,7 @@ func (m *Model) Member(s *Scope, name string) *Symbol {
 	return sym
 }
 
+// MergeFunctions returns the overloads of both a and b, either of which may be nil. Anything but functions hides b.
 func MergeFunctions(a, b *Symbol) *Symbol {
 	switch {
 	case a == nil:
@@ -154,6 +161,7 @@ func TemplateOf(sym *Symbol) *Template {
 	return sym.Template
 }
 
+// IsFunctionTemplate reports whether one of the overloads is a template.
 func (sym *Symbol) IsFunctionTemplate() bool {
 	for _, f := range sym.Funcs {
 		if f.Template != nil {
@@ -163,6 +171,7 @@ func (sym *Symbol) IsFunctionTemplate() bool {
 	return false
 }
 
+// NamesType reports whether sym, which may be nil, can start a type.
 func (sym *Symbol) NamesType() bool {
 	return sym != nil && (sym.Kind == SymType || sym.Kind == SymTemplate && sym.Template.Form == ClassTemplate ||
 		sym.Kind == SymPack && sym.Type != nil)

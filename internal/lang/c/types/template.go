@@ -38,6 +38,7 @@ func (t *Type) Forwards() (count int) {
 	return count
 }
 
+// WeightOf says how specialised the pattern of a partial specialisation is; see Type.Weight.
 func WeightOf(args []Argument) (w int) {
 	for i, arg := range args {
 		switch {
@@ -83,6 +84,7 @@ const (
 	ParameterTemplate // in a pattern
 )
 
+// Template is kept as the places of its tokens, and its instances so far.
 type Template struct {
 	Form   templateForm
 	Name   string
@@ -102,6 +104,7 @@ type Template struct {
 	Guides   []*Function // that deduce its arguments
 }
 
+// TemplateParam is a parameter of a template.
 type TemplateParam struct {
 	Name    string
 	Pack    bool
@@ -117,7 +120,7 @@ type Argument struct {
 	Pack  []Argument
 
 	Expands   bool // a pattern followed by "..."
-	Dependent bool // a value in a pattern; t is the parameter if it is just that
+	Dependent bool // a value in a pattern; Type is the parameter if it is just that
 }
 
 func (a Argument) String() string {
@@ -127,8 +130,10 @@ func (a Argument) String() string {
 	return a.Type.String()
 }
 
+// IsPattern reports whether a parameter of a template stands for itself in it.
 func (a Argument) IsPattern() bool { return a.Dependent || a.Value == nil && a.Type.IsPattern() }
 
+// KeyOf returns a text that is the same for two lists of arguments just if they make the same instance.
 func KeyOf(args []Argument) string {
 	var key strings.Builder
 	for _, a := range args {

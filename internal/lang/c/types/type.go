@@ -14,9 +14,10 @@ import (
 	"github.com/tenet/tenet/core"
 )
 
+// Kind classifies types.
 type Kind uint8
 
-// The kinds of type. Those from kindBool to kindMember are scalar.
+// The kinds of type. Those from Bool to MemberPointer are scalar.
 const (
 	Void Kind = iota
 	Bool
@@ -62,9 +63,9 @@ type Type struct {
 	Packs                             []string // the names of the parameter packs
 	Variadic, Unprototyped, ConstThis bool
 	Noexcept                          bool // a condition other than "false" is taken to hold
-	RefThis                           Kind // kindRef or kindMoveRef, where a member function takes only such objects
+	RefThis                           Kind // Ref or MoveRef, where a member function takes only such objects
 
-	Index    int  // of a kindParam
+	Index    int  // of a Param
 	Pack     bool // a pattern followed by "..."
 	Template *Template
 	Args     []Argument
@@ -76,6 +77,7 @@ type VarLength struct {
 	At    int // in a parameter, the tokens that give count when the body starts
 }
 
+// Parameter is one of a function.
 type Parameter struct {
 	Name    string
 	Pos     core.Pos
@@ -86,24 +88,33 @@ type Parameter struct {
 	Length  int // of one that is declared as an array, the tokens of a length that is no constant
 }
 
+// ArrayOf returns the type of an array. A length of -1 is one that is not known.
 func ArrayOf(t *Type, length int64) *Type { return &Type{Kind: Array, Elem: t, Length: length} }
 
+// IsScalar reports whether t is a number, a thread or an address.
 func (t *Type) IsScalar() bool { return Bool <= t.Kind && t.Kind <= MemberPointer }
 
+// IsInteger reports whether t converts to an integer implicitly, as an enum class does not.
 func (t *Type) IsInteger() bool { return Bool <= t.Kind && t.Kind <= Thread && !t.Scoped }
 
+// IsArithmetic reports whether t is an integer or a float.
 func (t *Type) IsArithmetic() bool { return t.IsInteger() || t.Kind == Float }
 
+// IsAddress reports whether t is a pointer, a pointer to a member or nullptr_t.
 func (t *Type) IsAddress() bool { return Null <= t.Kind && t.Kind <= MemberPointer }
 
+// IsReference reports whether t is & or &&.
 func (t *Type) IsReference() bool { return t.Kind == Ref || t.Kind == MoveRef }
 
+// IsObject reports whether t is an array or a class, whose values live in memory only.
 func (t *Type) IsObject() bool { return t.Kind == Array || t.Kind == Class }
 
+// PointsToFunction reports whether t is a pointer to a function or to a member function.
 func (t *Type) PointsToFunction() bool {
 	return t.IsAddress() && t.Elem != nil && t.Elem.Kind == Func
 }
 
+// IsVariableLength reports whether t is an array whose size only a run can tell.
 func (t *Type) IsVariableLength() bool {
 	return t.Kind == Array && (t.VarLength != nil || t.Elem.IsVariableLength())
 }
@@ -124,8 +135,10 @@ func (t *Type) Innermost() *Type {
 	return t
 }
 
+// IsConst looks through arrays, whose elements carry the qualifier.
 func (t *Type) IsConst() bool { return t.Innermost().Const }
 
+// WithConst returns t with or without const. A reference and a function never have it.
 func (t *Type) WithConst(constant bool) *Type {
 	if t.IsConst() == constant || t.IsReference() || t.Kind == Func {
 		return t
@@ -149,6 +162,7 @@ func (t *Type) Plain() *Type {
 	return &u
 }
 
+// Same is Alike, and the types must agree on const too.
 func Same(a, b *Type) bool { return a.IsConst() == b.IsConst() && Alike(a, b) }
 
 // Alike reports whether two types differ in no more than their own qualifiers.
@@ -168,6 +182,7 @@ func Alike(a, b *Type) bool {
 	return a.Elem == nil || Same(a.Elem, b.Elem)
 }
 
+// SameParameters reports whether two function types would clash as overloads.
 func SameParameters(a, b *Type) bool {
 	return a.Variadic == b.Variadic && a.ConstThis == b.ConstThis && a.RefThis == b.RefThis &&
 		slices.EqualFunc(a.Params, b.Params, func(x, y Parameter) bool { return Alike(x.Type, y.Type) })
@@ -179,6 +194,7 @@ func (t *Type) Contains(k Kind) bool {
 		slices.ContainsFunc(t.Params, func(x Parameter) bool { return x.Type.Contains(k) })
 }
 
+// IsPattern reports whether a parameter of a template stands for itself in it.
 func (t *Type) IsPattern() bool { return t.Contains(Param) || t.Contains(Dependent) }
 
 func (t *Type) String() string {

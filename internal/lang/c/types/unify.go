@@ -55,6 +55,7 @@ func bindOnce(found []*Argument, index int, arg Argument) bool {
 	return KeyOf([]Argument{*found[index]}) == KeyOf([]Argument{arg})
 }
 
+// UnifyAll is Unify for lists. A pattern that is expanded takes all the arguments that are left.
 func (m *Model) UnifyAll(patterns, args []Argument, found []*Argument) bool {
 	one := func(pattern, arg Argument, found []*Argument) bool {
 		switch {
