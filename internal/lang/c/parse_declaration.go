@@ -168,7 +168,7 @@ func (p declParser) usingName(into *types.Scope) {
 // simpleDeclaration = specifiers (declarator initialiser? ("," declarator initialiser?)*)? ";" | specifiers
 // declarator body
 func (p declParser) simpleDeclaration() {
-	if p.scope.Namespace && !p.cxx && !p.startsDeclaration() && !p.IsName(p.Tok()) {
+	if p.scope.Namespace && !p.cxx && !p.startsDeclaration() && !p.IsName(p.Tok()) && !p.Is("[") {
 		p.Expected("a declaration")
 	}
 	s := p.typ.specifiers(true)
