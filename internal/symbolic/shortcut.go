@@ -20,6 +20,8 @@ type Shortcut struct {
 	Steps map[*smt.Term]*smt.Term // by slot of frame 0, the constant that a round adds
 	// Inputs are what a round reads or chooses. Every round of one leap takes the same values.
 	Inputs []*smt.Term
+
+	round *trail
 }
 
 // FewestSkipped is the least number of rounds in a leap. A reader is better served by all the steps of a shorter run.
@@ -30,6 +32,9 @@ type leap struct {
 	rounds *smt.Term
 	vars   []*flow.Var
 	values []*smt.Term // of vars, afterwards
+
+	round       *trail
+	first, last map[*smt.Term]*smt.Term // what the variables of round are in the first and the last of them
 }
 
 // CanSkip reports whether the reference machine can be told to skip rounds at a node.
@@ -47,7 +52,7 @@ func (e *Encoder) ShortcutOf(head *flow.Node, round *State, m *smt.Model) (cut S
 	c, slots := e.Terms, e.Live(head)
 	p := c.Follow(m)
 	p.Require(round.Guard())
-	cut.Steps, ok = map[*smt.Term]*smt.Term{}, true
+	cut.Steps, cut.round, ok = map[*smt.Term]*smt.Term{}, round.trail, true
 	isSlot := func(v *smt.Term) bool { return slices.Contains(slots, v) }
 	var steady []*smt.Term
 	for _, slot := range slots {
@@ -121,8 +126,8 @@ func (e *Encoder) isConvex(literal *smt.Term, steps map[*smt.Term]*smt.Term) boo
 // Leap lets the runs of s, at the head of a loop, skip any number of rounds by a Shortcut: none, or at least FewestSkipped.
 func (e *Encoder) Leap(s *State, head *flow.Node, cut Shortcut) {
 	c := e.Terms
-	l := &leap{rounds: c.Ranged("rounds", smt.Interval{Lo: new(big.Int)})}
 	first, last := map[*smt.Term]*smt.Term{}, map[*smt.Term]*smt.Term{}
+	l := &leap{rounds: c.Ranged("rounds", smt.Interval{Lo: new(big.Int)}), round: cut.round, first: first, last: last}
 	for _, input := range cut.Inputs {
 		first[input] = c.Like(input)
 		last[input] = first[input]
@@ -145,17 +150,21 @@ func (e *Encoder) Leap(s *State, head *flow.Node, cut Shortcut) {
 	s.trail = &trail{before: s.trail, leap: l}
 }
 
-// skip notes a leap that a model takes just before t. A run is read backward, so an earlier leap comes later.
-func (t *Taken) skip(l *leap, m *smt.Model) {
-	rounds := m.Eval(l.rounds).Int()
+// retraceLeap returns the steps of a leap's last round and then of its first, each backward.
+func (e *Encoder) retraceLeap(l *leap, eval func(*smt.Term) *smt.Term) (run []Taken) {
+	rounds := eval(l.rounds).Int()
 	if rounds.Sign() == 0 {
-		return
+		return nil
 	}
-	t.Value = core.BigInt(new(big.Int).Add(t.Value.BigInt(), rounds))
+	for _, start := range []map[*smt.Term]*smt.Term{l.last, l.first} {
+		from := e.Terms.Rewriter(func(t *smt.Term) *smt.Term { return start[t] })
+		run = append(run, e.retrace(l.round, func(t *smt.Term) *smt.Term { return eval(from(t)) })...)
+	}
+	head := &run[len(run)-1]
+	head.Value = core.BigInt(rounds)
 	for i, v := range l.vars {
 		mark := script.Mark{Action: script.Skip, Node: v.Source}
-		if !slices.ContainsFunc(t.skipped, func(later script.Event) bool { return later.Mark == mark }) {
-			t.skipped = append(t.skipped, script.Event{Mark: mark, Value: Number(v.Type, m.Eval(l.values[i]))})
-		}
+		head.skipped = append(head.skipped, script.Event{Mark: mark, Value: Number(v.Type, eval(l.values[i]))})
 	}
+	return run
 }

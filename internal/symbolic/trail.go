@@ -26,7 +26,7 @@ type Taken struct {
 	Term   *smt.Term // what a Havoc, Input or Load yielded; otherwise nil
 	Value  core.Number
 
-	skipped []script.Event // set the counters to what they are some rounds later, if Edge leaves a loop's head
+	skipped []script.Event // the counters after a leap of Value rounds, if Edge begins its first
 }
 
 func (e *Encoder) mainThread() *smt.Term { return e.Constant(core.Thread, core.Int(1)) }
@@ -45,40 +45,43 @@ func (e *Encoder) record(s *State, edge *flow.Edge, value *smt.Term) {
 	}
 }
 
-// Run returns the edges by which a model of s's guard comes to s.
-func (e *Encoder) Run(s *State, m *smt.Model) (run []Taken) {
+// Run returns the edges by which a model of s's guard comes to s. Of a leap it has the first round and the last.
+func (e *Encoder) Run(s *State, m *smt.Model) []Taken {
 	m.Fetch(s.Guard())
-	for t := s.trail; t != nil; {
+	run := e.retrace(s.trail, m.Eval)
+	slices.Reverse(run)
+	return run
+}
+
+// retrace returns the steps of a trail, the last first. eval gives terms their values.
+func (e *Encoder) retrace(t *trail, eval func(*smt.Term) *smt.Term) (run []Taken) {
+	for t != nil {
 		switch {
 		case t.edge != nil:
 			taken := Taken{Edge: t.edge, Term: t.value}
 			if t.thread != nil {
-				taken.Thread = threadIndex(m, t.thread)
+				taken.Thread = threadIndex(eval(t.thread))
 			}
 			if t.value != nil {
-				flow.Defs(t.edge.Op, func(v *flow.Var) { taken.Value = Number(v.Type, m.Eval(t.value)) })
+				flow.Defs(t.edge.Op, func(v *flow.Var) { taken.Value = Number(v.Type, eval(t.value)) })
 			}
 			run, t = append(run, taken), t.before
 		case t.leap != nil:
-			if len(run) > 0 {
-				run[len(run)-1].skip(t.leap, m)
-			}
-			t = t.before
-		case m.Holds(t.value):
+			run, t = append(run, e.retraceLeap(t.leap, eval)...), t.before
+		case eval(t.value).IsTrue():
 			t = t.other
 		default:
 			t = t.before
 		}
 	}
-	slices.Reverse(run)
 	return run
 }
 
-func threadIndex(m *smt.Model, thread *smt.Term) int { return int(m.Eval(thread).Int().Int64()) - 1 }
+func threadIndex(thread *smt.Term) int { return int(thread.Int().Int64()) - 1 }
 
 // Script returns the run that a model of a Stop's guard describes. The Stop's State must come from Initial.
 func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
-	thread := threadIndex(m, e.thread(stop.State))
+	thread := threadIndex(m.Eval(e.thread(stop.State)))
 	run := e.Run(stop.State, m)
 	settled := outsideSections(run)
 	switch rival := stop.Rival; stop.Fault {

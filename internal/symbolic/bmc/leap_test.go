@@ -31,6 +31,7 @@ func TestDeepFaults(t *testing.T) {
 		{"two phases", "for (int i = 0; i < 200000000; i++) x += i < 50000000 ? 1 : 2;", "350000000"},
 		{"a loop in a loop", "for (int i = 0; i < 30000; i++) for (int j = 0; j < 40000; j++) x++;", "1200000000"},
 		{"a parity that stays", "for (int i = 0; i < 100000000; i++) x += x % 2 ? 1 : 2;", "200000000"},
+		{"a loop that asks", "while (unknown()) x += 2; assume(x == 600000000);", "600000000"},
 		{"a limit from the input", "int n = unknown(); for (int i = 0; i < n; i++) x += 2; assume(x == 444444444);", "444444444"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
