@@ -30,11 +30,10 @@ const (
 	Destroy        // a local's life ends; the node is its *core.Var. A block destroys its Vars last first
 	Finish         // the thread ends, and with the main thread perhaps the program; there is no node
 	Arrive         // at a Label, where the thread then stands until it performs it
-	// Round begins a round of a Loop. Its Value is how many rounds are skipped there, which all go alike and only count.
+	// Round begins a round of a Loop. If its Value is not 0, it stands for so many rounds that go alike and only count.
+	// Their Skip events follow, then the events of the first round, a plain Round, and the events of the last.
 	Round
-	// Skip follows such a Round, and gives a counter its Value after those rounds. The node is its *core.Var. These two
-	// are the one thing that the machine takes on trust: the engine's solver has shown that the rounds have that effect.
-	Skip
+	Skip // gives the Value that a counter has after those rounds; the node is its *core.Var
 )
 
 // Mark is an action on a node. The zero Mark is none.

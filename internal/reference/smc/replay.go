@@ -122,9 +122,9 @@ func (r replayer) conclude(s *script.Script) (*result.Violation, error) {
 	return nil, errors.New("the program does not exit")
 }
 
-func (r replayer) follow(events []script.Event) error {
-	for _, event := range events {
-		if err := r.perform(event); err != nil {
+func (r replayer) follow(events []script.Event) (err error) {
+	for len(events) > 0 {
+		if events, err = r.performNext(events); err != nil {
 			return err
 		}
 	}
@@ -135,12 +135,6 @@ func (r replayer) follow(events []script.Event) error {
 }
 
 func (r replayer) perform(event script.Event) error {
-	switch event.Action {
-	case script.Round:
-		return r.beginRound(event)
-	case script.Skip:
-		return r.skip(event)
-	}
 	t, s, err := r.approach(event)
 	if err != nil {
 		return err
