@@ -12,6 +12,11 @@ import (
 const (
 	maxRounds   = 12 // of optimising one function
 	maxVersions = 64 // of one thread function, each for its own constant arguments
+
+	// A function that is little but one large callee is left rough, and optimised only as part of its callers or
+	// if calls of it remain. A library wraps a thread's body in a dozen such, and each would go over all of it again.
+	wrapperRatio = 4
+	smallWrapped = 300
 )
 
 type builder struct {
@@ -20,6 +25,7 @@ type builder struct {
 	objects  map[*core.Var]*Object
 	funcs    map[*core.Func]*Func
 	finished map[*Func]bool
+	rough    map[*Func]bool
 	threads  map[*Func][]version
 	ordered  map[script.Mark]bool // marks that tell an evaluation order
 	inlined  int                  // nodes copied so far
@@ -36,7 +42,7 @@ type version struct {
 func Build(p *core.Program, options Options) (*Program, error) {
 	b := &builder{
 		analysis: analyse(p, &options), program: &Program{Core: p, Faults: options.Faults},
-		objects: map[*core.Var]*Object{}, funcs: map[*core.Func]*Func{}, finished: map[*Func]bool{},
+		objects: map[*core.Var]*Object{}, funcs: map[*core.Func]*Func{}, finished: map[*Func]bool{}, rough: map[*Func]bool{},
 		threads: map[*Func][]version{}, ordered: map[script.Mark]bool{},
 	}
 	for i, v := range p.Globals {
@@ -143,7 +149,9 @@ func (b *builder) collect(roots []*Func) {
 		add(f)
 	}
 	for i := 0; i < len(funcs) && !b.stopped(); i++ {
-		b.compile(funcs[i])
+		if b.compile(funcs[i]); b.rough[funcs[i]] {
+			b.optimise(funcs[i])
+		}
 		for e := range funcs[i].Edges() {
 			switch op := e.Op.(type) {
 			case *Call:
@@ -194,8 +202,13 @@ func (b *builder) compile(root *Func) {
 			b.finished[f], f.Recursive = true, cyclic
 		}
 		for _, f := range members {
-			b.inlineCalls(f)
-			b.optimise(f)
+			own := len(f.Nodes)
+			if b.inlineCalls(f) > wrapperRatio*own+smallWrapped {
+				tidy(f)
+				b.rough[f] = true
+			} else {
+				b.optimise(f)
+			}
 		}
 	})
 }
@@ -232,6 +245,7 @@ func isUniversal(x Expr) bool {
 }
 
 func (b *builder) optimise(f *Func) {
+	delete(b.rough, f)
 	tidy(f)
 	for round, changed := 0, true; changed && round < maxRounds && !b.stopped(); round++ {
 		changed = false

@@ -21,7 +21,8 @@ func (b *builder) mayInline(callee *Func, callerSize int) bool {
 }
 
 // inlineCalls copies into f the callees that may be inlined. They are already finished.
-func (b *builder) inlineCalls(f *Func) {
+// It returns the size of the largest.
+func (b *builder) inlineCalls(f *Func) (largest int) {
 	size := len(f.Nodes)
 	for e := range f.Edges() {
 		call, ok := e.Op.(*Call)
@@ -35,9 +36,11 @@ func (b *builder) inlineCalls(f *Func) {
 		if b.mayInline(call.Func, room) {
 			size += len(call.Func.Nodes)
 			b.inlined += len(call.Func.Nodes)
+			largest = max(largest, len(call.Func.Nodes))
 			inline(f, e, call)
 		}
 	}
+	return largest
 }
 
 func inline(f *Func, site *Edge, call *Call) {
