@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/contract/result"
 )
 
@@ -19,7 +17,7 @@ func Undecided(reason string) *result.Check {
 // Merge makes one result of those of the parts of a search: its shares in order, the jobs of a swarm, or the whole alone.
 // A part that did not finish is nil, for the reason stopped. The parts must have read the given sources.
 //
-// A monitor can put a share beyond an engine that would decide the whole. If that may be so, retry is true.
+// A monitor can put a share beyond an engine that would decide the whole, so retry is true if one is undecided.
 func Merge(parts []*result.Check, sources []result.Source, stopped string) (whole *result.Check, retry bool) {
 	done := slices.DeleteFunc(slices.Clone(parts), func(r *result.Check) bool { return r == nil })
 	if len(done) == 0 {
@@ -42,7 +40,7 @@ func Merge(parts []*result.Check, sources []result.Source, stopped string) (whol
 		whole.Verdict, whole.Reason = result.Unknown, fmt.Sprintf("%s; no fault in the %d of %d jobs that finished", stopped, len(done), len(parts))
 	case open >= 0:
 		whole.Reason = fmt.Sprintf("no fault in any of %d jobs, but job %d did not decide: %s", len(parts), open+1, whole.Reason)
-		retry = done[open].Share != nil && !reachedLimit(done[open])
+		retry = done[open].Share != nil
 	case coverAll(done):
 		whole.Verdict, whole.Reason = result.Verified, ""
 		for _, r := range done[1:] {
@@ -72,10 +70,6 @@ func coverAll(shares []*result.Check) bool {
 		}
 	}
 	return true
-}
-
-func reachedLimit(r *result.Check) bool {
-	return strings.Contains(r.Reason, limit.ErrTime.Error()) || strings.Contains(r.Reason, limit.ErrMemory.Error())
 }
 
 func union(a, b []string) []string {

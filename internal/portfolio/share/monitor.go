@@ -9,8 +9,9 @@ type monitor struct {
 	remainder, shares int
 
 	decided *core.Var // the run is known to be this share's
-	left    *core.Var // how many more sections count; 0 until a thread starts
-	hash    *core.Var // of the places of those so far
+	excused *core.Var // of each thread: its sections do not count
+	seen    *core.Var // how many sections have counted
+	hash    *core.Var // of their places
 	locals  map[*core.Var]bool
 }
 
@@ -18,13 +19,16 @@ func newMonitor(at core.Pos, remainder, shares int) *monitor {
 	global := func(name string) *core.Var {
 		return &core.Var{Pos: at, Name: "share." + name, Type: core.Uint32, Storage: core.Global, Hidden: true}
 	}
-	return &monitor{
+	m := &monitor{
 		Pos: at, remainder: remainder, shares: shares,
-		decided: global("decided"), left: global("left"), hash: global("hash"), locals: map[*core.Var]bool{},
+		decided: global("decided"), excused: global("excused"), seen: global("seen"), hash: global("hash"),
+		locals: map[*core.Var]bool{},
 	}
+	m.excused.Storage = core.PerThread
+	return m
 }
 
-func (m *monitor) globals() []*core.Var { return []*core.Var{m.decided, m.left, m.hash} }
+func (m *monitor) globals() []*core.Var { return []*core.Var{m.decided, m.excused, m.seen, m.hash} }
 
 // afterInput returns input, with a test of its value if it is the first.
 func (m *monitor) afterInput(input core.Expr) core.Expr {
@@ -38,27 +42,25 @@ func (m *monitor) afterInput(input core.Expr) core.Expr {
 	}
 }
 
-// beforeSpawn makes each start of a thread put off the decision, since only what follows it can differ between runs.
-func (m *monitor) beforeSpawn(spawn *core.Spawn, depth int) {
-	if len(spawn.Args) == 0 {
-		return
-	}
-	restart := m.atomic(m.when(m.is(m.decided, 0), m.assign(m.left, m.number(depth))))
-	spawn.Args[0] = &core.Comma{Pos: spawn.Pos, First: &core.Do{Pos: spawn.Pos, Body: restart}, Then: spawn.Args[0]}
-}
-
-// atSection returns what the atomic section at a place does first.
-func (m *monitor) atSection(place int) core.Cmd {
+// atSection returns what the atomic section at a place does first. A thread that has seen the decision
+// looks no more, so that its later steps are as independent of other threads' as they were.
+func (m *monitor) atSection(place, depth int) core.Cmd {
 	const multiplier, mixedBits = 0x9e3779b1, 12 // Fibonacci hashing, whose low bits are poor
 	mixed := m.binary(core.Mul, m.binary(core.Add, m.load(m.hash), m.number(place)), m.number(multiplier))
 	last := m.seq(
 		m.decide(m.binary(core.Shr, m.load(m.hash), m.number(mixedBits))),
 		m.assign(m.hash, m.number(0))) // so that states merge again
-	return m.when(&core.Unary{Pos: m.Pos, Op: core.Not, X: m.is(m.left, 0)}, m.seq(
+	count := m.seq(
 		m.assign(m.hash, mixed),
-		m.assign(m.left, m.binary(core.Sub, m.load(m.left), m.number(1))),
-		m.when(m.is(m.left, 0), last)))
+		m.assign(m.seen, m.binary(core.Add, m.load(m.seen), m.number(1))),
+		m.when(m.is(m.seen, depth), last))
+	return m.when(m.is(m.excused, 0), m.seq(
+		m.when(m.is(m.decided, 0), count),
+		m.assign(m.excused, m.load(m.decided))))
 }
+
+// excuse keeps the running thread's sections from counting.
+func (m *monitor) excuse() core.Cmd { return m.assign(m.excused, m.number(1)) }
 
 // decide ends the run unless n leaves the share's remainder.
 func (m *monitor) decide(n core.Expr) core.Cmd {

@@ -8,10 +8,11 @@
 //
 // The decisions are the program's own and not an engine's, so shares agree although each reduces
 // its search in its own way. They are the first arbitrary integer if the program takes any, and
-// otherwise the places of the first atomic sections that run once there are threads.
+// otherwise the places of the first atomic sections of the threads that it starts.
 package share
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -69,20 +70,19 @@ type Share struct {
 func Of(p *core.Program, inputGiven bool, index, count int) Share {
 	cut, m := CutOf(p, inputGiven), newMonitor(p.Main.Pos, index-1, count)
 	// Each section is about one bit of a decision, and a few more even out the shares.
-	depth, places := 2*bits.Len(uint(count))+2, 0
+	depth, places := bits.Len(uint(count))+3, 0
 	copied := clone.Program(p, func(_ *core.Func, _, n core.Node) core.Node {
 		if cut == ByInput && drawsInteger(n, inputGiven) {
 			return m.afterInput(n.(core.Expr))
 		}
 		if section, ok := n.(*core.Atomic); ok && cut == BySchedule {
 			places++
-			section.Body = m.seq(m.atSection(places), section.Body)
-		}
-		if spawn, ok := n.(*core.Spawn); ok && cut == BySchedule {
-			m.beforeSpawn(spawn, depth)
+			section.Body = m.seq(m.atSection(places, depth), section.Body)
 		}
 		return n
 	})
+	first := cmp.Or(copied.Init, copied.Main)
+	first.Body = m.seq(m.excuse(), first.Body) // what the main thread does first is the same in every run
 	copied.Globals = append(copied.Globals, m.globals()...)
 	return Share{copied, m}
 }
