@@ -18,7 +18,7 @@ import (
 
 const (
 	maxSteps    = 64      // in one move
-	maxWays     = 1 << 10 // in which a move can go, after which it takes no further step
+	maxWays     = 4 // in which a move can go, after which it is stored midway, so that its ways can merge
 	longHistory = 32      // a thread that stores to a location with as many messages may never stop
 )
 
@@ -35,13 +35,14 @@ func (w *world) begin(from *state, me int) {
 		w.room.reset()
 		w.copyFrom(from, &w.room)
 	}
-	w.route.made, w.progress = 0, progress{me: me, single: w.alone(me), ways: 1}
+	resumes := w.midway == me+1
+	w.midway, w.route.made, w.progress = 0, 0, progress{me: me, single: w.alone(me), ways: 1, resumes: resumes}
 }
 
 // move takes steps of the thread for as long as nothing is lost by not stopping.
 func (w *world) move() {
 	start := w.self().at
-	delays := start.isRead() && !w.commutes(&w.state, w.me)
+	delays := w.resumes || start.isRead() && !w.commutes(&w.state, w.me)
 	var room [8]stop
 	trail, atStart := append(room[:0], stop{at: start}), true
 	for range maxSteps {
@@ -63,7 +64,13 @@ func (w *world) move() {
 		}
 		trail = append(trail, stop{at, w.stale})
 		goesOn := w.single || w.commutes(&w.state, w.me) || delays && !w.stored && at.isRead()
-		if !goesOn || w.ways > maxWays || w.everyOrder {
+		if !goesOn || w.everyOrder {
+			return
+		}
+		if w.ways > maxWays && at.isRead() {
+			if delays && !w.stored {
+				w.midway = w.me + 1
+			}
 			return
 		}
 	}
@@ -124,9 +131,16 @@ type worker struct {
 func (w *worker) expand(n *node) {
 	w.decoder.decode(&w.parent, n.text(), w.automaton)
 	x := expansion{from: n}
+	if id := w.parent.midway - 1; id >= 0 {
+		// The others had their turn before the move began. What is left is whether the thread has got stuck.
+		if t := w.moveAll(&x, id); t.idles || !t.advances {
+			w.lookForHang(&x)
+		}
+		return
+	}
 	for id := range min(len(w.parent.threads), crowd) {
 		if w.mayGoFirst(id) {
-			if x.moved |= only(id); w.moveAll(&x, id) {
+			if x.moved |= only(id); w.moveAll(&x, id).suffices() {
 				return
 			}
 		}
@@ -142,8 +156,14 @@ func (w *worker) expand(n *node) {
 	case w.isOver():
 	case !x.enabled && live && w.program.Faults[core.FaultDeadlock]:
 		w.report(finding{kind: script.Deadlocks, from: n}, outcome{}, &w.parent)
-	case x.enabled && !x.escapes && w.hangs && w.isHang(&w.parent):
-		w.report(finding{kind: script.Hangs, from: n}, outcome{}, &w.parent)
+	case x.enabled:
+		w.lookForHang(&x)
+	}
+}
+
+func (w *worker) lookForHang(x *expansion) {
+	if !x.escapes && w.hangs && w.isHang(&w.parent) {
+		w.report(finding{kind: script.Hangs, from: x.from}, outcome{}, &w.parent)
 	}
 }
 
@@ -165,10 +185,19 @@ func (w *worker) mayGoFirst(id int) bool {
 	return w.commutes(&w.parent, id)
 }
 
-// moveAll visits the states to which a thread can move, and reports whether no other thread need be tried.
-// So that none is put off for ever, one of the states must be yet to be expanded.
-func (w *worker) moveAll(x *expansion, id int) (suffices bool) {
-	at, commutes, advances := w.parent.threads[id].at, true, false
+// turn is what the moves of one thread from one state have shown.
+type turn struct {
+	depends  bool // on when the thread moves
+	advances bool // to a state that is yet to be expanded
+	idles    bool
+}
+
+// suffices reports whether no other thread need be tried. Without an advance, they might be put off for ever.
+func (t turn) suffices() bool { return t.advances && !t.depends }
+
+// moveAll visits the states to which a thread can move.
+func (w *worker) moveAll(x *expansion, id int) (t turn) {
+	at := w.parent.threads[id].at
 	for more := true; more && !w.isOver(); more = w.route.next() {
 		w.begin(&w.parent, id)
 		w.moveOn()
@@ -181,16 +210,17 @@ func (w *worker) moveAll(x *expansion, id int) (suffices bool) {
 		counts := w.ending != blocks && w.ending != inconsistent && w.ending != pointless && !w.spurious
 		x.enabled = x.enabled || counts
 		x.escapes = x.escapes || counts && w.stale == 0 && (w.altered || w.ending > idles)
-		commutes = commutes && !w.contested && (w.ending == moves || w.ending == inconsistent || w.ending == pointless)
+		t.depends = t.depends || w.contested || w.ending != moves && w.ending != inconsistent && w.ending != pointless
+		t.idles = t.idles || w.ending == idles
 		switch w.ending {
 		case moves:
-			advances = w.visit(x.from) || advances
+			t.advances = w.visit(x.from) || t.advances
 		case exits, faults, races, reorders, leaks, stops:
 			w.reportEnd(x.from)
 		}
 	}
 	w.route.choices = w.route.choices[:0]
-	return commutes && advances
+	return t
 }
 
 // visit stores the present state, and reports whether it is yet to be expanded.

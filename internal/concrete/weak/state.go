@@ -16,6 +16,7 @@ type state struct {
 	input     int // bytes read
 	output    int // a text
 	status    int
+	midway int // if not 0, the thread before this number is in the middle of a move
 }
 
 type thread struct {
@@ -180,7 +181,7 @@ func (s *state) copyFrom(from *state, room *arena[message]) {
 	s.threads, s.objects = append(s.threads[:0], from.threads...), append(s.objects[:0], from.objects...)
 	s.pages, s.prints = append(s.pages[:0], from.pages...), append(s.prints[:0], from.prints...)
 	s.locations = append(s.locations[:0], from.locations...)
-	s.input, s.output, s.status = from.input, from.output, from.status
+	s.input, s.output, s.status, s.midway = from.input, from.output, from.status, from.midway
 	for i := range s.locations {
 		l := &s.locations[i]
 		l.messages = append(room.room(len(l.messages)+1), l.messages...)
@@ -235,7 +236,8 @@ func putMessages(out []byte, messages []message) []byte {
 }
 
 func (s *state) encode(out []byte) []byte {
-	out = put(put(put(put(out, s.input), s.output), int(uint32(s.status))), len(s.threads))
+	out = put(put(put(put(out, s.input), s.output), int(uint32(s.status))), s.midway)
+	out = put(out, len(s.threads))
 	for i := range s.threads {
 		t, at := &s.threads[i], 0
 		if t.at != nil {
@@ -320,7 +322,7 @@ func (d *decoder) decode(s *state, text []byte, a *automaton) {
 	d.messages.reset()
 	*s = state{
 		threads: s.threads[:0], objects: s.objects[:0], pages: s.pages[:0], locations: s.locations[:0], prints: s.prints[:0],
-		input: d.int(), output: d.int(), status: int(int32(d.int())),
+		input: d.int(), output: d.int(), status: int(int32(d.int())), midway: d.int(),
 	}
 	for range d.int() {
 		head := d.int()

@@ -27,6 +27,7 @@ type world struct {
 type progress struct {
 	me     int
 	single bool // the thread is alone
+	resumes bool // it has been stored midway
 	ending ending
 	final  *op // that ended the move, if one did
 
