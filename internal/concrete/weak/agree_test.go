@@ -75,9 +75,11 @@ func compareFaults(t *testing.T, p litmus, want *truth, options tenet.CheckOptio
 }
 
 func compareOutcomes(t *testing.T, p litmus, want *truth, options tenet.CheckOptions) {
-	names := p.observed(true)
-	format := "[" + strings.TrimSpace(strings.Repeat("%d ", len(names))) + "]"
-	text := p.source(fmt.Sprintf("printf(%q, %s);", format, strings.Join(names, ", ")))
+	var prints []string
+	for _, name := range p.observed(true) {
+		prints = append(prints, `printf("%d ", `+name+");")
+	}
+	text := p.source(strings.Join(prints, " "))
 	options.Properties = []string{"assert"}
 	r, err := read(t, "generated.c", text).Search(t.Context(), options)
 	if err != nil || !r.Complete {
@@ -85,7 +87,7 @@ func compareOutcomes(t *testing.T, p litmus, want *truth, options tenet.CheckOpt
 	}
 	got := map[string]bool{}
 	for _, o := range r.Outcomes {
-		got[o.Stdout] = true
+		got["["+strings.TrimSpace(o.Stdout)+"]"] = true
 	}
 	if got, want := slices.Sorted(maps.Keys(got)), slices.Sorted(maps.Keys(want.outcomes)); !slices.Equal(got, want) {
 		t.Errorf("got %v\nwant %v\n%s", got, want, text)

@@ -41,6 +41,8 @@ type manner struct {
 	// fine makes all that another thread could see a point at which threads are scheduled.
 	// It serves where a run may be looked at before its threads are joined.
 	fine bool
+	// reorder, if not nil, gives the orders that an operation is to have in place of its own.
+	reorder func(*flow.Sync, Orders) Orders
 }
 
 type localKey struct {

@@ -23,6 +23,8 @@ type Options struct {
 	EveryOrder bool
 	// Confirm replays a script on the reference machine, and fails unless that shows a violation. It may be nil.
 	Confirm func(*script.Script) error
+
+	reorder func(*flow.Sync, Orders) Orders // see manner
 }
 
 // Program is a program that has threads and an order weaker than seq_cst.
@@ -47,6 +49,18 @@ func compile(task engine.Task, outcomes bool) (*Program, error) {
 	if !flow.HasThreads(task.Program) || plainlySeqCst(task.Program) {
 		return nil, nil
 	}
+	graphs, err := build(task, outcomes)
+	if err != nil {
+		return nil, err
+	}
+	at, found := weakOrderIn(graphs)
+	if !found || !graphs.Threaded {
+		return nil, nil
+	}
+	return &Program{graphs, outcomes, at}, nil
+}
+
+func build(task engine.Task, outcomes bool) (*flow.Program, error) {
 	if task.Program.Main == nil {
 		return nil, errors.New("the program has no main function")
 	}
@@ -57,11 +71,7 @@ func compile(task engine.Task, outcomes bool) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	at, found := weakOrderIn(graphs)
-	if !found || !graphs.Threaded {
-		return nil, nil
-	}
-	return &Program{graphs, outcomes, at}, machine.Fits(graphs, task.Budget)
+	return graphs, machine.Fits(graphs, task.Budget)
 }
 
 // needless finds the checks that cannot fail, where one may be all that keeps an arbitrary number from being dead.
@@ -80,7 +90,7 @@ func (p *Program) newSearch(task engine.Task, options Options) *search {
 	m := machine.New(p.graphs, task.Budget, machine.Variant{})
 	faults := p.graphs.Faults
 	s := &search{
-		automaton: newAutomaton(m, manner{input: task.Input, outcomes: p.outcomes, fine: polls(p.graphs)}),
+		automaton: newAutomaton(m, manner{input: task.Input, outcomes: p.outcomes, fine: polls(p.graphs), reorder: options.reorder}),
 		task:      task, program: p.graphs, everyOrder: options.EveryOrder, horizon: firstHorizon,
 		hangs: faults[core.FaultHang], blanks: !p.outcomes && !faults[core.FaultLeak],
 	}
@@ -96,8 +106,12 @@ func (p *Program) Check(task engine.Task, options Options) engine.Answer {
 		answer := engine.Answer{Verdict: result.Unknown, Method: engineName, Stats: s.stats, Notes: s.notes}
 		switch {
 		case s.findings != nil && !s.hasLearnt():
+			if options.reorder != nil && (!s.folds.Load() || s.horizon >= trustedHorizon) {
+				answer.Verdict = result.Violated
+				break
+			}
 			run := s.record(s.findings[0])
-			if s.folds.Load() && !task.Budget.Spent() && (run == nil || options.Confirm != nil && options.Confirm(run) != nil) {
+			if s.folds.Load() && !task.Budget.Spent() && (run == nil || options.reorder != nil || options.Confirm != nil && options.Confirm(run) != nil) {
 				s.horizon *= 2
 				continue
 			}

@@ -14,7 +14,9 @@ import (
 
 const (
 	firstHorizon = 3 // how many messages are kept in order, at first
-	pumpFrom     = 5 // a shorter history is not suspected of growing for ever
+	// With other orders than the source has, no run can be replayed. A fault that is still there with so many is taken as real.
+	trustedHorizon = 12
+	pumpFrom       = 5 // a shorter history is not suspected of growing for ever
 )
 
 func (w *world) fold(l *location) {

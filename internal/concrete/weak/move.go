@@ -17,9 +17,9 @@ import (
 //   - A round of a loop that changes nothing only narrows what the thread can read next, so it is left out.
 
 const (
-	maxSteps    = 64      // in one move
-	maxWays     = 4 // in which a move can go, after which it is stored midway, so that its ways can merge
-	longHistory = 32      // a thread that stores to a location with as many messages may never stop
+	maxSteps    = 64 // in one move
+	maxWays     = 4  // in which a move can go, after which it is stored midway, so that its ways can merge
+	longHistory = 32 // a thread that stores to a location with as many messages may never stop
 )
 
 // stop is a local that a move has passed.

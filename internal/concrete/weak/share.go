@@ -10,13 +10,13 @@ import (
 
 // operation is an atomic operation that has been announced.
 type operation struct {
-	kind           core.SyncKind
-	order, failure core.MemoryOrder
-	object         *machine.Object
-	location       *place // nil if no other thread can see it, or if it is about to fault
-	depth          int    // of the sections around it
-	wrote          bool
-	event          int // in the script
+	kind     core.SyncKind
+	orders   Orders
+	object   *machine.Object
+	location *place // nil if no other thread can see it, or if it is about to fault
+	depth    int    // of the sections around it
+	wrote    bool
+	event    int // in the script
 }
 
 func (op *operation) covers(o *machine.Object, at, size int64) bool {
@@ -183,11 +183,22 @@ func (r *runner) Expose(o *machine.Object) {
 // Compares does nothing, since the code does not tag threads.
 func (r *runner) Compares(_, _ machine.Value) {}
 
-func (r *runner) orderAt(operand int) core.MemoryOrder {
-	if n := r.Operand(&r.thread, operand).N; 0 <= n && n < int64(core.SeqCst) {
+func orderNumbered(n int64) core.MemoryOrder {
+	if 0 <= n && n < int64(core.SeqCst) {
 		return core.MemoryOrder(n)
 	}
 	return core.SeqCst
+}
+
+// orders returns those of the Sync in hand, the first of which is some operand.
+func (r *runner) orders(op *flow.Sync, operand int) (orders Orders) {
+	if orders[0] = orderNumbered(r.Operand(&r.thread, operand).N); op.Failure != nil {
+		orders[1] = orderNumbered(r.Operand(&r.thread, operand+1).N)
+	}
+	if r.reorder != nil {
+		return r.reorder(op, orders)
+	}
+	return orders
 }
 
 func (r *runner) sync(op *flow.Sync) {
@@ -197,7 +208,7 @@ func (r *runner) sync(op *flow.Sync) {
 		r.announce(op)
 	case op.Kind == core.SyncFence:
 		if r.mayDo(aFence) {
-			r.request(request{kind: opFence, order: r.orderAt(0)})
+			r.request(request{kind: opFence, order: r.orders(op, 0)[0]})
 		}
 	case r.mayDo(aSection):
 		r.lock(op.Kind, r.Operand(t, 0))
@@ -232,10 +243,7 @@ var upcoming = [...]nextUp{
 func (r *runner) announce(op *flow.Sync) {
 	t := &r.thread
 	p := r.Operand(t, 0)
-	begun := &operation{kind: op.Kind, order: r.orderAt(1), object: p.Ref, depth: t.Depth}
-	if op.Failure != nil {
-		begun.failure = r.orderAt(2)
-	}
+	begun := &operation{kind: op.Kind, orders: r.orders(op, 1), object: p.Ref, depth: t.Depth}
 	within := p.IsAddress() && op.Size > 0 && p.N >= 0 && p.N <= p.Ref.Size()-op.Size
 	if !within || p.Ref.Site.Variable != nil && p.Ref.Site.Variable.ReadOnly || !r.reach(p.Ref) {
 		r.operation = begun
@@ -291,11 +299,11 @@ func (r *runner) endSection() {
 }
 
 func (r *runner) settle(op *operation) {
-	q, footprint := request{kind: opSettle, location: op.location, order: op.order}, op.location.placeKey
+	q, footprint := request{kind: opSettle, location: op.location, order: op.orders[0]}, op.location.placeKey
 	if footprint.class, footprint.thread = atomicRead, r.thread.ID; op.wrote {
 		footprint.class, q.value = atomicWrite, r.contentAt(op.object, op.location)
 	} else if op.kind == core.SyncCompare {
-		q.order = op.failure
+		q.order = op.orders[1]
 	}
 	if r.Traced && op.event < len(r.Events) {
 		r.Events[op.event].Value = core.Int(int64(r.world.reading.missed))

@@ -16,7 +16,7 @@ type state struct {
 	input     int // bytes read
 	output    int // a text
 	status    int
-	midway int // if not 0, the thread before this number is in the middle of a move
+	midway    int // if not 0, the thread before this number is in the middle of a move
 }
 
 type thread struct {

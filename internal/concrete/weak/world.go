@@ -25,11 +25,11 @@ type world struct {
 
 // progress is what a move has done so far. A move is one or more steps of one thread.
 type progress struct {
-	me     int
-	single bool // the thread is alone
+	me      int
+	single  bool // the thread is alone
 	resumes bool // it has been stored midway
-	ending ending
-	final  *op // that ended the move, if one did
+	ending  ending
+	final   *op // that ended the move, if one did
 
 	reading reading
 	ways    int // how many moves the choices so far have made of this one
