@@ -98,7 +98,7 @@ func (in *invocation) rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(), in.pathsCommand(), in.proveCommand(), in.wpCommand(),
+	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(), in.pathsCommand(), in.proveCommand(), in.wpCommand(), in.ordersCommand(),
 		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.lspCommand(), in.doctorCommand(),
 		in.jobCommand())
 	for _, c := range root.Commands() {

@@ -93,6 +93,7 @@ func (o *overdue) report(stdout, stderr io.Writer, asJSON bool) int {
 	value, known := map[string]any{
 		"check": check, "prove": check, "replay": check,
 		"search": &result.Search{Header: header, Reason: o.Error(), Outcomes: []result.Outcome{}},
+		"orders": &result.Orders{Header: header, Verdict: result.Unknown, Reason: o.Error(), Changes: []result.OrderChange{}},
 		"paths":  &result.Paths{Header: header, Reason: o.Error(), Paths: []result.Path{}},
 	}[o.command]
 	switch {

@@ -21,6 +21,9 @@ func (l *lowerer) expr(x core.Expr) Expr {
 	case *core.Convert:
 		return l.checked(x, &Convert{Type: x.Type, X: l.expr(x.X)})
 	case *core.Binary:
+		if isConjunction(x) {
+			return l.conjunction(x)
+		}
 		parts := l.operands(x, x.Order, x.X, x.Y)
 		return l.binary(x, x.Op, parts[0].value, parts[1].value)
 	case *core.Offset:
