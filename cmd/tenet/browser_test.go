@@ -140,7 +140,7 @@ func TestViewer(t *testing.T) {
 	b.shows(".remark.violated", "postcondition")
 	b.photograph("proof")
 
-	b.open("", "check", "internal/output/report/testdata/values.cpp")
+	b.open("", "check", "internal/reference/smc/testdata/values.cpp")
 	b.do(chromedp.KeyEvent(kb.End))
 	b.shows(".variables", "point->y4")
 	b.photograph("values")

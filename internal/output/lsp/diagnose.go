@@ -125,7 +125,7 @@ func (d *diagnosis) obligation(o result.Obligation) {
 	case o.Verdict == result.Unknown:
 		d.add(doubtful, o.Location, o.Kind, "not proved: "+text+"; "+cmp.Or(o.Reason, "no reason"))
 	case o.Verdict == result.Verified && d.isInProgram(o.Location):
-		d.add(hinting, o.Location, o.Kind, "proved: "+text)
+		d.add(hinting, o.Location, o.Kind, "proved: "+text+report.Assumption(o))
 	}
 }
 

@@ -102,6 +102,18 @@ func effort(r *result.Check) string {
 	return strings.Join(append(parts, fmt.Sprintf("%.2f s", r.Stats.Seconds)), ", ")
 }
 
+// Assumption continues the text of an obligation whose proof takes an unproved one for granted.
+func Assumption(o result.Obligation) string {
+	switch at := o.Assumes; {
+	case at == nil:
+		return ""
+	case at.File != o.File:
+		return fmt.Sprintf(", but only if line %d of %s holds", at.Line, at.File)
+	default:
+		return fmt.Sprintf(", but only if line %d holds", at.Line)
+	}
+}
+
 var obligationMarks = map[result.Verdict]string{
 	result.Verified: "proved", result.Violated: "fails", result.Unknown: "unknown",
 }
@@ -119,7 +131,10 @@ func (t *Terminal) obligations(list []result.Obligation) {
 			place.text = "line " + place.text
 		}
 		mark := cell{text: obligationMarks[o.Verdict], colour: verdictColours[o.Verdict]}
-		rows = append(rows, []cell{mark, place, {text: o.Kind}, {text: clip(o.Text, 100)}})
+		if o.Assumes != nil {
+			mark.colour = yellow
+		}
+		rows = append(rows, []cell{mark, place, {text: o.Kind}, {text: clip(o.Text, 100) + Assumption(o)}})
 		if len(o.Values) > 0 {
 			rows = append(rows, []cell{{text: "    where " + assignments(o.Values), colour: yellow}})
 		} else if o.Reason != "" {

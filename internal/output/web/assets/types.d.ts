@@ -35,6 +35,7 @@ interface Write {
 /** A step as the viewer shows it. */
 type MarkedStep = Step & { culprit?: boolean };
 interface Obligation extends Place {
+  assumes?: Place;
   kind: string;
   text: string;
   verdict: string;

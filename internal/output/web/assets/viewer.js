@@ -115,7 +115,9 @@ function obligationRemark(o) {
   const marks = { verified: "✓", violated: "✗", unknown: "?" };
   const where = o.values?.length ? `, where ${assignments(o.values)}` : "";
   const reason = o.reason ? ` (${o.reason})` : "";
-  return { ...o, tone: o.verdict, text: `${marks[o.verdict]} ${o.kind}: ${o.text}${where}${reason}` };
+  const assumption = o.assumes ? `, but only if line ${o.assumes.line} holds` : "";
+  const text = `${marks[o.verdict]} ${o.kind}: ${o.text}${assumption}${where}${reason}`;
+  return { ...o, tone: o.assumes ? "unknown" : o.verdict, text };
 }
 
 /** @param {Result} r @returns {Remark[]} what a result that is no run has to say about lines */
