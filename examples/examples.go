@@ -34,6 +34,7 @@ var uses = map[string][]string{
 	"imp/harmonic.imp":       {"run"},
 	"imp/squares.imp":        {"run"},
 	"invariants/add.c":       {"check", "engine", "horn"},
+	"invariants/requests.c":  {"check", "entry", "serve"},
 	"invariants/spinlock.c":  {"check", "engine", "slam", "explain", "true"},
 	"locks/dekker.cpp":       {"check", "ltl", "[] (wants[0] -> <> (inside == 1))"},
 	"locks/mutex.bplc":       {"check", "ltl", "[] (p(1) -> <> p(2))"},

@@ -110,6 +110,20 @@ func (b tab) open(stdin string, args ...string) {
 	b.do(chromedp.Navigate("file://" + page))
 }
 
+const messagePassing = `#include <atomic>
+#include <cassert>
+#include <thread>
+std::atomic<int> data, ready;
+int main() {
+  std::thread t([] {
+    data.store(1, std::memory_order_relaxed);
+    ready.store(1, std::memory_order_relaxed);
+  });
+  if (ready.load(std::memory_order_acquire))
+    assert(data.load(std::memory_order_relaxed));
+  t.join();
+}`
+
 func TestViewer(t *testing.T) {
 	b := newTab(t)
 
@@ -144,6 +158,12 @@ func TestViewer(t *testing.T) {
 	b.do(chromedp.KeyEvent(kb.End))
 	b.shows(".variables", "point->y4")
 	b.photograph("values")
+
+	b.open(messagePassing, "check", "-", "--lang", "cpp")
+	b.shows(".cause", "release")
+	b.do(chromedp.Click(css(".graph-switch")))
+	b.shows(".graph:not([hidden]) .event", "data is 0")
+	b.photograph("graph")
 
 	b.open("y := x + 1 {y = 1}", "check", "-", "--lang", "imp")
 	b.shows(".headline", "but x starts at 0")

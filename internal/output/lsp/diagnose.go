@@ -84,7 +84,7 @@ func (d *diagnosis) relate(to *diagnostic, at result.Location, text string) {
 }
 
 func (d *diagnosis) violation(v *result.Violation, trace []result.Step, provisos string) {
-	text := v.Kind + ": " + strings.TrimPrefix(v.Message, v.Kind+": ") + provisos
+	text := v.Kind + ": " + strings.TrimPrefix(report.Explanation(v), v.Kind+": ") + provisos
 	fault := d.add(failing, v.Location, v.Kind, text)
 	if !d.isInProgram(v.Location) {
 		fault.Range = d.lastInProgram(trace)

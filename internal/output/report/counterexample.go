@@ -110,6 +110,11 @@ func (t *Terminal) trace(steps []result.Step) {
 	t.line("")
 }
 
+// Explanation returns a violation's message and then its causes, each on a line.
+func Explanation(v *result.Violation) string {
+	return strings.Join(append([]string{v.Message}, v.Causes...), "\nbecause ")
+}
+
 // Culprit is a thread that has a part in a violation.
 type Culprit struct {
 	result.Actor
@@ -167,6 +172,9 @@ func (t *Terminal) violation(v *result.Violation, sources []result.Source) {
 	}
 	if t.table(rows); len(rows) == 0 && v.Kind != "ltl" {
 		t.excerpt(&source.Error{Column: v.Column, Source: sourceLine(sources, v.Location)})
+	}
+	for _, cause := range v.Causes {
+		t.line("  %s %s", t.paint(yellow, "because"), printable(cause))
 	}
 	if len(v.Values) > 0 {
 		t.line("  where %s", printable(assignments(v.Values)))

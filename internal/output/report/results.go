@@ -82,11 +82,13 @@ func Summary(r *result.Check) string {
 }
 
 // Provisos continues a Summary with what the verdict rests on.
-func Provisos(r *result.Check) string {
-	if len(r.RestsOn) == 0 {
+func Provisos(r *result.Check) string { return but(r.RestsOn) }
+
+func but(clauses []string) string {
+	if len(clauses) == 0 {
 		return ""
 	}
-	return ", but " + strings.Join(r.RestsOn, "; ")
+	return ", but " + strings.Join(clauses, "; ")
 }
 
 func effort(r *result.Check) string {
@@ -204,7 +206,7 @@ func (t *Terminal) outcome(title string, o result.Outcome) {
 	for _, name := range slices.Sorted(maps.Keys(o.Globals)) {
 		parts = append(parts, printable(name+" = "+clip(o.Globals[name], 60)))
 	}
-	t.line("%s %s", t.bold(blue, title+":"), strings.Join(parts, ", "))
+	t.line("%s %s%s", t.bold(blue, title+":"), strings.Join(parts, ", "), t.paint(yellow, printable(but(o.RestsOn))))
 }
 
 // Search writes each outcome and a run that reaches it.

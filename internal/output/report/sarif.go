@@ -147,7 +147,7 @@ func sarifResult(v *result.Violation, trace []result.Step) object {
 	found := object{
 		"ruleId":           v.Kind,
 		"level":            "error",
-		"message":          message(v.Message),
+		"message":          message(Explanation(v)),
 		"locations":        []object{sarifLocation(v.Location, v.Message)},
 		"relatedLocations": related,
 	}

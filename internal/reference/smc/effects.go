@@ -34,6 +34,9 @@ func (c change) valueText() string {
 	if c.text != "" {
 		return c.text
 	}
+	if declared := c.place.locate().typ; declared == core.Bool && c.typ != nil && c.typ.Size == 1 {
+		return core.Truth(c.value.isTrue()).Text(core.Bool) // compilers store it as a byte
+	}
 	n := bounded(c.value.number)
 	if c.typ == core.Int8 && ' ' <= n && n <= '~' && strings.HasSuffix(c.place.name(), "]") {
 		return fmt.Sprintf("%d %q", n, rune(n))
@@ -336,6 +339,9 @@ func (a access) isOneElement() bool {
 // unit returns the smallest part that covers a and has a name. A character stands for its whole array.
 func (a access) unit() access {
 	t, offset := a.object.whole(), int64(0)
+	if root := a.object.spot(a.offset, nil).root(); isInternal(t) && !root.sealed {
+		t, offset = root.typ, root.offset
+	}
 	for !t.IsScalar() && !isSealed(t) && (offset != a.offset || t.Size != a.size) {
 		inner, found := memberAt(t, a.offset-offset, nil)
 		if t.Kind == core.KindArray && t.Elem.Size > 0 && t.Elem != core.Int8 {
@@ -374,13 +380,15 @@ func (e *entry) sights() []string {
 // exchanges says what each atomic read-modify-write found, which tells one that won from one that lost.
 func (e *entry) exchanges() (notes []string) {
 	for _, c := range e.changes {
-		switch {
-		case c.was == nil:
-		case *c.was == c.value:
-			notes = append(notes, fmt.Sprintf("%s was already %s", c.place.name(), c.was.text()))
-		default:
-			notes = append(notes, fmt.Sprintf("%s was %s", c.place.name(), c.was.text()))
+		if c.was == nil {
+			continue
 		}
+		was := " was "
+		if *c.was == c.value {
+			was = " was already "
+		}
+		c.value = *c.was
+		notes = append(notes, c.place.name()+was+c.valueText())
 	}
 	return notes
 }

@@ -240,8 +240,7 @@ func (j *journal) steps() []result.Step {
 func (e *entry) shownChanges() (shown []result.Change) {
 	for _, c := range slices.Concat(e.arguments, e.changes) {
 		// Memory that the library has filled and not yet handed over is its own, or shows as its owner's value.
-		_, owned := c.object.owner()
-		if c.byLibrary && (!c.object.isReached() || owned && c.place.way == nil) {
+		if c.byLibrary && !c.object.isNamed() && c.place.way == nil && !c.object.goesToUser() {
 			continue
 		}
 		added := result.Change{Name: c.place.name(), Value: c.valueText(), Local: c.place.isLocalTo(e.thread)}
@@ -252,6 +251,11 @@ func (e *entry) shownChanges() (shown []result.Change) {
 		shown = append(shown, added)
 	}
 	return shown
+}
+
+// goesToUser reports whether the first pointer to o that has a name is a plain one.
+func (o *object) goesToUser() bool {
+	return o.isReached() && (o.known.first.role == pointer || o.known.first.role == reference)
 }
 
 // isLocalTo reports whether the name of s starts with a local variable of t.

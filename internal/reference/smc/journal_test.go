@@ -35,7 +35,7 @@ func told(r *tenet.CheckResult) map[int][]string {
 func TestTracesSpeakOfTheSource(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.c*")
 	for _, path := range paths {
-		for _, reader := range []string{"builtin"} {
+		for _, reader := range []string{"builtin", "clang"} {
 			t.Run(filepath.Base(path)+"/"+reader, func(t *testing.T) {
 				text, _ := os.ReadFile(path)
 				program, err := tenet.Load(path, tenet.Options{FrontEnd: reader})

@@ -2,6 +2,7 @@ package smc
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -37,20 +38,22 @@ func (o *object) kind() string {
 	if o.known == nil {
 		return "heap"
 	}
-	switch t := o.whole(); {
-	case t.Kind == core.KindArray && o.known.element == nil && t.Elem == core.Uint8:
+	switch t := cmp.Or(o.known.guest.Type, o.whole()); {
+	case t.Kind == core.KindArray && o.known.element == nil && t.Elem == core.Uint8, isInternal(t):
 		return "block"
 	case t.Kind == core.KindArray:
 		return "array"
-	case t.Kind != core.KindStruct:
-		return t.String()
+	case t.Kind == core.KindStruct:
+		return cmp.Or(bareName(t), "struct")
 	default:
-		name, _, _ := strings.Cut(t.Name, "<")
-		if name = name[strings.LastIndexAny(name, ": ")+1:]; name != "" {
-			return name
-		}
-		return "struct"
+		return t.String()
 	}
+}
+
+// bareName returns the name of a struct without its scope and its template's arguments.
+func bareName(t *core.Type) string {
+	name, _, _ := strings.Cut(t.Name, "<")
+	return name[strings.LastIndexAny(name, ": ")+1:]
 }
 
 // name names a whole object, by the way to it if it has no name of its own.
@@ -131,16 +134,13 @@ func (v value) text() string {
 func (o *object) pointerText(offset int64) string {
 	v := o.variable
 	switch {
-	case v == nil && offset == 0:
+	case v == nil && (offset == 0 || o.known != nil && offset == o.known.guest.Offset):
 		return o.identity()
 	case v != nil && v.ReadOnly && o.hidden && o.element().Size == 1 && 0 <= offset && offset <= int64(len(v.Data)):
 		text, _, _ := bytes.Cut(v.Data[offset:], []byte{0})
 		return quoted(text, false)
 	}
-	s, l := spot{object: o, offset: offset}, located{text: o.identity(), typ: o.whole()}
-	for !s.isAt(l) && l.descend(s) {
-	}
-	return "&" + l.String()
+	return "&" + spot{object: o, offset: offset, direct: true}.name()
 }
 
 // show returns the part of a live object that has type t at an offset, member by member.

@@ -20,7 +20,10 @@ const maxWay = 6
 
 // acquaintance is what a journal has learnt about an object that no variable of the user's names.
 type acquaintance struct {
-	element       *core.Type // of memory with no declared type: the largest type that was used at its start
+	element *core.Type // of memory with no declared type: the largest type that was used at its start
+	// guest is the user's value inside a block of the library's, such as make_shared allocates.
+	guest core.Member
+
 	first, latest *way
 	usedIn        string // the file of the line that last handled a pointer to it
 }
@@ -54,7 +57,8 @@ func (o *object) spot(offset int64, t *core.Type) spot {
 // isNamed reports whether the user has named o. A local with a reserved name comes from a macro or the compiler.
 func (o *object) isNamed() bool {
 	if v := o.variable; v != nil {
-		return !o.hidden && (v.Storage != core.Local || !strings.HasPrefix(v.Name, "__"))
+		reserved := strings.HasPrefix(v.Name, "__") || v.Name == "this" && v.Pointee != nil
+		return !o.hidden && !(reserved && v.Storage == core.Local)
 	}
 	return o.given != ""
 }
@@ -70,6 +74,9 @@ func (o *object) acquainted() *acquaintance {
 
 // learnWay notes that the place of a holds v.
 func learnWay(a access, v value) {
+	if holder := a.object.variable; holder != nil && holder.Pointee != nil && !a.object.isNamed() {
+		learnType(v, holder.Pointee, false)
+	}
 	if v.object == nil || v.object.isNamed() || v.object == a.object || !a.object.isReached() {
 		return
 	}
@@ -103,10 +110,16 @@ func learnType(p value, t *core.Type, byUser bool) {
 	if offset == 0 && t.Size <= o.size && (known.element == nil || isLarger(t, known.element)) {
 		known.element = t
 	}
+	if offset > 0 && known.guest.Type == nil && isInternal(o.element()) && t.Kind == core.KindStruct && !isInternal(t) {
+		known.guest = core.Member{Type: t, Offset: offset}
+	}
 	if w := known.latest; byUser && w != nil && w.offset == offset && w.pointee == nil && w.role <= reference {
 		w.pointee = t
 	}
 }
+
+// isInternal reports whether t is a class that the library keeps to itself.
+func isInternal(t *core.Type) bool { return t.Library && strings.HasPrefix(bareName(t), "_") }
 
 func isLarger(t, u *core.Type) bool { return t.Size > u.Size || t.Size == u.Size && u.IsScalar() }
 
@@ -201,7 +214,13 @@ func (s spot) locate() located {
 	return l
 }
 
-func (s spot) isAt(l located) bool { return l.offset == s.offset && (s.typ == nil || s.typ == l.typ) }
+func (s spot) isAt(l located) bool {
+	if l.offset != s.offset || s.typ == nil {
+		return l.offset == s.offset
+	}
+	// The type of an array on the heap is made anew each time.
+	return s.typ == l.typ || s.typ.Kind == core.KindArray && l.typ.Elem == s.typ.Elem && l.typ.Size == s.typ.Size
+}
 
 // descend moves l to its part that holds s, if it has one that may be named.
 func (l *located) descend(s spot) bool {
@@ -267,6 +286,9 @@ func (s spot) root() located {
 		}
 	}
 	l := located{text: o.identity(), typ: o.whole(), role: pointer}
+	if o.known != nil && o.known.guest.Type != nil && o.known.guest.Offset <= s.offset {
+		l.typ, l.offset = o.known.guest.Type, o.known.guest.Offset
+	}
 	if v := o.variable; v != nil {
 		if l.pointee = v.Pointee; v.Reference {
 			l.role = reference
@@ -293,6 +315,8 @@ func (w *way) follow(s spot) (located, bool) {
 		l.text = strings.TrimSuffix(l.text, "[…]") + "[…]"
 	case l.typ.Size == 0 || inner < 0 || w.pointee == nil && w.offset%l.typ.Size != 0:
 		return l, false
+	case s.typ != nil && s.typ.Size > l.typ.Size && s.typ.Kind == core.KindArray:
+		l.text, l.typ, l.offset = l.text+"[]", s.typ, s.offset
 	case w.role == chars || w.role == items || w.role == pointer && o.holdsMany(l.typ):
 		l.selectElement(l.typ, s.offset)
 	case inner >= l.typ.Size && (w.offset != 0 || o.holdsMany(l.typ)):

@@ -25,7 +25,7 @@ function partsOf(text) {
 
 /** @param {string} name @param {string} selector as in ".x" or "[2]" @returns {string} the name of that part */
 function partName(name, selector) {
-  if (!name.startsWith("*")) return name + selector;
+  if (!name.startsWith("*")) return name.replace(/\[\]$/, "") + selector;
   return selector.startsWith(".") ? `${name.slice(1)}->${selector.slice(1)}` : `(${name})${selector}`;
 }
 

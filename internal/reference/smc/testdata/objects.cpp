@@ -10,9 +10,7 @@ struct Buffer {
 };
 struct Cell { int values[3]; Cell *next; };
 
-int sum(int count, Cell *cell) {
-  return cell->values[count]; // shows: count = 2
-}
+int sum(int count, Cell *cell) { return cell->values[count]; } // shows: count = 2
 
 int main() {
   Cell *cells = new Cell[2]();

@@ -22,6 +22,6 @@ int main() {
   point->y = 4; // shows: point->y = 4
   shift(*point);
   std::map<int, Point> places;
-  places[1].x = 9; // shows: places[…].second.x = 9
+  places[1].x = 9; // shows: places
   assert(point->x == 1);
 }
