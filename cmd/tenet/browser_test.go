@@ -160,7 +160,7 @@ func TestViewer(t *testing.T) {
 	b.photograph("values")
 
 	b.open(messagePassing, "check", "-", "--lang", "cpp")
-	b.shows(".cause", "release")
+	b.shows(".cause", "misses")
 	b.do(chromedp.Click(css(".graph-switch")))
 	b.shows(".graph:not([hidden]) .event", "data is 0")
 	b.photograph("graph")

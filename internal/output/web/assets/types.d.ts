@@ -67,6 +67,7 @@ interface Violation extends Place {
   waits?: (Actor & { what: string; for?: number[] })[];
 }
 interface Outcome {
+  reason?: string;
   stdout?: string;
   exit?: number;
   globals?: Record<string, string>;
@@ -97,7 +98,6 @@ interface Snapshot extends Place {
 interface Result extends Outcome {
   command?: string;
   verdict?: string;
-  reason?: string;
   notes?: string[];
   complete?: boolean;
   output?: string;

@@ -73,6 +73,12 @@ function banner(r) {
 
 /** @param {HTMLElement} into @param {Outcome} run @param {SourceView} source */
 function showRun(into, run, source) {
+  if (!run.trace?.length && !run.violation?.accesses) {
+    activeStepper = undefined;
+    source.annotate(remarksOn(run.violation));
+    into.append(make("p", "note", run.reason ?? "There are no steps to show."), source.element ?? "");
+    return;
+  }
   activeStepper = new Stepper(run, source);
   into.append(activeStepper.element);
   activeStepper.show(0);
