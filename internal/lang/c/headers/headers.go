@@ -33,10 +33,9 @@ var synonyms = map[string]string{
 
 var cplusplusSynonyms = map[string]string{
 	"cassert": "assert.h", "csignal": "signal.h", "cerrno": "errno.h", "cfloat": "float.h", "cinttypes": "inttypes.h", "climits": "limits.h",
-	"cstdbool": "stdbool.h", "cstddef": "tenet/base.h", "initializer_list": "tenet/base.h", "new": "tenet/base.h",
+	"cstdbool": "stdbool.h", "cstddef": "tenet/base.h", "initializer_list": "tenet/base.h", "new": "tenet/storage.h",
 	"exception": "stdexcept", "system_error": "stdexcept", "iosfwd": "iostream", "typeinfo": "tenet/base.h", "iterator": "tenet/iterator.h", "ratio": "chrono",
-	"iomanip": "iostream", "ios": "iostream", "istream": "iostream", "ostream": "iostream", "sstream": "iostream",
-	"unordered_map": "map", "unordered_set": "set",
+	"iomanip": "iostream", "ios": "iostream", "istream": "iostream", "ostream": "iostream",
 }
 
 // Lookup returns the header that #include <name> reads.

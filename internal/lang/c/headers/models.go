@@ -33,21 +33,6 @@ func FindModel(name string) (Model, bool) {
 	return Model{File: Header{Name: "models/" + function, Text: text}, Line: 1, Text: text}, true
 }
 
-// isUnmodelled tells the functions without a model that do more than return a
-// value, so that taking them for any other undefined function would be unsound.
-func isUnmodelled(function string) bool {
-	switch function {
-	case "fork", "vfork", "clone", "execl", "execlp", "execv", "execvp", "execve", "signal", "sigaction", "raise", "kill", "alarm",
-		"pause", "setjmp", "_setjmp", "__sigsetjmp", "sigsetjmp", "longjmp", "siglongjmp", "swapcontext", "setcontext",
-		"syscall", "mmap", "munmap", "pipe", "recv", "recvfrom", "getopt", "at_quick_exit", "freopen", "ungetc",
-		"sem_open", "sem_clockwait", "futex", "qsort_r", "getdelim", "strftime", "localtime_r", "gmtime_r", "ctime_r", "strerror_r",
-		"memccpy", "mempcpy", "explicit_bzero", "strlcpy", "strlcat", "getrandom", "frexp", "modf":
-		return true
-	}
-	// An attribute that has no model tunes only the scheduler.
-	return strings.HasPrefix(function, "pthread_") && !strings.Contains(function, "attr_") && !strings.HasSuffix(function, "_t")
-}
-
 var models = sync.OnceValue(func() map[string]Model {
 	index := map[string]Model{}
 	entries, _ := fs.ReadDir(tree, "models")
@@ -65,13 +50,17 @@ var models = sync.OnceValue(func() map[string]Model {
 	return index
 })
 
-// definedName returns the first prefixed name that follows the paragraph's comment.
+// definedName returns the first prefixed name that follows the paragraph's comment, other than a struct that is only
+// the type of what is defined.
 func definedName(paragraph string) string {
 	for strings.HasPrefix(paragraph, "//") {
 		_, paragraph, _ = strings.Cut(paragraph, "\n")
 	}
-	for word := range strings.FieldsFuncSeq(paragraph, func(r rune) bool { return strings.ContainsRune(" *()[;,", r) }) {
-		if IsModelName(word) {
+	line, _, _ := strings.Cut(paragraph, "\n")
+	words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" *()[;,", r) })
+	for i, word := range words {
+		isType := i > 0 && words[i-1] == "struct" && i+1 < len(words) && words[i+1] != "{"
+		if IsModelName(word) && !isType {
 			return word
 		}
 	}

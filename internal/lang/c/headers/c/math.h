@@ -9,14 +9,18 @@
 #define HUGE_VAL (1.0 / 0.0)
 #define NAN (0.0f / 0.0f)
 
-double acos(double), asin(double), atan(double), cbrt(double), ceil(double), cos(double);
-double cosh(double), exp(double), exp2(double), fabs(double), floor(double), log(double);
-double log10(double), log2(double), round(double), sin(double), sinh(double), sqrt(double);
-double tan(double), tanh(double), trunc(double);
-double atan2(double, double), fmax(double, double), fmin(double, double), fmod(double, double), hypot(double, double), pow(double, double);
+double acos(double), acosh(double), asin(double), asinh(double), atan(double), atanh(double), cbrt(double);
+double ceil(double), cos(double), cosh(double), erf(double), exp(double), exp2(double), expm1(double);
+double fabs(double), floor(double), log(double), log10(double), log1p(double), log2(double), nearbyint(double);
+double rint(double), round(double), sin(double), sinh(double), sqrt(double), tan(double), tanh(double);
+double tgamma(double), trunc(double);
+double atan2(double, double), copysign(double, double), fdim(double, double), fmax(double, double);
+double fmin(double, double), fmod(double, double), hypot(double, double), nextafter(double, double);
+double pow(double, double), remainder(double, double);
+double modf(double, double *), frexp(double, int *), ldexp(double, int);
 float ceilf(float), cosf(float), expf(float), fabsf(float), floorf(float), logf(float);
 float roundf(float), sinf(float), sqrtf(float), tanf(float);
 float fmaxf(float, float), fminf(float, float), fmodf(float, float), powf(float, float);
-long lround(double);
+long lround(double), lrint(double);
 long long llround(double);
-int isnan(double), isinf(double), isfinite(double);
+int isnan(double), isinf(double), isfinite(double), signbit(double);

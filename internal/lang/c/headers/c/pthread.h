@@ -9,7 +9,8 @@ typedef struct __m_barrier pthread_barrier_t;
 typedef __tenet_thread pthread_spinlock_t;
 typedef int pthread_once_t;
 typedef unsigned pthread_key_t;
-typedef struct { int value; } pthread_attr_t, pthread_mutexattr_t, pthread_condattr_t, pthread_rwlockattr_t, pthread_barrierattr_t;
+typedef struct { int value; } pthread_attr_t, pthread_mutexattr_t, pthread_condattr_t;
+typedef struct { int value; } pthread_rwlockattr_t, pthread_barrierattr_t;
 
 enum { PTHREAD_MUTEX_RECURSIVE_NP = 1, PTHREAD_MUTEX_ERRORCHECK_NP };
 
@@ -33,6 +34,8 @@ enum { PTHREAD_MUTEX_RECURSIVE_NP = 1, PTHREAD_MUTEX_ERRORCHECK_NP };
 #define PTHREAD_PROCESS_PRIVATE 0
 #define PTHREAD_PROCESS_SHARED 1
 #define PTHREAD_SCOPE_SYSTEM 0
+#define PTHREAD_SCOPE_PROCESS 1
+#define PTHREAD_STACK_MIN 16384
 #define PTHREAD_BARRIER_SERIAL_THREAD (-1)
 
 int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
@@ -59,6 +62,8 @@ void pthread_testcancel(void);
 int pthread_attr_init(pthread_attr_t *);
 int pthread_attr_destroy(pthread_attr_t *);
 int pthread_attr_setdetachstate(pthread_attr_t *, int);
+int pthread_attr_getdetachstate(const pthread_attr_t *, int *);
+int pthread_attr_setguardsize(pthread_attr_t *, size_t);
 int pthread_attr_setstacksize(pthread_attr_t *, size_t);
 int pthread_attr_setscope(pthread_attr_t *, int);
 
@@ -70,6 +75,7 @@ int pthread_setspecific(pthread_key_t, const void *);
 int pthread_mutexattr_init(pthread_mutexattr_t *);
 int pthread_mutexattr_destroy(pthread_mutexattr_t *);
 int pthread_mutexattr_settype(pthread_mutexattr_t *, int);
+int pthread_mutexattr_gettype(const pthread_mutexattr_t *, int *);
 int pthread_mutexattr_setpshared(pthread_mutexattr_t *, int);
 int pthread_mutex_init(pthread_mutex_t *, const pthread_mutexattr_t *);
 int pthread_mutex_destroy(pthread_mutex_t *);
@@ -106,6 +112,8 @@ int pthread_rwlock_timedrdlock(pthread_rwlock_t *, const struct timespec *);
 int pthread_rwlock_timedwrlock(pthread_rwlock_t *, const struct timespec *);
 int pthread_rwlock_unlock(pthread_rwlock_t *);
 
+int pthread_barrierattr_init(pthread_barrierattr_t *);
+int pthread_barrierattr_destroy(pthread_barrierattr_t *);
 int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);
 int pthread_barrier_destroy(pthread_barrier_t *);
 int pthread_barrier_wait(pthread_barrier_t *);

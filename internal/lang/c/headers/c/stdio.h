@@ -34,19 +34,30 @@ void perror(const char *);
 int scanf(const char *, ...);
 int fscanf(FILE *, const char *, ...);
 int sscanf(const char *, const char *, ...);
+int vfscanf(FILE *, const char *, __builtin_va_list);
+int vsscanf(const char *, const char *, __builtin_va_list);
 int getchar(void);
 int getc(FILE *);
 int fgetc(FILE *);
 int ungetc(int, FILE *);
 char *fgets(char *, int, FILE *);
+#ifndef __cplusplus
+__PTRDIFF_TYPE__ getline(char **, size_t *, FILE *);
+#endif
+__PTRDIFF_TYPE__ getdelim(char **, size_t *, int, FILE *);
 size_t fread(void *, size_t, size_t, FILE *);
 
 FILE *fopen(const char *, const char *);
 FILE *freopen(const char *, const char *, FILE *);
+FILE *tmpfile(void);
+int remove(const char *);
+int rename(const char *, const char *);
 int fclose(FILE *);
 int fflush(FILE *);
 int feof(FILE *);
 int ferror(FILE *);
+void clearerr(FILE *);
+void flockfile(FILE *), funlockfile(FILE *);
 int fseek(FILE *, long, int);
 long ftell(FILE *);
 void rewind(FILE *);

@@ -5,6 +5,7 @@
 #define RAND_MAX 2147483647
 
 typedef struct { int quot, rem; } div_t;
+typedef struct { long quot, rem; } ldiv_t;
 
 void *malloc(size_t);
 void *calloc(size_t, size_t);
@@ -31,6 +32,7 @@ long long strtoll(const char *, char **, int);
 unsigned long strtoul(const char *, char **, int);
 unsigned long long strtoull(const char *, char **, int);
 double strtod(const char *, char **);
+float strtof(const char *, char **);
 
 #ifdef __cplusplus
 #include <tenet/abs.h>
@@ -39,23 +41,21 @@ int abs(int);
 #endif
 long labs(long);
 long long llabs(long long);
-#if __tenet_mentions(div_t)
 static div_t div(int a, int b) {
   div_t result = {a / b, a % b};
   return result;
 }
-#endif
-#if __tenet_mentions(ldiv_t)
-typedef struct { long quot, rem; } ldiv_t;
 static ldiv_t ldiv(long a, long b) {
   ldiv_t result = {a / b, a % b};
   return result;
 }
-#endif
 
 int rand(void);
 int rand_r(unsigned *);
 long random(void);
+long lrand48(void);
+double drand48(void);
+void srand48(long);
 void srand(unsigned);
 void srandom(unsigned);
 

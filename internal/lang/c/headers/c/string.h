@@ -2,10 +2,12 @@
 
 void *memcpy(void *, const void *, size_t);
 void *memmove(void *, const void *, size_t);
+void *mempcpy(void *, const void *, size_t);
 void *memset(void *, int, size_t);
 void *memchr(const void *, int, size_t);
 int memcmp(const void *, const void *, size_t);
 void bzero(void *, size_t);
+void explicit_bzero(void *, size_t);
 
 size_t strlen(const char *);
 size_t strnlen(const char *, size_t);

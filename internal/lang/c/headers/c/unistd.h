@@ -14,3 +14,4 @@ long sysconf(int);
 ssize_t read(int, void *, size_t);
 ssize_t write(int, const void *, size_t);
 int close(int);
+int unlink(const char *);

@@ -34,4 +34,6 @@ unsigned short __lib_bswap16(unsigned short x) { return x << 8 | x >> 8; }
 
 unsigned __lib_bswap32(unsigned x) { return (unsigned)__lib_bswap16(x) << 16 | __lib_bswap16(x >> 16); }
 
-unsigned long long __lib_bswap64(unsigned long long x) { return (unsigned long long)__lib_bswap32(x) << 32 | __lib_bswap32(x >> 32); }
+unsigned long long __lib_bswap64(unsigned long long x) {
+  return (unsigned long long)__lib_bswap32(x) << 32 | __lib_bswap32(x >> 32);
+}

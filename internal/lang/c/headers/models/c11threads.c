@@ -19,11 +19,13 @@ int __lib_thrd_join(__tenet_thread t, int *result) {
 
 void __lib_thrd_exit(int result) { __lib_pthread_exit((void *)(long)result); }
 
+// The result in C11 for an error of POSIX.
+int __m_thrd_result(int error) {
+  return !error ? 0 : error == __EBUSY ? __THRD_BUSY : error == __ETIMEDOUT ? __THRD_TIMEDOUT : __THRD_ERROR;
+}
+
 int __lib_mtx_init(void *mutex, int flags) {
   int kind = flags & __RECURSIVE;
-#if !__MUTEX_KINDS
-  if (kind) __tenet_unmodelled("a recursive mutex whose kind is given by a number");
-#endif
   return __lib_pthread_mutex_init(mutex, &kind);
 }
 
@@ -33,7 +35,7 @@ __tenet_thread __lib_thrd_current(void) { return __lib_pthread_self(); }
 
 int __lib_thrd_equal(__tenet_thread a, __tenet_thread b) { return __lib_pthread_equal(a, b); }
 
-int __lib_thrd_sleep(const void *span, void *left) { return __lib_nanosleep(span, left); }
+int __lib_thrd_sleep(const void *span, void *left) { return __lib_clock_nanosleep(__REALTIME, 0, span, left) ? -2 : 0; }
 
 void __lib_thrd_yield(void) { __lib_sched_yield(); }
 
@@ -43,11 +45,13 @@ void __lib_mtx_destroy(void *mutex) { __lib_pthread_mutex_destroy(mutex); }
 
 int __lib_mtx_lock(void *mutex) { return __lib_pthread_mutex_lock(mutex); }
 
-int __lib_mtx_trylock(void *mutex) { return __lib_pthread_mutex_trylock(mutex) ? __THRD_BUSY : 0; }
+int __lib_mtx_trylock(void *mutex) { return __m_thrd_result(__lib_pthread_mutex_trylock(mutex)); }
 
-int __lib_mtx_timedlock(void *mutex, const void *deadline) { return __lib_mtx_trylock(mutex) ? __THRD_TIMEDOUT : 0; }
+int __lib_mtx_timedlock(void *mutex, const void *deadline) {
+  return __m_thrd_result(__lib_pthread_mutex_timedlock(mutex, deadline));
+}
 
-int __lib_mtx_unlock(void *mutex) { return __lib_pthread_mutex_unlock(mutex) ? __THRD_ERROR : 0; }
+int __lib_mtx_unlock(void *mutex) { return __m_thrd_result(__lib_pthread_mutex_unlock(mutex)); }
 
 int __lib_cnd_init(void *condition) { return __lib_pthread_cond_init(condition, 0); }
 
@@ -56,7 +60,7 @@ void __lib_cnd_destroy(void *condition) { __lib_pthread_cond_destroy(condition);
 int __lib_cnd_wait(void *condition, void *mutex) { return __lib_pthread_cond_wait(condition, mutex); }
 
 int __lib_cnd_timedwait(void *condition, void *mutex, const void *deadline) {
-  return __lib_pthread_cond_timedwait(condition, mutex, deadline) ? __THRD_TIMEDOUT : 0;
+  return __m_thrd_result(__lib_pthread_cond_timedwait(condition, mutex, deadline));
 }
 
 int __lib_cnd_signal(void *condition) { return __lib_pthread_cond_signal(condition); }

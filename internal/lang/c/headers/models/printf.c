@@ -1,16 +1,16 @@
 // The printf family, for a format that the front end has not compiled.
 
-// Text goes to the stream, or else to the buffer while there is room.
+// Text goes to standard output, or else to the buffer while there is room.
 struct __m_sink {
-  void *stream;
+  int printed;
   char *buffer;
   __SIZE_TYPE__ room, count;
 };
 
 void __m_put(struct __m_sink *out, int c, int times) {
   for (; times > 0; times--, out->count++) {
-    if (out->stream)
-      __lib_fputc(c, out->stream);
+    if (out->printed)
+      __lib_putchar(c);
     else if (out->count + 1 < out->room)
       out->buffer[out->count] = c;
   }
@@ -21,7 +21,8 @@ struct __m_spec {
   int left, zeros, alternate, sign, width, precision, size, letter;
 };
 
-void __m_put_field(struct __m_sink *out, struct __m_spec *spec, const char *prefix, int zeros, const char *text, int length) {
+void __m_put_field(struct __m_sink *out, struct __m_spec *spec, const char *prefix, int zeros, const char *text,
+                   int length) {
   int padding = spec->width - (int)__lib_strlen(prefix) - zeros - length;
   if (spec->zeros && !spec->left && padding > 0) {
     zeros += padding;
@@ -42,7 +43,8 @@ const char *__m_sign(struct __m_spec *spec, int negative) {
 }
 
 void __m_put_integer(struct __m_sink *out, struct __m_spec *spec, unsigned long long value) {
-  int letter = spec->letter, unused = 64 - 8 * spec->size, base = (letter | 32) == 'x' ? 16 : letter == 'o' ? 8 : 10;
+  int letter = spec->letter, unused = 64 - 8 * spec->size;
+  int base = (letter | 32) == 'x' ? 16 : letter == 'o' ? 8 : 10;
   const char *prefix = "";
   if (letter == 'd' || letter == 'i') {
     long long number = (long long)(value << unused) >> unused;
@@ -63,9 +65,11 @@ void __m_put_integer(struct __m_sink *out, struct __m_spec *spec, unsigned long 
 
 // Byte i of the text of a float.
 int __m_float_byte(double x, int letter, int precision, int i) {
-#define __AT(p) \
-  case p:       \
-    return letter == 'f' ? __tenet_format("%." #p "f", x, i) : letter == 'e' ? __tenet_format("%." #p "e", x, i) : __tenet_format("%." #p "g", x, i);
+#define __AT(p)                                                  \
+  case p:                                                        \
+    if (letter == 'f') return __tenet_format("%." #p "f", x, i); \
+    if (letter == 'e') return __tenet_format("%." #p "e", x, i); \
+    return __tenet_format("%." #p "g", x, i);
   switch (precision) {
     __AT(0) __AT(1) __AT(2) __AT(3) __AT(4) __AT(5) __AT(6) __AT(7) __AT(8) __AT(9)
     __AT(10) __AT(11) __AT(12) __AT(13) __AT(14) __AT(15) __AT(16) __AT(17)
@@ -81,7 +85,7 @@ void __m_put_float(struct __m_sink *out, struct __m_spec *spec, double x) {
   for (int c; (c = __m_float_byte(x, spec->letter | 32, spec->precision < 0 ? 6 : spec->precision, n));)
     text[n++] = spec->letter & 32 ? c : __lib_toupper(c);
   int negative = text[0] == '-';
-  if (!__lib_isdigit(text[negative])) spec->zeros = 0;
+  if (!__m_is_digit(text[negative])) spec->zeros = 0;
   __m_put_field(out, spec, __m_sign(spec, negative), 0, text + negative, n - negative);
 }
 
@@ -96,7 +100,7 @@ int __m_length_modifier(const char **format) {
 
 int __m_decimal(const char **format) {
   int n = 0;
-  while (__lib_isdigit(**format)) n = n * 10 + (*(*format)++ - '0');
+  while (__m_is_digit(**format)) n = n * 10 + (*(*format)++ - '0');
   return n;
 }
 
@@ -122,19 +126,25 @@ void __m_convert(struct __m_sink *out, struct __m_spec *spec, __builtin_va_list 
   int letter = spec->letter;
   if (letter == '%') {
     __m_put(out, '%', 1);
+  } else if ((letter == 'c' || letter == 's') && spec->size != sizeof(int)) {
+    __tenet_unmodelled("a wide character");
   } else if (letter == 'c') {
     char c = __builtin_va_arg(*args, int);
     __m_put_field(out, spec, "", 0, &c, 1);
   } else if (letter == 's') {
     const char *s = __builtin_va_arg(*args, const char *);
+    __REQUIRE(!out->room || s != out->buffer, "sprintf is given its destination as an argument");
+    spec->zeros = 0;
     __m_put_field(out, spec, "", 0, s, __lib_strnlen(s, spec->precision));
   } else if (letter == 'p') {
     spec->letter = 'x';
     spec->alternate = 1;
     spec->size = sizeof(void *);
-    __m_put_integer(out, spec, (__SIZE_TYPE__)__builtin_va_arg(*args, void *));
+    void *p = __builtin_va_arg(*args, void *);
+    p ? __m_put_integer(out, spec, (__SIZE_TYPE__)p) : __m_put_field(out, spec, "", 0, "(nil)", 5);
   } else if (letter && __lib_strchr("diuxXo", letter)) {
-    __m_put_integer(out, spec, spec->size == 8 ? __builtin_va_arg(*args, unsigned long long) : __builtin_va_arg(*args, unsigned));
+    int wide = spec->size == 8;
+    __m_put_integer(out, spec, wide ? __builtin_va_arg(*args, unsigned long long) : __builtin_va_arg(*args, unsigned));
   } else if (letter && __lib_strchr("fFeEgG", letter)) {
     __m_put_float(out, spec, __builtin_va_arg(*args, double));
   } else {
@@ -142,8 +152,8 @@ void __m_convert(struct __m_sink *out, struct __m_spec *spec, __builtin_va_list 
   }
 }
 
-int __m_print(void *stream, char *buffer, __SIZE_TYPE__ room, const char *format, __builtin_va_list given) {
-  struct __m_sink out = {stream, buffer, room, 0};
+int __m_print(int printed, char *buffer, __SIZE_TYPE__ room, const char *format, __builtin_va_list given) {
+  struct __m_sink out = {printed, buffer, room, 0};
   __builtin_va_list args;
   __builtin_va_copy(args, given);
   while (*format) {
@@ -160,12 +170,15 @@ int __m_print(void *stream, char *buffer, __SIZE_TYPE__ room, const char *format
 }
 
 int __lib_vfprintf(void *stream, const char *format, __builtin_va_list args) {
-  __m_is_file(stream);
   // The text is made first, so that the section which prints it stays short.
   char text[256];
   int n = __m_print(0, text, sizeof text, format, args);
-  if (n < (int)sizeof text) return __lib_fwrite(text, 1, n, stream);
-  __tenet_atomic { return __m_print(stream, 0, 0, format, args); }
+  if (stream != __STDOUT) return __m_write_fails(stream) ? -1 : n;
+  if (n < (int)sizeof text)
+    __m_print_bytes(text, n);
+  else
+    __tenet_atomic { __m_print(1, 0, 0, format, args); }
+  return n;
 }
 // The front end calls this for the %s of a format that it has compiled, so it comes with printf.
 void __m_print_string(const char *s, int width, int precision, int shown) {
@@ -177,17 +190,21 @@ void __m_print_string(const char *s, int width, int precision, int shown) {
   }
 }
 
-int __lib_vprintf(const char *format, __builtin_va_list args) { return __lib_vfprintf((void *)2, format, args); }
+int __lib_vprintf(const char *format, __builtin_va_list args) { return __lib_vfprintf(__STDOUT, format, args); }
 
 int __lib_vsnprintf(char *s, __SIZE_TYPE__ room, const char *format, __builtin_va_list args) {
   return __m_print(0, s, room, format, args);
 }
 
-int __lib_vsprintf(char *s, const char *format, __builtin_va_list args) { return __m_print(0, s, __SIZE_MAX__, format, args); }
+int __lib_vsprintf(char *s, const char *format, __builtin_va_list args) {
+  return __m_print(0, s, __SIZE_MAX__, format, args);
+}
 
 int __lib_printf(const char *format, ...) { __WITH_ARGS(format, __lib_vprintf(format, args)); }
 
-int __lib_fprintf(void *stream, const char *format, ...) { __WITH_ARGS(format, __lib_vfprintf(stream, format, args)); }
+int __lib_fprintf(void *stream, const char *format, ...) {
+  __WITH_ARGS(format, __lib_vfprintf(stream, format, args));
+}
 
 int __lib_sprintf(char *s, const char *format, ...) { __WITH_ARGS(format, __lib_vsprintf(s, format, args)); }
 

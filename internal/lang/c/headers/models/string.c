@@ -1,28 +1,55 @@
 // <string.h> and <strings.h>.
 
+// A pointer must be valid even where the size is 0.
+void __m_not_null(const void *p) { __tenet_assert(p != 0, "memory", "the library is given a null pointer"); }
+
+// Reads n bytes without using their values, so that padding may be among them.
+void __m_read_all(const void *data, __SIZE_TYPE__ n) {
+  __m_not_null(data);
+  void *copy = __builtin_malloc(n);
+  __tenet_copy(copy, data, n);
+  __builtin_free(copy);
+}
+
 void *__lib_memmove(void *to, const void *from, __SIZE_TYPE__ n) {
+  __m_not_null(to);
+  __m_not_null(from);
   __tenet_copy(to, from, n);
   return to;
 }
 
-// Pointers into different objects have no order, so this asks for equality, where both may lie in one object with room to spare.
-// A copy onto itself passes, as it does with AddressSanitizer.
+// Pointers into different objects have no order, so this asks for equality, where both may lie in one object with
+// room to spare. A copy onto itself passes, as it does with AddressSanitizer.
 void *__lib_memcpy(void *to, const void *from, __SIZE_TYPE__ n) {
-  if (n > 1 && __tenet_extent(to) > n && __tenet_extent(to) == __tenet_extent(from))
+  if (n > 1 && __tenet_extent(to) > n && __tenet_extent(to) == __tenet_extent(from)) {
     for (__SIZE_TYPE__ i = 1; i < n; i++)
-      __tenet_assert((char *)to + i != from && (char *)from + i != to, "misuse", "the source and the destination of a copy overlap");
+      __REQUIRE((char *)to + i != from && (char *)from + i != to, "the source and the destination of a copy overlap");
+  }
   return __lib_memmove(to, from, n);
 }
 
+void *__lib_mempcpy(void *to, const void *from, __SIZE_TYPE__ n) { return (char *)__lib_memcpy(to, from, n) + n; }
+
 void *__lib_memset(void *to, int byte, __SIZE_TYPE__ n) {
+  __m_not_null(to);
   __tenet_fill(to, (unsigned char)byte, n);
   return to;
 }
 
+void __lib_explicit_bzero(void *to, __SIZE_TYPE__ n) { __lib_memset(to, 0, n); }
+
 void __lib_bzero(void *to, __SIZE_TYPE__ n) { __lib_memset(to, 0, n); }
 
+// It may read all n bytes of each, though the first differ.
 int __lib_memcmp(const void *a, const void *b, __SIZE_TYPE__ n) {
   const unsigned char *x = (const unsigned char *)a, *y = (const unsigned char *)b;
+  __m_not_null(a);
+  __m_not_null(b);
+  if (n) {
+    unsigned char last;
+    __tenet_copy(&last, x + (n - 1), 1);
+    __tenet_copy(&last, y + (n - 1), 1);
+  }
   for (__SIZE_TYPE__ i = 0; i < n; i++)
     if (x[i] != y[i]) return x[i] - y[i];
   return 0;
@@ -48,6 +75,7 @@ __SIZE_TYPE__ __lib_strnlen(const char *s, __SIZE_TYPE__ most) {
 
 char *__lib_stpcpy(char *to, const char *from) {
   __SIZE_TYPE__ n = __lib_strlen(from);
+  __REQUIRE(to != from, "a string is copied onto itself");
   __lib_memcpy(to, from, n + 1);
   return to + n;
 }
@@ -65,6 +93,7 @@ char *__lib_strncpy(char *to, const char *from, __SIZE_TYPE__ size) {
 }
 
 char *__lib_strcat(char *to, const char *from) {
+  __REQUIRE(to != from, "a string is appended to itself");
   __lib_stpcpy(to + __lib_strlen(to), from);
   return to;
 }
@@ -120,6 +149,7 @@ char *__lib_strstr(const char *s, const char *part) {
 
 __SIZE_TYPE__ __lib_strspn(const char *s, const char *set) {
   __SIZE_TYPE__ n = 0;
+  __lib_strlen(set);
   while (s[n] && __lib_strchr(set, s[n])) n++;
   return n;
 }
@@ -150,9 +180,9 @@ char *__lib_strsep(char **rest, const char *separators) {
   return s;
 }
 
-char *__m_strtok_rest;
+char *__m_position_of_strtok;
 
-char *__lib_strtok(char *s, const char *separators) { return __lib_strtok_r(s, separators, &__m_strtok_rest); }
+char *__lib_strtok(char *s, const char *separators) { return __lib_strtok_r(s, separators, &__m_position_of_strtok); }
 
 char *__lib_strndup(const char *s, __SIZE_TYPE__ most) {
   __SIZE_TYPE__ n = __lib_strnlen(s, most);
@@ -163,5 +193,3 @@ char *__lib_strndup(const char *s, __SIZE_TYPE__ most) {
 }
 
 char *__lib_strdup(const char *s) { return __lib_strndup(s, __SIZE_MAX__); }
-
-char *__lib_strerror(int code) { return (char *)(code ? "Unknown error" : "Success"); }

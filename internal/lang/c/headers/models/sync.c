@@ -1,9 +1,11 @@
-// The means of synchronisation that pthreads, C11 and C++ share. Each starts as
-// zero bytes, and fits in the space that glibc's type for it has.
+// The means of synchronisation that pthreads, C11 and C++ share. Each starts as zero bytes, and fits in the space
+// that glibc's type for it has. An atomic section orders nothing by itself: a thread that takes from an object
+// comes after all that have given to it.
 
 void __m_lock(__tenet_thread *owner) {
   __tenet_atomic {
     __tenet_await(!*owner, "lock");
+    __tenet_take(owner);
     *owner = __tenet_self();
   }
 }
@@ -11,6 +13,7 @@ void __m_lock(__tenet_thread *owner) {
 int __m_try_lock(__tenet_thread *owner) {
   __tenet_atomic {
     if (*owner) return 0;
+    __tenet_take(owner);
     *owner = __tenet_self();
     return 1;
   }
@@ -18,20 +21,38 @@ int __m_try_lock(__tenet_thread *owner) {
 
 void __m_unlock(__tenet_thread *owner) {
   __tenet_atomic {
-    __tenet_assert(*owner == __tenet_self(), "misuse", "a mutex is unlocked by a thread that does not hold it");
+    __REQUIRE(*owner == __tenet_self(), "a mutex is unlocked by a thread that does not hold it");
     *owner = 0;
+    __tenet_give(owner);
   }
 }
 
 // A waiter takes one bit, which stays in "asleep" until a notification picks it.
 struct __m_condition {
   unsigned long long waiters, asleep;
+  const void *mutex; // that the sleepers gave up
+  int destroyed;
 };
 
-unsigned long long __m_enlist(struct __m_condition *c) {
+// A condition variable may be destroyed once its waiters are notified. Those that have not yet run are kept here,
+// so that they need not touch it, and so that to wake and to take the mutex can be one step.
+struct __m_condition *__m_retired;
+
+unsigned long long __m_retired_waiters;
+
+void __m_check_condition(struct __m_condition *c) {
+  __REQUIRE(!c->destroyed, "a condition variable is used after it was destroyed");
+}
+
+// A null mutex stands for a condition variable that works with any.
+unsigned long long __m_enlist(struct __m_condition *c, const void *mutex) {
+  __m_check_condition(c);
+  __REQUIRE(!c->asleep || c->mutex == mutex, "threads wait on one condition variable with different mutexes");
+  c->mutex = mutex;
   // Any free bit will do. If it is the same each time, states do not differ by who came first.
-  unsigned long long taken = c->waiters | ((1ull << (__tenet_seat() & 63)) - 1);
-  if (!~taken) taken = c->waiters;
+  unsigned long long used = c->waiters | __m_retired_waiters;
+  unsigned long long taken = used | ((1ull << (__tenet_seat() & 63)) - 1);
+  if (!~taken) taken = used;
   unsigned long long bit = ~taken & (taken + 1);
   if (!bit) __tenet_unmodelled("more than 64 threads wait on one condition variable");
   c->waiters |= bit;
@@ -39,89 +60,110 @@ unsigned long long __m_enlist(struct __m_condition *c) {
   return bit;
 }
 
+void __m_wake(struct __m_condition *c, unsigned long long bits) {
+  c->asleep &= ~bits;
+  if (!c->asleep) c->mutex = 0;
+}
+
 // Returns whether the wait timed out, as a timed one may at any moment.
 int __m_sleep(struct __m_condition *c, unsigned long long bit, int timed) {
   __tenet_atomic {
-    if (!timed) __tenet_await_spurious(!(c->asleep & bit), "be notified");
-    c->waiters &= ~bit;
-    c->asleep &= ~bit;
+    if ((__m_retired_waiters & bit) && __m_retired == c) {
+      __m_retired_waiters &= ~bit;
+      if (!__m_retired_waiters) __m_retired = 0;
+    } else {
+      if (!timed) __tenet_await_spurious(!(c->asleep & bit), "be notified");
+      c->waiters &= ~bit;
+      __m_wake(c, bit);
+    }
   }
-  return timed && !__tenet_any(__BOOL__);
-}
-
-int __m_wait(struct __m_condition *c, __tenet_thread *owner, int timed) {
-  unsigned long long bit;
-  __tenet_atomic {
-    __tenet_assert(*owner == __tenet_self(), "misuse", "a thread waits on a condition variable without holding the mutex");
-    bit = __m_enlist(c);
-    *owner = 0;
-  }
-  int late;
-#if __tenet_mentions(pthread_cond_destroy) || __tenet_mentions(cnd_destroy)
-  late = __m_sleep(c, bit, timed);
-  __m_lock(owner);
-#else
-  // Only __m_retire could tell that a thread is awake before it has the mutex, and one step has far fewer states.
-  __tenet_atomic {
-    late = __m_sleep(c, bit, timed);
-    __m_lock(owner);
-  }
-#endif
-  return late;
+  return timed && !__PERHAPS();
 }
 
 void __m_notify_one(struct __m_condition *c) {
   __tenet_atomic {
+    __m_check_condition(c);
     unsigned long long rest = c->asleep;
-    while ((rest & (rest - 1)) && __tenet_any(__BOOL__)) rest &= rest - 1;
-    c->asleep &= ~(rest & -rest);
+    while ((rest & (rest - 1)) && __PERHAPS()) rest &= rest - 1;
+    __m_wake(c, rest & -rest);
   }
 }
 
 void __m_notify_all(struct __m_condition *c) {
-  __tenet_atomic { c->asleep = 0; }
-}
-
-// As in glibc, threads that have been notified get the time to leave.
-void __m_retire(struct __m_condition *c) {
   __tenet_atomic {
-    __tenet_assert(!c->asleep, "misuse", "a condition variable is destroyed while a thread waits on it");
-    __tenet_await(!c->waiters, "destroy a condition variable");
+    __m_check_condition(c);
+    __m_wake(c, ~0ull);
   }
 }
 
+void __m_retire(struct __m_condition *c) {
+  __tenet_atomic {
+    __m_check_condition(c);
+    __REQUIRE(!c->asleep, "a condition variable is destroyed while a thread waits on it");
+    c->destroyed = 1;
+    if (c->waiters) {
+      if (__m_retired) __tenet_unmodelled("two condition variables that are destroyed before their waiters have run");
+      __m_retired = c;
+      __m_retired_waiters = c->waiters;
+    }
+  }
+}
+
+// Writers give to "writer" and readers to "readers", so that readers do not order one another.
 struct __m_rwlock {
   __tenet_thread writer;
-  int readers;
+  int readers; // -1 once it is destroyed
 };
 
-// The read locks that this thread holds.
-__thread int __m_reading;
+// The locks that this thread holds for reading, and then nulls.
+__thread struct __m_rwlock *__m_read_locks[8];
+
+// The place of a lock, or of null, among those. It is 8 if there is none.
+int __m_read_lock_place(struct __m_rwlock *l) {
+  int i = 0;
+  while (i < 8 && __m_read_locks[i] != l) {
+    if (!__m_read_locks[i]) return 8;
+    i++;
+  }
+  return i;
+}
+
+void __m_check_rwlock(struct __m_rwlock *l) { __REQUIRE(l->readers >= 0, "a lock is used after it was destroyed"); }
 
 int __m_read_lock(struct __m_rwlock *l, int blocking) {
+  int place = __m_read_lock_place(0);
+  if (place == 8) __tenet_unmodelled("a thread that holds more than 8 locks for reading");
   __tenet_atomic {
+    __m_check_rwlock(l);
     if (!blocking && l->writer) return 0;
     __tenet_await(!l->writer, "lock for reading");
+    __tenet_take(&l->writer);
     l->readers++;
-    __m_reading++;
+    __m_read_locks[place] = l;
     return 1;
   }
 }
 
 int __m_write_lock(struct __m_rwlock *l, int blocking) {
   __tenet_atomic {
+    __m_check_rwlock(l);
     if (!blocking && (l->writer || l->readers)) return 0;
     __tenet_await(!l->writer && !l->readers, "lock for writing");
+    __tenet_take(&l->writer);
+    __tenet_take(&l->readers);
     l->writer = __tenet_self();
     return 1;
   }
 }
 
 void __m_read_unlock(struct __m_rwlock *l) {
+  int place = __m_read_lock_place(l);
+  __REQUIRE(place < 8, "a lock is released by a thread that does not hold it");
   __tenet_atomic {
-    __tenet_assert(l->readers && __m_reading, "misuse", "a lock is released by a thread that does not hold it");
+    for (; place < 7 && __m_read_locks[place + 1]; place++) __m_read_locks[place] = __m_read_locks[place + 1];
+    __m_read_locks[place] = 0;
     l->readers--;
-    __m_reading--;
+    __tenet_give(&l->readers);
   }
 }
 
@@ -129,6 +171,7 @@ void __m_read_unlock(struct __m_rwlock *l) {
 int __m_once_begin(int *state) {
   __tenet_atomic {
     __tenet_await(*state != 1, "see a one-time initialisation end");
+    __tenet_take(state);
     if (*state) return 0;
     *state = 1;
     return 1;
@@ -136,50 +179,61 @@ int __m_once_begin(int *state) {
 }
 
 void __m_once_end(int *state) {
-  __tenet_atomic { *state = 2; }
-}
-
-// Takes one from a count.
-int __m_acquire(int *count, int blocking) {
   __tenet_atomic {
-    if (!blocking && *count <= 0) return 0;
-    __tenet_await(*count > 0, "acquire a semaphore");
-    --*count;
-    return 1;
+    *state = 2;
+    __tenet_give(state);
   }
 }
 
+// A semaphore is its count, which is -1 once it is destroyed.
+int *__m_semaphore(void *s) {
+  __REQUIRE(*(int *)s >= 0, "a semaphore is used after it was destroyed");
+  return (int *)s;
+}
+
 int __lib_sem_init(void *s, int shared, unsigned value) {
+  if (value > __INT_MAX__) return __m_fail(__EINVAL);
   *(int *)s = value;
   return 0;
 }
 
 int __lib_sem_destroy(void *s) {
-  *(int *)s = -1;
+  *__m_semaphore(s) = -1;
   return 0;
 }
 
-int *__m_semaphore(void *s) {
-#if __tenet_mentions(sem_destroy)
-  __tenet_assert(*(int *)s >= 0, "misuse", "a semaphore is used after it was destroyed");
-#endif
-  return (int *)s;
+// Takes one from the count.
+int __m_acquire(void *s, int blocking) {
+  __tenet_atomic {
+    int *count = __m_semaphore(s);
+    if (!blocking && !*count) return 0;
+    __tenet_await(*count > 0, "acquire a semaphore");
+    __tenet_take(count);
+    --*count;
+    return 1;
+  }
 }
 
 int __lib_sem_wait(void *s) {
-  __tenet_atomic { __m_acquire(__m_semaphore(s), 1); }
+  __m_acquire(s, 1);
   return 0;
 }
 
-int __lib_sem_trywait(void *s) {
-  __tenet_atomic { return __m_acquire(__m_semaphore(s), 0) ? 0 : __m_fail(__EAGAIN); }
-}
+int __lib_sem_trywait(void *s) { return __m_acquire(s, 0) ? 0 : __m_fail(__EAGAIN); }
 
-int __lib_sem_timedwait(void *s, const void *deadline) { return __lib_sem_trywait(s) ? __m_fail(__ETIMEDOUT) : 0; }
+int __lib_sem_timedwait(void *s, const void *deadline) {
+  if (!__m_is_time(deadline)) return __m_fail(__EINVAL);
+  return __m_acquire(s, 0) ? 0 : __m_fail(__ETIMEDOUT);
+}
 
 int __lib_sem_post(void *s) {
-  __tenet_atomic { ++*__m_semaphore(s); }
-  return 0;
+  __tenet_atomic {
+    int *count = __m_semaphore(s);
+    if (*count == __INT_MAX__) return __m_fail(__EOVERFLOW);
+    ++*count;
+    __tenet_give(count);
+    return 0;
+  }
 }
 
 int __lib_sem_getvalue(void *s, int *value) {

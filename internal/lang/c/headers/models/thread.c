@@ -9,26 +9,41 @@ void (*__m_key_destructors[16])(void *);
 
 int __m_keys;
 
+// A bit for each key that has been created and not deleted.
+unsigned __m_live_keys;
+
 int __lib_pthread_key_create(unsigned *key, void (*destructor)(void *)) {
+  __tenet_need(thread_keys);
   int fresh;
   __tenet_atomic {
     if (__m_keys == 16) __tenet_unmodelled("more than 16 thread-specific keys");
     fresh = __m_keys++;
     __m_key_destructors[fresh] = destructor;
+    __m_live_keys |= 1u << fresh;
   }
   *key = fresh;
   return 0;
 }
 
+unsigned __m_live_key(unsigned key) {
+  __tenet_atomic {
+    __REQUIRE(key < 16 && __m_live_keys >> key & 1, "a key is used before it is created or after it is deleted");
+  }
+  return key;
+}
+
 int __lib_pthread_key_delete(unsigned key) {
-  __tenet_atomic { __m_key_destructors[key] = 0; }
+  __tenet_atomic {
+    __m_key_destructors[__m_live_key(key)] = 0;
+    __m_live_keys &= ~(1u << key);
+  }
   return 0;
 }
 
-void *__lib_pthread_getspecific(unsigned key) { return __m_specific[key]; }
+void *__lib_pthread_getspecific(unsigned key) { return __m_specific[__m_live_key(key)]; }
 
 int __lib_pthread_setspecific(unsigned key, const void *value) {
-  __m_specific[key] = (void *)value;
+  __m_specific[__m_live_key(key)] = (void *)value;
   return 0;
 }
 
@@ -45,15 +60,13 @@ void __m_destroy_specific(void) {
 }
 
 void __m_thread_end(void *result) {
-#if __tenet_mentions(pthread_key_create, tss_create)
+#if __tenet_needed(thread_keys)
   __m_destroy_specific();
 #endif
-#if __tenet_mentions(pthread_join, thrd_join, __VERIFIER_join)
   if (!result) return;
   unsigned id = (unsigned)__tenet_self();
   if (id >= 256) __tenet_unmodelled("the result of a thread after the 255th");
   __m_results[id] = result;
-#endif
 }
 
 // A bit for each thread that has been joined or detached. Most programs need no more than the first word.
@@ -64,7 +77,7 @@ unsigned long long __m_released_later[16];
 void __m_release(__tenet_thread t) {
   unsigned id = (unsigned)t;
   unsigned long long bit = 1ULL << id % 64, before;
-  __tenet_assert(id != 0, "misuse", "a thread that was never created is joined or detached");
+  __REQUIRE(id != 0, "a thread that was never created is joined or detached");
   __tenet_atomic {
     if (id < 64) {
       before = __m_released;
@@ -74,7 +87,7 @@ void __m_release(__tenet_thread t) {
       __m_released_later[id / 64 - 1] = before | bit;
     }
   }
-  __tenet_assert(!(before & bit), "misuse", "a thread is joined or detached after it was joined or detached");
+  __REQUIRE(!(before & bit), "a thread is joined or detached after it was joined or detached");
 }
 
 int __lib_pthread_detach(__tenet_thread t) {
@@ -85,22 +98,20 @@ int __lib_pthread_detach(__tenet_thread t) {
 void __m_run_pthread(void *(*start)(void *), void *argument) { __m_thread_end(__tenet_lenient(start(argument))); }
 
 int __lib_pthread_create(void *thread, const void *attributes, void *(*start)(void *), void *argument) {
+  int detached = __m_setting(attributes);
   // As in glibc, the identifier is in place before the thread runs.
-  __tenet_atomic { *(__tenet_thread *)thread = __tenet_spawn(__m_run_pthread, start, argument); }
-#if __tenet_mentions(pthread_attr_setdetachstate)
-  if (attributes && *(const int *)attributes) __m_release(*(__tenet_thread *)thread);
-#endif
+  __tenet_atomic {
+    *(__tenet_thread *)thread = __tenet_spawn(__m_run_pthread, start, argument);
+    if (detached) __m_release(*(__tenet_thread *)thread);
+  }
   return 0;
 }
 
+// A result that nobody takes is dropped, since it could be a leak.
 int __lib_pthread_join(__tenet_thread t, void **result) {
-  __tenet_assert(t != __tenet_self(), "misuse", "a thread joins itself");
+  __REQUIRE(t != __tenet_self(), "a thread joins itself");
   __m_release(t);
   __tenet_await(__tenet_finished(t), "join");
-  // A result that nobody takes is dropped too, if it could be a leak.
-#if !__tenet_mentions(malloc) && !__tenet_mentions(calloc) && !__tenet_mentions(realloc) && !__tenet_mentions(strdup) && !__tenet_mentions(new)
-  if (!result) return 0;
-#endif
   unsigned id = (unsigned)t;
   void *kept = id < 256 ? __m_results[id] : (void *)0;
   if (kept) __m_results[id] = 0;
@@ -109,9 +120,7 @@ int __lib_pthread_join(__tenet_thread t, void **result) {
 }
 
 void __lib_pthread_exit(void *result) {
-#if __tenet_mentions(__m_handlers)
   while (__m_handlers) __m_pop_handler(1);
-#endif
   __m_thread_end(result);
   __tenet_exit_thread();
 }
@@ -119,19 +128,6 @@ void __lib_pthread_exit(void *result) {
 __tenet_thread __lib_pthread_self(void) { return __tenet_self(); }
 
 int __lib_pthread_equal(__tenet_thread a, __tenet_thread b) { return a == b; }
-
-int __lib_pthread_attr_init(void *attributes) { return *(int *)attributes = 0; }
-
-int __lib_pthread_attr_destroy(void *attributes) { return 0; }
-
-int __lib_pthread_attr_setdetachstate(void *attributes, int detached) {
-  *(int *)attributes = detached;
-  return 0;
-}
-
-int __lib_pthread_attr_setstacksize(void *attributes, __SIZE_TYPE__ size) { return 0; }
-
-int __lib_pthread_attr_setscope(void *attributes, int scope) { return 0; }
 
 int __lib_pthread_once(void *state, void (*initialise)(void)) {
   if (__m_once_begin((int *)state)) {
@@ -141,24 +137,25 @@ int __lib_pthread_once(void *state, void (*initialise)(void)) {
   return 0;
 }
 
-// Any thread may run at any moment, so to yield or to sleep is to do nothing.
+// Any thread may run at any moment, so to yield is to do nothing.
 int __lib_sched_yield(void) { return 0; }
 
 int __lib_pthread_yield(void) { return 0; }
 
-unsigned __lib_sleep(unsigned seconds) { return 0; }
+int __lib_pthread_setname_np(__tenet_thread t, const char *name) { return __lib_strlen(name) > 15 ? __ERANGE : 0; }
 
-int __lib_usleep(unsigned microseconds) { return 0; }
+int __lib_pthread_setconcurrency(int level) { return level < 0 ? __EINVAL : 0; }
 
-int __lib_nanosleep(const void *span, void *left) { return 0; }
+// The process may lack the right, or the processors.
+int __lib_pthread_setschedparam(__tenet_thread t, int policy, const void *parameters) {
+  __m_read_all(parameters, sizeof(int));
+  return !__PERHAPS() ? 0 : __PERHAPS() ? __EINVAL : __EPERM;
+}
 
-int __lib_pthread_setname_np(__tenet_thread t, const char *name) { return 0; }
-
-int __lib_pthread_setconcurrency(int level) { return 0; }
-
-int __lib_pthread_setschedparam(__tenet_thread t, int policy, const void *parameters) { return 0; }
-
-int __lib_pthread_setaffinity_np(__tenet_thread t, __SIZE_TYPE__ size, const void *processors) { return 0; }
+int __lib_pthread_setaffinity_np(__tenet_thread t, __SIZE_TYPE__ size, const void *processors) {
+  __m_read_all(processors, size);
+  return __PERHAPS() ? __EINVAL : 0;
+}
 
 // Nothing is cancelled in a run that is modelled.
 void __lib_pthread_testcancel(void) {}

@@ -54,12 +54,10 @@
 #endif
 
 // The prototypes in a preprocessed <math.h> name these. The widest has no values here.
-#if __tenet_mentions(_Float128, __float128, _Float32)
 typedef struct __float128 __float128, _Float128;
 typedef float _Float32;
 typedef double _Float64, _Float32x;
 typedef long double _Float64x;
-#endif
 
 #if __tenet_mentions(__sync_, __atomic_)
 #include <tenet/atomics.h>
