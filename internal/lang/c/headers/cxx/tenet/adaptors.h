@@ -7,14 +7,16 @@
 template <class C> struct back_insert_iterator {
   C *container;
   __tenet_output(back_insert_iterator)
-  void operator=(typename C::value_type x) { container->push_back(std::move(x)); }
+  void operator=(const typename C::value_type &x) { container->push_back(x); }
+  void operator=(typename C::value_type &&x) { container->push_back(std::move(x)); }
 };
 template <class C> back_insert_iterator<C> back_inserter(C &c) { return {&c}; }
 
 template <class C> struct front_insert_iterator {
   C *container;
   __tenet_output(front_insert_iterator)
-  void operator=(typename C::value_type x) { container->push_front(std::move(x)); }
+  void operator=(const typename C::value_type &x) { container->push_front(x); }
+  void operator=(typename C::value_type &&x) { container->push_front(std::move(x)); }
 };
 template <class C> front_insert_iterator<C> front_inserter(C &c) { return {&c}; }
 

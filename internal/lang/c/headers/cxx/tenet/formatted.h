@@ -1,42 +1,41 @@
-// The private members of an ostream that has a format or a buffer.
-#if __tenet_formats
-__format format;
+// The private members of an ostream that has a format, and perhaps a string to write to.
+struct settings {
+  int width = 0, precision = 6, fill = ' ', base = 10, letter = 'g';
+  int left = 0, words = 0, sign = 0, capitals = 0, prefix = 0, point = 0;
 
-__format current() {
+  int &named(char what) {
+    switch (what) {
+      case 'w': return width;
+      case 'p': return precision;
+      case 'f': return fill;
+      case 'b': return base;
+      case 'n': return letter;
+      case 'l': return left;
+      case 'a': return words;
+      case 's': return sign;
+      case 'u': return capitals;
+      case 'x': return prefix;
+      default: return point;
+    }
+  }
+};
+settings format;
+
+settings current() {
   __tenet_atomic { return format; }
 }
 
- public:
-ostream &operator<<(__setting s) {
+// Returns the old value.
+int set(__setting s) {
   __tenet_atomic {
-    switch (s.what) {
-      case 'w': format.width = s.value; break;
-      case 'p': format.precision = s.value; break;
-      case 'f': format.fill = s.value; break;
-      case 'b': format.base = s.value; break;
-      case 'n': format.letter = s.value; break;
-      case 'l': format.left = s.value; break;
-      case 'a': format.words = s.value; break;
-      case 's': format.sign = s.value; break;
-      case 'u': format.capitals = s.value; break;
-      case 'x': format.prefix = s.value; break;
-      case '.': format.point = s.value; break;
-    }
+    int old = format.named(s.what);
+    format.named(s.what) = s.value;
+    return old;
   }
-  return *this;
 }
-void precision(int n) { *this << __setting{'p', n}; }
-void fill(char c) { *this << __setting{'f', c}; }
-void width(int n) { *this << __setting{'w', n}; }
-
- private:
-#else
-__format current() { return __format(); }
-void width(int) {}
-#endif
 
 ostream &field(const char *s, size_t n) {
-  __format f = current();
+  settings f = current();
   if (f.left) write(s, n);
   for (int i = n; i < f.width; i++) put(f.fill);
   if (!f.left) write(s, n);
@@ -49,10 +48,10 @@ ostream &letter(char c) { return field(&c, 1); }
 ostream &truth(bool b) { return !current().words ? integer((int)b) : b ? field("true", 4) : field("false", 5); }
 
 template <class T> ostream &integer(T n) {
-  __format f = current();
-  int base = f.base, first = 23;
+  settings f = current();
+  int base = f.base, first = 23, unused = 64 - 8 * sizeof(T);
   bool negative = n < 0 && base == 10;
-  unsigned long long rest = negative ? -(unsigned long long)n : sizeof(T) == 4 ? (unsigned)n : (unsigned long long)n;
+  unsigned long long rest = negative ? -(unsigned long long)n : (unsigned long long)n << unused >> unused;
   char text[23];
   do text[--first] = (f.capitals ? "0123456789ABCDEF" : "0123456789abcdef")[rest % base];
   while (rest /= base);
@@ -63,7 +62,7 @@ template <class T> ostream &integer(T n) {
 }
 
 ostream &real(double x) {
-  __format f = current();
+  settings f = current();
   char text[330];
   if (f.point && (f.letter == 'g' || !f.precision)) __tenet_unmodelled("showpoint with no fixed number of decimals");
   int n = 0;
@@ -72,8 +71,18 @@ ostream &real(double x) {
   return f.sign && text[1] != '-' ? field(text, n + 1) : field(text + 1, n);
 }
 
-#if __tenet_buffers
- protected:
+// Writes to the string of a string stream, which takes nothing once it has failed or met its end.
+bool buffered(const char *s, size_t n) {
+  if (!__buffer) return false;
+  if (*__trouble) return true;
+  __buffer->replace(__written, n, string_view(s, n));
+  __written += n;
+  return true;
+}
+
+protected:
 string *__buffer = nullptr;
+const char *__trouble = nullptr;
 size_t __written = 0;
-#endif
+
+private:

@@ -1,76 +1,100 @@
-// Read inside namespace std.
+// Read inside namespace std. Where the input is arbitrary, a read succeeds, and any test of the stream may still say
+// that it failed.
 class istream {
-  bool failed = false;
+ protected:
+  // The bits of the state. "after_number" is set on cin where to look for the end was left until it is asked for.
+  enum { ended = 1, failed = 2, after_number = 4 };
+  char __state = 0;
 
+ private:
   static bool is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-  istream &fail_unless(bool ok) {
-    if (!ok) __tenet_atomic { failed = true; }
-    return *this;
+  bool has(int bits) const {
+    __tenet_atomic { return __state & bits; }
   }
-  bool sound() const {
-    __tenet_atomic { return !failed; }
+  void change(int on, int off = 0) {
+    __tenet_atomic { __state = (__state & ~off) | on; }
   }
 
-#if __tenet_buffers
+  // Every read begins with this. It fails on a stream that has failed or ended.
+  bool begin() {
+    __tenet_atomic {
+      bool sound = !has(ended | failed);
+      change(sound ? 0 : failed, after_number);
+      return sound;
+    }
+  }
+
+  int next(bool take) {
+    int c = byte(take);
+    if (c < 0) change(ended);
+    return c;
+  }
+
+  bool begin_word() {
+    if (!begin()) return false;
+    int c;
+    while (is_space(c = next(false))) next(true);
+    if (c < 0) change(failed);
+    return c >= 0;
+  }
+
+#if __tenet_needed(buffers)
  protected:
   string *__source = nullptr;
   size_t __taken = 0;
 
  private:
-  bool ended = false;
-
-  int next(bool take) {
+  int byte(bool take) {
     if (!__source) return take ? __tenet_input_byte() : __tenet_input_peek();
-    if ((ended = __taken >= __source->size())) return -1;
-    return (unsigned char)(*__source)[take ? __taken++ : __taken];
+    return __taken < __source->size() ? (unsigned char)(*__source)[take ? __taken++ : __taken] : -1;
   }
   bool may_fail() const { return !__source && __tenet_input_fails(); }
-  bool at_end() const { return __source ? ended : __tenet_input_peek() < 0; }
-  void restart() {
-    if (__source) ended = false;
-  }
 
+  // A number that does not fit becomes the nearest that does, and text that is none becomes 0. Both fail.
   template <class T> istream &parse(T &x) {
-    while (is_space(next(false))) next(true);
-    if (ended) return fail_unless(false);
+    if (!begin_word()) return *this;
     char *start = __source->data() + __taken, *end;
-    if constexpr ((T)0.5 == 0.5) {
+    int overflowed = 0;
+    if constexpr (__same<T, double> || __same<T, float>) {
       x = __lib_strtod(start, &end);
+      if (*end == 'e' || *end == 'E' || *end == '.') __tenet_unmodelled("a float that breaks off in a string stream");
+    } else if constexpr (__same<T, bool>) {
+      long n = __lib_strtol(start, &end, 10);
+      x = n;
+      overflowed = n != x;
     } else {
-      long long n = __lib_strtoll(start, &end, 10);
-      if ((x = n) != n || n == __LONG_LONG_MAX__) __tenet_unmodelled("a number in a string stream that does not fit its type");
+      constexpr bool is_signed = (T)-1 < 0;
+      x = __m_parse_integer(start, &end, 10, ~0ull >> (64 - 8 * sizeof(T) + is_signed), is_signed, &overflowed);
     }
-    __taken += end - start;
+    if (end == start || overflowed) change(failed);
+    __taken += end == start ? *start == '-' || *start == '+' : end - start;
     next(false);
-    return fail_unless(end != start);
+    return *this;
   }
 #else
-  static int next(bool take) { return take ? __tenet_input_byte() : __tenet_input_peek(); }
+  static int byte(bool take) { return take ? __tenet_input_byte() : __tenet_input_peek(); }
   static bool may_fail() { return __tenet_input_fails(); }
-  static bool at_end() { return __tenet_input_peek() < 0; }
-  static void restart() {}
 #endif
 
   template <class T> istream &number(T &x) {
-    if (!sound()) return *this;
-#if __tenet_buffers
+#if __tenet_needed(buffers)
     if (__source) return parse(x);
 #endif
-    bool ready = __tenet_input_ready();
-    if (ready || __tenet_input_peek() >= 0) x = __tenet_input_number(T);
-    return fail_unless(ready);
-  }
-
-  // Returns the first byte that is no white space, or -1.
-  int start_word() {
-    int c = get();
-    while (is_space(c)) c = get();
-    return c;
+    if (!begin()) return *this;
+    if (__tenet_input_ready()) {
+      x = __tenet_input_number(T);
+      change(after_number);
+    } else {
+      if (next(false) >= 0) x = 0;
+      change(failed);
+    }
+    return *this;
   }
 
  public:
   istream &operator>>(short &x) { return number(x); }
+  istream &operator>>(unsigned short &x) { return number(x); }
   istream &operator>>(int &x) { return number(x); }
   istream &operator>>(unsigned &x) { return number(x); }
   istream &operator>>(long &x) { return number(x); }
@@ -81,15 +105,23 @@ class istream {
   istream &operator>>(double &x) { return number(x); }
   istream &operator>>(bool &x) { return number(x); }
   istream &operator>>(char &x) {
-    int c = start_word();
+    int c = get();
+    while (is_space(c)) c = get();
     if (c >= 0) x = c;
     return *this;
   }
+  istream &operator>>(string &s) {
+    char first;
+    if ((*this >> first).has(failed)) return *this;
+    s = first;
+    for (int c; (c = next(false)) >= 0 && !is_space(c); byte(true)) s += (char)c;
+    return *this;
+  }
 
-  int peek() { return sound() ? next(false) : -1; }
+  int peek() { return begin() ? next(false) : -1; }
   int get() {
-    int c = sound() ? next(true) : -1;
-    fail_unless(c >= 0);
+    int c = begin() ? next(true) : -1;
+    if (c < 0) change(failed);
     return c;
   }
   istream &get(char &x) {
@@ -98,41 +130,30 @@ class istream {
     return *this;
   }
   istream &ignore(streamsize n = 1, int last = -1) {
-    while (n-- > 0 && peek() >= 0 && get() != last) {}
+    if (!begin()) return *this;
+    for (int c; n > 0 && (c = next(true)) >= 0 && c != last;)
+      if (n != __PTRDIFF_MAX__) n--; // which stands for no limit
+    return *this;
+  }
+  istream &__line(string &s, char last) {
+    if (!begin()) return *this;
+    s.clear();
+    int c;
+    while ((c = next(true)) >= 0 && (char)c != last) s += (char)c;
+    if (c < 0 && s.empty()) change(failed);
     return *this;
   }
 
   explicit operator bool() const { return !fail(); }
   bool operator!() const { return fail(); }
-  bool fail() const { return !sound() || may_fail(); }
-  bool eof() const { return at_end(); }
+  bool fail() const { return has(failed) || may_fail(); }
+  bool eof() const { return has(ended) || (has(after_number) && __tenet_input_peek() < 0); }
   bool good() const { return !fail() && !eof(); }
-  void clear() {
-    __tenet_atomic { failed = false; }
-    restart();
-  }
+  bool bad() const { return false; }
+  void clear() { change(0, ended | failed | after_number); }
   void tie(void *) {}
-
-#if __tenet_mentions(string) || __tenet_buffers
-  istream &operator>>(string &s) {
-    int c = start_word();
-    if (c < 0) return *this;
-    s = string(1, c);
-    while ((c = peek()) >= 0 && !is_space(c)) s += (char)get();
-    return *this;
-  }
-#endif
 };
 
 istream cin;
 
-#if __tenet_mentions(getline)
-inline istream &getline(istream &in, string &s, char last = '\n') {
-  s.clear();
-  for (int c = in.get(); c >= 0 && (char)c != last; c = in.get()) {
-    s += (char)c;
-    if (in.peek() < 0) break;
-  }
-  return in;
-}
-#endif
+inline istream &getline(istream &in, string &s, char last = '\n') { return in.__line(s, last); }

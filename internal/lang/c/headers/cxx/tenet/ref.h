@@ -1,14 +1,16 @@
-#include <tenet/base.h>
+#include <tenet/core.h>
 
 namespace std {
 template <class T> class reference_wrapper {
-  T *target;
+  T *__target;
 
  public:
-  reference_wrapper(T &x) : target(&x) {}
-  operator T &() const { return *target; }
-  T &get() const { return *target; }
-  template <class... A> auto operator()(A &&...args) const { return (*target)(static_cast<A &&>(args)...); }
+  reference_wrapper(T &x) : __target(&x) {}
+  operator T &() const { return *__target; }
+  T &get() const { return *__target; }
+  template <class... A> decltype(auto) operator()(A &&...args) const {
+    return (*__target)(static_cast<A &&>(args)...);
+  }
 };
 
 template <class T> reference_wrapper<T> ref(T &x) { return reference_wrapper<T>(x); }

@@ -1,19 +1,9 @@
-// Sets and maps are lists, searched from the front. An unordered one keeps the order of insertion.
+// What sets and maps have in common, whichever Store keeps their entries. A store has __add, which makes an entry
+// for a key unless one must not repeat, and find, equal_range and __erase.
 #include <list>
-#include <utility>
+#include <tuple>
 
 namespace std {
-template <class Equal> struct __unordered {};
-
-template <class K, class Less> bool __passes(const K &held, const K &key, const Less &before) { return before(held, key); }
-template <class K, class E> bool __passes(const K &held, const K &key, const __unordered<E> &) { return !E()(held, key); }
-template <class K, class Less> bool __exceeds(const K &held, const K &key, const Less &before) { return before(key, held); }
-template <class K, class E> bool __exceeds(const K &held, const K &key, const __unordered<E> &) { return !E()(held, key); }
-
-// The order of addresses is unspecified too, so pointers keep that of insertion.
-template <class K> bool __passes(K *const &held, K *const &key, const less<K *> &) { return held != key; }
-template <class K> bool __exceeds(K *const &held, K *const &key, const less<K *> &) { return held != key; }
-
 template <class K, class T> struct __key {
   static const K &of(const T &entry) { return entry.first; }
 };
@@ -21,93 +11,92 @@ template <class K> struct __key<K, K> {
   static const K &of(const K &key) { return key; }
 };
 
-template <class K, class T, class Order, bool Repeats> class __table {
- protected:
-  list<T> entries;
-  Order order;
+template <class Store> struct __table : Store {
+  typedef typename Store::key_type key_type;
+  typedef typename Store::value_type value_type;
+  typedef typename Store::iterator iterator;
+  typedef typename Store::const_iterator const_iterator;
+  using Store::Store;
 
-  template <class... A> auto __add(const K &key, A &&...args) {
-    iterator i = Repeats ? upper_bound(key) : lower_bound(key);
-    bool fresh = Repeats || !__holds(i, key);
-    if (fresh) i = entries.emplace(i, static_cast<A &&>(args)...);
-    return pair<iterator, bool>(i, fresh);
+  template <class U> auto __insert(U &&entry, const const_iterator *hint = nullptr) {
+    return this->__add(__key<key_type, value_type>::of(entry), hint, static_cast<U &&>(entry));
   }
-
- public:
-  typedef K key_type;
-  typedef typename list<T>::iterator iterator;
-  typedef iterator const_iterator;
-  __tenet_container(__table, T)
-
-  __table() : order() {}
-  explicit __table(const Order &o) : order(o) {}
-  explicit __table(size_t buckets) : order() {}
-  __table(initializer_list<T> items, const Order &o = Order()) : order(o) { insert(items); }
-  __tenet_over_iterators __table(I first, I last, const Order &o = Order()) : order(o) { insert(first, last); }
-
-  void reserve(size_t) {}
-  void swap(__table &other) { entries.swap(other.entries); }
-  size_t size() const { return entries.size(); }
-  iterator begin() const { return entries.begin(); }
-  iterator end() const { return entries.end(); }
-  void clear() { entries.clear(); }
-
-  iterator lower_bound(const K &key) const {
-    iterator i = begin();
-    while (i != end() && std::__passes(__key<K, T>::of(*i), key, order)) ++i;
-    return i;
-  }
-  iterator upper_bound(const K &key) const {
-    iterator i = lower_bound(key);
-    while (__holds(i, key)) ++i;
-    return i;
-  }
-  pair<iterator, iterator> equal_range(const K &key) const { return {lower_bound(key), upper_bound(key)}; }
-  bool __holds(iterator i, const K &key) const { return i != end() && !std::__exceeds(__key<K, T>::of(*i), key, order); }
-  iterator find(const K &key) const {
-    iterator i = lower_bound(key);
-    return __holds(i, key) ? i : end();
-  }
-  bool contains(const K &key) const { return find(key) != end(); }
-  size_t count(const K &key) const { return Repeats ? std::distance(lower_bound(key), upper_bound(key)) : contains(key); }
-
-  auto insert(T entry) {
-    auto added = __add(__key<K, T>::of(entry), static_cast<T &&>(entry));
-    if constexpr (Repeats)
+  static auto __result(pair<iterator, bool> added) {
+    if constexpr (Store::__repeats)
       return added.first;
     else
       return added;
   }
-  iterator insert(iterator hint, T entry) { return __add(__key<K, T>::of(entry), static_cast<T &&>(entry)).first; }
-  void insert(initializer_list<T> items) { insert(items.begin(), items.end()); }
-  __tenet_over_iterators void insert(I first, I last) {
-    for (; first != last; ++first) insert(T(*first));
-  }
-  template <class... A> auto emplace(A &&...args) { return insert(T(static_cast<A &&>(args)...)); }
-  template <class... A> iterator emplace_hint(iterator hint, A &&...args) { return insert(hint, T(static_cast<A &&>(args)...)); }
 
-  iterator erase(iterator at) { return entries.erase(at); }
-  iterator erase(iterator first, iterator last) { return entries.erase(first, last); }
-  size_t erase(const K &key) {
-    size_t before = size();
-    erase(lower_bound(key), upper_bound(key));
-    return before - size();
+  auto insert(const value_type &entry) { return __result(__insert(entry)); }
+  auto insert(value_type &&entry) { return __result(__insert(std::move(entry))); }
+  iterator insert(const_iterator hint, value_type entry) { return __insert(std::move(entry), &hint).first; }
+  void insert(initializer_list<value_type> items) { this->__add_all(items.begin(), items.end()); }
+  __tenet_over_iterators void insert(I first, I last) { this->__add_all(first, last); }
+  template <class... A> auto emplace(A &&...args) { return insert(value_type(static_cast<A &&>(args)...)); }
+  template <class... A> iterator emplace_hint(const_iterator hint, A &&...args) {
+    return insert(hint, value_type(static_cast<A &&>(args)...));
   }
 
-  bool __same(const __table &other) const {
-    for (const T &x : entries) {
-      ptrdiff_t balance = 0;
-      for (const T &y : entries) balance += x == y;
-      for (const T &y : other) balance -= x == y;
-      if (balance) return false;
-    }
-    return size() == other.size();
+  iterator find(const key_type &key) { return this->__find(key); }
+  const_iterator find(const key_type &key) const { return this->__find(key); }
+  pair<iterator, iterator> equal_range(const key_type &key) { return this->__range(key); }
+  pair<const_iterator, const_iterator> equal_range(const key_type &key) const { return this->__range(key); }
+  bool contains(const key_type &key) const { return find(key) != this->end(); }
+  size_t count(const key_type &key) const {
+    auto range = this->__range(key);
+    return std::distance(range.first, range.second);
+  }
+
+  template <class Place, bool C> iterator erase(__iterator<Place, C> at) { return this->__erase(at); }
+  iterator erase(const_iterator first, const_iterator last) {
+    while (first != last) first = this->__erase(first);
+    return iterator(last.__at);
+  }
+  size_t erase(const key_type &key) {
+    size_t before = this->size();
+    auto range = this->__range(key);
+    erase(range.first, range.second);
+    return before - this->size();
+  }
+};
+
+// A table in which each key has one value.
+template <class Store> struct __mapping : __table<Store> {
+  typedef typename Store::key_type K;
+  typedef typename Store::value_type::second_type mapped_type;
+  using __table<Store>::__table;
+
+  // The arguments are left alone if the key is there.
+  template <class... A> auto try_emplace(const K &key, A &&...args) {
+    return this->__add(key, nullptr, __keyed(), key, static_cast<A &&>(args)...);
+  }
+  template <class... A> auto try_emplace(K &&key, A &&...args) {
+    return this->__add(key, nullptr, __keyed(), static_cast<K &&>(key), static_cast<A &&>(args)...);
+  }
+  mapped_type &operator[](const K &key) { return try_emplace(key).first->second; }
+  mapped_type &operator[](K &&key) { return try_emplace(static_cast<K &&>(key)).first->second; }
+
+  const mapped_type &at(const K &key) const { return const_cast<__mapping *>(this)->at(key); }
+  mapped_type &at(const K &key) {
+    auto i = this->find(key);
+    __tenet_in_bounds(i != this->end(), "the key is not in the map");
+    return i->second;
+  }
+
+  template <class U = mapped_type> auto insert_or_assign(const K &key, U &&value) {
+    auto added = try_emplace(key, static_cast<U &&>(value));
+    if (!added.second) added.first->second = static_cast<U &&>(value);
+    return added;
   }
 };
 }
 
-// What each kind of table has. Two are equal whatever the order of their entries.
-#define __tenet_table(name, ...)                                               \
-  using __table<__VA_ARGS__>::__table;                                         \
-  bool operator==(const name &other) const { return this->__same(other); }     \
-  bool operator!=(const name &other) const { return !this->__same(other); }
+// The body of a container that is all in its base.
+#define __tenet_table(name, base, ...)                                              \
+  using base<__VA_ARGS__>::base;                                                    \
+  name &operator=(initializer_list<typename base<__VA_ARGS__>::value_type> items) { \
+    this->clear();                                                                  \
+    this->insert(items);                                                            \
+    return *this;                                                                   \
+  }

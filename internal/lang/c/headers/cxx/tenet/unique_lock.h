@@ -4,7 +4,7 @@
     M *target;                                                                                         \
     bool owns;                                                                                         \
     void check_free() const {                                                                          \
-      __tenet_assert(target && !owns, "misuse", "a " #name " is locked twice, or has no mutex");       \
+      __tenet_require(target && !owns, "a " #name " is locked twice, or has no mutex");       \
     }                                                                                                  \
                                                                                                        \
    public:                                                                                             \
@@ -39,7 +39,7 @@
     template <class T> bool try_lock_until(const T &) { return try_lock(); }                           \
     void swap(name &other) { std::swap(*this, other); }                                                \
     void unlock() {                                                                                    \
-      __tenet_assert(owns, "misuse", "a " #name " that does not hold its mutex is unlocked");          \
+      __tenet_require(owns, "a " #name " that does not hold its mutex is unlocked");          \
       target->give();                                                                                  \
       owns = false;                                                                                    \
     }                                                                                                  \
@@ -56,7 +56,5 @@
 
 __tenet_lock_class(unique_lock, lock, try_lock, unlock);
 template <class M, class T> unique_lock(M &, T) -> unique_lock<M>;
-#if __tenet_mentions(shared_lock)
 __tenet_lock_class(shared_lock, lock_shared, try_lock_shared, unlock_shared);
 template <class M, class T> shared_lock(M &, T) -> shared_lock<M>;
-#endif
