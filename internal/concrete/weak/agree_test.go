@@ -75,11 +75,7 @@ func compareFaults(t *testing.T, p litmus, want *truth, options tenet.CheckOptio
 }
 
 func compareOutcomes(t *testing.T, p litmus, want *truth, options tenet.CheckOptions) {
-	var prints []string
-	for _, name := range p.observed(true) {
-		prints = append(prints, `printf("%d ", `+name+");")
-	}
-	text := p.source(strings.Join(prints, " "))
+	text := p.source("")
 	options.Properties = []string{"assert"}
 	r, err := read(t, "generated.c", text).Search(t.Context(), options)
 	if err != nil || !r.Complete {
@@ -87,7 +83,11 @@ func compareOutcomes(t *testing.T, p litmus, want *truth, options tenet.CheckOpt
 	}
 	got := map[string]bool{}
 	for _, o := range r.Outcomes {
-		got["["+strings.TrimSpace(o.Stdout)+"]"] = true
+		var values []string
+		for _, name := range p.observed(true) {
+			values = append(values, o.Globals[name])
+		}
+		got[fmt.Sprint(values)] = true
 	}
 	if got, want := slices.Sorted(maps.Keys(got)), slices.Sorted(maps.Keys(want.outcomes)); !slices.Equal(got, want) {
 		t.Errorf("got %v\nwant %v\n%s", got, want, text)

@@ -125,7 +125,7 @@ func (p litmus) observed(memory bool) (names []string) {
 		names = append(names, fmt.Sprint("r", r))
 	}
 	for x := 0; memory && x < locations; x++ {
-		names = append(names, fmt.Sprintf("atomic_load_explicit(&x%d, memory_order_relaxed)", x))
+		names = append(names, fmt.Sprint("x", x))
 	}
 	return names
 }
@@ -133,7 +133,7 @@ func (p litmus) observed(memory bool) (names []string) {
 // source returns the program in C, with a last statement for main.
 func (p litmus) source(last string) string {
 	var b strings.Builder
-	b.WriteString("#include <assert.h>\n#include <pthread.h>\n#include <stdatomic.h>\n#include <stdio.h>\n")
+	b.WriteString("#include <assert.h>\n#include <pthread.h>\n#include <stdatomic.h>\n")
 	fmt.Fprintf(&b, "atomic_int x0, x1, x2;\nint %s;\n", strings.Join(append(p.observed(false), "plain"), ", "))
 	for id, thread := range p.threads {
 		fmt.Fprintf(&b, "void *t%d(void *unused) {\n", id)

@@ -1,8 +1,11 @@
 package weak
 
 import (
+	"slices"
+
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/concrete/machine"
+	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/flow"
 )
 
@@ -16,7 +19,7 @@ type operation struct {
 	location *place // nil if no other thread can see it, or if it is about to fault
 	depth    int    // of the sections around it
 	wrote    bool
-	event    int // in the script
+	mark     script.Mark // of its Sync
 }
 
 func (op *operation) covers(o *machine.Object, at, size int64) bool {
@@ -267,7 +270,7 @@ func (r *runner) announce(op *flow.Sync) {
 		r.rest(next)
 		return
 	}
-	r.operation, begun.event = begun, len(r.Events)+len(r.Edge(t).Before)
+	r.operation, begun.mark = begun, r.Edge(t).Mark
 	r.fetch(p.Ref, begun.location, request{kind: opFetch, location: begun.location, sync: op.Kind})
 }
 
@@ -305,8 +308,11 @@ func (r *runner) settle(op *operation) {
 	} else if op.kind == core.SyncCompare {
 		q.order = op.orders[1]
 	}
-	if r.Traced && op.event < len(r.Events) {
-		r.Events[op.event].Value = core.Int(int64(r.world.reading.missed))
+	for i, event := range slices.Backward(r.Events) {
+		if event.Mark == op.mark {
+			r.Events[i].Value = core.Int(int64(r.world.reading.missed))
+			break
+		}
 	}
 	q.footprint = r.placeOf(footprint)
 	r.request(q)
