@@ -13,13 +13,27 @@ func weakOrderIn(p *flow.Program) (core.Pos, bool) {
 	}
 	for _, f := range p.Funcs {
 		for e := range f.Edges() {
-			// Fences add nothing where every access is seq_cst.
-			if op, ok := e.Op.(*flow.Sync); ok && op.Kind.Announces() && (isWeak(op.Order) || isWeak(op.Failure)) {
+			op, ok := e.Op.(*flow.Sync)
+			if !ok {
+				continue
+			}
+			// Other fences add nothing where every access is seq_cst.
+			if op.Kind.Announces() && (isWeak(op.Order) || isWeak(op.Failure)) || isRelaxedFence(e.Mark.Node) {
 				return e.Pos, true
 			}
 		}
 	}
 	return core.Pos{}, false
+}
+
+// isRelaxedFence reports whether a node is the fence by which a library says that it shows a thread
+// what another has done, and orders nothing. No interleaving need then have the accesses of a race side by side.
+func isRelaxedFence(n core.Node) bool {
+	if fence, ok := n.(*core.Sync); ok && fence.Kind == core.SyncFence {
+		order, constant := fence.Order.(*core.Const)
+		return constant && order.Value.IsZero()
+	}
+	return false
 }
 
 var seqCst = core.Int(int64(core.SeqCst))
@@ -60,7 +74,7 @@ func (s *strength) survey(n core.Node) bool {
 	switch n := n.(type) {
 	case *core.Sync:
 		for _, order := range []core.Expr{n.Order, n.Failure} {
-			if order != nil && n.Kind.Announces() {
+			if order != nil && (n.Kind.Announces() || isRelaxedFence(n)) {
 				s.orders = append(s.orders, order)
 			}
 		}
