@@ -8,7 +8,7 @@ unsigned __VERIFIER_nondet_uint(void);
 int main(void) {
   unsigned start = __VERIFIER_nondet_uint();
   assume(1 <= start && start <= N);
-  unsigned long n = start;
+  long n = start;
   int rounds = 0;
   while (n != 1) {
     n = n % 2 ? 3 * n + 1 : n / 2;

@@ -252,7 +252,7 @@ func (k *tracker) follow(supposed *big.Int) {
 		known  knownFlag
 	}
 	_, k.opaque = k.origin.Op.(*flow.Load) // memory keeps a copy
-	k.supposed = supposed
+	k.supposed, k.remainder = supposed, nil
 	seen, work := map[holding]bool{}, []holding{{holder: k.dst, at: k.origin.To}}
 	for len(work) > 0 {
 		h := work[len(work)-1]

@@ -10,6 +10,7 @@ type monitor struct {
 
 	decided *core.Var // the run is known to be this share's
 	excused *core.Var // of each thread: its sections do not count
+	place   *core.Var // of each thread: the function that it last entered, and its sections since
 	seen    *core.Var // how many sections have counted
 	hash    *core.Var // of their places
 	locals  map[*core.Var]bool
@@ -22,13 +23,15 @@ func newMonitor(at core.Pos, remainder, shares int) *monitor {
 	m := &monitor{
 		Pos: at, remainder: remainder, shares: shares,
 		decided: global("decided"), excused: global("excused"), seen: global("seen"), hash: global("hash"),
-		locals: map[*core.Var]bool{},
+		place: global("place"), locals: map[*core.Var]bool{},
 	}
-	m.excused.Storage = core.PerThread
+	m.excused.Storage, m.place.Storage = core.PerThread, core.PerThread
 	return m
 }
 
-func (m *monitor) globals() []*core.Var { return []*core.Var{m.decided, m.excused, m.seen, m.hash} }
+func (m *monitor) globals() []*core.Var {
+	return []*core.Var{m.decided, m.excused, m.place, m.seen, m.hash}
+}
 
 // afterInput returns input, with a test of its value if it is the first.
 func (m *monitor) afterInput(input core.Expr) core.Expr {
@@ -42,25 +45,35 @@ func (m *monitor) afterInput(input core.Expr) core.Expr {
 	}
 }
 
-// atSection returns what the atomic section at a place does first. A thread that has seen the decision
+// atSection returns what an atomic section does first. A thread that has seen the decision
 // looks no more, so that its later steps are as independent of other threads' as they were.
-func (m *monitor) atSection(place, depth int) core.Cmd {
+func (m *monitor) atSection(depth int) core.Cmd {
 	const multiplier, mixedBits = 0x9e3779b1, 12 // Fibonacci hashing, whose low bits are poor
-	mixed := m.binary(core.Mul, m.binary(core.Add, m.load(m.hash), m.number(place)), m.number(multiplier))
+	mixed := m.binary(core.Mul, m.binary(core.Add, m.load(m.hash), m.load(m.place)), m.number(multiplier))
 	last := m.seq(
 		m.decide(m.binary(core.Shr, m.load(m.hash), m.number(mixedBits))),
 		m.assign(m.hash, m.number(0))) // so that states merge again
 	count := m.seq(
 		m.assign(m.hash, mixed),
+		m.assign(m.place, m.binary(core.Add, m.load(m.place), m.number(1))),
 		m.assign(m.seen, m.binary(core.Add, m.load(m.seen), m.number(1))),
 		m.when(m.is(m.seen, depth), last))
 	return m.when(m.is(m.excused, 0), m.seq(
 		m.when(m.is(m.decided, 0), count),
-		m.assign(m.excused, m.load(m.decided))))
+		m.when(m.is(m.decided, 1), m.excuse())))
+}
+
+// atEntry returns what the user's function with some number does first. A thread is known by
+// where it is and not by its name, since a search may exchange threads that are in the same state.
+func (m *monitor) atEntry(function int) core.Cmd {
+	const sectionsApart = 64
+	return m.when(m.is(m.excused, 0), m.assign(m.place, m.number(function*sectionsApart)))
 }
 
 // excuse keeps the running thread's sections from counting.
-func (m *monitor) excuse() core.Cmd { return m.assign(m.excused, m.number(1)) }
+func (m *monitor) excuse() core.Cmd {
+	return m.seq(m.assign(m.excused, m.number(1)), m.assign(m.place, m.number(0)))
+}
 
 // decide ends the run unless n leaves the share's remainder.
 func (m *monitor) decide(n core.Expr) core.Cmd {

@@ -70,17 +70,21 @@ type Share struct {
 func Of(p *core.Program, inputGiven bool, index, count int) Share {
 	cut, m := CutOf(p, inputGiven), newMonitor(p.Main.Pos, index-1, count)
 	// Each section is about one bit of a decision, and a few more even out the shares.
-	depth, places := bits.Len(uint(count))+3, 0
+	depth := bits.Len(uint(count)) + 3
 	copied := clone.Program(p, func(_ *core.Func, _, n core.Node) core.Node {
 		if cut == ByInput && drawsInteger(n, inputGiven) {
 			return m.afterInput(n.(core.Expr))
 		}
 		if section, ok := n.(*core.Atomic); ok && cut == BySchedule {
-			places++
-			section.Body = m.seq(m.atSection(places, depth), section.Body)
+			section.Body = m.seq(m.atSection(depth), section.Body)
 		}
 		return n
 	})
+	for i, f := range copied.Funcs {
+		if cut == BySchedule && !f.Library {
+			f.Body = m.seq(m.atEntry(i), f.Body)
+		}
+	}
 	first := cmp.Or(copied.Init, copied.Main)
 	first.Body = m.seq(m.excuse(), first.Body) // what the main thread does first is the same in every run
 	copied.Globals = append(copied.Globals, m.globals()...)
