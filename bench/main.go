@@ -23,6 +23,7 @@ var (
 	runs   = flag.Int("runs", 3, "take the median time of so many runs")
 	match  = flag.String("match", "", "only the rows whose names contain this")
 	swarm  = flag.Bool("swarm", false, "count the deep faults that swarms of 1 to 8 short jobs find")
+	shares = flag.Bool("shares", false, "measure how searches divide into 1 to 64 shares")
 	large  = flag.Bool("large", false, "measure tenet alone on the rows of large.tsv, on one core and on all")
 )
 
@@ -70,8 +71,12 @@ func readRows(name string) ([]row, error) {
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	if *swarm {
-		if err := cover(); err != nil {
+	if *swarm || *shares {
+		alone := divide
+		if *swarm {
+			alone = cover
+		}
+		if err := alone(); err != nil {
 			log.Fatal(err)
 		}
 		return

@@ -44,7 +44,7 @@ func Unreached(task engine.Task, proof engine.Answer, options Options) []*core.A
 
 // reachOne returns one of some assertions to which a run comes, or nil if there is none.
 func reachOne(task engine.Task, assertions []*core.Assert, options Options) (reached *core.Assert, decided bool) {
-	failing := clone.Program(task.Program, func(_ *core.Func, original, copied core.Node) core.Node {
+	failing := clone.Program(task.Program, func(original, copied core.Node) core.Node {
 		if a, ok := original.(*core.Assert); ok && slices.Contains(assertions, a) {
 			copied.(*core.Assert).Cond = &core.Const{Pos: a.Pos, Type: core.Bool}
 		}

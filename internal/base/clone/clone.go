@@ -16,14 +16,12 @@ type Copy struct {
 }
 
 // Rewrite returns what stands in the place of a node that has just been copied, its children included.
-// The node belongs to the copy of the function in.
-type Rewrite func(in *core.Func, original, copied core.Node) core.Node
+type Rewrite func(original, copied core.Node) core.Node
 
 type copier struct {
 	funcs    map[*core.Func]*core.Func
 	original map[core.Node]core.Node
 	rewrite  Rewrite
-	in       *core.Func
 }
 
 // Program copies p, and passes each node of its functions through rewrite.
@@ -36,8 +34,8 @@ func Program(p *core.Program, rewrite Rewrite) Copy {
 		copied.Funcs = append(copied.Funcs, c.funcs[f])
 	}
 	copied.Init, copied.Main = c.funcs[p.Init], c.funcs[p.Main]
-	for _, c.in = range copied.Funcs {
-		c.in.Body = c.node(c.in.Body).(core.Cmd)
+	for _, f := range copied.Funcs {
+		f.Body = c.node(f.Body).(core.Cmd)
 	}
 	return Copy{copied, c.original}
 }
@@ -48,7 +46,7 @@ func (c *copier) node(n core.Node) core.Node {
 	c.replaceChildren(fields.Elem())
 	copied := fields.Interface().(core.Node)
 	c.original[copied] = n
-	return c.rewrite(c.in, n, copied)
+	return c.rewrite(n, copied)
 }
 
 // replaceChildren makes v, a part of a copied node, lead to copies.

@@ -2,83 +2,82 @@ package share
 
 import "github.com/tenet/tenet/core"
 
-// monitor builds the code that keeps a share to its own runs. It touches its variables
+// monitor builds the code that keeps a share to its own runs. It touches its shared variables
 // only in atomic sections, so it adds no race, and under a weak memory model it orders nothing.
+//
+// It must never drop a run for what a section did before it blocked. That would look like a
+// move, and each share could then miss a deadlock for the sake of a different thread.
 type monitor struct {
 	core.Pos
 	remainder, shares int
 
-	decided *core.Var // the run is known to be this share's
-	excused *core.Var // of each thread: its sections do not count
-	place   *core.Var // of each thread: the function that it last entered, and its sections since
-	seen    *core.Var // how many sections have counted
-	hash    *core.Var // of their places
-	locals  map[*core.Var]bool
+	counts *core.Var // of each thread: whether what it does still counts; see the constants below
+	place  *core.Var // of each thread: the function that it last entered, and its sections since
+	seen   *core.Var // how many sections have counted
+	hash   *core.Var // of their places
+	locals map[*core.Var]bool
 }
+
+// Under BySchedule a thread counts until it is excused. Under ByInput the main thread alone is armed.
+const counting, excused, armed = 0, 1, 2
 
 func newMonitor(at core.Pos, remainder, shares int) *monitor {
-	global := func(name string) *core.Var {
-		return &core.Var{Pos: at, Name: "share." + name, Type: core.Uint32, Storage: core.Global, Hidden: true}
+	variable := func(name string, storage core.Storage) *core.Var {
+		return &core.Var{Pos: at, Name: "share." + name, Type: core.Uint32, Storage: storage, Hidden: true}
 	}
-	m := &monitor{
+	return &monitor{
 		Pos: at, remainder: remainder, shares: shares,
-		decided: global("decided"), excused: global("excused"), seen: global("seen"), hash: global("hash"),
-		place: global("place"), locals: map[*core.Var]bool{},
+		counts: variable("counts", core.PerThread), place: variable("place", core.PerThread),
+		seen: variable("seen", core.Global), hash: variable("hash", core.Global),
+		locals: map[*core.Var]bool{},
 	}
-	m.excused.Storage, m.place.Storage = core.PerThread, core.PerThread
-	return m
 }
 
-func (m *monitor) globals() []*core.Var {
-	return []*core.Var{m.decided, m.excused, m.place, m.seen, m.hash}
+func (m *monitor) globals() []*core.Var { return []*core.Var{m.counts, m.place, m.seen, m.hash} }
+
+func (m *monitor) arm() core.Cmd { return m.assign(m.counts, m.number(armed)) }
+
+func (m *monitor) excuse() core.Cmd {
+	return m.seq(m.assign(m.counts, m.number(excused)), m.assign(m.place, m.number(0)))
 }
 
-// afterInput returns input, with a test of its value if it is the first.
+// afterInput returns input, with a test of its value if it is the main thread's first.
 func (m *monitor) afterInput(input core.Expr) core.Expr {
-	value := &core.Var{Pos: input.At(), Name: "value", Type: core.TypeOf(input), Hidden: true}
+	at := input.At()
+	value := &core.Var{Pos: at, Name: "value", Type: core.TypeOf(input), Hidden: true}
 	m.locals[value] = true
 	low := &core.Convert{Pos: m.Pos, Type: core.Uint32, X: m.load(value)}
-	test := m.atomic(m.when(m.is(m.decided, 0), m.decide(low)))
-	return &core.Do{
-		Pos: input.At(), Vars: []*core.Var{value}, Result: m.load(value),
-		Body: m.seq(&core.Declare{Pos: input.At(), Var: value, Value: input}, test),
-	}
+	test := m.when(m.is(m.counts, armed), m.seq(m.keepIfOurs(low), m.excuse()))
+	body := m.seq(&core.Declare{Pos: at, Var: value, Value: input}, test)
+	return &core.Do{Pos: at, Vars: []*core.Var{value}, Body: body, Result: m.load(value)}
 }
 
-// atSection returns what an atomic section does first. A thread that has seen the decision
-// looks no more, so that its later steps are as independent of other threads' as they were.
+// atSection returns what an atomic section does first: it adds its place to the hash, until depth have done so.
+// The thread that adds the last is excused, so the hash is only tested by others, once it is final.
+// They are excused in turn, which leaves all later steps as independent of one another as they were.
 func (m *monitor) atSection(depth int) core.Cmd {
-	const multiplier, mixedBits = 0x9e3779b1, 12 // Fibonacci hashing, whose low bits are poor
+	const multiplier, poorBits = 0x9e3779b1, 12 // Fibonacci hashing
+	increment := func(v *core.Var) core.Cmd { return m.assign(v, m.binary(core.Add, m.load(v), m.number(1))) }
 	mixed := m.binary(core.Mul, m.binary(core.Add, m.load(m.hash), m.load(m.place)), m.number(multiplier))
-	last := m.seq(
-		m.decide(m.binary(core.Shr, m.load(m.hash), m.number(mixedBits))),
-		m.assign(m.hash, m.number(0))) // so that states merge again
-	count := m.seq(
-		m.assign(m.hash, mixed),
-		m.assign(m.place, m.binary(core.Add, m.load(m.place), m.number(1))),
-		m.assign(m.seen, m.binary(core.Add, m.load(m.seen), m.number(1))),
-		m.when(m.is(m.seen, depth), last))
-	return m.when(m.is(m.excused, 0), m.seq(
-		m.when(m.is(m.decided, 0), count),
-		m.when(m.is(m.decided, 1), m.excuse())))
+	// Only the remainder is kept, so that states merge again.
+	remainder := m.binary(core.Rem, m.binary(core.Shr, m.load(m.hash), m.number(poorBits)), m.number(m.shares))
+	add := m.seq(m.assign(m.hash, mixed), increment(m.place), increment(m.seen),
+		m.when(m.is(m.seen, depth), m.seq(m.assign(m.hash, remainder), m.excuse())))
+	test := m.seq(m.keepIfOurs(m.load(m.hash)), m.excuse())
+	return m.when(m.is(m.counts, counting), &core.If{Pos: m.Pos, Cond: m.is(m.seen, depth), Then: test, Else: add})
 }
 
 // atEntry returns what the user's function with some number does first. A thread is known by
 // where it is and not by its name, since a search may exchange threads that are in the same state.
 func (m *monitor) atEntry(function int) core.Cmd {
 	const sectionsApart = 64
-	return m.when(m.is(m.excused, 0), m.assign(m.place, m.number(function*sectionsApart)))
+	return m.when(m.is(m.counts, counting), m.assign(m.place, m.number(function*sectionsApart)))
 }
 
-// excuse keeps the running thread's sections from counting.
-func (m *monitor) excuse() core.Cmd {
-	return m.seq(m.assign(m.excused, m.number(1)), m.assign(m.place, m.number(0)))
-}
-
-// decide ends the run unless n leaves the share's remainder.
-func (m *monitor) decide(n core.Expr) core.Cmd {
-	ours := m.binary(core.Eq, m.binary(core.Rem, n, m.number(m.shares)), m.number(m.remainder))
-	return m.seq(&core.Assume{Pos: m.Pos, Cond: ours}, m.assign(m.decided, m.number(1)))
+// keepIfOurs ends the run unless n leaves the share's remainder.
+func (m *monitor) keepIfOurs(n core.Expr) core.Cmd {
+	remainder := m.binary(core.Rem, n, m.number(m.shares))
+	return &core.Assume{Pos: m.Pos, Cond: m.binary(core.Eq, remainder, m.number(m.remainder))}
 }
 
 func (m *monitor) number(n int) core.Expr {
@@ -104,5 +103,3 @@ func (m *monitor) when(cond core.Expr, then core.Cmd) core.Cmd {
 }
 
 func (m *monitor) seq(cmds ...core.Cmd) core.Cmd { return &core.Seq{Pos: m.Pos, Cmds: cmds} }
-
-func (m *monitor) atomic(body core.Cmd) core.Cmd { return &core.Atomic{Pos: m.Pos, Body: body} }

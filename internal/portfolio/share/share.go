@@ -7,7 +7,7 @@
 // is verified if all its shares are, and a violation in a share is one of the program's.
 //
 // The decisions are the program's own and not an engine's, so shares agree although each reduces
-// its search in its own way. They are the first arbitrary integer if the program takes any, and
+// its search in its own way. They are the main thread's first arbitrary integer if it takes any, and
 // otherwise the places of the first atomic sections of the threads that it starts.
 package share
 
@@ -34,8 +34,16 @@ const (
 // CutOf returns how a program divides. With inputGiven, what it reads is not arbitrary.
 func CutOf(p *core.Program, inputGiven bool) Cut {
 	var inputs, threads bool
-	for _, f := range p.Funcs {
-		core.Walk(f.Body, func(n core.Node) bool {
+	called, work := map[*core.Func]bool{nil: true}, []*core.Func{p.Init, p.Main}
+	for i := 0; i < len(work); i++ {
+		if called[work[i]] {
+			continue
+		}
+		called[work[i]] = true
+		core.Walk(work[i].Body, func(n core.Node) bool {
+			if call, ok := n.(*core.Call); ok {
+				work = append(work, call.Func)
+			}
 			_, spawns := n.(*core.Spawn)
 			inputs, threads = inputs || drawsInteger(n, inputGiven), threads || spawns
 			return true
@@ -68,27 +76,65 @@ type Share struct {
 
 // Of returns share number index, from 1 to count.
 func Of(p *core.Program, inputGiven bool, index, count int) Share {
-	cut, m := CutOf(p, inputGiven), newMonitor(p.Main.Pos, index-1, count)
-	// Each section is about one bit of a decision, and a few more even out the shares.
-	depth := bits.Len(uint(count)) + 3
-	copied := clone.Program(p, func(_ *core.Func, _, n core.Node) core.Node {
-		if cut == ByInput && drawsInteger(n, inputGiven) {
-			return m.afterInput(n.(core.Expr))
+	m := newMonitor(p.Main.Pos, index-1, count)
+	var copied clone.Copy
+	var start core.Cmd
+	if CutOf(p, inputGiven) == ByInput {
+		copied, start = m.cutByInput(p, inputGiven), m.arm()
+	} else {
+		copied, start = m.cutBySchedule(p), m.excuse() // what the main thread does first is the same in every run
+	}
+	first := cmp.Or(copied.Init, copied.Main)
+	first.Body = m.seq(start, first.Body)
+	copied.Globals = append(copied.Globals, m.globals()...)
+	return Share{copied, m}
+}
+
+// cutByInput gives up at a section that may block, since an input there may be taken back.
+func (m *monitor) cutByInput(p *core.Program, inputGiven bool) clone.Copy {
+	return clone.Program(p, func(_, n core.Node) core.Node {
+		switch n := n.(type) {
+		case *core.AtomicMark:
+			return m.seq(m.excuse(), n)
+		case *core.Atomic:
+			if mayBlock(n) {
+				n.Body = m.seq(m.excuse(), n.Body)
+			}
+		case core.Expr:
+			if drawsInteger(n, inputGiven) {
+				return m.afterInput(n)
+			}
 		}
-		if section, ok := n.(*core.Atomic); ok && cut == BySchedule {
+		return n
+	})
+}
+
+func mayBlock(section *core.Atomic) (may bool) {
+	core.Walk(section, func(n core.Node) bool {
+		switch n.(type) {
+		case *core.Await, *core.Call:
+			may = true
+		}
+		return !may
+	})
+	return may
+}
+
+func (m *monitor) cutBySchedule(p *core.Program) clone.Copy {
+	// Each section is about one bit of a decision, and a few more even out the shares.
+	depth := bits.Len(uint(m.shares)) + 3
+	copied := clone.Program(p, func(_, n core.Node) core.Node {
+		if section, ok := n.(*core.Atomic); ok {
 			section.Body = m.seq(m.atSection(depth), section.Body)
 		}
 		return n
 	})
 	for i, f := range copied.Funcs {
-		if cut == BySchedule && !f.Library {
+		if !f.Library {
 			f.Body = m.seq(m.atEntry(i), f.Body)
 		}
 	}
-	first := cmp.Or(copied.Init, copied.Main)
-	first.Body = m.seq(m.excuse(), first.Body) // what the main thread does first is the same in every run
-	copied.Globals = append(copied.Globals, m.globals()...)
-	return Share{copied, m}
+	return copied
 }
 
 // Script returns a run of the share as the same run of the whole program.
