@@ -90,7 +90,7 @@ func (u *Unit) read(files *source.Files, options Options) (err error) {
 	if err != nil {
 		return err
 	}
-	p := newParser(newLowerer(newUnit(files, tokens, options)))
+	p := newParser(newLowerer(newUnit(files, tokens, options)), u.macros)
 	u.p, u.Program, p.acsl, host.p = p, p.program, host, p
 	p.survey()
 	for p.Tok().Kind != pp.EOF {

@@ -49,6 +49,9 @@ func readAll(p *parser, s *types.Scope) (err error) {
 		p.IsComplete(s.Tags[name].Type)
 	}
 	for _, sym := range s.Names {
+		for _, f := range sym.Funcs {
+			p.opened(f.Body)
+		}
 		if sym.Kind == types.SymNamespace && sym.Scope.Parent == s && err == nil {
 			err = readAll(p, sym.Scope)
 		}

@@ -187,7 +187,7 @@ func (l callLowerer) pass(arg operand, t *types.Type) core.Expr {
 // promotedArgument returns the type at which an argument with no parameter is passed.
 func (l callLowerer) promotedArgument(arg operand) *types.Type {
 	switch t := l.Decayed(arg.t); {
-	case t.Kind == types.Float:
+	case types.Alike(t, l.Float):
 		return l.Double
 	case t.Kind == types.Enum || t.IsInteger() && t.Kind != types.Thread:
 		return l.Promoted(t)

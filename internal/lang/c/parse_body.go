@@ -26,7 +26,7 @@ func (p stmtParser) compile(f *types.Function) {
 	if f.Compiled {
 		return
 	}
-	f.Compiled = true
+	f.Compiled, f.Body = true, p.opened(f.Body)
 	depth, instantiating, making, zeroed := p.classDepth, p.instantiating, p.defaulting, p.zeroed
 	p.classDepth, p.instantiating, p.defaulting, p.zeroed = 0, 0, nil, nil
 	defer func() { p.classDepth, p.instantiating, p.defaulting, p.zeroed = depth, instantiating, making, zeroed }()

@@ -87,6 +87,8 @@ func (p classParser) defineRecord(r *types.Record, word string, at core.Pos, a a
 			p.baseClasses(r)
 		}
 		hidden := word == "class"
+		end := p.After(p.At)
+		p.At = p.opened(p.At)
 		p.Enclosed("{", "}", func() {
 			for !p.Is("}") {
 				if p.IsWord("public") || p.IsWord("private") || p.IsWord("protected") {
@@ -99,6 +101,7 @@ func (p classParser) defineRecord(r *types.Record, word string, at core.Pos, a a
 				r.HidesFields = r.HidesFields || hidden && len(r.Fields) > count
 			}
 		})
+		p.At = end
 	})
 	p.typ.attributes(&a)
 	p.completeRecord(r, a)

@@ -77,6 +77,7 @@ func (p templateParser) impliedGuides(class *types.Template) (guides []*types.Fu
 	for body != 0 && !p.Tokens[body].Is("{") {
 		body = p.After(body)
 	}
+	body = p.opened(body)
 	for i, generic := body+1, false; body != 0 && i < p.Partner[body]; i = p.After(i) {
 		t, before := &p.Tokens[i], &p.Tokens[i-1]
 		generic = generic && !before.Is(";") && !before.Is("}") || t.Is("template")

@@ -1,6 +1,7 @@
 package c
 
 import (
+	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
@@ -155,4 +156,28 @@ func (p declParser) skipAngles() bool {
 		}
 	}
 	return false
+}
+
+// opened returns the index of a body's opening brace. If the preprocessor has passed over the
+// body whose brace is at i, that is among new tokens.
+func (p *parser) opened(i int) int {
+	inside := p.Token(i + 1)
+	if inside.Kind != pp.Group {
+		return i
+	}
+	if known := p.bodies[i]; known != 0 {
+		return known
+	}
+	body, models, err := p.macros.Open(inside)
+	if err != nil {
+		syntax.AbortAll(err)
+	}
+	p.readOutOfTurn(i, p.global, func() {
+		p.AddTokens(body)
+		p.bodies[i] = p.At
+		for p.AddTokens(models); p.Tok().Kind != pp.EOF; {
+			p.decl.declaration()
+		}
+	})
+	return p.bodies[i]
 }

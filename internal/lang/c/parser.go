@@ -1,6 +1,9 @@
 package c
 
-import "github.com/tenet/tenet/internal/lang/c/types"
+import (
+	"github.com/tenet/tenet/internal/lang/c/pp"
+	"github.com/tenet/tenet/internal/lang/c/types"
+)
 
 // parser reads the grammar, and hands each construct to the lowerer as soon as it has read it.
 // Its own methods read names and lists, and each of its parts has one piece of the grammar.
@@ -16,6 +19,8 @@ type parser struct {
 	class     classParser
 	templates templateParser
 
+	macros        *pp.Unit
+	bodies        map[int]int // where each has been opened that the preprocessor passed over
 	names         map[nameKey]nameResult
 	templateNames map[string]bool // after which a "<" may open arguments
 
@@ -48,8 +53,8 @@ type (
 	templateParser struct{ *parser } // templates and their instances
 )
 
-func newParser(l *lowerer) *parser {
-	p := &parser{lowerer: l, names: map[nameKey]nameResult{}}
+func newParser(l *lowerer, macros *pp.Unit) *parser {
+	p := &parser{lowerer: l, macros: macros, bodies: map[int]int{}, names: map[nameKey]nameResult{}}
 	p.templateNames = map[string]bool{
 		"static_cast": true, "const_cast": true, "reinterpret_cast": true, "template": true,
 	}

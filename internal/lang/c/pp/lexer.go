@@ -57,6 +57,12 @@ func splice(text string) (string, []int) {
 
 // position returns the place of l.at.
 func (l *lexer) position() core.Pos {
+	if passed := l.text[l.mark:l.at]; len(passed) > 80 && len(l.splices) == 0 { // whole lines at a time
+		if last := strings.LastIndexByte(passed, '\n'); last >= 0 {
+			l.pos.Line, l.pos.Column = l.pos.Line+strings.Count(passed, "\n"), 1
+			l.mark += last + 1
+		}
+	}
 	for ; ; l.mark++ {
 		for len(l.splices) > 0 && l.splices[0] == l.mark {
 			l.pos.Line, l.pos.Column, l.splices = l.pos.Line+1, 1, l.splices[1:]

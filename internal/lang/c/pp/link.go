@@ -25,7 +25,8 @@ func (p *preprocessor) link(program tokenList) tokenList {
 	}
 	p.includeBuiltin("tenet/models.h")
 	p.drainInto(new(tokenList))
-	l := linker{p: p, seen: map[string]bool{}}
+	p.linker = linker{p: p, seen: map[string]bool{}}
+	l := &p.linker
 	for _, name := range used {
 		l.need(headers.FunctionPrefix + strings.TrimPrefix(name, "__builtin_"))
 	}

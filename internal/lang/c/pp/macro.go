@@ -17,6 +17,13 @@ type macro struct {
 	active bool // its expansion is being read
 }
 
+// definition is what a name has meant to the built-in headers since some version. The macro may be nil.
+type definition struct {
+	macro   *macro
+	version int
+	earlier *definition
+}
+
 // computation gives the tokens of a macro such as __LINE__.
 type computation func(p *preprocessor, use Token) []Token
 
@@ -31,10 +38,15 @@ func macroName(at core.Pos, line []Token) *Token {
 }
 
 func (p *preprocessor) lookup(name *Token) *macro {
-	if name.Builtin {
-		return p.library[name.Text]
+	if !name.Builtin {
+		return p.macros[name.Text]
 	}
-	return p.macros[name.Text]
+	for d := p.library[name.Text]; d != nil; d = d.earlier {
+		if p.asOf == 0 || d.version <= p.asOf {
+			return d.macro
+		}
+	}
+	return nil
 }
 
 // defined lets a built-in header test a user's macro, such as NDEBUG.
@@ -46,7 +58,8 @@ func (p *preprocessor) defined(name *Token) bool {
 func (p *preprocessor) setMacro(name *Token, m *macro) {
 	p.macros[name.Text] = m
 	if name.Builtin {
-		p.library[name.Text] = m
+		p.version++
+		p.library[name.Text] = &definition{m, p.version, p.library[name.Text]}
 	}
 }
 

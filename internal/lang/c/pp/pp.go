@@ -56,11 +56,17 @@ type preprocessor struct {
 	expansions []expansion
 	unread     []Token // read from a file, and put back
 
-	macros  map[string]*macro // as the user's text sees them
-	library map[string]*macro // as the built-in headers see them
+	macros  map[string]*macro      // as the user's text sees them
+	library map[string]*definition // as the built-in headers see them
 	pushed  map[string][]*macro
 	once    map[string]bool // files not to be read again
 	used    map[string]bool // the names that the program uses, once it has been read
+
+	version int // counts the changes to library
+	asOf    int // the version that is in force while a group is opened, or 0
+	outline outline
+	groups  []group
+	linker  linker
 
 	spent   int // tokens made by expansion or by including a file again
 	depth   int // of arguments within arguments
@@ -91,7 +97,7 @@ func Preprocess(files *source.Files, main *source.File, options Options) (_ *Uni
 	defer catch(&err)
 	p := &preprocessor{
 		Options: options, files: files,
-		macros: map[string]*macro{}, library: map[string]*macro{}, pushed: map[string][]*macro{},
+		macros: map[string]*macro{}, library: map[string]*definition{}, pushed: map[string][]*macro{},
 		once: map[string]bool{},
 	}
 	p.predefine()
@@ -113,13 +119,18 @@ func Preprocess(files *source.Files, main *source.File, options Options) (_ *Uni
 func (u *Unit) Expand(text string, at core.Pos) (_ []Token, err error) {
 	defer catch(&err)
 	p := u.p
-	for len(p.expansions) > 0 { // left by an earlier error
-		p.popExpansion()
-	}
-	p.inputs, p.unread, p.depth = []*input{{lexer: newLexer(text, at, &p.Options)}}, nil, 0
+	p.restart(newLexer(text, at, &p.Options))
 	var tokens tokenList
 	end := p.drainInto(&tokens)
 	return join(append(tokens, []Token{end})), nil
+}
+
+// restart makes a text the only input.
+func (p *preprocessor) restart(text *lexer) {
+	for len(p.expansions) > 0 { // left by an earlier error
+		p.popExpansion()
+	}
+	p.inputs, p.unread, p.depth, p.outline = []*input{{lexer: text}}, nil, 0, outline{}
 }
 
 // Scan returns the tokens of text, which starts at the given place, without preprocessing. They end with an EOF.
@@ -146,6 +157,11 @@ func (p *preprocessor) drainInto(list *tokenList) Token {
 			return t
 		default:
 			list.add(t)
+			if t.Builtin && t.Kind != String && p.outline.opensBody(&t) {
+				if body, ok := p.passOver(); ok {
+					list.add(body)
+				}
+			}
 		}
 	}
 }
@@ -154,7 +170,7 @@ func (p *preprocessor) drainInto(list *tokenList) Token {
 func (p *preprocessor) predefine() {
 	for name, compute := range computedMacros() {
 		m := &macro{compute: compute}
-		p.macros[name], p.library[name] = m, m
+		p.setMacro(&Token{Text: name, Builtin: true}, m)
 	}
 	defines := []string{"__LP64__ 1"}
 	if p.ILP32 {

@@ -25,6 +25,8 @@ const (
 	AnnotationEnd
 	Pragma // Text names one that changes a program's meaning, such as "pack"; others are dropped
 
+	Group // the inside of a body in a built-in header; see Unit.Open
+
 	stray // starts no token, which is an error only if it reaches the output
 )
 

@@ -56,7 +56,7 @@ func (c *Cursor) pairBrackets() {
 			c.Refuse(t.Pos, "#pragma "+t.Text+" is")
 		case CloserOf(t) != "":
 			open = append(open, i)
-		case t.Is(")") || t.Is("]") || t.Is("}") || t.Kind == pp.AnnotationEnd:
+		case t.Kind == pp.Punct && (t.Text == ")" || t.Text == "]" || t.Text == "}") || t.Kind == pp.AnnotationEnd:
 			if len(open) == 0 {
 				c.Fail(t.Pos, "this '%s' closes nothing", t.Text)
 			}
