@@ -40,6 +40,7 @@ func (l linker) finish() {
 		l.program.Funcs = append(l.program.Funcs, l.program.Init)
 	}
 	l.dropUnused()
+	orderLibrary(l.program.Funcs)
 	l.guardProgram()
 }
 
