@@ -26,7 +26,7 @@ func FindModel(name string) (Model, bool) {
 		return m, true
 	}
 	function, _ := strings.CutPrefix(name, FunctionPrefix)
-	if _, refused := Refusal(function); !refused && !isUnmodelled(function) {
+	if !isUnmodelled(function) {
 		return Model{}, false
 	}
 	text := fmt.Sprintf(`long %s(...) { __tenet_unmodelled("a call of %s"); return 0; }`, name, function)

@@ -184,8 +184,8 @@ bool lexicographical_compare(I i, I i_last, J j, J j_last, Less before = Less())
 // The members that follow from begin, end and size, in a class of elements T.
 #define __tenet_container(T)                                                         \
   typedef T value_type;                                                              \
-  typedef decltype(*std::declval<iterator &>()) reference;                           \
-  typedef decltype(*std::declval<const_iterator &>()) const_reference;               \
+  typedef T &reference;                                                              \
+  typedef const T &const_reference;                                                  \
   typedef size_t size_type;                                                          \
   typedef ptrdiff_t difference_type;                                                 \
   typedef std::reverse_iterator<iterator> reverse_iterator;                          \

@@ -62,9 +62,9 @@ template <class Store> struct __table : Store {
 };
 
 // A table in which each key has one value.
-template <class Store> struct __mapping : __table<Store> {
+template <class V, class Store> struct __mapping : __table<Store> {
   typedef typename Store::key_type K;
-  typedef typename Store::value_type::second_type mapped_type;
+  typedef V mapped_type;
   using __table<Store>::__table;
 
   // The arguments are left alone if the key is there.
