@@ -1,5 +1,5 @@
-// Only what a spin loop uses, which changes nothing under sequential consistency.
+// Only what a spin loop uses. The fences for loads and for stores alone have no counterpart in C.
 #define _mm_pause() ((void)0)
-#define _mm_mfence() ((void)0)
+#define _mm_mfence() __tenet_fence(5)
 #define _mm_lfence() ((void)0)
 #define _mm_sfence() ((void)0)

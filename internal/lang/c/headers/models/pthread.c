@@ -8,12 +8,13 @@ struct __m_mutex {
   int unused;
 #endif
   int kind;
+  int sleepers; // that gave it up to wait on a condition variable
 };
 
 int __lib_pthread_mutex_init(void *mutex, const void *attributes) {
   struct __m_mutex *m = (struct __m_mutex *)mutex;
   m->owner = 0;
-  m->depth = m->destroyed = 0;
+  m->depth = m->destroyed = m->sleepers = 0;
   m->kind = __m_setting(attributes);
   return 0;
 }
@@ -61,7 +62,8 @@ int __lib_pthread_mutex_timedlock(void *mutex, const void *deadline) {
     if (kind) return kind == __RECURSIVE ? 0 : __EDEADLK;
     if (__m_try_lock(__m_owner(mutex))) return 0;
   }
-  return __m_give_up(deadline);
+  __m_check_deadline(deadline);
+  return __ETIMEDOUT;
 }
 
 int __lib_pthread_mutex_unlock(void *mutex) {
@@ -107,12 +109,12 @@ int __lib_pthread_cond_init(void *condition, const void *attributes) {
   struct __m_condition *c = (struct __m_condition *)condition;
   __m_setting(attributes);
   c->waiters = c->asleep = 0;
-  c->mutex = 0;
   c->destroyed = 0;
   return 0;
 }
 
 int __lib_pthread_cond_destroy(void *condition) {
+  __tenet_need(destroyed_conditions);
   __m_retire((struct __m_condition *)condition);
   return 0;
 }
@@ -125,12 +127,13 @@ int __m_cond_wait(void *condition, void *mutex, int timed) {
     if (m->kind == __ERRORCHECK && m->owner != __tenet_self()) return __EPERM;
     __REQUIRE(m->owner == __tenet_self(), "a thread waits on a condition variable without holding the mutex");
     if (m->depth) __tenet_unmodelled("a wait on a condition variable under a mutex that is locked twice");
-    bit = __m_enlist(c, m);
+    bit = __m_enlist(c, m->sleepers++);
     __m_unlock(&m->owner);
   }
   __tenet_atomic {
     int late = __m_sleep(c, bit, timed);
     __m_lock(__m_owner(m));
+    m->sleepers--;
     return late ? __ETIMEDOUT : 0;
   }
 }
@@ -138,7 +141,8 @@ int __m_cond_wait(void *condition, void *mutex, int timed) {
 int __lib_pthread_cond_wait(void *condition, void *mutex) { return __m_cond_wait(condition, mutex, 0); }
 
 int __lib_pthread_cond_timedwait(void *condition, void *mutex, const void *deadline) {
-  return __m_is_time(deadline) ? __m_cond_wait(condition, mutex, 1) : __EINVAL;
+  __m_check_deadline(deadline);
+  return __m_cond_wait(condition, mutex, 1);
 }
 
 int __lib_pthread_cond_signal(void *condition) {
@@ -185,11 +189,13 @@ int __lib_pthread_rwlock_tryrdlock(void *lock) { return __m_rwlock_take(lock, 0,
 int __lib_pthread_rwlock_trywrlock(void *lock) { return __m_rwlock_take(lock, 1, 0) ? __EBUSY : 0; }
 
 int __lib_pthread_rwlock_timedrdlock(void *lock, const void *deadline) {
-  return __m_is_time(deadline) ? __m_rwlock_take(lock, 0, 0) : __EINVAL;
+  __m_check_deadline(deadline);
+  return __m_rwlock_take(lock, 0, 0);
 }
 
 int __lib_pthread_rwlock_timedwrlock(void *lock, const void *deadline) {
-  return __m_is_time(deadline) ? __m_rwlock_take(lock, 1, 0) : __EINVAL;
+  __m_check_deadline(deadline);
+  return __m_rwlock_take(lock, 1, 0);
 }
 
 int __lib_pthread_rwlock_unlock(void *lock) {

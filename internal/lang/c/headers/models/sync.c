@@ -30,7 +30,6 @@ void __m_unlock(__tenet_thread *owner) {
 // A waiter takes one bit, which stays in "asleep" until a notification picks it.
 struct __m_condition {
   unsigned long long waiters, asleep;
-  const void *mutex; // that the sleepers gave up
   int destroyed;
 };
 
@@ -44,11 +43,11 @@ void __m_check_condition(struct __m_condition *c) {
   __REQUIRE(!c->destroyed, "a condition variable is used after it was destroyed");
 }
 
-// A null mutex stands for a condition variable that works with any.
-unsigned long long __m_enlist(struct __m_condition *c, const void *mutex) {
+// "company" tells whether others wait with the same mutex. To keep its address here instead would hide the mutex
+// from the engines, which make variables of objects whose addresses go nowhere.
+unsigned long long __m_enlist(struct __m_condition *c, int company) {
   __m_check_condition(c);
-  __REQUIRE(!c->asleep || c->mutex == mutex, "threads wait on one condition variable with different mutexes");
-  c->mutex = mutex;
+  __REQUIRE(company || !c->asleep, "threads wait on one condition variable with different mutexes");
   // Any free bit will do. If it is the same each time, states do not differ by who came first.
   unsigned long long used = c->waiters | __m_retired_waiters;
   unsigned long long taken = used | ((1ull << (__tenet_seat() & 63)) - 1);
@@ -60,21 +59,26 @@ unsigned long long __m_enlist(struct __m_condition *c, const void *mutex) {
   return bit;
 }
 
-void __m_wake(struct __m_condition *c, unsigned long long bits) {
-  c->asleep &= ~bits;
-  if (!c->asleep) c->mutex = 0;
+// Tells whether a waiter's condition variable is gone, and strikes it off. In C++ each has a destructor. In C, only a
+// program that can destroy one pays for this use of its address.
+int __m_leave_retired(struct __m_condition *c, unsigned long long bit) {
+#if __tenet_needed(destroyed_conditions) || (defined __cplusplus && !defined __CINK__)
+  if ((__m_retired_waiters & bit) && __m_retired == c) {
+    __m_retired_waiters &= ~bit;
+    if (!__m_retired_waiters) __m_retired = 0;
+    return 1;
+  }
+#endif
+  return 0;
 }
 
 // Returns whether the wait timed out, as a timed one may at any moment.
 int __m_sleep(struct __m_condition *c, unsigned long long bit, int timed) {
   __tenet_atomic {
-    if ((__m_retired_waiters & bit) && __m_retired == c) {
-      __m_retired_waiters &= ~bit;
-      if (!__m_retired_waiters) __m_retired = 0;
-    } else {
+    if (!__m_leave_retired(c, bit)) {
       if (!timed) __tenet_await_spurious(!(c->asleep & bit), "be notified");
       c->waiters &= ~bit;
-      __m_wake(c, bit);
+      c->asleep &= ~bit;
     }
   }
   return timed && !__PERHAPS();
@@ -85,14 +89,14 @@ void __m_notify_one(struct __m_condition *c) {
     __m_check_condition(c);
     unsigned long long rest = c->asleep;
     while ((rest & (rest - 1)) && __PERHAPS()) rest &= rest - 1;
-    __m_wake(c, rest & -rest);
+    c->asleep &= ~(rest & -rest);
   }
 }
 
 void __m_notify_all(struct __m_condition *c) {
   __tenet_atomic {
     __m_check_condition(c);
-    __m_wake(c, ~0ull);
+    c->asleep = 0;
   }
 }
 
@@ -222,7 +226,7 @@ int __lib_sem_wait(void *s) {
 int __lib_sem_trywait(void *s) { return __m_acquire(s, 0) ? 0 : __m_fail(__EAGAIN); }
 
 int __lib_sem_timedwait(void *s, const void *deadline) {
-  if (!__m_is_time(deadline)) return __m_fail(__EINVAL);
+  __m_check_deadline(deadline);
   return __m_acquire(s, 0) ? 0 : __m_fail(__ETIMEDOUT);
 }
 
@@ -236,8 +240,10 @@ int __lib_sem_post(void *s) {
   }
 }
 
+// The relaxed fence asks for the search that knows that to see the count orders nothing.
 int __lib_sem_getvalue(void *s, int *value) {
   int seen;
+  __tenet_fence(0);
   __tenet_atomic { seen = *__m_semaphore(s); }
   *value = seen;
   return 0;

@@ -5,7 +5,7 @@ struct __m_timespec {
 };
 
 // Any second up to the year 2242, which still fits 64 bits as nanoseconds, or up to 2038 where a long has 32.
-long __m_now(void) { return __tenet_any(unsigned long) >> (sizeof(long) == 8 ? 31 : 1); }
+long __m_now(void) { return __tenet_any(unsigned long) % (1ull << (sizeof(long) == 8 ? 33 : 31)); }
 
 long __lib_time(long *out) {
   long now = __m_now();
@@ -13,7 +13,7 @@ long __lib_time(long *out) {
   return now;
 }
 
-long __lib_clock(void) { return __tenet_any(unsigned long) >> (sizeof(long) == 8 ? 20 : 1); }
+long __lib_clock(void) { return __tenet_any(unsigned long) % (1ull << (sizeof(long) == 8 ? 44 : 31)); }
 
 double __lib_difftime(long later, long earlier) { return (double)later - (double)earlier; }
 
@@ -36,15 +36,20 @@ int __lib_gettimeofday(void *out, void *zone) {
   return 0;
 }
 
-// Reads a deadline or a span of time, and tells whether its nanoseconds are in range.
+// Reads a span of time, and tells whether it is one.
 int __m_is_time(const void *time) {
   const struct __m_timespec *t = (const struct __m_timespec *)time;
-  (void)(t->seconds == 0);
-  return t->nanoseconds >= 0 && t->nanoseconds < 1000000000;
+  return (t->seconds >= 0) & (t->nanoseconds >= 0) & (t->nanoseconds < 1000000000);
 }
 
-// The error of a wait that could not succeed at once. Any deadline may have passed.
-int __m_give_up(const void *deadline) { return __m_is_time(deadline) ? __ETIMEDOUT : __EINVAL; }
+// The real wait would fail at once with EINVAL. This is a check and not a result, so that a reading of the clock
+// which passes it still decides nothing, and costs a search nothing.
+void __m_check_deadline(const void *deadline) {
+  const struct __m_timespec *t = (const struct __m_timespec *)deadline;
+  (void)(t->seconds == 0);
+  __REQUIRE(t->nanoseconds >= 0, "the nanoseconds of a deadline are negative");
+  __REQUIRE(t->nanoseconds < 1000000000, "the nanoseconds of a deadline are a second or more");
+}
 
 // Any thread may run at any moment, so to sleep is to do nothing.
 unsigned __lib_sleep(unsigned seconds) { return 0; }
@@ -52,11 +57,15 @@ unsigned __lib_sleep(unsigned seconds) { return 0; }
 int __lib_usleep(unsigned microseconds) { return 0; }
 
 int __lib_clock_nanosleep(int clock, int flags, const void *span, void *left) {
-  return __m_is_clock(clock) && __m_is_time(span) && *(const long *)span >= 0 ? 0 : __EINVAL;
+  return __EINVAL * !(__m_is_time(span) & __m_is_clock(clock));
 }
 
 int __lib_nanosleep(const void *span, void *left) {
-  return __lib_clock_nanosleep(__REALTIME, 0, span, left) ? __m_fail(__EINVAL) : 0;
+  int valid = __m_is_time(span);
+#if __tenet_needed(error_numbers)
+  if (!valid) __m_fail(__EINVAL);
+#endif
+  return valid - 1;
 }
 
 // struct tm.

@@ -43,12 +43,5 @@ __PTRDIFF_TYPE__ __lib_read(int descriptor, void *data, __SIZE_TYPE__ size) {
   return n;
 }
 
-int __m_process;
-
-// Linux counts up to 2^22.
-int __lib_getpid(void) {
-  __tenet_atomic {
-    if (!__m_process) __m_process = 1 + (__tenet_any(unsigned) >> 10);
-    return __m_process;
-  }
-}
+// Linux counts up to 2^22. To remember the number would keep it alive in every state.
+int __lib_getpid(void) { return 1 + __tenet_any(unsigned) % (1 << 22); }

@@ -21,6 +21,11 @@ struct __counts {
   static long owners_of(const __counts *counts) {
     __tenet_atomic { return counts ? counts->owners : 0; }
   }
+  // The relaxed fence asks for the search that knows that to see a count orders nothing.
+  static long report(const __counts *counts) {
+    __tenet_fence(0);
+    return owners_of(counts);
+  }
   void unwatch() {
     if (lower(watchers)) delete this;
   }
@@ -54,7 +59,7 @@ template <class T> class shared_ptr {
 
   void introduce(const void *) {}
   template <class U> void introduce(enable_shared_from_this<U> *object) {
-    if (object && object->__self.expired()) object->__self = shared_ptr<U>(*this, static_cast<U *>(object));
+    if (object && !object->__self.__is_owned()) object->__self = shared_ptr<U>(*this, static_cast<U *>(object));
   }
 
   template <class U> void take(shared_ptr<U> &other) {
@@ -105,7 +110,7 @@ template <class T> class shared_ptr {
   }
 
   element_type *get() const { return __target; }
-  long use_count() const { return __counts::owners_of(__shared); }
+  long use_count() const { return __counts::report(__shared); }
   bool unique() const { return use_count() == 1; }
   template <class... A> void reset(A... args) { shared_ptr(args...).swap(*this); }
   void swap(shared_ptr &other) {
@@ -144,7 +149,8 @@ template <class T> class weak_ptr {
     std::swap(shared, other.shared);
   }
 
-  long use_count() const { return __counts::owners_of(shared); }
+  bool __is_owned() const { return __counts::owners_of(shared); }
+  long use_count() const { return __counts::report(shared); }
   bool expired() const { return use_count() == 0; }
   void reset() { *this = weak_ptr(); }
   shared_ptr<T> lock() const {

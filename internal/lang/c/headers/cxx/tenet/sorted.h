@@ -73,7 +73,13 @@ template <class K, class T, class Less, bool Repeats> class __sorted {
   }
   __sorted(const __sorted &) = default;
   __sorted(__sorted &&) = default;
-  __sorted &operator=(__sorted &&) = default;
+  ~__sorted() { clear(); }
+  __sorted &operator=(__sorted &&other) {
+    clear();
+    entries = std::move(other.entries);
+    before = std::move(other.before);
+    return *this;
+  }
   __sorted &operator=(const __sorted &other) { return this == &other ? *this : *this = __sorted(other); }
   void swap(__sorted &other) { std::swap(*this, other); }
 
@@ -83,7 +89,11 @@ template <class K, class T, class Less, bool Repeats> class __sorted {
   iterator end() { return entries.end(); }
   const_iterator begin() const { return entries.begin(); }
   const_iterator end() const { return entries.end(); }
-  void clear() { entries.clear(); }
+
+  // libstdc++ destroys the last entry first.
+  void clear() {
+    while (size()) entries.pop_back();
+  }
 
   pair<iterator, iterator> __range(const K &key) const {
     __link *first = lower(key);

@@ -74,6 +74,15 @@ template <class V, class Store> struct __mapping : __table<Store> {
   template <class... A> auto try_emplace(K &&key, A &&...args) {
     return this->__add(key, nullptr, __keyed(), static_cast<K &&>(key), static_cast<A &&>(args)...);
   }
+  template <class... A, class... B> auto emplace(piecewise_construct_t, tuple<A...> key, tuple<B...> value) {
+    K made = std::make_from_tuple<K>(std::move(key));
+    auto add = [this, &made](auto &&...args) {
+      return try_emplace(std::move(made), static_cast<decltype(args)>(args)...);
+    };
+    return std::apply(add, std::move(value));
+  }
+  using __table<Store>::emplace;
+
   mapped_type &operator[](const K &key) { return try_emplace(key).first->second; }
   mapped_type &operator[](K &&key) { return try_emplace(static_cast<K &&>(key)).first->second; }
 
