@@ -12,7 +12,8 @@ import (
 
 // checkShare checks the share of the runs that the options name. Its violations are replayed on the whole program.
 func (p *Program) checkShare(whole engine.Task, options CheckOptions) *CheckResult {
-	part := share.Of(whole.Program, whole.Input != nil, options.Share, options.Shares)
+	weak := portfolio.IsWeak(whole, options.portfolio(nil))
+	part := share.Of(whole.Program, share.Options{InputGiven: whole.Input != nil, Weak: weak}, options.Share, options.Shares)
 	task := whole
 	task.Program = part.Program
 	confirm := once(func(s *script.Script) (Outcome, error) { return p.confirm(whole, part.Script(s)) })

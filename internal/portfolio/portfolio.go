@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tenet/tenet/internal/concrete/explore"
+	"github.com/tenet/tenet/internal/concrete/weak"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/script"
 	"github.com/tenet/tenet/internal/symbolic/bmc"
@@ -69,4 +70,13 @@ func punctual(name string, check func(engine.Task) engine.Answer, task engine.Ta
 	case <-time.After(2 * grace):
 		return engine.Unknown(fmt.Sprintf("%v before the %s engine reached a verdict", task.Budget.Err(), name))
 	}
+}
+
+// IsWeak reports whether Check would need the engine for weak memory.
+func IsWeak(task engine.Task, options Options) bool {
+	if options.SequentiallyConsistent {
+		return false
+	}
+	program, _ := weak.ForCheck(task) // Check reports the error
+	return program != nil
 }

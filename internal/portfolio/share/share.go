@@ -74,15 +74,21 @@ type Share struct {
 	monitor *monitor
 }
 
+// Options say how a program is checked.
+type Options struct {
+	InputGiven bool
+	Weak bool // under a weak memory model
+}
+
 // Of returns share number index, from 1 to count.
-func Of(p *core.Program, inputGiven bool, index, count int) Share {
+func Of(p *core.Program, options Options, index, count int) Share {
 	m := newMonitor(p.Main.Pos, index-1, count)
 	var copied clone.Copy
 	var start core.Cmd
-	if CutOf(p, inputGiven) == ByInput {
-		copied, start = m.cutByInput(p, inputGiven), m.arm()
+	if CutOf(p, options.InputGiven) == ByInput {
+		copied, start = m.cutByInput(p, options.InputGiven), m.arm()
 	} else {
-		copied, start = m.cutBySchedule(p), m.excuse() // what the main thread does first is the same in every run
+		copied, start = m.cutBySchedule(p, options.Weak), m.excuse() // the main thread starts alike in every run
 	}
 	first := cmp.Or(copied.Init, copied.Main)
 	first.Body = m.seq(start, first.Body)
@@ -120,11 +126,15 @@ func mayBlock(section *core.Atomic) (may bool) {
 	return may
 }
 
-func (m *monitor) cutBySchedule(p *core.Program) clone.Copy {
+// cutBySchedule puts the monitor in each section. Under weak memory a section may hold nothing but its
+// operation, so the monitor follows in one of its own, which tells less about the order and divides worse.
+func (m *monitor) cutBySchedule(p *core.Program, weak bool) clone.Copy {
 	// Each section is about one bit of a decision, and a few more even out the shares.
 	depth := bits.Len(uint(m.shares)) + 3
 	copied := clone.Program(p, func(_, n core.Node) core.Node {
-		if section, ok := n.(*core.Atomic); ok {
+		if section, ok := n.(*core.Atomic); ok && weak {
+			return m.seq(section, &core.Atomic{Pos: section.Pos, Body: m.atSection(depth)})
+		} else if ok {
 			section.Body = m.seq(m.atSection(depth), section.Body)
 		}
 		return n
