@@ -38,7 +38,7 @@ func (p *Program) Paths(ctx context.Context, options CheckOptions, bounds PathBo
 		case (outcome.Violation == nil) != (path.Script.Ending == script.Exits):
 			r.Reason = cmp.Or(r.Reason, "a path is left out, because it ends otherwise on the reference machine")
 		default:
-			r.Paths = append(r.Paths, result.Path{Condition: path.Condition, Input: path.Input, State: path.State, Outcome: outcome})
+			r.Paths = append(r.Paths, result.Path{Condition: path.Condition, Input: path.Input, Values: path.Values, State: path.State, Outcome: outcome})
 		}
 	}
 	r.Complete = r.Reason == ""

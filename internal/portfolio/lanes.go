@@ -12,8 +12,24 @@ import (
 	"github.com/tenet/tenet/internal/contract/result"
 )
 
+// firstMoment is how long a search of a small program mostly takes, if it ends at all.
+func (r *race) firstMoment() time.Duration { return min(700*time.Millisecond, r.time/4) }
+
 // headStart is how long the explicit engine has the machine to itself, unless it finds that it can prove nothing.
-func (r *race) headStart() time.Duration { return min(700*time.Millisecond, r.time/4) }
+// Each of the others would first compile the program again, and for a long one that would only hold up the search.
+func (r *race) headStart() time.Duration { return r.firstMoment() + r.reading }
+
+// readingTime is a generous guess at how long it takes to compile a program and run through it once.
+func readingTime(program *core.Program) (total time.Duration) {
+	const perNode = 25 * time.Microsecond
+	for _, f := range program.Funcs {
+		core.Walk(f.Body, func(core.Node) bool {
+			total += perNode
+			return true
+		})
+	}
+	return total
+}
 
 // favoursSearch reports whether the explicit engine is so much the likeliest to decide that it keeps the cores while it can still prove something.
 func (r *race) favoursSearch() bool {
@@ -33,7 +49,7 @@ func (r *race) search(helped bool) {
 	defer stop.Stop()
 	options.Inconclusive = func(reason string) {
 		if r.doubted.Store(true); why.CompareAndSwap(nil, &reason) && helped {
-			time.AfterFunc(r.headStart()/8, r.open)
+			time.AfterFunc(r.firstMoment()/8, r.open)
 			stop.Reset(hunt)
 		}
 	}
@@ -67,7 +83,7 @@ func (r *race) hunt() {
 // prove looks for invariants. Beside a favoured search, which may have no end, it gets ever longer and ever rarer turns.
 func (r *race) prove() {
 	defer close(r.proved)
-	for wait := min(2*time.Second, r.time/5); !r.pause(wait, r.join); wait *= 4 {
+	for wait := min(2*time.Second, r.time/5) + r.reading; !r.pause(wait, r.join); wait *= 4 {
 		turn, started := max(wait/4, time.Second), time.Now()
 		if r.enter("horn", r.provers.Part(turn), symbolic["horn"]); time.Since(started) < turn {
 			return

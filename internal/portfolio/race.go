@@ -1,7 +1,6 @@
 package portfolio
 
 import (
-	"cmp"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -28,6 +27,7 @@ type race struct {
 	task     engine.Task
 	options  Options
 	time     time.Duration
+	reading  time.Duration // about what it takes an engine to compile the program
 	threaded bool
 	doubted  atomic.Bool // the explicit search can prove nothing
 	entries  chan entry
@@ -48,6 +48,7 @@ func newRace(task engine.Task, options Options) *race {
 	if left, ok := task.Budget.Remaining(); ok {
 		r.time = left
 	}
+	r.reading = min(readingTime(task.Program), r.time/3)
 	r.task.Budget = task.Budget.Part(0)
 	r.provers = r.task.Budget.Part(0)
 	r.open = sync.OnceFunc(func() { close(r.join) })
@@ -56,6 +57,9 @@ func newRace(task engine.Task, options Options) *race {
 
 func (r *race) run() (engine.Answer, string) {
 	defer r.task.Budget.Stop()
+	if len(r.task.Predicates) > 0 { // they are of use to refinement alone
+		return punctual("slam", symbolic["slam"], r.task), "slam"
+	}
 	var lanes sync.WaitGroup
 	_, noSolver := smt.Find(r.task.Solver)
 	lanes.Go(func() { r.search(noSolver == nil) })
@@ -118,18 +122,7 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 		}
 	}
 	answer := undecided["explicit"]
-	proof := undecided["horn"].Reason
-	if undecided["bmc"].Unprovable {
-		proof = undecided["bmc"].Reason
-	}
-	switch {
-	case answer.Reason == "":
-		return engine.Unknown(cmp.Or(proof, "no engine reached a verdict")), "horn"
-	case proof != "" && proof != answer.Reason:
-		answer.Reason += ". The symbolic engines did not decide either: " + proof
-	case noSolver != nil && r.doubted.Load():
-		answer.Reason += ". The symbolic engines did not run: " + noSolver.Error()
-	}
+	answer.Verdict, answer.Reason = result.Unknown, r.reason(undecided, noSolver)
 	return answer, "explicit"
 }
 

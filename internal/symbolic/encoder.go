@@ -243,6 +243,20 @@ func Number(t *core.Type, constant *smt.Term) core.Number {
 	return core.BigInt(constant.Int())
 }
 
+// Made returns facts of every state at a node: no pointer there leads to an object that is yet to be made.
+func (e *Encoder) Made(at *flow.Node) (facts []*smt.Term) {
+	if e.next == nil || e.options.BitVectors {
+		return nil
+	}
+	isMany := func(s *site) bool { return s.kind == storage && !s.single }
+	for _, v := range slices.Concat(e.liveVars(at), e.Program.Globals) {
+		if v.Type.Kind == core.KindPointer && slices.ContainsFunc(e.pointers.of(v).sites(), isMany) {
+			facts = append(facts, e.Terms.Lt(e.variable(v, 0).object, e.next))
+		}
+	}
+	return facts
+}
+
 // Unprovable returns why showing every Stop unreachable would still not verify the program, or "".
 func (e *Encoder) Unprovable() string {
 	allocates := func(s *site) bool { return s.alloc != nil && s.alloc.Allocator != core.Stack }

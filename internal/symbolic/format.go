@@ -35,12 +35,15 @@ func (e *Encoder) Format(t *smt.Term) string { return e.FormatWith(t, nil) }
 
 // FormatWith is Format with names for some variables.
 func (e *Encoder) FormatWith(t *smt.Term, names map[*smt.Term]string) string {
+	return e.formatter(names).at(precChoice, t)
+}
+
+func (e *Encoder) formatter(names map[*smt.Term]string) *formatter {
 	n := e.Program.Core.Notation
-	f := &formatter{Encoder: e, names: names, Notation: core.Notation{
+	return &formatter{Encoder: e, names: names, Notation: core.Notation{
 		And: cmp.Or(n.And, "&&"), Or: cmp.Or(n.Or, "||"), Not: cmp.Or(n.Not, "!"), Equal: cmp.Or(n.Equal, "=="),
 		Forall: cmp.Or(n.Forall, `\forall integer %s; %s`), Exists: cmp.Or(n.Exists, `\exists integer %s; %s`),
 	}}
-	return f.at(precChoice, t)
 }
 
 type formatter struct {
@@ -103,6 +106,9 @@ func (f *formatter) form(t *smt.Term) (string, int) {
 	case smt.OpEq, smt.OpLe, smt.OpBVULe, smt.OpBVSLe:
 		return f.comparison(t, true), precCompare
 	case smt.OpSelect:
+		if text, ok := f.heapElement(t); ok {
+			return text, precAtom
+		}
 		return f.element(t.Args[0], t.Args[1])
 	case smt.OpForall, smt.OpExists:
 		vars, body := t.Binding()
@@ -315,6 +321,9 @@ func (f *formatter) element(array, index *smt.Term) (string, int) {
 // comparison prints a comparison or its negation, with no minus sign that it can do without.
 func (f *formatter) comparison(t *smt.Term, holds bool) string {
 	op := map[[2]bool]string{{true, true}: f.Equal, {true, false}: "!=", {false, true}: "<=", {false, false}: ">"}[[2]bool{t.Op == smt.OpEq, holds}]
+	if text, ok := f.sameObject(t, op); ok {
+		return text
+	}
 	a, b := t.Args[0], t.Args[1]
 	if a.Sort != smt.Int || !b.IsConst() {
 		return f.at(precShift, a) + " " + op + " " + f.at(precShift, b)

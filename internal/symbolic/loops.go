@@ -236,3 +236,20 @@ func (l *loop) testsShared(changing map[*flow.Var]bool) bool {
 	}
 	return false
 }
+
+// AfterSpin returns the nodes that follow a loop that waits, up to where the thread ends or goes back round an outer loop.
+func (e *Encoder) AfterSpin(head *flow.Node) (nodes []*flow.Node) {
+	loops := e.loopsOf(e.funcs[head])
+	l := loops[slices.IndexFunc(loops, func(l *loop) bool { return l.head == head })]
+	if !l.waits {
+		return nil
+	}
+	flow.Follow(head, func(edge *flow.Edge) bool {
+		forward := edge.To.ID > head.ID
+		if forward && !l.body[edge.To] && !slices.Contains(nodes, edge.To) {
+			nodes = append(nodes, edge.To)
+		}
+		return forward
+	})
+	return nodes
+}

@@ -370,7 +370,7 @@ func (e *Encoder) layOutClass(r *region, held *cells, tracked bool) {
 		held.values = e.newLayer(r, "", holdsValues, e.Sort(held.typ), step)
 	}
 	if isPointer {
-		held.objects = e.newLayer(r, ".object", holdsValues, e.Sort(e.word), step)
+		held.objects = e.newLayer(r, objectSuffix, holdsValues, e.Sort(e.word), step)
 	}
 	if tracked {
 		held.defined = e.newLayer(r, ".defined", holdsDefined, smt.Bool, step)

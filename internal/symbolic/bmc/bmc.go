@@ -89,8 +89,14 @@ func (k *checker) deepen() engine.Answer {
 			k.patience *= 2
 		}
 	}
-	why := cmp.Or(k.task.Budget.Err(), err, errors.New("the greatest bound was reached"))
-	return engine.Unknown(cmp.Or(k.doubt, fmt.Sprintf("%v; no run goes wrong within %d rounds of each loop; try a longer --timeout, or --engine horn", why, covered)))
+	if k.doubt != "" {
+		return engine.Unknown(k.doubt)
+	}
+	why, advice := cmp.Or(k.task.Budget.Err(), err, errors.New("the greatest bound was reached")), "try --engine horn"
+	if errors.Is(why, limit.ErrTime) {
+		advice = "try a longer --timeout, or --engine horn"
+	}
+	return engine.Unknown(fmt.Sprintf("%v; no run goes wrong within %d rounds of each loop; %s", why, covered, advice))
 }
 
 // huntIsOver reports whether a check that can prove nothing, and has no time limit, has looked for faults long enough.

@@ -80,14 +80,14 @@ func TestEvidence(t *testing.T) {
 	program := load(t, cases[0].before, cases[0].body)
 	r := check(t, program, tenet.CheckOptions{Engine: "slam", Explain: true})
 	first := r.Rounds[0]
-	if first.Path[len(first.Path)-1].Text != "error" || !slices.Equal(first.Why, []string{"held != 0"}) || len(first.Predicates) == 0 {
+	if first.Path[len(first.Path)-1].Text != "error" || !slices.Equal(first.Why, []string{"held := 0 (line 4)", "held != 0 (line 2)"}) || len(first.Predicates) == 0 {
 		t.Errorf("the first round is %+v", first)
 	}
 	if len(r.Invariants) != 1 || r.Invariants[0].Kind != "loop" || !strings.Contains(r.Invariants[0].Formula, "held") {
 		t.Errorf("the invariants are %+v", r.Invariants)
 	}
 	text, err := program.Compile(t.Context(), "boolean", tenet.CheckOptions{})
-	for _, want := range []string{"decl b0;  // held", "start:", "constrain (", "goto L0;", "error;"} {
+	for _, want := range []string{"decl b0;  // held", "start:", "tracks b0", "goto L0;", "error;"} {
 		if err != nil || !strings.Contains(text, want) {
 			t.Errorf("the Boolean program lacks %q: %v\n%s", want, err, text)
 		}

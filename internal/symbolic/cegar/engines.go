@@ -2,8 +2,10 @@ package cegar
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/tenet/tenet/internal/contract/engine"
+	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/symbolic/encode"
 	"github.com/tenet/tenet/internal/symbolic/horn"
 )
@@ -15,7 +17,7 @@ func Blast(task engine.Task) engine.Answer {
 
 // Slam checks a program by refining a Boolean program.
 func Slam(task engine.Task) engine.Answer {
-	return (&loop{task: task, name: "slam"}).check(encode.Options{Branches: true}, newBoolean)
+	return (&loop{task: task, name: "slam", shown: task.Explain}).check(encode.Options{Statements: true}, newBoolean)
 }
 
 func (l *loop) check(options encode.Options, abstract func(*loop) abstraction) engine.Answer {
@@ -29,27 +31,37 @@ func (l *loop) check(options encode.Options, abstract func(*loop) abstraction) e
 	if l.solver != nil {
 		answer.Stats.Transitions = l.solver.Queries
 	}
+	if program, ok := l.abstraction.(*boolean); ok && l.shown {
+		answer.Abstraction = program.abstraction()
+	}
+	if answer.Verdict == result.Verified && l.guessed != "" {
+		const note = "refinement had not ended after %d rounds, so the proof uses invariants that were guessed as horn does, and then checked"
+		answer.Method, answer.Notes = l.guessed, append(answer.Notes, fmt.Sprintf(note, l.seededAt))
+	}
 	return answer
 }
 
 // Boolean returns the text of the Boolean program with which Slam ends.
 func Boolean(task engine.Task) (string, error) {
-	problem, err := encode.Build(task, encode.Options{Branches: true})
+	problem, err := encode.Build(task, encode.Options{Statements: true})
 	if err != nil {
 		return "", err
 	}
-	var program *boolean
-	_, err = (&loop{task: task, name: "slam"}).solve(problem, func(l *loop) abstraction {
-		program = newBoolean(l).(*boolean)
-		return program
-	})
-	switch {
-	case program == nil:
+	l := &loop{task: task, name: "slam", shown: true}
+	_, err = l.solve(problem, newBoolean)
+	program, ok := l.abstraction.(*boolean)
+	if !ok {
 		return "", err
-	case errors.Is(err, horn.ErrRefuted):
-		return "// An error is reachable here and in the source.\n" + program.String(), nil
-	case err != nil:
-		return "// Refinement stopped early: " + err.Error() + "\n" + program.String(), nil
 	}
-	return program.String(), nil
+	remarks := ""
+	switch {
+	case errors.Is(err, horn.ErrRefuted):
+		remarks = "// An error is reachable here and in the source.\n"
+	case err != nil:
+		remarks = "// Refinement stopped early: " + err.Error() + "\n"
+	}
+	if l.seededAt > 0 {
+		remarks += "// Some predicates and statements come from invariants that were guessed, and then checked.\n"
+	}
+	return remarks + program.printer().String(), nil
 }

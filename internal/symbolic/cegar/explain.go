@@ -1,10 +1,12 @@
 package cegar
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/symbolic/clause"
 	"github.com/tenet/tenet/internal/symbolic/smt"
@@ -12,30 +14,73 @@ import (
 
 const skip = "skip"
 
-// explain describes a round: the spurious path, the tests that contradict one another, and what was learnt.
-func (l *loop) explain(steps []*step, core, learnt []*smt.Term) result.Round {
+// explain describes a round: the spurious path, the parts of it that contradict one another, and what was learnt.
+func (l *loop) explain(steps []*step, conflict, learnt []*smt.Term) result.Round {
 	round := result.Round{Path: []result.PathStep{}, Why: []string{}, Predicates: []string{}}
 	for _, s := range steps {
-		at := location(s.clause)
+		at, names := location(s.clause), inputNames(s.clause)
+		var done, blamed []string
 		for _, t := range s.tests {
-			if !slices.Contains(smt.Conjuncts(s.clause.Guard), t.written) || isCoinToss(s.clause, t.written) && !slices.Contains(core, t.renamed) {
+			if l.problem.Given[t.written] {
 				continue
 			}
-			round.Path = append(round.Path, result.PathStep{Location: at, Text: "assume " + l.format(t.written)})
-			if slices.Contains(core, t.renamed) {
-				round.Why = append(round.Why, l.format(t.written))
+			text, needed := l.problem.FormatWith(t.written, names), slices.Contains(conflict, t.renamed)
+			if needed {
+				blamed = append(blamed, text)
+			}
+			isOwn := slices.Contains(smt.Conjuncts(s.clause.Guard), t.written) // not an invariant that was known already
+			if isOwn && (needed || !isCoinToss(s.clause, t.written)) {
+				done = append(done, "assume "+text)
 			}
 		}
-		if effect := l.effect(s.clause); effect != skip {
-			round.Path = append(round.Path, result.PathStep{Location: at, Text: effect})
+		// The ties of the head come last, one for each parameter.
+		for i, tie := range s.ties[len(s.ties)-len(s.state):] {
+			if slices.Contains(conflict, tie) {
+				blamed = append(blamed, l.assignments(s.clause, i, names)...)
+			}
+		}
+		for _, text := range l.withEffect(s.clause, done, names) {
+			round.Path = append(round.Path, result.PathStep{Location: at, Text: text})
+		}
+		for _, text := range l.readable(s.clause, blamed) {
+			round.Why = append(round.Why, fmt.Sprintf("%s (line %d)", text, at.Line))
 		}
 	}
-	for _, p := range learnt {
-		if text := l.format(p); !slices.Contains(round.Predicates, text) {
-			round.Predicates = append(round.Predicates, text)
-		}
-	}
+	round.Predicates = l.announce(learnt)
 	return round
+}
+
+// announce names each predicate in the round that first finds it. A later round says only that more places track it.
+func (l *loop) announce(learnt []*smt.Term) []string {
+	texts := []string{}
+	for _, p := range learnt {
+		if text := l.problem.Format(p); !l.announced[text] {
+			l.announced[text], texts = true, append(texts, text)
+		}
+	}
+	if len(texts) == 0 && len(learnt) > 0 {
+		return []string{"none, but more places track those there are"}
+	}
+	return texts
+}
+
+// inputNames calls the values that a clause draws input, input' and so on.
+func inputNames(cl *clause.Clause) map[*smt.Term]string {
+	names, primes := map[*smt.Term]string{}, ""
+	for _, v := range smt.Vars(cl.Terms()...) {
+		given := slices.ContainsFunc(cl.Body, func(app clause.App) bool { return slices.Contains(app.Pred.Params, v) })
+		if !given && v.Sort.Kind != smt.KindArray {
+			names[v], primes = "input"+primes, primes+"'"
+		}
+	}
+	for i, app := range cl.Body {
+		for j, arg := range app.Args {
+			if app.Pred.Call != nil && slices.Contains(app.Pred.Call.Outputs, app.Pred.Params[j]) {
+				names[arg] = fmt.Sprintf("%s.output%d", callName(cl, i), slices.Index(app.Pred.Call.Outputs, app.Pred.Params[j])+1)
+			}
+		}
+	}
+	return names
 }
 
 // isCoinToss reports whether a test is only of values that its block draws and does not keep.
@@ -55,124 +100,122 @@ func location(cl *clause.Clause) result.Location {
 	return result.Location{File: place.Pos.File, Line: place.Pos.Line, Column: place.Pos.Column}
 }
 
-// effect returns a block's assignments, which are simultaneous.
-func (l *loop) effect(cl *clause.Clause) string {
+// assignments returns what a block does to one parameter of its head.
+func (l *loop) assignments(cl *clause.Clause, i int, names map[*smt.Term]string) []string {
+	return l.problem.Assignments(cl.Head.Pred.Params[i], cl.Head.Args[i], names)
+}
+
+// withEffect returns a block's tests, followed by its assignments, which are simultaneous, or by its fault.
+func (l *loop) withEffect(cl *clause.Clause, tests []string, names map[*smt.Term]string) []string {
 	if cl.Head == nil {
-		return "error"
+		return append(l.readable(cl, tests), "error")
 	}
-	var targets, values []string
-	for i, param := range cl.Head.Pred.Params {
-		arg := cl.Head.Args[i]
-		if arg == param {
-			continue
-		}
-		value := l.format(arg)
-		known := slices.ContainsFunc(cl.Body, func(app clause.App) bool { return slices.Contains(app.Args, arg) })
-		if arg.Op == smt.OpVar && !known && !slices.Contains(smt.Vars(cl.Guard), arg) {
-			value = "*"
-		}
-		targets, values = append(targets, l.format(param)), append(values, value)
+	var all []string
+	for i := range cl.Head.Args {
+		all = append(all, l.assignments(cl, i, names)...)
 	}
-	return assignment(targets, values)
+	if slices.ContainsFunc(slices.Concat(tests, all), isUnreadable) || len(all) == 0 {
+		return l.readable(cl, append(tests, all...))
+	}
+	return append(tests, strings.Join(l.readable(cl, all), ", "))
 }
 
-func assignment(targets, values []string) string {
-	if len(targets) == 0 {
-		return skip
-	}
-	return strings.Join(targets, ", ") + " := " + strings.Join(values, ", ")
+// isUnreadable reports whether a formula is too long to help, or shows how memory is encoded.
+func isUnreadable(text string) bool {
+	const longest = 100
+	return len(text) > longest || strings.Contains(text, "store(") || strings.Contains(text, "heap.")
 }
 
-// String returns the Boolean program: its variables, then under each place the statements that leave it.
-func (b *boolean) String() string {
-	var out strings.Builder
-	for i, p := range b.variables {
-		fmt.Fprintf(&out, "decl b%d;  // %s\n", i, b.format(p))
+// readable returns each of some parts of a block once. If one is unreadable, the block's line of source stands for them all.
+func (l *loop) readable(cl *clause.Clause, parts []string) (texts []string) {
+	if slices.ContainsFunc(parts, isUnreadable) {
+		at := location(cl)
+		line := l.line(core.Pos{File: at.File, Line: at.Line})
+		if l.problem.ByStatement && len(cl.Body) > 0 && line != "" {
+			return []string{strings.TrimSuffix(line, ";")}
+		}
+		parts = append(slices.DeleteFunc(slices.Clone(parts), isUnreadable), "…")
 	}
-	for _, place := range append([]*clause.Pred{nil}, b.system.Preds...) {
-		leaving := slices.DeleteFunc(slices.Clone(b.statements), func(s *statement) bool {
-			return origin(s.Clause) != place
-		})
-		if len(leaving) == 0 {
-			continue
-		}
-		if place == nil {
-			out.WriteString("\nstart:\n")
-		} else {
-			fmt.Fprintf(&out, "\n%s:  // line %d\n", label(place), place.Pos.Line)
-		}
-		for _, s := range leaving {
-			fmt.Fprintf(&out, "  | %s;\n", strings.Join(b.commands(s), "; "))
+	for _, part := range parts {
+		if !slices.Contains(texts, part) {
+			texts = append(texts, part)
 		}
 	}
-	return out.String()
+	return texts
 }
 
-// origin returns the place at which a block starts, or nil if it starts the program.
-func origin(cl *clause.Clause) *clause.Pred {
-	if len(cl.Body) == 0 || cl.Body[0].Pred.Kind == clause.Summary {
-		return nil
+// line returns the text of a line of the source, or "".
+func (l *loop) line(at core.Pos) string {
+	if l.task.Line == nil {
+		return ""
 	}
-	return cl.Body[0].Pred
+	return strings.TrimSpace(l.task.Line(at))
 }
 
-func label(place *clause.Pred) string {
-	switch {
-	case place.Kind == clause.Entry && place.Func != nil:
-		return place.Func.Name + "_entry"
-	case place.Kind == clause.Summary && place.Func != nil:
-		return place.Func.Name + "_summary"
-	}
-	return fmt.Sprintf("L%d", place.ID)
-}
-
-// text names a literal: b0 before a statement, b0' after it, and f_summary.b0 in the summary of a call.
-func (s *statement) text(l literal) string {
-	name := fmt.Sprintf("b%d", l.variable)
-	if l.bank == 0 {
-		name += "'"
-	} else if s.Body[l.bank-1].Pred.Kind == clause.Summary {
-		name = label(s.Body[l.bank-1].Pred) + "." + name
-	}
-	if !l.value {
-		return "!" + name
-	}
-	return name
-}
-
-func (b *boolean) commands(s *statement) (commands []string) {
-	for _, app := range s.Body {
-		if app.Pred.Kind == clause.Summary {
-			commands = append(commands, "use "+label(app.Pred))
+// source returns what a block tests and assigns.
+func (l *loop) source(cl *clause.Clause) string {
+	var tests []string
+	names := inputNames(cl)
+	for _, test := range smt.Conjuncts(cl.Guard) {
+		if !isCoinToss(cl, test) && !l.problem.Given[test] {
+			tests = append(tests, "assume "+l.problem.FormatWith(test, names))
 		}
 	}
-	var targets, values, constraints []string
+	return cmp.Or(strings.Join(l.withEffect(cl, tests, names), "; "), skip)
+}
+
+// abstraction returns each statement that bears on a predicate, with the queries that give its Boolean form.
+func (b *boolean) abstraction() (all []result.Statement) {
+	p := b.printer()
+	for _, place := range p.places {
+		for _, s := range p.leaving(place) {
+			commands := p.effects(s)
+			if s.Head == nil {
+				commands = append(commands, "error")
+			}
+			if len(commands) > 0 {
+				all = append(all, result.Statement{
+					Location: location(s.Clause), Text: b.source(s.Clause),
+					Boolean: strings.Join(commands, "; "), Queries: p.queries(s),
+				})
+			}
+		}
+	}
+	return all
+}
+
+// queries says, for each predicate that a statement may change, what its weakest precondition is and what decides that.
+func (p *printer) queries(s *statement) []string {
+	queries, names := []string{}, inputNames(s.Clause)
+	meaning := func(l literal) string {
+		if text := p.problem.FormatWith(p.literal(s.meaning[l.bit], l.value), names); !isUnreadable(text) {
+			return text
+		}
+		return "…"
+	}
+	for _, test := range p.casesOf(s).blocked {
+		queries = append(queries, fmt.Sprintf("%s ⇒ the test fails", cmp.Or(joined(test, " && ", meaning), "true")))
+	}
 	for _, at := range s.bits {
-		value := "*"
-		if fixed, ok := s.fixed[at]; ok {
-			value = fmt.Sprint(fixed)
-		} else if earlier, ok := s.same[at]; ok {
-			value = s.text(earlier)
+		if at.bank != 0 || s.keeps(at) {
+			continue
 		}
-		if name := fmt.Sprintf("b%d", at.variable); at.bank == 0 && value != name {
-			targets, values = append(targets, name), append(values, value)
-		} else if at.bank > 0 && value != "*" {
-			commands = append(commands, fmt.Sprintf("assume %s == %s", s.text(literal{at, true}), value))
+		predicate := p.problem.Format(p.variables[at.variable])
+		query := fmt.Sprintf("b%d: WP(%s) = %s", at.variable, predicate, meaning(literal{at, true}))
+		var answers []string
+		for _, value := range []bool{true, false} {
+			for _, cube := range p.casesOf(s).gives[literal{at, value}] {
+				if len(cube) == 0 {
+					answers = append(answers, fmt.Sprint("always ", value))
+				} else {
+					answers = append(answers, fmt.Sprintf("%v if %s", value, joined(cube, " && ", meaning)))
+				}
+			}
 		}
+		if !s.meaning[at].IsConst() {
+			query += ", which is " + cmp.Or(strings.Join(answers, ", and "), "decided by no predicate")
+		}
+		queries = append(queries, query)
 	}
-	for _, impossible := range b.constraints[s.Clause] {
-		var options []string
-		for _, l := range impossible {
-			options = append(options, s.text(literal{l.bit, !l.value}))
-		}
-		if len(options) == 0 {
-			options = []string{"false"}
-		}
-		constraints = append(constraints, " constrain ("+strings.Join(options, " || ")+")")
-	}
-	commands = append(commands, assignment(targets, values)+strings.Join(constraints, ""))
-	if s.Head == nil {
-		return append(commands, "error")
-	}
-	return append(commands, "goto "+label(s.Head.Pred))
+	return queries
 }

@@ -53,18 +53,22 @@ type abstraction interface {
 
 // loop is the state of one refinement.
 type loop struct {
-	task   engine.Task
-	name   string
-	system *clause.System
-	format func(*smt.Term) string
-	c      *smt.Context
-	solver *smt.Solver
+	task    engine.Task
+	name    string
+	shown   bool // the abstraction will be read, so it must be the proof
+	problem *encode.Problem
+	system  *clause.System
+	c       *smt.Context
+	solver  *smt.Solver
 
-	predicates [][]*smt.Term   // by place
-	known      clause.Solution // invariants that need no refinement
-	seeded     bool
-	round      int
-	rounds     []result.Round
+	abstraction abstraction
+	predicates  [][]*smt.Term   // by place
+	known       clause.Solution // invariants that need no refinement
+	seededAt    int             // the round in which those were guessed; 0 before that
+	guessed     string          // the engines that gave the proof, if it uses those
+	round       int
+	rounds      []result.Round
+	announced   map[string]bool // the predicates that rounds have shown
 }
 
 // solve returns invariants that exclude every goal, or horn.ErrRefuted if a run reaches a fault.
@@ -75,40 +79,86 @@ func (l *loop) solve(problem *encode.Problem, abstract func(*loop) abstraction) 
 		return nil, err
 	}
 	defer solver.Close()
-	l.system, l.format, l.c, l.solver = system, problem.Format, system.Context, solver
+	l.problem, l.system, l.c, l.solver = problem, system, system.Context, solver
 	l.predicates, l.known = make([][]*smt.Term, len(system.Preds)), make(clause.Solution, len(system.Preds))
-	a, started := abstract(l), time.Now()
+	l.announced = map[string]bool{}
+	l.start()
+	l.announce(slices.Concat(l.predicates...))
+	l.abstraction = abstract(l)
+	solution, err := l.refineToEnd()
+	if program, ok := l.abstraction.(*boolean); ok && l.shown {
+		program.complete()
+	}
+	return solution, err
+}
+
+func (l *loop) refineToEnd() (clause.Solution, error) {
+	started := time.Now()
 	for l.round = 1; ; l.round++ {
+		a := l.abstraction
 		l.task.Budget.Report(limit.Progress{Engine: l.name, Detail: fmt.Sprintf("round %d", l.round)})
 		path, err := a.search()
 		if err != nil {
 			return nil, err
 		}
 		if path == nil {
-			return l.trimmed(l.solution(a)), nil
+			return l.proof(a), nil
 		}
 		if err := l.refine(path); err != nil {
 			return nil, err
 		}
 		stuck := !a.sharpen()
-		if stuck && l.seeded {
+		// What is shown must not depend on how fast the machine is.
+		slow := l.round >= seedRound || !l.shown && time.Since(started) > seedAfter
+		switch {
+		case l.seededAt > 0 && stuck:
 			return nil, errStuck
-		}
-		if !l.seeded && (stuck || l.round >= seedRound || time.Since(started) > seedAfter) && l.seed() {
+		case l.seededAt > 0 || !stuck && !slow || !l.seed():
+		case !l.shown:
+			l.guessed = "horn"
 			return l.trimmed(l.known), nil
+		default:
+			l.adoptKnown()
 		}
 	}
 }
 
+// proof returns what the last search reached, and notes whether that needs the guessed invariants.
+func (l *loop) proof(a abstraction) clause.Solution {
+	solution := l.trimmed(l.solution(a))
+	for _, p := range l.system.Preds {
+		if slices.ContainsFunc(solution[p.ID], func(fact *smt.Term) bool { return slices.Contains(l.known[p.ID], fact) }) {
+			l.guessed = l.name + "+horn"
+		}
+	}
+	return solution
+}
+
 // seed finds cheap invariants, and reports whether they are a proof by themselves.
 func (l *loop) seed() bool {
-	part := l.task.Budget.Part(seedTime)
+	most := seedTime
+	if l.shown {
+		most = 0
+	}
+	part := l.task.Budget.Part(most)
 	defer part.Stop()
 	inference := invariant.New(l.system, l.task.Solver)
 	inference.Seeds = l.predicates
 	safe, err := inference.Strengthen(invariant.Linear, part)
-	l.known, l.seeded = inference.Known, true
+	l.known, l.seededAt = inference.Known, l.round
 	return safe && err == nil
+}
+
+// adoptKnown starts afresh with the predicates of guessed invariants that are a proof, so that the Boolean program becomes one too.
+func (l *loop) adoptKnown() {
+	needed := l.trimmed(l.known)
+	l.known, l.guessed = make(clause.Solution, len(needed)), l.name+"+horn"
+	clear(l.predicates)
+	l.start()
+	for _, p := range l.system.Preds {
+		l.learnAt(p, l.c.And(needed[p.ID]...))
+	}
+	l.abstraction = newBoolean(l)
 }
 
 func (l *loop) trimmed(solution clause.Solution) clause.Solution {
@@ -169,8 +219,19 @@ func (l *loop) refine(path *derivation) error {
 	return nil
 }
 
-// learn makes the atoms of a formula predicates of a place, and returns those that are new there.
+// learn makes the atoms of a formula predicates of a place, and returns those that are new. Where each statement
+// has a place, they go to all that can state them, as in SLAM; one place at a time would take a round for each path.
 func (l *loop) learn(place *clause.Pred, formula *smt.Term) (learnt []*smt.Term) {
+	if !l.problem.ByStatement {
+		return l.learnAt(place, formula)
+	}
+	for _, p := range l.system.Preds {
+		learnt = append(learnt, l.learnAt(p, formula)...)
+	}
+	return learnt
+}
+
+func (l *loop) learnAt(place *clause.Pred, formula *smt.Term) (learnt []*smt.Term) {
 	for _, atom := range smt.Atoms(formula) {
 		if place.Covers(atom) && !slices.Contains(l.predicates[place.ID], atom) {
 			l.predicates[place.ID] = append(l.predicates[place.ID], atom)

@@ -37,6 +37,7 @@ const (
 	Summary              // those, with its results and the globals on return
 	Shared               // what all threads share, at any time
 	Junction             // the states in which each thread stands at a given node
+	Pair                 // some locals of two threads, each at a given node
 )
 
 // Pred is an unknown relation.
@@ -48,8 +49,9 @@ type Pred struct {
 	Node   *flow.Node  // of a Loop or a Point
 	Pos    core.Pos
 	// Hints are integer terms over Params that may be worth bounding or testing for zero.
-	Hints []*smt.Term
-	Call  *Call // of a Summary; may be nil
+	Hints   []*smt.Term
+	Guesses []*smt.Term // formulas over Params that may hold
+	Call    *Call       // of a Summary; may be nil
 }
 
 // Call says how a summary's parameters make a function.

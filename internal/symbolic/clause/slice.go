@@ -32,7 +32,8 @@ func (s *System) Slice(keep func(param *smt.Term) bool) {
 	}
 	for _, p := range s.Preds {
 		p.Params = chosen(p.Params, needed[p.ID])
-		p.Hints = slices.DeleteFunc(p.Hints, func(hint *smt.Term) bool { return !p.Covers(hint) })
+		lost := func(t *smt.Term) bool { return !p.Covers(t) }
+		p.Hints, p.Guesses = slices.DeleteFunc(p.Hints, lost), slices.DeleteFunc(p.Guesses, lost)
 	}
 }
 

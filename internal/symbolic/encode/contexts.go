@@ -23,8 +23,8 @@ const (
 // The context is the shared variables and, for each place, the number of threads
 // that stand there, so one proof covers any number of them. One predicate holds of
 // the context at all times. A place with live locals has its own, which relates
-// them to the context and must survive every step of another thread. The locals of
-// two threads are never related, so the clauses are an abstraction.
+// them to the context and must survive every step of another thread. Of two threads' locals
+// only a few are related (pairs.go), so the clauses are an abstraction.
 type interleaver struct {
 	*Problem
 	roles     []*role
@@ -34,6 +34,7 @@ type interleaver struct {
 	context   []*smt.Term
 	numbering numbering
 	always    *clause.Pred
+	pairs     map[pair]*clause.Pred
 	fused     map[*flow.Var]bool
 }
 
@@ -49,17 +50,18 @@ type role struct {
 
 // place is a node at which a role's step begins.
 type place struct {
-	role   *role
-	node   *flow.Node
-	count  *smt.Term // the slot that counts its threads; nil before any is started
-	locals []*smt.Term
-	pred   *clause.Pred
+	role    *role
+	node    *flow.Node
+	count   *smt.Term // the slot that counts its threads; nil before any is started
+	locals  []*smt.Term
+	numbers []*smt.Term // the locals that are related to those of other threads
+	pred    *clause.Pred
 }
 
 func (p *Problem) contexts(options Options) error {
 	p.Exact = false
 	dropIrrelevant(p.enc)
-	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, context: slices.Clone(p.enc.Shared())}
+	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, pairs: map[pair]*clause.Pred{}, context: slices.Clone(p.enc.Shared())}
 	if err := t.cast(options); err != nil {
 		return err
 	}
@@ -122,11 +124,17 @@ func (t *interleaver) declare() {
 			hints = append(hints, c.Ite(c.Eq(slot, c.Int64(0)), c.Int64(0), c.Int64(1)))
 		}
 	}
+	t.declarePairs()
+	var stretches []*smt.Term
+	if len(t.pairs) > 0 {
+		stretches = t.stretches()
+		hints = append(hints, stretches...)
+	}
 	t.always = t.Declare(clause.Pred{Kind: clause.Shared, Params: t.context, Pos: t.enc.Program.Core.Main.Pos, Hints: hints})
 	for _, at := range t.places {
 		if at.pred = t.always; len(at.locals) > 0 || !at.exposed() {
 			pred := t.at(clause.Point, at.node)
-			pred.Params, pred.Hints = slices.Concat(at.locals, t.context), slices.Clone(hints)
+			pred.Params, pred.Hints = slices.Concat(at.locals, t.context), slices.Concat(hints, t.distances(at, stretches))
 			at.pred = t.Declare(pred)
 		}
 	}
@@ -166,13 +174,13 @@ func (t *interleaver) stepFrom(from *place) {
 		s.Assume(t.occupied(from, 1))
 	}
 	t.move(s, from, -1)
-	after := t.enc.Merge(t.run(body, from.role, s, from.node)...)
+	after := t.enc.Merge(t.run(from, s, from.node)...)
 	if after == nil {
 		return
 	}
 	t.derive(body, after, t.always)
 	for _, other := range t.places {
-		if from.count != nil && other.exposed() && other.pred != t.always && (other.role != from.role || from.role.id == 0) {
+		if mayStandBy(other, from) && other.pred != t.always {
 			t.disturb(other, from, after)
 		}
 	}
@@ -180,19 +188,15 @@ func (t *interleaver) stepFrom(from *place) {
 
 // disturb says that what holds at a place survives another thread's step.
 func (t *interleaver) disturb(other, from *place, after *symbolic.State) {
-	before, then, needed := other.pred.Self(), apply(other.pred, after), int64(1)
-	for i, local := range other.locals {
-		before.Args[i] = t.Context.Like(local)
-		then.Args[i] = before.Args[i]
-	}
-	if other == from {
-		needed++
-	}
-	t.Add(clause.Clause{Body: []clause.App{before, from.pred.Self()}, Guard: t.Context.And(after.Guard(), t.occupied(other, needed)), Head: &then})
+	_, premises, present := t.bystander(other, from)
+	then := apply(other.pred, after)
+	copy(then.Args, premises[0].Args[:len(other.locals)])
+	t.Add(clause.Clause{Body: premises, Guard: t.Context.And(after.Guard(), present), Head: &then})
 }
 
 // run takes a thread from a node to its next places, and returns the states in which other threads exist.
-func (t *interleaver) run(body []clause.App, r *role, s *symbolic.State, n *flow.Node) (ends []*symbolic.State) {
+func (t *interleaver) run(from *place, s *symbolic.State, n *flow.Node) (ends []*symbolic.State) {
+	body, r := []clause.App{from.pred.Self()}, from.role
 	var block symbolic.Block
 	var child *place
 	var args []symbolic.Value
@@ -215,10 +219,10 @@ func (t *interleaver) run(body []clause.App, r *role, s *symbolic.State, n *flow
 	t.forbid(body, block.Stops)
 	for _, exit := range block.Exits {
 		if !r.starts[exit.Node.ID] {
-			ends = append(ends, t.run(body, r, exit.State, exit.Node)...)
+			ends = append(ends, t.run(from, exit.State, exit.Node)...)
 			continue
 		}
-		if t.settle(body, r, exit); !r.alone[exit.Node.ID] {
+		if t.settle(from, exit); !r.alone[exit.Node.ID] {
 			ends = append(ends, exit.State)
 		}
 		if child != nil && child.pred != t.always {
@@ -226,19 +230,27 @@ func (t *interleaver) run(body []clause.App, r *role, s *symbolic.State, n *flow
 			inside.Set(t.enc.Self, name)
 			t.enc.Pass(inside, child.role.f.Params, args)
 			t.derive(body, inside, child.pred)
+			t.meet(from, standingIn(child, inside), inside.Guard())
+			if parent := r.places[exit.Node]; parent != nil {
+				for _, head := range t.relate(standingIn(parent, exit.State), standingIn(child, inside)) {
+					t.Add(clause.Clause{Body: body, Guard: inside.Guard(), Head: &head})
+				}
+			}
 		}
 	}
 	return ends
 }
 
 // settle ends a step, at a place or at the end of the thread.
-func (t *interleaver) settle(body []clause.App, r *role, exit symbolic.Exit) {
+func (t *interleaver) settle(from *place, exit symbolic.Exit) {
+	r := from.role
 	to := r.places[exit.Node]
 	t.move(exit.State, to, 1)
 	switch {
 	case to == nil && r.done != nil:
 		exit.State.Set(r.done, t.Context.True)
 	case to != nil && to.pred != t.always:
-		t.derive(body, exit.State, to.pred)
+		t.derive([]clause.App{from.pred.Self()}, exit.State, to.pred)
+		t.meet(from, standingIn(to, exit.State), exit.State.Guard())
 	}
 }

@@ -23,6 +23,9 @@ pthread_t t, u;
 int x, cells[2];
 _Thread_local int own;
 #define LOCKED(m, body) pthread_mutex_lock(&m); body; pthread_mutex_unlock(&m);
+_Atomic unsigned next, serving;
+#define TICKET(draw) unsigned mine; __VERIFIER_atomic_begin(); assume(next < 1u << 31); mine = draw; __VERIFIER_atomic_end(); while (serving != mine) {}
+void __VERIFIER_atomic_begin(void), __VERIFIER_atomic_end(void);
 #define SPIN while (__sync_lock_test_and_set(&cells[0], 1))
 #define START(t, f) pthread_create(&t, 0, f, 0);
 `
@@ -43,6 +46,7 @@ func TestThreadContexts(t *testing.T) {
 		{"no join", "x = 1;", "", "START(t, f) assert(x == 1);", false},
 		{"a write before the run ends", "x = 1; abort();", "", "START(t, f) assert(x == 0);", false},
 		{"a stale local", "int seen = x; assert(seen == x);", "x = 1;", "START(t, f) START(u, g)", false},
+		{"tickets", "TICKET(next++) " + visit + "; serving++;", "", "while (1) START(t, f)", true},
 		{"a third thread", "LOCKED(m, assert(x != 2); x = x ? 2 : 1)", "", "while (1) START(t, f)", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {

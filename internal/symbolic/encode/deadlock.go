@@ -36,11 +36,11 @@ func (t *interleaver) forbidDeadlocks() {
 // waits tells whether a thread at a place may be unable to finish its step.
 func (t *interleaver) waits(at *place, arbitraryLocals bool) *smt.Term {
 	endsStep := func(n *flow.Node) bool { return at.role.starts[n.ID] }
-	return t.enc.Waits(t.standing(at, arbitraryLocals), at.node, at.role.depth[at.node.ID], endsStep, t.finished)
+	return t.enc.Waits(t.stateAt(at, arbitraryLocals), at.node, at.role.depth[at.node.ID], endsStep, t.finished)
 }
 
-// standing returns the state of some thread at a place.
-func (t *interleaver) standing(at *place, arbitraryLocals bool) *symbolic.State {
+// stateAt returns the state of some thread at a place.
+func (t *interleaver) stateAt(at *place, arbitraryLocals bool) *symbolic.State {
 	s := t.enc.Any()
 	if arbitraryLocals {
 		t.enc.Havoc(s, at.locals...)

@@ -9,6 +9,7 @@ package encode
 
 import (
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/tenet/tenet/internal/base/limit"
@@ -30,6 +31,10 @@ type Problem struct {
 	// Guarded gives, by the name of a fused variable, when it is in a race. That is a formula over the clause.Shared predicate.
 	Guarded  map[string]*smt.Term
 	Threaded bool
+	// ByStatement is set if Options.Statements made a difference.
+	ByStatement bool
+	// Given are the conjuncts of guards that hold of memory in any program, and are no test of this one.
+	Given map[*smt.Term]bool
 
 	enc    *symbolic.Encoder
 	budget *limit.Budget
@@ -39,8 +44,8 @@ type Problem struct {
 
 // Options say how finely to cut a program.
 type Options struct {
-	// Branches gives a small sequential program a predicate after each branch too.
-	Branches bool
+	// Statements gives a small sequential program a predicate before each line too.
+	Statements bool
 	// Fuse makes a thread's accesses to variables that seem to be under a lock part
 	// of one step. Further goals say that they are in no race, which makes that sound.
 	Fuse bool
@@ -62,10 +67,10 @@ func Build(task engine.Task, options Options) (*Problem, error) {
 	c := smt.NewContext()
 	enc := symbolic.New(c, program, symbolic.Options{Input: task.Input})
 	p := &Problem{System: clause.New(c), Unprovable: enc.Unprovable(), enc: enc, budget: task.Budget, names: map[*smt.Term]string{}}
-	p.Exact = true
+	p.Exact, p.Given = true, map[*smt.Term]bool{}
 	switch p.Threaded = program.Threaded; {
 	case !p.Threaded:
-		p.sequence(options.Branches)
+		p.sequence(options.Statements)
 	case options.Product:
 		err = p.product()
 	default:
@@ -76,6 +81,22 @@ func Build(task engine.Task, options Options) (*Problem, error) {
 
 // Format returns a formula in the source's syntax.
 func (p *Problem) Format(t *smt.Term) string { return p.enc.FormatWith(t, p.names) }
+
+// FormatWith is Format with names for the variables of one clause.
+func (p *Problem) FormatWith(t *smt.Term, names map[*smt.Term]string) string {
+	return p.enc.FormatWith(t, p.namesWith(names))
+}
+
+// Assignments returns what it says in the source's terms to give a parameter a value.
+func (p *Problem) Assignments(param, value *smt.Term, names map[*smt.Term]string) []string {
+	return p.enc.Assignments(param, value, p.namesWith(names))
+}
+
+func (p *Problem) namesWith(more map[*smt.Term]string) map[*smt.Term]string {
+	names := maps.Clone(more)
+	maps.Copy(names, p.names)
+	return names
+}
 
 // Invariants returns what a solution says of the loops, the recursive functions and the threads.
 func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Invariant) {
@@ -91,6 +112,9 @@ func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Inva
 		invariant := result.Invariant{
 			Location: result.Location{File: pred.Pos.File, Line: pred.Pos.Line, Column: pred.Pos.Column},
 			Kind:     kinds[pred.Kind], Formula: p.Format(p.Context.And(facts...)),
+		}
+		if pred.Kind == clause.Loop {
+			invariant.Expression = p.expression(pred, solution)
 		}
 		if where := p.wheres[pred]; where != "" {
 			if len(facts) == 0 {

@@ -12,7 +12,7 @@ func (t *interleaver) forbidHangs() {
 	c := t.Context
 	var allStall *smt.Term
 	for _, at := range t.places {
-		spins := t.enc.Spins(t.standing(at, false), at.node, t.finished)
+		spins := t.enc.Spins(t.stateAt(at, false), at.node, t.finished)
 		if spins.IsFalse() {
 			continue
 		}
@@ -33,7 +33,7 @@ func (t *interleaver) allStall() *smt.Term {
 	var each []*smt.Term
 	for _, at := range t.places {
 		if at.count != nil {
-			idles := t.enc.Idles(t.standing(at, true), at.node, t.finished)
+			idles := t.enc.Idles(t.stateAt(at, true), at.node, t.finished)
 			each = append(each, c.Implies(t.occupied(at, 1), c.Or(idles, t.waits(at, true))))
 		}
 	}

@@ -31,18 +31,31 @@ type procedure struct {
 	outputs        []*smt.Term // the variables of results
 }
 
-// mostBranches is the most that a program may have and still be cut after each. Past it, large blocks are much faster.
-const mostBranches = 12
+// mostStatements is the most that a program may have and still be cut before each. Past it, large blocks are much faster.
+const mostStatements = 48
 
-func followsBranch(n *flow.Node) bool { return len(n.In) == 1 && len(n.In[0].From.Out) > 1 }
+// startsStatement reports whether a node begins another line of the source, with no temporary left over from the last.
+func (q *sequencer) startsStatement(n *flow.Node) bool {
+	if len(n.Out) == 0 || n.Out[0].Pos.Line == 0 {
+		return false
+	}
+	onOtherLine := func(edge *flow.Edge) bool { return edge.Pos.Line != n.Out[0].Pos.Line }
+	isTemporary := func(slot *smt.Term) bool {
+		v := q.enc.Owner(slot)
+		return v.Tracks == "" && (v.Source == nil || v.Source.Hidden)
+	}
+	return slices.ContainsFunc(n.In, onOtherLine) && !slices.ContainsFunc(q.enc.Locals(n, 0), isTemporary)
+}
 
-func (p *Problem) sequence(atBranches bool) {
+func (p *Problem) sequence(byStatement bool) {
 	q := &sequencer{Problem: p, places: map[*flow.Node]*clause.Pred{}, procedures: map[*flow.Func]*procedure{}}
 	program, changed := p.enc.Program, map[*smt.Term]bool{}
-	branches := 0
+	statements := 0
 	for _, f := range program.Funcs {
 		for _, n := range f.Nodes {
-			branches += max(len(n.Out)-1, 0)
+			if byStatement && q.startsStatement(n) {
+				statements++
+			}
 		}
 		for edge := range f.Edges() {
 			for _, slot := range p.enc.Writes(edge.Op) {
@@ -50,8 +63,8 @@ func (p *Problem) sequence(atBranches bool) {
 			}
 		}
 	}
-	if atBranches && branches <= mostBranches {
-		q.cut = followsBranch
+	if p.ByStatement = byStatement && statements <= mostStatements; p.ByStatement {
+		q.cut = q.startsStatement
 	}
 	q.written = slices.DeleteFunc(slices.Clone(p.enc.Shared()), func(slot *smt.Term) bool { return !changed[slot] })
 	q.arrive(nil, p.enc.Initial(), program.Main.Nodes[0])
@@ -84,7 +97,14 @@ func (q *sequencer) place(n *flow.Node) *clause.Pred {
 			pred.Params = slices.Concat(called.olds, pred.Params)
 		}
 		q.places[n] = q.Declare(pred)
-		q.todo = append(q.todo, func() { q.leave([]clause.App{q.places[n].Self()}, q.enc.Any(), n) })
+		q.todo = append(q.todo, func() {
+			s := q.enc.Any()
+			for _, fact := range q.enc.Made(n) {
+				s.Assume(fact)
+				q.Given[fact] = true
+			}
+			q.leave([]clause.App{q.places[n].Self()}, s, n)
+		})
 	}
 	return q.places[n]
 }

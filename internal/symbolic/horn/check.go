@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/symbolic/bmc"
@@ -82,7 +83,11 @@ func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solutio
 	case errors.Is(err, ErrRefuted) && !problem.Exact:
 		return engine.Unknown("the abstraction of the threads allows a fault that may not be real; try --engine explicit")
 	case errors.Is(err, ErrRefuted):
-		return bmc.Check(task)
+		answer := bmc.Check(task)
+		if answer.Verdict == result.Verified { // the clauses also stop where a run only may leak
+			answer.Method = "bmc"
+		}
+		return answer
 	case err == nil && problem.Unprovable != "":
 		return engine.Unknown(problem.Unprovable)
 	case err == nil:
@@ -93,8 +98,11 @@ func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solutio
 	if err == nil {
 		return engine.Answer{Verdict: result.Verified, Invariants: problem.Invariants(solution)}
 	}
-	if spent := task.Budget.Err(); spent != nil {
+	switch spent := task.Budget.Err(); {
+	case errors.Is(spent, limit.ErrTime):
 		return engine.Unknown(spent.Error() + " before invariants were found; try a longer --timeout")
+	case spent != nil:
+		return engine.Unknown(spent.Error() + " before invariants were found")
 	}
 	return engine.Unknown(err.Error())
 }

@@ -9,19 +9,20 @@ import (
 
 // courses is what the graphs alone say of how threads move.
 type courses struct {
-	encoder  *symbolic.Encoder
-	changing map[*flow.Var]bool
-	masks    map[*flow.Var]bool
-	stages   map[*flow.Func][]int // by node ID
-	seen     map[*flow.Node]bool  // remembers visible
-	touched  map[*flow.Edge][]symbolic.Touch
-	steps    map[*flow.Node]*footprint
-	futures  map[outlook]*footprint
+	encoder   *symbolic.Encoder
+	changing  map[*flow.Var]bool
+	onlyJoins bool // no thread asks whether another has ended, except to wait for that
+	masks     map[*flow.Var]bool
+	stages    map[*flow.Func][]int // by node ID
+	seen      map[*flow.Node]bool  // remembers visible
+	touched   map[*flow.Edge][]symbolic.Touch
+	steps     map[*flow.Node]*footprint
+	futures   map[outlook]*footprint
 }
 
 func newCourses(enc *symbolic.Encoder) *courses {
 	return &courses{
-		encoder: enc, changing: enc.Changing(), masks: masksOf(enc.Program),
+		encoder: enc, changing: enc.Changing(), onlyJoins: onlyJoins(enc.Program), masks: masksOf(enc.Program),
 		stages: map[*flow.Func][]int{}, seen: map[*flow.Node]bool{}, touched: map[*flow.Edge][]symbolic.Touch{},
 		steps: map[*flow.Node]*footprint{}, futures: map[outlook]*footprint{},
 	}
@@ -78,6 +79,9 @@ func (c *courses) visible(n *flow.Node) bool {
 }
 
 func (c *courses) shows(op flow.Op) bool {
+	if exit, ok := op.(*flow.Exit); ok && exit.Thread && c.onlyJoins { // it can only let a join go on
+		return false
+	}
 	return c.encoder.Synchronises(op) || c.encoder.MayEndRun(op) ||
 		slices.ContainsFunc(c.encoder.Touches(op), func(t symbolic.Touch) bool { return c.changing[t.Var] })
 }

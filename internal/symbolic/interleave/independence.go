@@ -117,13 +117,31 @@ func entersFunc(op flow.Op) *flow.Func {
 	return nil
 }
 
-// joins reports whether an edge asks if the thread that was started i-th has ended, and the next one waits for that.
-func joins(edge *flow.Edge, i int) bool {
+// joined returns the thread for whose end an edge and the next one wait, or nil.
+func joined(edge *flow.Edge) flow.Expr {
 	asks, ok := edge.Op.(*flow.Finished)
 	if !ok || len(edge.To.Out) != 1 {
-		return false
+		return nil
 	}
-	handle, known := asks.Thread.(*flow.Const)
-	await, waits := edge.To.Out[0].Op.(*flow.Await)
-	return known && handle.Value == core.Int(int64(i)+1) && waits && !await.Spurious && await.Cond == flow.Expr(asks.Dst)
+	if await, waits := edge.To.Out[0].Op.(*flow.Await); waits && !await.Spurious && await.Cond == flow.Expr(asks.Dst) {
+		return asks.Thread
+	}
+	return nil
+}
+
+// joins reports whether an edge waits for the end of the thread that was started i-th.
+func joins(edge *flow.Edge, i int) bool {
+	handle, known := joined(edge).(*flow.Const)
+	return known && handle.Value == core.Int(int64(i)+1)
+}
+
+func onlyJoins(p *flow.Program) bool {
+	for _, f := range p.Funcs {
+		for edge := range f.Edges() {
+			if _, asks := edge.Op.(*flow.Finished); asks && joined(edge) == nil {
+				return false
+			}
+		}
+	}
+	return true
 }

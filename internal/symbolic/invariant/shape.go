@@ -34,7 +34,7 @@ type template struct {
 }
 
 func (x *text) shapeOf(p *clause.Pred) *shape {
-	s := &shape{moduli: x.moduli()}
+	s := &shape{moduli: x.moduli(), guesses: slices.Clone(p.Guesses)}
 	var numbers []*smt.Term
 	for _, param := range p.Params {
 		switch param.Sort {

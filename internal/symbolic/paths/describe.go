@@ -19,19 +19,28 @@ import (
 type Path struct {
 	Condition string
 	Input     string
+	Values    []result.Change // of the inputs that no text gives, in the run
 	State     []result.Change
 	Script    *script.Script
 }
 
 // finish records the path of state, whose model the solver holds. stop is nil unless it ends in a fault.
-func (s *searcher) finish(state *symbolic.State, stop *symbolic.Stop) {
+func (s *searcher) finish(state *symbolic.State, stop *symbolic.Stop, last *write) {
 	if modest := s.enc.Modest(); !modest.IsTrue() && s.solver.Check(modest) != smt.Sat {
 		s.solver.Check()
 	}
 	model := s.solver.Model()
 	run := s.enc.Run(state, model)
-	names := nameInputs(run)
-	p := Path{Input: inputText(run), State: s.finalState(state, run, names), Script: &script.Script{Events: symbolic.Events(run)}}
+	var writes []*write
+	for ; last != nil; last = last.before {
+		writes = append(writes, last)
+	}
+	slices.Reverse(writes)
+	names := nameInputs(run, writes)
+	p := Path{
+		Input: inputText(run), Values: drawnValues(run, names), Script: &script.Script{Events: symbolic.Events(run)},
+		State: append(s.finalState(state, run, names), s.finalCells(state, writes, names)...),
+	}
 	if stop != nil {
 		p.Script = s.enc.Script(*stop, model)
 	}
@@ -69,14 +78,18 @@ func (s *searcher) condition(state *symbolic.State) *smt.Term {
 	return s.c.And(parts...)
 }
 
-// nameInputs calls each arbitrary value after the variable that first gets it, with a prime for each earlier one of that name.
-func nameInputs(run []symbolic.Taken) map[*smt.Term]string {
-	names, counts := map[*smt.Term]string{}, map[string]int{}
+// nameInputs calls each arbitrary value after the variable or the cell that first gets it,
+// with a prime for each earlier one of that name.
+func nameInputs(run []symbolic.Taken, writes []*write) map[*smt.Term]string {
+	names, counts, cells := map[*smt.Term]string{}, map[string]int{}, map[*smt.Term]string{}
+	for _, w := range slices.Backward(writes) {
+		cells[w.value] = w.cell.Name
+	}
 	for i, t := range run {
 		if t.Term == nil || t.Term.Op != smt.OpVar || names[t.Term] != "" {
 			continue
 		}
-		name := cmp.Or(receiver(run[i:]), "input")
+		name := cmp.Or(receiver(run[i:]), cells[t.Term], "input")
 		if counts[name]++; counts[name] > 3 {
 			names[t.Term] = fmt.Sprintf("%s#%d", name, counts[name])
 		} else {
@@ -139,4 +152,31 @@ func (s *searcher) finalState(state *symbolic.State, run []symbolic.Taken, names
 		}
 	}
 	return changes
+}
+
+// finalCells returns the cells of arrays and structs that the path has set, in terms of the inputs.
+func (s *searcher) finalCells(state *symbolic.State, writes []*write, names map[*smt.Term]string) (changes []result.Change) {
+	const mostCells = 64 // past it, they would bury the rest
+	seen := map[string]bool{}
+	for _, w := range writes {
+		if seen[w.cell.Name] {
+			continue
+		}
+		if seen[w.cell.Name] = true; len(seen) > mostCells {
+			return nil
+		}
+		value := s.enc.FormatWith(s.enc.Peek(state, w.cell), names)
+		changes = append(changes, result.Change{Name: w.cell.Name, Value: value, Local: w.cell.Variable.Storage == core.Local})
+	}
+	return changes
+}
+
+// drawnValues returns the arbitrary values of a run that are not read from its input.
+func drawnValues(run []symbolic.Taken, names map[*smt.Term]string) (values []result.Change) {
+	for _, t := range run {
+		if havoc, ok := t.Edge.Op.(*flow.Havoc); ok && !havoc.Indeterminate && names[t.Term] != "" {
+			values = append(values, result.Change{Name: names[t.Term], Value: t.Value.Text(havoc.Dst.Type)})
+		}
+	}
+	return values
 }

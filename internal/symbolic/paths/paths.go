@@ -46,6 +46,14 @@ type cursor struct {
 	stack *caller
 	forks map[*flow.Node]int
 	steps int
+	wrote *write
+}
+
+// write is a store to a cell, with those before it on the path.
+type write struct {
+	cell   symbolic.Cell
+	value  *smt.Term
+	before *write
 }
 
 // caller is a call that has not yet returned.
@@ -132,6 +140,7 @@ func (s *searcher) step(at cursor) {
 		s.leaveOut("%s: a path is cut after %d steps; it may not terminate", e.Pos.Where(), at.steps-1)
 		return
 	}
+	at.wrote = s.noteWrite(at, e)
 	next := s.enc.Successors(at.state, at.node)
 	for _, stop := range next.Stops {
 		switch {
@@ -139,7 +148,7 @@ func (s *searcher) step(at cursor) {
 		case stop.Fault == "":
 			s.leaveOut("%s: a path is left out, because %s", stop.Edge.Pos.Where(), stop.Reason)
 		default:
-			s.finish(stop.State, &stop)
+			s.finish(stop.State, &stop, at.wrote)
 			if _, exits := e.Op.(*flow.Exit); exits { // the path leaks, so it has no plain end
 				return
 			}
@@ -151,6 +160,16 @@ func (s *searcher) step(at cursor) {
 		at.node, at.state = next.Exits[0].Node, next.Exits[0].State
 		s.follow(at, e)
 	}
+}
+
+// noteWrite returns the path's writes with that of an edge, if it has one.
+func (s *searcher) noteWrite(at cursor, e *flow.Edge) *write {
+	if store, ok := e.Op.(*flow.Store); ok {
+		if cell, ok := s.enc.CellOf(at.state, store); ok {
+			return &write{cell, s.enc.Value(at.state.Unguarded(), store.X).Term, at.wrote}
+		}
+	}
+	return at.wrote
 }
 
 func (s *searcher) fork(at cursor, exits []symbolic.Exit) {
@@ -185,7 +204,7 @@ func (s *searcher) follow(at cursor, e *flow.Edge) {
 		at.node, at.stack = call.To, at.stack.outer
 	case *flow.Exit:
 		if s.feasible(at.state, e) {
-			s.finish(at.state, nil)
+			s.finish(at.state, nil, at.wrote)
 		}
 		return
 	case *flow.Spawn:

@@ -88,13 +88,39 @@ func requireInputTakes(t *testing.T, program *tenet.Program, input string, want 
 	}
 }
 
+func stateOf(r *tenet.PathsResult, path int) (text string) {
+	for _, change := range r.Paths[path].State {
+		text += fmt.Sprintf("%s = %s; ", change.Name, change.Value)
+	}
+	return text
+}
+
 func TestFinalState(t *testing.T) {
 	program, _ := tenet.LoadFrom("t.imp", strings.NewReader("{true} t := x; x := y + 1; y := t {true}"), tenet.Options{})
 	r, err := program.Paths(t.Context(), tenet.CheckOptions{}, tenet.PathBounds{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := fmt.Sprint(r.Paths[0].State); got != "[{t x false} {x y + 1 false} {y x false}]" {
+	if got := stateOf(r, 0); got != "t = x; x = y + 1; y = x; " {
 		t.Error(got)
+	}
+}
+
+func TestCellsHaveNames(t *testing.T) {
+	const text = "int a[2], t;\npre: true\nif (a[1] < a[0]) { t = a[0]; a[0] = a[1]; a[1] = t; }"
+	program, err := tenet.LoadFrom("t.imp", strings.NewReader(text), tenet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := program.Paths(t.Context(), tenet.CheckOptions{}, tenet.PathBounds{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	swaps := r.Paths[0]
+	if state := stateOf(r, 0); swaps.Condition != "a[0] > a[1]" || !strings.Contains(state, "a[0] = a[1]; a[1] = a[0]; ") {
+		t.Errorf("under %s the state is %s", swaps.Condition, state)
+	}
+	if len(swaps.Values) < 2 || swaps.Values[0].Name != "a[0]" || !strings.HasSuffix(swaps.Globals["a"], swaps.Values[0].Value+"]") {
+		t.Errorf("%v end as %v", swaps.Values, swaps.Globals)
 	}
 }
