@@ -31,13 +31,15 @@ func readingTime(program *core.Program) (total time.Duration) {
 	return total
 }
 
-// favoursSearch reports whether the explicit engine is so much the likeliest to decide that it keeps the cores while it can still prove something.
+// favoursSearch reports whether the explicit engine is so much the likeliest to decide that it
+// keeps the cores while it can still prove something.
 func (r *race) favoursSearch() bool {
 	faults := r.task.Faults
 	return r.threaded && (faults[core.FaultRace] || faults[core.FaultDeadlock] || faults[core.FaultHang])
 }
 
-// search runs the explicit engine. Once that can only hunt for faults, it soon leaves the cores to the others, if there are any.
+// search runs the explicit engine.
+// Once that can only hunt for faults, it soon leaves the cores to the others, if there are any.
 func (r *race) search(helped bool) {
 	budget, options := r.task.Budget.Part(0), r.options.Explore
 	hunt := r.time / 8
@@ -76,11 +78,13 @@ func (r *race) hunt() {
 	}
 	if !r.task.Budget.Spent() {
 		// A long run gets time to end, and to be recorded.
-		r.enter("random", r.task.Budget.Part(max(4*moment, time.Millisecond)), func(task engine.Task) engine.Answer { return explore.Hunt(task, moment) })
+		budget := r.task.Budget.Part(max(4*moment, time.Millisecond))
+		r.enter("random", budget, func(task engine.Task) engine.Answer { return explore.Hunt(task, moment) })
 	}
 }
 
-// prove looks for invariants. Beside a favoured search, which may have no end, it gets ever longer and ever rarer turns.
+// prove looks for invariants.
+// Beside a favoured search, which may have no end, it gets ever longer and ever rarer turns.
 func (r *race) prove() {
 	defer close(r.proved)
 	for wait := min(2*time.Second, r.time/5) + r.reading; !r.pause(wait, r.join); wait *= 4 {
@@ -117,7 +121,8 @@ func (r *race) pause(most time.Duration, event <-chan struct{}) bool {
 	return true
 }
 
-// later runs a symbolic engine once those may start, for at most timeout if that is not zero. It reports whether the engine used all that time.
+// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
+// It reports whether the engine used all that time.
 func (r *race) later(name string, budget *limit.Budget, timeout time.Duration) bool {
 	select {
 	case <-r.join:

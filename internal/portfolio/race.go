@@ -44,7 +44,10 @@ type entry struct {
 }
 
 func newRace(task engine.Task, options Options) *race {
-	r := &race{task: task, options: options, time: unlimited, threaded: flow.HasThreads(task.Program), entries: make(chan entry), join: make(chan struct{}), proved: make(chan struct{})}
+	r := &race{
+		task: task, options: options, time: unlimited, threaded: flow.HasThreads(task.Program),
+		entries: make(chan entry), join: make(chan struct{}), proved: make(chan struct{}),
+	}
 	if left, ok := task.Budget.Remaining(); ok {
 		r.time = left
 	}
@@ -78,7 +81,7 @@ func (r *race) run() (engine.Answer, string) {
 	undecided := map[string]engine.Answer{}
 	defer func() { go r.drain() }()
 	for e, ok := r.next(undecided); ok; e, ok = r.next(undecided) {
-		if e.Verdict == result.Verified || e.Verdict == result.Violated && (len(e.Script.Events) > longRun || r.options.Confirm(e.Script) == nil) {
+		if r.wins(e.Answer) {
 			return e.Answer, e.name
 		}
 		if undecided[e.name] = e.Answer; e.Unprovable {
@@ -91,7 +94,16 @@ func (r *race) run() (engine.Answer, string) {
 	return r.giveUp(undecided, noSolver)
 }
 
-// next waits for an answer. Once the budget is spent, it waits long only for the explicit engine, which says what was covered.
+// wins reports whether an answer ends the race.
+func (r *race) wins(a engine.Answer) bool {
+	if a.Verdict == result.Violated {
+		return len(a.Script.Events) > longRun || r.options.Confirm(a.Script) == nil
+	}
+	return a.Verdict == result.Verified
+}
+
+// next waits for an answer.
+// Once the budget is spent, it waits long only for the explicit engine, which says what was covered.
 func (r *race) next(answered map[string]engine.Answer) (e entry, ok bool) {
 	var spent <-chan struct{}
 	if _, searched := answered["explicit"]; searched {

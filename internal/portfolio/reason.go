@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"regexp"
+	"strings"
 
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/contract/engine"
@@ -30,7 +31,7 @@ func (r *race) reason(answers map[string]engine.Answer, noSolver error) string {
 	}
 	proof = otherEngine.ReplaceAllString(proof, "")
 	switch searched = otherEngine.ReplaceAllString(searched, ""); {
-	case searched == "" || proof == "" || searched == proof:
+	case searched == "" || strings.HasPrefix(searched, strings.TrimSuffix(proof, ", so no proof is possible")):
 		return cmp.Or(searched, proof, "no engine reached a verdict")
 	case r.doubted.Load():
 		return proof + ". A search of every state is no proof here: " + searched

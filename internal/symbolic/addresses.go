@@ -8,8 +8,8 @@ import (
 // nullPage is how far from null, on either side, no object lies.
 const nullPage = 4096
 
-// mayCoincide tells whether two pointers into different objects could have one address. A pointer here is an object and an
-// offset, which makes them unequal; but a verdict must hold wherever the objects lie.
+// mayCoincide tells whether two pointers into different objects could have one address. A pointer here is an object and
+// an offset, which makes them unequal; but a verdict must hold wherever the objects lie.
 func (x *step) mayCoincide(a, b Value, p, q flow.Expr) *smt.Term {
 	c := x.c
 	either := c.Or(x.mayMeet(a, b, p, q), x.mayMeet(b, a, q, p))

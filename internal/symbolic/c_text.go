@@ -91,7 +91,8 @@ func (w *cWriter) comparison(t *smt.Term, op string) string {
 		sides[sign] = append(sides[sign], c.Mul(c.Int(new(big.Int).Abs(part.Coefficient)), part.Term))
 	}
 	for _, choice := range cTypes {
-		trial := &cWriter{Encoder: w.Encoder, visible: w.visible, ok: true, limits: rangeOf(choice.typ), cast: choice.cast, suffix: choice.suffix}
+		trial := *w
+		trial.ok, trial.limits, trial.cast, trial.suffix = true, rangeOf(choice.typ), choice.cast, choice.suffix
 		if text := trial.sum(sides[1]) + op + trial.sum(sides[-1]); trial.ok {
 			return text
 		}

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
@@ -68,6 +69,12 @@ type variable struct {
 
 // Value is a scalar: a number or a Boolean, or else a pointer's offset in bytes with the number of its object.
 type Value struct{ Term, Object *smt.Term }
+
+// Compile returns the graphs on which the engines that check a task work.
+func Compile(task engine.Task) (*flow.Program, error) {
+	options := flow.Options{Faults: task.Faults, GlobalVars: true, Silent: true, Budget: task.Budget}
+	return flow.Build(task.Program, options)
+}
 
 // New analyses a program's pointers and lays out its state.
 func New(c *smt.Context, p *flow.Program, options Options) *Encoder {
@@ -268,7 +275,8 @@ func (e *Encoder) Unprovable() string {
 		return "the symbolic engines do not look for leaks among threads; try --engine explicit"
 	}
 	if e.Program.Threaded && e.Program.Faults[core.FaultMemory] && abandonsLocals(e.Program) {
-		return "the symbolic engines do not follow the end of a thread that leaves local objects behind; try --engine explicit, or --property assert"
+		return "the symbolic engines do not follow the end of a thread that leaves local objects behind; " +
+			"try --engine explicit, or --property assert"
 	}
 	return e.Program.Incomplete
 }

@@ -79,7 +79,8 @@ var infixes = map[smt.Op]struct {
 }{
 	smt.OpAdd: {"+", precSum}, smt.OpMul: {"*", precProduct}, smt.OpQuotient: {"/", precProduct},
 	smt.OpBVAdd: {"+", precSum}, smt.OpBVSub: {"-", precSum}, smt.OpBVMul: {"*", precProduct},
-	smt.OpBVUDiv: {"/", precProduct}, smt.OpBVSDiv: {"/", precProduct}, smt.OpBVURem: {"%", precProduct}, smt.OpBVSRem: {"%", precProduct},
+	smt.OpBVUDiv: {"/", precProduct}, smt.OpBVSDiv: {"/", precProduct},
+	smt.OpBVURem: {"%", precProduct}, smt.OpBVSRem: {"%", precProduct},
 	smt.OpBVAnd: {"&", precBits}, smt.OpBVOr: {"|", precBits}, smt.OpBVXor: {"^", precBits},
 	smt.OpBVShl: {"<<", precShift}, smt.OpBVLShr: {">>", precShift}, smt.OpBVAShr: {">>", precShift},
 }
@@ -149,7 +150,8 @@ func (f *formatter) operation(t *smt.Term) (string, int) {
 		}
 	}
 	if op, ok := infixes[t.Op]; ok {
-		return f.at(max(op.prec, precSum), t.Args[0]) + " " + op.text + " " + f.list(max(op.prec, precSum)+1, t.Args[1:], " "+op.text+" "), op.prec
+		least, between := max(op.prec, precSum), " "+op.text+" "
+		return f.at(least, t.Args[0]) + between + f.list(least+1, t.Args[1:], between), op.prec
 	}
 	return cmp.Or(functions[t.Op], t.Name) + "(" + f.list(precChoice, t.Args, ", ") + ")", precAtom
 }
@@ -320,7 +322,10 @@ func (f *formatter) element(array, index *smt.Term) (string, int) {
 
 // comparison prints a comparison or its negation, with no minus sign that it can do without.
 func (f *formatter) comparison(t *smt.Term, holds bool) string {
-	op := map[[2]bool]string{{true, true}: f.Equal, {true, false}: "!=", {false, true}: "<=", {false, false}: ">"}[[2]bool{t.Op == smt.OpEq, holds}]
+	op := map[bool]string{true: "<=", false: ">"}[holds]
+	if t.Op == smt.OpEq {
+		op = map[bool]string{true: f.Equal, false: "!="}[holds]
+	}
 	if text, ok := f.sameObject(t, op); ok {
 		return text
 	}

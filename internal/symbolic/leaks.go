@@ -66,7 +66,8 @@ func (e *Encoder) Leaks(s *State, at *flow.Node) (stops []Stop, exact bool) {
 		}
 	}
 	for _, root := range e.pointers.sites {
-		if root.single && root.kind == storage && (root.global != nil || root.alloc.Var != nil || root.alloc.Allocator == core.Stack) {
+		isVariable := root.global != nil || root.alloc != nil && root.alloc.Allocator == core.Stack
+		if root.single && isVariable {
 			k.follow(e.Terms.True, e.number(root.id), pointees{root: {}}, longestChain)
 		}
 	}

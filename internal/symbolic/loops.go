@@ -152,8 +152,12 @@ func isCopyOf(v *flow.Var, x flow.Expr, defs map[*flow.Var][]*flow.Edge) bool {
 }
 
 var (
-	mirrored = map[core.Op]core.Op{core.Lt: core.Gt, core.Le: core.Ge, core.Gt: core.Lt, core.Ge: core.Le, core.Eq: core.Eq, core.Ne: core.Ne}
-	negated  = map[core.Op]core.Op{core.Lt: core.Ge, core.Le: core.Gt, core.Gt: core.Le, core.Ge: core.Lt, core.Eq: core.Ne, core.Ne: core.Eq}
+	mirrored = map[core.Op]core.Op{
+		core.Lt: core.Gt, core.Le: core.Ge, core.Gt: core.Lt, core.Ge: core.Le, core.Eq: core.Eq, core.Ne: core.Ne,
+	}
+	negated = map[core.Op]core.Op{
+		core.Lt: core.Ge, core.Le: core.Gt, core.Gt: core.Le, core.Ge: core.Lt, core.Eq: core.Ne, core.Ne: core.Eq,
+	}
 )
 
 // comparisonOf reads a Branch as "v op limit".
@@ -237,7 +241,8 @@ func (l *loop) testsShared(changing map[*flow.Var]bool) bool {
 	return false
 }
 
-// AfterSpin returns the nodes that follow a loop that waits, up to where the thread ends or goes back round an outer loop.
+// AfterSpin returns the nodes that follow a loop that waits, up to where the thread
+// ends or goes back round an outer loop.
 func (e *Encoder) AfterSpin(head *flow.Node) (nodes []*flow.Node) {
 	loops := e.loopsOf(e.funcs[head])
 	l := loops[slices.IndexFunc(loops, func(l *loop) bool { return l.head == head })]

@@ -55,7 +55,8 @@ func (x *step) allBytes(l *layer, at location, t *core.Type, want func(i int64, 
 
 // holdsCell tells whether the bytes at a location are those of one cell of a class.
 func (x *step) holdsCell(at location, held *cells) *smt.Term {
-	return x.allBytes(at.region.tags, at, held.typ, func(i int64, tag *smt.Term) *smt.Term { return x.c.Eq(tag, x.number(held.tag+i)) })
+	inCell := func(i int64, tag *smt.Term) *smt.Term { return x.c.Eq(tag, x.number(held.tag+i)) }
+	return x.allBytes(at.region.tags, at, held.typ, inCell)
 }
 
 func (x *step) load(op *flow.Load) *smt.Term {
@@ -81,7 +82,8 @@ func (x *step) load(op *flow.Load) *smt.Term {
 
 func (x *step) initialised(at location, t *core.Type) *smt.Term {
 	if r := at.region; r.tags != nil {
-		return x.allBytes(r.tags, at, t, func(_ int64, tag *smt.Term) *smt.Term { return x.c.Not(x.c.Eq(tag, x.number(indeterminateByte))) })
+		isSet := func(_ int64, tag *smt.Term) *smt.Term { return x.c.Not(x.c.Eq(tag, x.number(indeterminateByte))) }
+		return x.allBytes(r.tags, at, t, isSet)
 	} else if defined := r.classes[classOf(t)].defined; defined != nil {
 		return x.get(defined, at, 0)
 	}
@@ -94,7 +96,8 @@ func (x *step) readable(at location, t *core.Type) *smt.Term {
 	if classOf(t).plain() {
 		return x.allBytes(r.tags, at, t, func(_ int64, tag *smt.Term) *smt.Term { return c.Lt(tag, x.number(firstCellTag)) })
 	}
-	indeterminate := x.allBytes(r.tags, at, t, func(_ int64, tag *smt.Term) *smt.Term { return c.Eq(tag, x.number(indeterminateByte)) })
+	isUnset := func(_ int64, tag *smt.Term) *smt.Term { return c.Eq(tag, x.number(indeterminateByte)) }
+	indeterminate := x.allBytes(r.tags, at, t, isUnset)
 	return c.Or(x.holdsCell(at, r.classes[classOf(t)]), x.zeroBytes(at, t), indeterminate)
 }
 

@@ -41,7 +41,8 @@ func (f *formatter) stores(array, changed *smt.Term) []string {
 	case changed == array || f.parts > mostParts:
 		return nil
 	case changed.Op == smt.OpIte:
-		return append(f.storesIf(changed.Args[0], array, changed.Args[1]), f.storesIf(c.Not(changed.Args[0]), array, changed.Args[2])...)
+		ifSo := f.storesIf(changed.Args[0], array, changed.Args[1])
+		return append(ifSo, f.storesIf(c.Not(changed.Args[0]), array, changed.Args[2])...)
 	case changed.Op != smt.OpStore: // its first contents
 		return nil
 	}
@@ -114,7 +115,9 @@ func (f *formatter) cell(t *smt.Term) (l *layer, object, index *smt.Term) {
 // member names an entry of a layer by the pointer that leads to it, as in q->next.
 func (f *formatter) member(l *layer, object, index *smt.Term) string {
 	base := f.target(object)
-	if owner := f.owners[object].v; owner != nil && owner.Source != nil && index.IsConst() && f.variables[f.owners[object]].number == nil {
+	owner := f.owners[object].v
+	atStart := owner != nil && f.variables[f.owners[object]].number == nil
+	if atStart && owner.Source != nil && index.IsConst() {
 		if path, _ := pathAt(owner.Source.Pointee, index.Signed().Int64()*l.unit); strings.HasPrefix(path, ".") {
 			return base + "->" + path[1:]
 		}
@@ -145,7 +148,8 @@ func pathAt(t *core.Type, offset int64) (string, bool) {
 	return "", t.IsScalar() && offset == 0
 }
 
-// heapElement prints an entry of a layer that holds several objects, if it is part of a value and its pointer has no offset.
+// heapElement prints an entry of a layer that holds several objects, if it is part of a
+// value and its pointer has no offset.
 func (f *formatter) heapElement(t *smt.Term) (string, bool) {
 	if pointer, ok := f.pointer(t); ok {
 		return "object(" + pointer + ")", true

@@ -66,7 +66,8 @@ func (e *Encoder) wrap(t *core.Type, exact *smt.Term, bounds smt.Interval) *smt.
 // hasRemainder reports whether a summand is already taken modulo m. One remainder of the whole then replaces it.
 func hasRemainder(sum, m *smt.Term) bool {
 	parts, _ := smt.Linear(sum)
-	return slices.ContainsFunc(parts, func(part smt.Monomial) bool { return part.Term.Op == smt.OpMod && part.Term.Args[1] == m })
+	isRemainder := func(part smt.Monomial) bool { return part.Term.Op == smt.OpMod && part.Term.Args[1] == m }
+	return slices.ContainsFunc(parts, isRemainder)
 }
 
 // convert converts between Bool and the integral and rational types.
@@ -151,7 +152,9 @@ func (e *Encoder) remainder(t *core.Type, a, b *smt.Term) *smt.Term {
 }
 
 // truncating makes C's division or remainder of SMT-LIB's, which agree unless the dividend is negative.
-func (e *Encoder) truncating(t *core.Type, a, b *smt.Term, euclidean func(a, b *smt.Term) *smt.Term, signed, plain smt.Op) *smt.Term {
+func (e *Encoder) truncating(
+	t *core.Type, a, b *smt.Term, euclidean func(a, b *smt.Term) *smt.Term, signed, plain smt.Op,
+) *smt.Term {
 	switch c := e.Terms; {
 	case a.Sort == smt.Int && t.Signed:
 		return c.Ite(c.Le(c.Int64(0), a), euclidean(a, b), c.Neg(euclidean(c.Neg(a), b)))

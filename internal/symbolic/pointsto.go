@@ -157,7 +157,8 @@ func (a *analysis) findAllocs(f *flow.Func, runsOnce bool) {
 		if !ok {
 			continue
 		}
-		s := site{alloc: op, name: a.nameOf(op, edge.Pos.Line), size: -1, single: !cyclic[edge.From.ID] && (runsOnce || a.modular && op.Var != nil)}
+		madeOnce := !cyclic[edge.From.ID] && (runsOnce || a.modular && op.Var != nil)
+		s := site{alloc: op, name: a.nameOf(op, edge.Pos.Line), size: -1, single: madeOnce}
 		if count, ok := smallConstant(op.Count); ok {
 			s.size = count * op.Elem.Size
 		}
@@ -165,7 +166,8 @@ func (a *analysis) findAllocs(f *flow.Func, runsOnce bool) {
 	}
 }
 
-// nameOf returns what formulas call the object that op makes. One with no name in the source is told from the others of its line.
+// nameOf returns what formulas call the object that op makes.
+// One with no name in the source is told from the others of its line.
 func (a *analysis) nameOf(op *flow.Alloc, line int) string {
 	switch {
 	case op.Var != nil:

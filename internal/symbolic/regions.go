@@ -292,7 +292,8 @@ func (r *region) separable() bool {
 		splits := func(grain int64) bool { return grain%k.size != 0 }
 		mixed := len(r.classes) > 1
 		// C lets a pointer to characters alias anything, and a Copy may move one class onto another.
-		if slices.ContainsFunc(slices.Concat(r.fills, r.copies), splits) || mixed && (len(r.copies) > 0 || r.open && k == classOf(core.Uint8)) {
+		reinterpreted := len(r.copies) > 0 || r.open && k == classOf(core.Uint8)
+		if slices.ContainsFunc(slices.Concat(r.fills, r.copies), splits) || mixed && reinterpreted {
 			return false
 		}
 	}
@@ -329,7 +330,9 @@ func (r *region) name() string {
 }
 
 func (r *region) sortedClasses() []class {
-	return slices.SortedFunc(maps.Keys(r.classes), func(a, b class) int { return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.size, b.size)) })
+	return slices.SortedFunc(maps.Keys(r.classes), func(a, b class) int {
+		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.size, b.size))
+	})
 }
 
 // layOut makes the slots of a region.

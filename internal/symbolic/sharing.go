@@ -65,7 +65,8 @@ func (a Touch) MayOverlap(b Touch) bool {
 	return a.Var == b.Var && a.region == b.region
 }
 
-// Conflict tells whether two accesses that MayConflict do overlap in s. The first is of its Frame, and the second of another.
+// Conflict tells whether two accesses that MayConflict do overlap in s.
+// The first is of its Frame, and the second of another.
 func (e *Encoder) Conflict(s *State, a, b Touch, frame int) *smt.Term {
 	c := e.Terms
 	if a.Var != nil {
@@ -103,7 +104,8 @@ func (e *Encoder) Synchronises(op flow.Op) bool {
 	return false
 }
 
-// MayEndRun reports whether an operation that does not Synchronise can end the run with no fault, and so hide what other threads would do.
+// MayEndRun reports whether an operation that does not Synchronise can end the run with no
+// fault, and so hide what other threads would do.
 func (e *Encoder) MayEndRun(op flow.Op) bool {
 	switch op := op.(type) {
 	case *flow.Assume, *flow.Exit:

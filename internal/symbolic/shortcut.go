@@ -47,7 +47,8 @@ func CanSkip(head *flow.Node) bool {
 }
 
 // ShortcutOf returns the Shortcut through the round that a model shows. round is the runs that come back to head from
-// Any there. It returns the way of that round too, so that the next model can be another; ok is false if that is no Shortcut.
+// Any there. It returns the way of that round too, so that the next model can be another; ok is false if that is no
+// Shortcut.
 func (e *Encoder) ShortcutOf(head *flow.Node, round *State, m *smt.Model) (cut Shortcut, way *smt.Term, ok bool) {
 	c, slots := e.Terms, e.Live(head)
 	p := c.Follow(m)
@@ -123,7 +124,8 @@ func (e *Encoder) isConvex(literal *smt.Term, steps map[*smt.Term]*smt.Term) boo
 	return !slices.ContainsFunc(parts, bends)
 }
 
-// Leap lets the runs of s, at the head of a loop, skip any number of rounds by a Shortcut: none, or at least FewestSkipped.
+// Leap lets the runs of s, at the head of a loop, skip any number of rounds by a
+// Shortcut: none, or at least FewestSkipped.
 func (e *Encoder) Leap(s *State, head *flow.Node, cut Shortcut) {
 	c := e.Terms
 	first, last := map[*smt.Term]*smt.Term{}, map[*smt.Term]*smt.Term{}

@@ -210,7 +210,8 @@ func (e *Encoder) Prune(s *State, at *flow.Node) {
 	for slot := range s.values {
 		owner := e.owners[slot]
 		if v := owner.v; v != nil && !v.Global && owner.frame == s.Frame {
-			if i, found := slices.BinarySearchFunc(live, v, func(a, b *flow.Var) int { return a.ID - b.ID }); !found || live[i] != v {
+			i, found := slices.BinarySearchFunc(live, v, func(a, b *flow.Var) int { return a.ID - b.ID })
+			if !found || live[i] != v {
 				delete(s.values, slot)
 			}
 		}

@@ -89,9 +89,11 @@ func (e *Encoder) Script(stop Stop, m *smt.Model) *script.Script {
 		return &script.Script{Events: Events(settled), Ending: script.Deadlocks}
 	case core.FaultRace:
 		events := append(rival.Edge.Approach(Events(settled), rival.Thread), Events(run[len(settled):])...)
-		return &script.Script{Events: stop.Edge.Approach(events, thread), Ending: script.Races, Last: [2]script.Event{rival.Edge.Last(rival.Thread), stop.Edge.Last(thread)}}
+		last := [2]script.Event{rival.Edge.Last(rival.Thread), stop.Edge.Last(thread)}
+		return &script.Script{Events: stop.Edge.Approach(events, thread), Ending: script.Races, Last: last}
 	}
-	return &script.Script{Events: stop.Edge.Approach(Events(run), thread), Ending: script.Faults, Last: [2]script.Event{stop.Edge.Last(thread)}}
+	last := [2]script.Event{stop.Edge.Last(thread)}
+	return &script.Script{Events: stop.Edge.Approach(Events(run), thread), Ending: script.Faults, Last: last}
 }
 
 // Events returns the events of a run.

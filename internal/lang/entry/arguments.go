@@ -93,7 +93,9 @@ func (c code) strings(argv, argc *core.Var) core.Cmd {
 	defer func() { c.program.Caveats = caveats }() // that arguments end with a zero is a fact
 	return c.block([]*core.Var{name, text},
 		c.declare(name, &core.Load{Pos: c.at, Place: first()}),
-		c.assign(c.place(argv), &core.Alloc{Pos: c.at, Elem: pointer, Count: count, Zeroed: true, Allocator: core.Stack, Type: pointer, Name: "argv"}),
+		c.assign(c.place(argv), &core.Alloc{
+			Pos: c.at, Elem: pointer, Count: count, Zeroed: true, Allocator: core.Stack, Type: pointer, Name: "argv",
+		}),
 		c.assign(first(), c.load(name)),
 		c.each(1, c.load(argc), func(i *core.Var) core.Cmd {
 			return c.seq(c.object(text, anyString, core.Stack), c.assign(element(c.load(i)), c.load(text)))

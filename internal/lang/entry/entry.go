@@ -74,7 +74,8 @@ func find(program *core.Program, name string) (*core.Func, error) {
 	}
 	const ambiguous = "Options.Entry: '%s' names this function and the one on line %d; write a function that calls one of them"
 	at := exact[1].Pos
-	return nil, &source.Error{File: at.File, Line: at.Line, Column: at.Column, Message: fmt.Sprintf(ambiguous, name, exact[0].Line)}
+	message := fmt.Sprintf(ambiguous, name, exact[0].Line)
+	return nil, &source.Error{File: at.File, Line: at.Line, Column: at.Column, Message: message}
 }
 
 func drawsPointers(program *core.Program) (found bool) {

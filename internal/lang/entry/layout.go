@@ -20,7 +20,8 @@ type layout struct {
 
 func layoutOf(s *site) layout {
 	uses := slices.SortedFunc(maps.Keys(s.uses), func(a, b use) int {
-		return cmp.Or(cmp.Compare(a.first, b.first), cmp.Compare(b.size, a.size), cmp.Compare(a.stride, b.stride), cmp.Compare(kindOf(a), kindOf(b)))
+		return cmp.Or(cmp.Compare(a.first, b.first), cmp.Compare(b.size, a.size),
+			cmp.Compare(a.stride, b.stride), cmp.Compare(kindOf(a), kindOf(b)))
 	})
 	declared := s.declared
 	if declared != nil && (declared.Size == 0 || declared.IsScalar()) {
@@ -71,7 +72,9 @@ func periodOf(uses []use, declared *core.Type) (period int64) {
 		switch {
 		case u.stride == 0:
 		case declared != nil:
-			if _, inner := arrayAt(declared, modulo(u.first, declared.Size)); u.outer%declared.Size == 0 || inner == nil && u.typ == nil {
+			_, inner := arrayAt(declared, modulo(u.first, declared.Size))
+			byElement, byBytes := u.outer%declared.Size == 0, inner == nil && u.typ == nil
+			if byElement || byBytes {
 				return declared.Size
 			}
 		case u.typ == nil:

@@ -58,7 +58,9 @@ func (c code) stub(call *core.Call) *core.Func {
 
 // object points v to a new object. Only what the program may read is made arbitrary; the rest stays zero.
 func (c code) object(v *core.Var, l layout, allocator core.Allocator) core.Cmd {
-	alloc := &core.Alloc{Pos: c.at, Elem: l.elem, Count: c.constant(core.Int32, 1), Zeroed: true, Allocator: allocator, Type: v.Type}
+	alloc := &core.Alloc{
+		Pos: c.at, Elem: l.elem, Count: c.constant(core.Int32, 1), Zeroed: true, Allocator: allocator, Type: v.Type,
+	}
 	if !l.array {
 		whole := func() core.Place { return c.deref(c.load(v), l.elem) }
 		return c.seq(c.assign(c.place(v), alloc), c.fill(whole, l.elem, l.reads))
@@ -136,7 +138,9 @@ func (c code) unmodelled(what string) core.Cmd {
 // mark returns the value of an input's pointer that has not been read yet.
 func (c code) mark() core.Expr {
 	if c.unmade == nil {
-		c.builder.unmade = &core.Var{Pos: c.at, Name: "unread", Type: core.Uint8, Storage: core.Global, Hidden: true, ReadOnly: true}
+		c.unmade = &core.Var{
+			Pos: c.at, Name: "unread", Type: core.Uint8, Storage: core.Global, Hidden: true, ReadOnly: true,
+		}
 		c.program.Globals = append(c.program.Globals, c.unmade)
 	}
 	return c.address(c.place(c.unmade))

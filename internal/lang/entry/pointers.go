@@ -30,108 +30,13 @@ type site struct {
 	call      *core.Call     // one that goes through a pointer to it
 }
 
-// offsets is first + k*stride for any k. With a stride of 0 it is one offset.
-type offsets struct {
-	first, stride int64
-	outer         int64 // the stride of the first index that was applied
-}
-
-// use is an access to size bytes. It is to a scalar unless typ is nil.
-type use struct {
-	offsets
-	typ  *core.Type
-	size int64
-	read bool
-}
-
-// target is places in the objects of a site.
-type target struct {
-	*site
-	offsets
-}
-
-type targets map[target]bool
-
-// mostOffsets is how many a pointer may have into one site before they become a stride, which ends p = p + 1.
-const mostOffsets = 16
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
-
-func modulo(a, m int64) int64 { return (a%m + m) % m }
-
-// plus moves by a constant. A whole number of strides changes nothing.
-func (o offsets) plus(bytes int64) offsets {
-	if o.stride == 0 || bytes%o.stride != 0 {
-		o.first += bytes
-	}
-	return o
-}
-
-// indexed moves by any multiple of a stride.
-func (o offsets) indexed(stride int64) offsets {
-	if o.stride = gcd(o.stride, stride); o.outer == 0 {
-		o.outer = o.stride
-	}
-	return o
-}
-
-// distances returns the numbers below size that may lead from o to p, and whether they are few enough to list.
-func (o offsets) distances(p offsets, size int64) (all []int64, few bool) {
-	const most = 64
-	gap, stride := p.first-o.first, gcd(o.stride, p.stride)
-	if stride == 0 {
-		if 0 <= gap && gap < size {
-			all = append(all, gap)
-		}
-		return all, true
-	}
-	for d := modulo(gap, stride); d < size && len(all) <= most; d += stride {
-		all = append(all, d)
-	}
-	return all, len(all) <= most
-}
-
-func (o offsets) meets(p offsets) bool {
-	same, _ := o.distances(p, 1)
-	return len(same) > 0
-}
-
-func (ts targets) moved(move func(offsets) offsets) targets {
-	result := make(targets, len(ts))
-	for t := range ts {
-		result[target{t.site, move(t.offsets)}] = true
-	}
-	return result
-}
-
-func (ts targets) plus(bytes int64) targets {
-	return ts.moved(func(o offsets) offsets { return o.plus(bytes) })
-}
-
-func (ts targets) indexed(stride int64) targets {
-	return ts.moved(func(o offsets) offsets { return o.indexed(stride) })
-}
-
-func union(a, b targets) targets {
-	if len(a) == 0 {
-		return b
-	}
-	both := maps.Clone(a)
-	maps.Copy(both, b)
-	return both
-}
-
 type analysis struct {
 	program *core.Program
 	own     map[core.Node]*site // the program's variables, functions and allocations
 	inputs  map[origin]*site
 	results map[*core.Func]targets
 	vague   map[*core.Copy]bool // those that may move an input's pointer from a place that is not known
+	passed  map[*core.Var]int64 // by parameter, the one size that every call gives it, or -1
 	reached map[*core.Func]bool
 	order   []*core.Func // those that are reached
 	current *core.Func
@@ -142,7 +47,7 @@ type analysis struct {
 func analyse(program *core.Program, start *core.Func) *analysis {
 	a := &analysis{
 		program: program, own: map[core.Node]*site{}, inputs: map[origin]*site{}, results: map[*core.Func]targets{},
-		vague: map[*core.Copy]bool{}, reached: map[*core.Func]bool{},
+		vague: map[*core.Copy]bool{}, passed: map[*core.Var]int64{}, reached: map[*core.Func]bool{},
 	}
 	a.reach(program.Init)
 	if start == nil {
@@ -303,7 +208,8 @@ func constantOf(x core.Expr) (int64, bool) {
 	case *core.Const:
 		return x.Value.Int64()
 	case *core.Convert:
-		if n, ok := constantOf(x.X); ok && x.Type.IsIntegral() && core.TypeOf(x.X).IsIntegral() && x.Type.Size >= core.Int32.Size {
+		keepsValue := x.Type.IsIntegral() && core.TypeOf(x.X).IsIntegral() && x.Type.Size >= core.Int32.Size
+		if n, ok := constantOf(x.X); ok && keepsValue {
 			return n, true
 		}
 	}
@@ -326,6 +232,7 @@ func (a *analysis) visit(n core.Node) targets {
 	case *core.Assign:
 		at, value := a.place(n.Place), a.visit(n.Value)
 		a.access(at, core.TypeOf(n), false)
+		a.changes(n.Place)
 		a.store(at, value)
 		return value
 	case *core.Update:
@@ -333,6 +240,7 @@ func (a *analysis) visit(n core.Node) targets {
 	case *core.Declare:
 		a.store(a.start(n.Var), a.visit(n.Value))
 	case *core.AddrOf:
+		a.changes(n.Place)
 		return a.place(n.Place)
 	case *core.FuncAddr:
 		return a.start(n.Func)
@@ -399,6 +307,7 @@ func (a *analysis) operands(n core.Node) (value targets) {
 func (a *analysis) update(u *core.Update) targets {
 	at, t := a.place(u.Place), core.TypeOf(u)
 	a.visit(u.Value)
+	a.changes(u.Place)
 	value := a.load(at, t, origin{node: u}, pointsOf(u.Place)).indexed(max(u.Stride, 1))
 	a.store(at, value)
 	return value
@@ -416,9 +325,43 @@ func (a *analysis) enter(f *core.Func, args []core.Expr) targets {
 	for i, arg := range args {
 		if value := a.visit(arg); i < len(f.Params) {
 			a.store(a.start(f.Params[i]), value)
+			if f.Library { // such as memcpy, whose size is mostly a constant
+				a.pass(f.Params[i], a.sizeOf(arg))
+			}
 		}
 	}
 	return maps.Clone(a.result(f))
+}
+
+// pass notes a value of a parameter, which is -1 if it is not known.
+func (a *analysis) pass(param *core.Var, size int64) {
+	known, seen := a.passed[param]
+	if seen && known != size {
+		size = -1
+	}
+	if !seen || known != size {
+		a.passed[param], a.changed = size, true
+	}
+}
+
+// changes notes that a place may not keep the value that it was passed.
+func (a *analysis) changes(p core.Place) {
+	if _, isParameter := a.passed[core.RootOf(p)]; isParameter {
+		a.pass(core.RootOf(p), -1)
+	}
+}
+
+// sizeOf returns the one value that a size can have, or -1.
+func (a *analysis) sizeOf(x core.Expr) int64 {
+	if n, known := constantOf(x); known {
+		return max(n, -1)
+	}
+	if read, ok := x.(*core.Load); ok {
+		if n, isParameter := a.passed[core.RootOf(read.Place)]; isParameter {
+			return n
+		}
+	}
+	return -1
 }
 
 func (a *analysis) call(c *core.Call) (value targets) {
@@ -440,74 +383,4 @@ func (a *analysis) call(c *core.Call) (value targets) {
 		}
 	}
 	return value
-}
-
-// span notes an access to a range of bytes, and returns its size, or -1 if that varies.
-func (a *analysis) span(at targets, size core.Expr) int64 {
-	n, known := constantOf(size)
-	if !known {
-		a.visit(size)
-		at, n = at.indexed(1), -1
-	}
-	for t := range at {
-		a.note(t, use{size: max(n, 1)})
-	}
-	return n
-}
-
-// copy takes pointers forward through a Copy, and reads backward: to read the copy is to read the original.
-func (a *analysis) copy(c *core.Copy) {
-	to, from := a.visit(c.To), a.visit(c.From)
-	size := a.span(to, c.Size)
-	a.span(from, c.Size)
-	distances := func(t target, o offsets) ([]int64, bool) {
-		all, few := t.distances(o, size)
-		return all, few && size >= 0
-	}
-	for t := range to {
-		for u := range maps.Clone(t.uses) {
-			if !u.read {
-				continue
-			}
-			all, few := distances(t, u.offsets)
-			if !few {
-				a.readSomewhere(c, from, u.typ)
-				continue
-			}
-			for _, d := range all {
-				a.load(a.within(from, d), u.typ, origin{c, d}, core.Points{})
-			}
-		}
-	}
-	for f := range from {
-		for where, held := range maps.Clone(f.contents) {
-			all, few := distances(f, where)
-			if !few {
-				a.store(anywhere(to), held)
-				continue
-			}
-			for _, d := range all {
-				a.store(a.within(to, d), held)
-			}
-		}
-	}
-}
-
-// within moves targets by some bytes. With a stride they keep to its first period, so that no chain of copies is endless.
-func (*analysis) within(at targets, bytes int64) targets {
-	return at.moved(func(o offsets) offsets {
-		if o = o.plus(bytes); o.stride != 0 && bytes != 0 {
-			o.first = modulo(o.first, o.outer)
-		}
-		return o
-	})
-}
-
-func anywhere(at targets) targets { return at.indexed(1) }
-
-func (a *analysis) readSomewhere(c *core.Copy, from targets, t *core.Type) {
-	a.access(from.indexed(t.Size), t, true)
-	for f := range from {
-		a.vague[c] = a.vague[c] || f.input && t.Kind == core.KindPointer
-	}
 }

@@ -40,7 +40,8 @@ func (b *builder) rewrite() {
 func (c code) settleBefore(n core.Node, sites []*site, threaded bool) {
 	settled := func(address core.Expr) core.Expr { return c.call(c.settler(sites, threaded), address) }
 	if copies, ok := n.(*core.Copy); ok && c.pointers.vague[copies] {
-		copies.From = &core.Do{Pos: c.at, Body: c.unmodelled("a copy of any length from an input that holds pointers"), Result: copies.From}
+		refusal := c.unmodelled("a copy of any length from an input that holds pointers")
+		copies.From = &core.Do{Pos: c.at, Body: refusal, Result: copies.From}
 	}
 	if len(sites) == 0 {
 		return
@@ -55,7 +56,8 @@ func (c code) settleBefore(n core.Node, sites []*site, threaded bool) {
 	}
 }
 
-// settler returns a function that replaces the marks which lie where some sites say, past an address, and yields that address.
+// settler returns a function that replaces the marks which lie where some sites say, past
+// an address, and yields that address.
 func (c code) settler(sites []*site, threaded bool) *core.Func {
 	pointer := c.program.Pointer
 	address := c.variable("address", pointer)

@@ -47,7 +47,7 @@ type checker struct {
 
 // Check looks for a fault at ever greater depths, and for a proof that there is none.
 func Check(task engine.Task) engine.Answer {
-	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Silent: true, Budget: task.Budget})
+	program, err := symbolic.Compile(task)
 	k := &checker{task: task, c: smt.NewContext(), program: program, patience: firstPatience}
 	if err == nil {
 		k.solver, err = smt.Start(k.c, task.Solver, task.Budget)
@@ -150,7 +150,8 @@ func (s *session) anyOf(stops []symbolic.Stop) *smt.Term {
 	return s.c.Or(guards...)
 }
 
-// reach returns a stop that some run comes to under a condition, leaving the solver at its model. It is nil if there is none.
+// reach returns a stop that some run comes to under a condition, leaving the solver at its model.
+// It is nil if there is none.
 func (s *session) reach(stops []symbolic.Stop, under *smt.Term) (*symbolic.Stop, *smt.Model, error) {
 	switch s.satisfy(s.c.And(s.anyOf(stops), under), s.patience) {
 	case smt.Unsat:
@@ -183,7 +184,8 @@ func (s *session) findDoubt(stops []symbolic.Stop) error {
 	if s.doubt = cmp.Or(s.doubt, s.enc.Unprovable()); s.doubt != "" {
 		return nil
 	}
-	stop, _, err := s.reach(slices.DeleteFunc(slices.Clone(stops), func(stop symbolic.Stop) bool { return stop.Fault != "" }), s.c.True)
+	doubts := slices.DeleteFunc(slices.Clone(stops), func(stop symbolic.Stop) bool { return stop.Fault != "" })
+	stop, _, err := s.reach(doubts, s.c.True)
 	if stop != nil {
 		s.doubt = stop.Unmodelled()
 	}
@@ -200,7 +202,9 @@ func encodings(p *flow.Program) []bool {
 			_, constantX := b.X.(*flow.Const)
 			_, constantY := b.Y.(*flow.Const)
 			machine = true
-			bitwise = bitwise || core.BitAnd <= b.Op && b.Op <= core.Shr || core.Mul <= b.Op && b.Op <= core.Rem && !constantX && !constantY
+			onBits := core.BitAnd <= b.Op && b.Op <= core.Shr
+			nonlinear := core.Mul <= b.Op && b.Op <= core.Rem && !constantX && !constantY
+			bitwise = bitwise || onBits || nonlinear
 		}
 		if k, ok := x.(*flow.Convert); ok && (k.Type.Kind == core.KindFloat) != (flow.TypeOf(k.X).Kind == core.KindFloat) {
 			machine, bitwise = true, true

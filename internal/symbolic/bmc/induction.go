@@ -21,7 +21,9 @@ const (
 func (s *session) induct(k int) bool {
 	main := s.program.Main
 	heads := slices.DeleteFunc(slices.Clone(main.Nodes), func(n *flow.Node) bool { return !n.LoopHead })
-	if k > deepestInduction || k*len(heads) > mostBlocks || len(heads) == 0 || s.program.Threaded || slices.ContainsFunc(main.Nodes, symbolic.Interacts) {
+	tooLarge := k > deepestInduction || k*len(heads) > mostBlocks
+	oneFunction := !s.program.Threaded && !slices.ContainsFunc(main.Nodes, symbolic.Interacts)
+	if tooLarge || !oneFunction || len(heads) == 0 {
 		return false
 	}
 	facts := s.bounds(heads)
@@ -68,7 +70,8 @@ func (s *session) advance(layer []symbolic.Exit) (next []symbolic.Exit, stops []
 	return next, stops
 }
 
-// bounds returns what interval analysis knows at each head, if the solver confirms that it is inductive, and otherwise true.
+// bounds returns what interval analysis knows at each head, if the solver confirms that
+// it is inductive, and otherwise true.
 func (s *session) bounds(heads []*flow.Node) map[*flow.Node]*smt.Term {
 	facts, nothing := map[*flow.Node]*smt.Term{}, map[*flow.Node]*smt.Term{}
 	envs := ranges.Analyse(s.program, s.program.Main, s.task.Budget)

@@ -49,7 +49,8 @@ func expand(r *rand.Rand, text string) string {
 	return holes.ReplaceAllStringFunc(text, func(hole string) string { return expand(r, fillers[hole][r.IntN(len(fillers[hole]))]) })
 }
 
-// The four runs of a generated program give its four checksums. The symbolic memory must give the same, or find the same fault.
+// The four runs of a generated program give its four checksums.
+// The symbolic memory must give the same, or find the same fault.
 func TestMemoryAgreesWithRuns(t *testing.T) {
 	for seed := range uint64(*programs) {
 		body := expand(rand.New(rand.NewPCG(seed, 5)), "$S $S $S $S")

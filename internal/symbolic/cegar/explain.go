@@ -76,7 +76,8 @@ func inputNames(cl *clause.Clause) map[*smt.Term]string {
 	for i, app := range cl.Body {
 		for j, arg := range app.Args {
 			if app.Pred.Call != nil && slices.Contains(app.Pred.Call.Outputs, app.Pred.Params[j]) {
-				names[arg] = fmt.Sprintf("%s.output%d", callName(cl, i), slices.Index(app.Pred.Call.Outputs, app.Pred.Params[j])+1)
+				output := slices.Index(app.Pred.Call.Outputs, app.Pred.Params[j])
+				names[arg] = fmt.Sprintf("%s.output%d", callName(cl, i), output+1)
 			}
 		}
 	}
@@ -126,7 +127,8 @@ func isUnreadable(text string) bool {
 	return len(text) > longest || strings.Contains(text, "store(") || strings.Contains(text, "heap.")
 }
 
-// readable returns each of some parts of a block once. If one is unreadable, the block's line of source stands for them all.
+// readable returns each of some parts of a block once.
+// If one is unreadable, the block's line of source stands for them all.
 func (l *loop) readable(cl *clause.Clause, parts []string) (texts []string) {
 	if slices.ContainsFunc(parts, isUnreadable) {
 		at := location(cl)

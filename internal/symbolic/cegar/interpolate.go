@@ -86,7 +86,8 @@ func (l *loop) implied(formula *smt.Term, atoms []*smt.Term) (literals []*smt.Te
 			literals = append(literals, literal)
 		}
 	}
-	return slices.DeleteFunc(literals, func(literal *smt.Term) bool { return l.solver.CheckOnly(l.c.Not(literal)) != smt.Unsat })
+	mayFail := func(literal *smt.Term) bool { return l.solver.CheckOnly(l.c.Not(literal)) != smt.Unsat }
+	return slices.DeleteFunc(literals, mayFail)
 }
 
 // interpolant takes turns between the two ends: Z3 builds an interpolant from the

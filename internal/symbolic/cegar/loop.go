@@ -149,7 +149,8 @@ func (l *loop) seed() bool {
 	return safe && err == nil
 }
 
-// adoptKnown starts afresh with the predicates of guessed invariants that are a proof, so that the Boolean program becomes one too.
+// adoptKnown starts afresh with the predicates of guessed invariants that are a proof, so
+// that the Boolean program becomes one too.
 func (l *loop) adoptKnown() {
 	needed := l.trimmed(l.known)
 	l.known, l.guessed = make(clause.Solution, len(needed)), l.name+"+horn"

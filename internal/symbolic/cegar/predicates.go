@@ -23,7 +23,9 @@ import (
 var (
 	word     = regexp.MustCompile(`\b[A-Za-z_]\w*`)
 	loneEq   = regexp.MustCompile(`([^=!<>])=([^=])`)
-	spelling = map[string]string{"and": "&&", "or": "||", "not": "!", "NULL": "0", "nullptr": "0", "true": "(0==0)", "false": "(0!=0)"}
+	spelling = map[string]string{
+		"and": "&&", "or": "||", "not": "!", "NULL": "0", "nullptr": "0", "true": "(0==0)", "false": "(0!=0)",
+	}
 
 	errNotHere = errors.New("the place cannot state the predicate")
 )

@@ -28,7 +28,8 @@ func (b *boolean) printer() *printer {
 	return &printer{boolean: b, places: inSourceOrder(b.system), cases: map[*statement]*cases{}}
 }
 
-// inSourceOrder puts each place after those that lead forward to it, and otherwise by its line. So an inlined call stands where it is made.
+// inSourceOrder puts each place after those that lead forward to it, and otherwise by its line.
+// So an inlined call stands where it is made.
 func inSourceOrder(system *clause.System) []*clause.Pred {
 	position := func(p *clause.Pred) int {
 		if p.Node == nil || p.Kind == clause.Summary {
@@ -38,7 +39,11 @@ func inSourceOrder(system *clause.System) []*clause.Pred {
 	}
 	waits := map[*clause.Pred][]*clause.Pred{}
 	for _, cl := range system.Clauses {
-		if from := origin(cl); from != nil && cl.Head != nil && from.Func == cl.Head.Pred.Func && position(from) < position(cl.Head.Pred) {
+		from := origin(cl)
+		if from == nil || cl.Head == nil {
+			continue
+		}
+		if to := cl.Head.Pred; from.Func == to.Func && position(from) < position(to) {
 			waits[cl.Head.Pred] = append(waits[cl.Head.Pred], from)
 		}
 	}
@@ -50,7 +55,7 @@ func inSourceOrder(system *clause.System) []*clause.Pred {
 	}
 	rest := slices.Clone(system.Preds)
 	slices.SortStableFunc(rest, func(a, b *clause.Pred) int {
-		return cmp.Or(cmp.Compare(function(a), function(b)), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(position(a), position(b)))
+		return cmp.Or(function(a)-function(b), a.Pos.Line-b.Pos.Line, position(a)-position(b))
 	})
 	order, placed := []*clause.Pred{nil}, map[*clause.Pred]bool{}
 	for len(rest) > 0 {
@@ -267,7 +272,8 @@ func (p *printer) effects(s *statement) (commands []string) {
 func withClashes(blocked, toTrue, toFalse [][]literal) [][]literal {
 	for _, a := range toTrue {
 		for _, b := range toFalse {
-			both := append(slices.Clone(a), slices.DeleteFunc(slices.Clone(b), func(l literal) bool { return slices.Contains(a, l) })...)
+			more := slices.DeleteFunc(slices.Clone(b), func(l literal) bool { return slices.Contains(a, l) })
+			both := slices.Concat(a, more)
 			exclusive := slices.ContainsFunc(a, func(l literal) bool { return slices.Contains(b, l.opposite()) })
 			if !exclusive && !slices.ContainsFunc(blocked, func(known []literal) bool { return within(known, both) }) {
 				blocked = append(blocked, both)

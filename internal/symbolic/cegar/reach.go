@@ -12,7 +12,8 @@ import (
 const (
 	// mostNodes bounds the BDDs of one search, and with them the time of an operation, which cannot be interrupted.
 	mostNodes = 1 << 21
-	// cacheShare is the size of the operations' caches in percent of the nodes. With too small a cache an operation takes exponential time.
+	// cacheShare is the size of the operations' caches in percent of the nodes.
+	// With too small a cache an operation takes exponential time.
 	cacheShare = 50
 )
 
@@ -43,7 +44,9 @@ func newReachability(b *boolean) (_ *reachability, err error) {
 		r.banks = max(r.banks, len(s.Body)+1)
 	}
 	count := max(len(b.variables), 1)
-	if r.bdd, err = rudd.New(count*r.banks, rudd.Nodesize(1<<12), rudd.Cachesize(1<<13), rudd.Cacheratio(cacheShare), rudd.Maxnodesize(mostNodes)); err != nil {
+	r.bdd, err = rudd.New(count*r.banks,
+		rudd.Nodesize(1<<12), rudd.Cachesize(1<<13), rudd.Cacheratio(cacheShare), rudd.Maxnodesize(mostNodes))
+	if err != nil {
 		return nil, err
 	}
 	levels := make([][]int, r.banks)
@@ -141,7 +144,8 @@ func (r *reachability) run() (*derivation, []move, error) {
 			}
 			place := s.Head.Pred.ID
 			if fresh := bdd.And(image, bdd.Not(r.states[place])); !r.empty(fresh) {
-				r.states[place], r.rings[place], grew = bdd.Or(r.states[place], fresh), append(r.rings[place], ring{fresh, s, from}), true
+				r.states[place], grew = bdd.Or(r.states[place], fresh), true
+				r.rings[place] = append(r.rings[place], ring{fresh, s, from})
 			}
 		}
 	}

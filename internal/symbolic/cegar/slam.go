@@ -94,7 +94,8 @@ func (b *boolean) abstract(cl *clause.Clause) *statement {
 	return s
 }
 
-// search constrains statements until the Boolean program is safe, or has a path to a goal of which each step is possible.
+// search constrains statements until the Boolean program is safe, or has a path to a
+// goal of which each step is possible.
 func (b *boolean) search() (_ *derivation, err error) {
 	if b.last, err = newReachability(b); err != nil {
 		return nil, err

@@ -132,7 +132,8 @@ func (s *System) Instances(terms ...*smt.Term) func(fact *smt.Term) *smt.Term {
 	const maxInstances = 16
 	var indices []*smt.Term
 	smt.Walk(func(t *smt.Term) bool {
-		if t.Op == smt.OpSelect && t.Sort.Kind != smt.KindArray && t.Args[1].Sort == smt.Int && !slices.Contains(indices, t.Args[1]) {
+		readsEntry := t.Op == smt.OpSelect && t.Sort.Kind != smt.KindArray && t.Args[1].Sort == smt.Int
+		if readsEntry && !slices.Contains(indices, t.Args[1]) {
 			indices = append(indices, t.Args[1])
 		}
 		return !t.IsQuantifier() && len(indices) < maxInstances

@@ -61,7 +61,10 @@ type place struct {
 func (p *Problem) contexts(options Options) error {
 	p.Exact = false
 	dropIrrelevant(p.enc)
-	t := &interleaver{Problem: p, started: map[*flow.Edge]*role{}, pairs: map[pair]*clause.Pred{}, context: slices.Clone(p.enc.Shared())}
+	t := &interleaver{
+		Problem: p, context: slices.Clone(p.enc.Shared()),
+		started: map[*flow.Edge]*role{}, pairs: map[pair]*clause.Pred{},
+	}
 	if err := t.cast(options); err != nil {
 		return err
 	}

@@ -93,7 +93,8 @@ func program(f, g, main string) string {
 	return prelude + "void *f(void *a) {" + f + " return 0; }\nvoid *g(void *a) {" + g + " return 0; }\nint main(void) {" + main + "}"
 }
 
-// provable reports whether the clauses of a program have a solution, without fusing if need be. It fails the test if that stays open.
+// provable reports whether the clauses of a program have a solution, without fusing if need be.
+// It fails the test if that stays open.
 func provable(t *testing.T, options encode.Options, text string, only ...core.Fault) bool {
 	t.Helper()
 	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})

@@ -26,9 +26,11 @@ type Problem struct {
 	*clause.System
 	// Unprovable, if not empty, says why even a solution would not verify the program.
 	Unprovable string
-	// Fused is set if Options.Fuse made a difference, so that the clauses without it may have a solution where these have none.
+	// Fused is set if Options.Fuse made a difference, so that the clauses without it may
+	// have a solution where these have none.
 	Fused bool
-	// Guarded gives, by the name of a fused variable, when it is in a race. That is a formula over the clause.Shared predicate.
+	// Guarded gives, by the name of a fused variable, when it is in a race.
+	// That is a formula over the clause.Shared predicate.
 	Guarded  map[string]*smt.Term
 	Threaded bool
 	// ByStatement is set if Options.Statements made a difference.
@@ -57,7 +59,7 @@ type Options struct {
 
 // Build states a task.
 func Build(task engine.Task, options Options) (*Problem, error) {
-	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Silent: true, Budget: task.Budget})
+	program, err := symbolic.Compile(task)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +68,10 @@ func Build(task engine.Task, options Options) (*Problem, error) {
 	}
 	c := smt.NewContext()
 	enc := symbolic.New(c, program, symbolic.Options{Input: task.Input})
-	p := &Problem{System: clause.New(c), Unprovable: enc.Unprovable(), enc: enc, budget: task.Budget, names: map[*smt.Term]string{}}
+	p := &Problem{
+		System: clause.New(c), Unprovable: enc.Unprovable(),
+		enc: enc, budget: task.Budget, names: map[*smt.Term]string{},
+	}
 	p.Exact, p.Given = true, map[*smt.Term]bool{}
 	switch p.Threaded = program.Threaded; {
 	case !p.Threaded:
@@ -100,7 +105,9 @@ func (p *Problem) namesWith(more map[*smt.Term]string) map[*smt.Term]string {
 
 // Invariants returns what a solution says of the loops, the recursive functions and the threads.
 func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Invariant) {
-	kinds := map[clause.Kind]string{clause.Loop: "loop", clause.Summary: "summary", clause.Shared: "thread", clause.Junction: "thread"}
+	kinds := map[clause.Kind]string{
+		clause.Loop: "loop", clause.Summary: "summary", clause.Shared: "thread", clause.Junction: "thread",
+	}
 	for _, pred := range p.Preds {
 		if kinds[pred.Kind] == "" || pred.Pos.Line == 0 {
 			continue

@@ -82,7 +82,8 @@ func (t *interleaver) declarePairs() {
 		for _, first := range paired[:i+1] {
 			if first.role != second.role || first.role.id == 0 {
 				t.pairs[pair{first, second}] = t.Declare(clause.Pred{
-					Kind: clause.Pair, Params: slices.Concat(first.numbers, twins), Guesses: apart(t.Context, first.numbers, twins),
+					Kind: clause.Pair, Params: slices.Concat(first.numbers, twins),
+					Guesses: apart(t.Context, first.numbers, twins),
 				})
 			}
 		}
@@ -139,7 +140,8 @@ func (t *interleaver) relate(a, b standing) (apps []clause.App) {
 	return apps
 }
 
-// bystander returns what is known of another thread that stands at a place while one steps from another, and when there is one.
+// bystander returns what is known of another thread that stands at a place while one
+// steps from another, and when there is one.
 func (t *interleaver) bystander(other, from *place) (them standing, premises []clause.App, present *smt.Term) {
 	theirs, needed := t.enc.Any(), int64(1)
 	t.enc.Havoc(theirs, other.locals...)
@@ -147,7 +149,8 @@ func (t *interleaver) bystander(other, from *place) (them standing, premises []c
 		needed++
 	}
 	them = standingIn(other, theirs)
-	premises = append([]clause.App{apply(other.pred, theirs), from.pred.Self()}, t.relate(standing{from, from.numbers}, them)...)
+	premises = []clause.App{apply(other.pred, theirs), from.pred.Self()}
+	premises = append(premises, t.relate(standing{from, from.numbers}, them)...)
 	return them, premises, t.occupied(other, needed)
 }
 
@@ -156,7 +159,8 @@ func mayStandBy(other, from *place) bool {
 	return from.count != nil && other.exposed() && (other.role != from.role || from.role.id == 0)
 }
 
-// meet relates a thread that arrives at a place, by a step from another or by being started in it, to those that stand by.
+// meet relates a thread that arrives at a place, by a step from another or by being
+// started in it, to those that stand by.
 func (t *interleaver) meet(from *place, arriving standing, guard *smt.Term) {
 	for _, other := range t.places {
 		if len(arriving.numbers) == 0 || len(other.numbers) == 0 || !mayStandBy(other, from) {

@@ -36,9 +36,11 @@ func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*flow.Va
 		if _, calls := op.(*flow.Call); calls {
 			return nil, errors.New("this engine does not follow recursive calls in a program with threads; try --engine bmc")
 		}
-		// A step goes on through the head of a loop if it can, so that a thread's place tells whether it has won a lock.
+		// A step goes on through the head of a loop if it can, so that a thread's place
+		// tells whether it has won a lock.
 		if n.LoopHead {
-			shown[n.ID], o.starts[n.ID] = true, o.starts[n.ID] || o.alone[n.ID] || o.depth[n.ID] > 0 || flow.CyclesAvoiding(n, needsNewStep)
+			mayBeEndless := o.alone[n.ID] || o.depth[n.ID] > 0 || flow.CyclesAvoiding(n, needsNewStep)
+			shown[n.ID], o.starts[n.ID] = true, o.starts[n.ID] || mayBeEndless
 		}
 		o.starts[n.ID] = o.starts[n.ID] || shown[n.ID] && o.depth[n.ID] == 0 && needsNewStep(op)
 		visible := enc.Synchronises(op) || slices.ContainsFunc(shared(op), func(t symbolic.Touch) bool { return !fused[t.Var] })
@@ -46,7 +48,8 @@ func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*flow.Va
 		for _, edge := range n.Out {
 			to := edge.To.ID
 			if seen[to] && o.depth[to] != depth && len(edge.To.Out) > 0 {
-				return nil, errors.New(edge.Pos.Where() + ": this engine needs atomic sections that begin and end on every path; try --engine explicit")
+				const uneven = ": this engine needs atomic sections that begin and end on every path"
+				return nil, errors.New(edge.Pos.Where() + uneven + "; try --engine explicit")
 			}
 			_, spawns := op.(*flow.Spawn)
 			seen[to], o.depth[to], o.starts[to] = true, depth, o.starts[to] || spawns

@@ -37,7 +37,8 @@ func (p *Problem) product() error {
 	return nil
 }
 
-// junction declares the predicate of a place. It has a position, and so is shown, if some thread stands at the head of a loop.
+// junction declares the predicate of a place.
+// It has a position, and so is shown, if some thread stands at the head of a loop.
 func (p *Problem) junction(place *interleave.Place) *clause.Pred {
 	pred := clause.Pred{Kind: clause.Junction, Params: append(slices.Concat(place.Locals...), place.Shared...)}
 	lines := make([]string, len(place.Nodes))

@@ -12,7 +12,8 @@ import (
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
-// seeminglyGuarded guesses which changing variables a lock protects: those that no thread touches before its first atomic section.
+// seeminglyGuarded guesses which changing variables a lock protects: those that no thread
+// touches before its first atomic section.
 func seeminglyGuarded(enc *symbolic.Encoder, changing map[*flow.Var]bool) map[*flow.Var]bool {
 	guarded := maps.Clone(changing)
 	for _, f := range enc.Program.Funcs {
@@ -37,7 +38,8 @@ type touch struct {
 	atomic bool
 }
 
-// touches returns those that the step from a place may make: all if races are faults, and otherwise those to fused variables.
+// touches returns those that the step from a place may make: all if races are faults,
+// and otherwise those to fused variables.
 func (t *interleaver) touches(at *place) (all []touch) {
 	flow.Follow(at.node, func(edge *flow.Edge) bool {
 		for _, access := range t.enc.Touches(edge.Op) {

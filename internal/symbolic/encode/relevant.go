@@ -30,7 +30,8 @@ func dropIrrelevant(enc *symbolic.Encoder) {
 	}
 	for _, f := range enc.Program.Funcs {
 		for edge := range f.Edges() {
-			if faults := enc.Program.Faults; dispensable(faults, edge.Op) && (!faults[core.FaultRace] || len(enc.Touches(edge.Op)) == 0) {
+			mayRace := enc.Program.Faults[core.FaultRace] && len(enc.Touches(edge.Op)) > 0
+			if dispensable(enc.Program.Faults, edge.Op) && !mayRace {
 				idle = append(idle, edge)
 			} else {
 				need(edge.Op)

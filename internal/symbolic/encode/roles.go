@@ -49,7 +49,8 @@ func (t *interleaver) cast(options Options) error {
 	return nil
 }
 
-// finished tells whether a thread has ended. Of one that is not told apart it may say either, while any such is running.
+// finished tells whether a thread has ended.
+// Of one that is not told apart it may say either, while any such is running.
 func (t *interleaver) finished(s *symbolic.State, thread *smt.Term) *smt.Term {
 	c := t.Context
 	none := []*smt.Term{c.Lt(c.Int64(t.singles), thread), c.Not(c.Eq(thread, s.Get(t.enc.Self)))}

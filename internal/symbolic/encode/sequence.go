@@ -10,7 +10,8 @@ import (
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
-// mostSummaries bounds the calls in one clause. Paths with different calls cannot merge, so without it there would be exponentially many.
+// mostSummaries bounds the calls in one clause.
+// Paths with different calls cannot merge, so without it there would be exponentially many.
 const mostSummaries = 2
 
 // sequencer states a program that has one thread.
@@ -31,7 +32,8 @@ type procedure struct {
 	outputs        []*smt.Term // the variables of results
 }
 
-// mostStatements is the most that a program may have and still be cut before each. Past it, large blocks are much faster.
+// mostStatements is the most that a program may have and still be cut before each.
+// Past it, large blocks are much faster.
 const mostStatements = 48
 
 // startsStatement reports whether a node begins another line of the source, with no temporary left over from the last.
@@ -151,7 +153,8 @@ func (q *sequencer) interact(body []clause.App, s *symbolic.State, edge *flow.Ed
 	}
 }
 
-// call derives the callee's entry, changes s to the state after the call, and returns body with the summary that ties the two.
+// call derives the callee's entry, changes s to the state after the call, and returns
+// body with the summary that ties the two.
 func (q *sequencer) call(body []clause.App, s *symbolic.State, op *flow.Call) []clause.App {
 	called, inside := q.procedure(op.Func), s.Clone()
 	q.enc.Pass(inside, op.Func.Params, q.enc.Values(s, op.Args))
@@ -196,7 +199,8 @@ func (q *sequencer) procedure(f *flow.Func) *procedure {
 		q.addResult(called, t, []string{`\result`, `\returned`}[i])
 	}
 	entry, summary := q.at(clause.Entry, f.Nodes[0]), q.at(clause.Summary, f.Nodes[0])
-	entry.Params, summary.Params = slices.Concat(params, q.enc.Shared()), slices.Concat(called.olds, called.outputs, q.enc.Shared())
+	entry.Params = slices.Concat(params, q.enc.Shared())
+	summary.Params = slices.Concat(called.olds, called.outputs, q.enc.Shared())
 	if f.Core != nil {
 		entry.Pos, summary.Pos = f.Core.Pos, f.Core.Pos
 	}
@@ -205,7 +209,8 @@ func (q *sequencer) procedure(f *flow.Func) *procedure {
 	for i, slot := range called.inputs {
 		arguments[slices.Index(entry.Params, slot)] = called.olds[i]
 	}
-	called.summary.Call = &clause.Call{Entry: called.entry, Arguments: arguments, Outputs: slices.Concat(called.outputs, q.written)}
+	outputs := slices.Concat(called.outputs, q.written)
+	called.summary.Call = &clause.Call{Entry: called.entry, Arguments: arguments, Outputs: outputs}
 	q.todo = append(q.todo, func() {
 		s := q.enc.Any()
 		called.remember(s)
@@ -221,7 +226,8 @@ func (q *sequencer) addResult(called *procedure, t *core.Type, name string) {
 		return v
 	}
 	if t.Kind == core.KindPointer {
-		called.results = append(called.results, symbolic.Value{Term: output(core.Integer, "offset("+name+")"), Object: output(core.Integer, "object("+name+")")})
+		offset, object := output(core.Integer, "offset("+name+")"), output(core.Integer, "object("+name+")")
+		called.results = append(called.results, symbolic.Value{Term: offset, Object: object})
 	} else {
 		called.results = append(called.results, symbolic.Value{Term: output(t, name)})
 	}

@@ -23,7 +23,8 @@ func (p *Problem) expression(pred *clause.Pred, solution clause.Solution) string
 			if sourceLoop(n) != loop {
 				continue
 			}
-			i := slices.IndexFunc(p.Preds, func(other *clause.Pred) bool { return other.Node == n && other.Kind == clause.Loop })
+			isHere := func(other *clause.Pred) bool { return other.Node == n && other.Kind == clause.Loop }
+			i := slices.IndexFunc(p.Preds, isHere)
 			if i < 0 {
 				return "" // this copy never goes round, so nothing is known of it
 			}
@@ -65,7 +66,8 @@ func sourceLoop(n *flow.Node) *core.Loop {
 	return nil
 }
 
-// scopeAt returns the test of whether a variable's name means that variable at a loop of a function, with its present value.
+// scopeAt returns the test of whether a variable's name means that variable at a loop of
+// a function, with its present value.
 func scopeAt(program *flow.Program, graph *flow.Func, in *core.Func, loop *core.Loop) func(*flow.Var) bool {
 	names := map[string]*core.Var{}
 	declare := func(vars []*core.Var) {
@@ -79,7 +81,8 @@ func scopeAt(program *flow.Program, graph *flow.Func, in *core.Func, loop *core.
 	if in == nil {
 		return func(*flow.Var) bool { return false }
 	}
-	declare(slices.DeleteFunc(slices.Clone(program.Core.Globals), func(v *core.Var) bool { return isStaticLocal(program.Core, v) }))
+	hidden := func(v *core.Var) bool { return isStaticLocal(program.Core, v) }
+	declare(slices.DeleteFunc(slices.Clone(program.Core.Globals), hidden))
 	declare(in.Params)
 	for _, n := range pathTo(in.Body, loop) {
 		switch n := n.(type) {

@@ -12,7 +12,8 @@ import (
 	"github.com/tenet/tenet"
 )
 
-// Each invariant is put before the test of its loop, at HERE, and the program is run natively with undefined behaviour trapped.
+// Each invariant is put before the test of its loop, at HERE, and the program is run
+// natively with undefined behaviour trapped.
 func TestInvariantsHoldAsC(t *testing.T) {
 	for _, c := range []struct{ name, text, input, mentions string }{
 		{"a product past 32 bits", `int main(void) {

@@ -32,7 +32,8 @@ func Check(task engine.Task) engine.Answer {
 	return answer
 }
 
-// seeminglyRacy returns the variables that linear invariants do not show to be in no race. To fuse one would mostly waste a whole attempt.
+// seeminglyRacy returns the variables that linear invariants do not show to be in no race.
+// To fuse one would mostly waste a whole attempt.
 func seeminglyRacy(task engine.Task) (names []string) {
 	problem, err := encode.Build(task, encode.Options{Fuse: true})
 	if err != nil || len(problem.Guarded) == 0 {

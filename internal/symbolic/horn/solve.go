@@ -71,7 +71,11 @@ func search(system *clause.System, in *invariant.Inference, budget *limit.Budget
 		stages  []invariant.Stage
 		linger  time.Duration // how long Spacer may go on after the stages; 0 is to the end
 	}{
-		{"", first, time.Nanosecond}, {"", rest, spacerTime}, {otherLemmas, nil, spacerTime}, {quantifiedLemmas, nil, spacerTime}, {"", nil, 0},
+		{"", first, time.Nanosecond},
+		{"", rest, spacerTime},
+		{otherLemmas, nil, spacerTime},
+		{quantifiedLemmas, nil, spacerTime},
+		{"", nil, 0},
 	}
 	var err error
 	for _, round := range rounds {
@@ -85,7 +89,10 @@ func search(system *clause.System, in *invariant.Inference, budget *limit.Budget
 }
 
 // race runs stages of guessing against Spacer.
-func race(system *clause.System, in *invariant.Inference, options string, stages []invariant.Stage, linger time.Duration, budget *limit.Budget) (clause.Solution, error) {
+func race(
+	system *clause.System, in *invariant.Inference, options string, stages []invariant.Stage,
+	linger time.Duration, budget *limit.Budget,
+) (clause.Solution, error) {
 	guessing := budget.Part(0)
 	defer guessing.Stop()
 	s := startSpacer(system, in.Known, options, budget, guessing.Stop)

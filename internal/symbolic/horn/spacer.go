@@ -45,7 +45,8 @@ type spacer struct {
 	err     error
 }
 
-// startSpacer asks for what must be added to known, which is inductive, to solve the system. It calls ended when it has an answer.
+// startSpacer asks for what must be added to known, which is inductive, to solve the system.
+// It calls ended when it has an answer.
 func startSpacer(system *clause.System, known clause.Solution, options string, budget *limit.Budget, ended func()) *spacer {
 	s := &spacer{known: append(clause.Solution(nil), known...), budget: budget.Part(0), done: make(chan struct{})}
 	query := keepPredicates + options + hornText(system, known) + "(check-sat)"
@@ -83,7 +84,8 @@ func (s *spacer) stop() {
 
 func predName(p *clause.Pred) string { return fmt.Sprintf("$p%d", p.ID) }
 
-// proof returns the solution of a run that has ended, if it is one. Z3 can give formulas that are not inductive, and the search must then go on.
+// proof returns the solution of a run that has ended, if it is one.
+// Z3 can give formulas that are not inductive, and the search must then go on.
 func (s *spacer) proof(system *clause.System, budget *limit.Budget) (clause.Solution, error) {
 	solution, err := s.solution(system)
 	if err == nil && certify.Check(system, solution, "z3", budget) != nil {
@@ -159,7 +161,8 @@ func binders(vars []*smt.Term) string {
 	return out.String()
 }
 
-// ruleWriter names the arguments of a rule's predicates, so that all its terms stand in one constraint and are shared there.
+// ruleWriter names the arguments of a rule's predicates, so that all its terms stand in
+// one constraint and are shared there.
 type ruleWriter struct {
 	c          *smt.Context
 	conditions []*smt.Term

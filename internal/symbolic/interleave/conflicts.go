@@ -36,7 +36,8 @@ func (v *interleaving) unblocked(at control, s *symbolic.State, threads []int) (
 	}), stuck
 }
 
-// surelyBlocks reports whether a thread's section comes straight to an Await that is false and not spurious, with no fault or race on the way.
+// surelyBlocks reports whether a thread's section comes straight to an Await that is false and
+// not spurious, with no fault or race on the way.
 func (v *interleaving) surelyBlocks(at control, s *symbolic.State, i int) bool {
 	s, at.depth, at.elders = s.Unguarded(), 1, len(at.threads)
 	for n := at.threads[i].node; len(n.Out) == 1 && !n.LoopHead; n = n.Out[0].To {
@@ -60,7 +61,8 @@ func (v *interleaving) races(at control, s *symbolic.State, i int, edge *flow.Ed
 	}
 	for _, mine := range v.touches(edge) {
 		for j, other := range at.threads {
-			// Two plain accesses are tried one way round. A thread that this very section started has not come to its access.
+			// Two plain accesses are tried one way round.
+			// A thread that this very section started has not come to its access.
 			if other.ended() || j == i || at.depth == 0 && j > i || at.depth > 0 && j >= at.elders {
 				continue
 			}
@@ -70,7 +72,8 @@ func (v *interleaving) races(at control, s *symbolic.State, i int, edge *flow.Ed
 				}
 				racing := s.Clone()
 				if racing.Assume(v.enc.Conflict(s, mine, theirs, at.frame(j))); !racing.Dead() {
-					stops = append(stops, symbolic.Stop{State: racing, Edge: edge, Fault: core.FaultRace, Rival: symbolic.Taken{Edge: other.node.Out[0], Thread: j}})
+					rival := symbolic.Taken{Edge: other.node.Out[0], Thread: j}
+					stops = append(stops, symbolic.Stop{State: racing, Edge: edge, Fault: core.FaultRace, Rival: rival})
 				}
 			}
 		}

@@ -54,7 +54,8 @@ func (c *courses) independent(at control, i int) bool {
 	return step != nil
 }
 
-// step returns the footprint of the edge or the section at a node, or nil if that may block, end the run or depend on more.
+// step returns the footprint of the edge or the section at a node, or nil if that may
+// block, end the run or depend on more.
 func (c *courses) step(from *flow.Node) *footprint {
 	if known, ok := c.steps[from]; ok {
 		return known
@@ -69,7 +70,9 @@ func (c *courses) step(from *flow.Node) *footprint {
 			plain = plain && c.encoder.Program.Faults[core.FaultMemory]
 		}
 		depth := symbolic.Nesting(edge.Op, depths[edge.From])
-		if known, seen := depths[edge.To]; seen && known != depth || depth > 0 && edge.To.LoopHead || c.encoder.MayEndRun(edge.Op) {
+		known, seen := depths[edge.To]
+		uneven, loopsInSection := seen && known != depth, depth > 0 && edge.To.LoopHead
+		if uneven || loopsInSection || c.encoder.MayEndRun(edge.Op) {
 			plain = false
 		}
 		depths[edge.To] = depth
@@ -88,7 +91,8 @@ type outlook struct {
 	still int
 }
 
-// future returns the footprint of all that may follow a node, in calls and new threads too, while a thread stands still and so cannot be joined.
+// future returns the footprint of all that may follow a node, in calls and new threads too, while
+// a thread stands still and so cannot be joined.
 func (c *courses) future(from *flow.Node, still int) *footprint {
 	key := outlook{from, still}
 	if c.futures[key] == nil {

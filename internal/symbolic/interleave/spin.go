@@ -15,8 +15,9 @@ type spinWatch struct {
 	enc    *symbolic.Encoder
 	shared map[*smt.Term]bool
 	heads  map[head]int64
-	idle   map[int]*smt.Term       // by thread: the slot with the last head that it passed, or 0 if it has changed something since
-	saved  map[*smt.Term]*smt.Term // by a local's slot: the one that keeps its value at that head
+	// idle is, by thread, the slot with the last head that it passed, or 0 if it has changed something since.
+	idle  map[int]*smt.Term
+	saved map[*smt.Term]*smt.Term // by a local's slot: the one that keeps its value at that head
 }
 
 // head is the head of a loop, with the number of sections that are open there.
@@ -26,7 +27,10 @@ type head struct {
 }
 
 func newSpinWatch(enc *symbolic.Encoder) *spinWatch {
-	w := &spinWatch{enc: enc, shared: map[*smt.Term]bool{}, heads: map[head]int64{}, idle: map[int]*smt.Term{}, saved: map[*smt.Term]*smt.Term{}}
+	w := &spinWatch{
+		enc: enc, shared: map[*smt.Term]bool{}, heads: map[head]int64{},
+		idle: map[int]*smt.Term{}, saved: map[*smt.Term]*smt.Term{},
+	}
 	for _, slot := range enc.Shared() {
 		w.shared[slot] = true
 	}
@@ -52,7 +56,8 @@ func (w *spinWatch) repeats(s *symbolic.State, thread int, at head) *smt.Term {
 	return c.And(same...)
 }
 
-// idleSince reads a thread's slot, and sets it the first time, since a slot that is missing counts as dead when states merge.
+// idleSince reads a thread's slot, and sets it the first time, since a slot that is
+// missing counts as dead when states merge.
 func (w *spinWatch) idleSince(s *symbolic.State, thread int) *smt.Term {
 	if w.idle[thread] == nil {
 		w.idle[thread] = w.enc.Terms.Fresh("idle", smt.Int)
@@ -87,12 +92,17 @@ func (w *spinWatch) watch(s *symbolic.State, thread int, op flow.Op) func(*symbo
 	}
 }
 
+// overwrites reports whether a store has taken the place of an earlier one at the same index.
+func overwrites(after, before *smt.Term) bool {
+	return before.Op == smt.OpStore && before.Args[0] == after.Args[0] && before.Args[1] == after.Args[1]
+}
+
 // unchanged returns a condition under which two values are equal. For arrays it sees only a single store.
 func unchanged(c *smt.Context, before, after *smt.Term) *smt.Term {
 	switch {
 	case before == after || before.Sort.Kind != smt.KindArray:
 		return c.Eq(before, after)
-	case after.Op == smt.OpStore && (after.Args[0] == before || before.Op == smt.OpStore && before.Args[0] == after.Args[0] && before.Args[1] == after.Args[1]):
+	case after.Op == smt.OpStore && (after.Args[0] == before || overwrites(after, before)):
 		return unchanged(c, c.Select(before, after.Args[1]), after.Args[2])
 	}
 	return c.False

@@ -57,7 +57,10 @@ type interleaving struct {
 
 func newInterleaving(c *courses, bound int) *interleaving {
 	enc := c.encoder
-	return &interleaving{courses: c, enc: enc, c: enc.Terms, program: enc.Program, allowance: bound * fullRound, waiting: map[string]*junction{}}
+	return &interleaving{
+		courses: c, enc: enc, c: enc.Terms, program: enc.Program,
+		allowance: bound * fullRound, waiting: map[string]*junction{},
+	}
 }
 
 // Unroll follows every run until some thread has gone round a loop more often than a bound.
@@ -98,7 +101,8 @@ func (v *interleaving) put(at control, s *symbolic.State) {
 	j.states = append(j.states, s)
 }
 
-// visit lets each thread move that matters: the one in a section, or else one whose next step no other can notice, or else all.
+// visit lets each thread move that matters: the one in a section, or else one whose next
+// step no other can notice, or else all.
 func (v *interleaving) visit(at control, s *symbolic.State, mayCut bool) {
 	if mayCut && slices.ContainsFunc(at.threads, func(t thread) bool { return t.turns > 0 }) {
 		v.cut(at, s)

@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	maxMonomials   = 60
-	maxCoefficient = 1000
-	maxSummands    = 7
-	maxEqualities  = 6
+	maxMonomials   = 60   // a fit needs as many states as monomials, and takes their cube in time
+	maxCoefficient = 1000 // a larger one is an accident of too few states
+	maxSummands    = 7    // and so is a longer sum
+	maxEqualities  = 6    // further ones are mostly multiples of these, and each slows the solver
 )
 
 // algebraicGuesses returns the polynomial equalities of runs with small inputs, and the
@@ -130,10 +130,12 @@ func (in *Inference) fit(p *clause.Pred, states []state, terms []*smt.Term) (fou
 
 // signed reads the upper half of each wide unsigned variable as the negative numbers that wrapped to it.
 func signed(params []*smt.Term, st state) state {
-	const wide = 32
+	const wide = 32 // bits; a narrower variable gets to its upper half by counting
 	st = slices.Clone(st)
 	for i, v := range st {
-		if b := params[i].Bounds(); v.n != nil && b.Bounded() && b.Natural() && b.Hi.BitLen() >= wide && v.n.BitLen() == b.Hi.BitLen() {
+		b := params[i].Bounds()
+		wideUnsigned := b.Bounded() && b.Natural() && b.Hi.BitLen() >= wide
+		if v.n != nil && wideUnsigned && v.n.BitLen() == b.Hi.BitLen() {
 			st[i].n = new(big.Int).Sub(v.n, smt.Pow2(b.Hi.BitLen()))
 		}
 	}

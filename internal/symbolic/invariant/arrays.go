@@ -10,8 +10,8 @@ import (
 
 // For one predicate, so many guesses are tried on runs, and so many of the survivors go to the solver.
 const (
-	maxArrayTrials  = 3000
-	maxArrayGuesses = 400
+	maxArrayTrials  = 3000 // properties times ranges grow with the cube of the variables
+	maxArrayGuesses = 400  // each is stated once for every index that a clause reads
 )
 
 // arrayGuesses says of a range of cells what the program tests of one cell, or stores in one. The
@@ -121,9 +121,10 @@ func (in *Inference) atCursors(p *clause.Pred, properties []*smt.Term) []*smt.Te
 	return pool.list[:min(len(pool.list), maxArrayGuesses)]
 }
 
-// survivors drops the guesses that fail in a state which runs reach, at the first cells or beside some parameter's value.
+// survivors drops the guesses that fail in a state which runs reach, at the first
+// cells or beside some parameter's value.
 func (in *Inference) survivors(p *clause.Pred, guesses []*smt.Term) []*smt.Term {
-	const maxStates = 40
+	const maxStates = 40 // a wrong guess mostly fails in the first few
 	s, states := in.simulator, in.runs[p.ID]
 	s.draw = s.input
 	for i := 0; i < len(states) && !in.budget.Spent(); i += 1 + len(states)/maxStates {
@@ -147,7 +148,9 @@ func (in *Inference) survivors(p *clause.Pred, guesses []*smt.Term) []*smt.Term 
 func (x *text) sizes() []*smt.Term {
 	var found set
 	for _, atom := range x.atoms.list {
-		if sum, limit, ok := comparison(atom); ok && atom.Op == smt.OpLe && sum.Op == smt.OpVar && limit.Sign() > 0 && limit.BitLen() < 31 {
+		sum, limit, ok := comparison(atom)
+		boundsVariable := ok && atom.Op == smt.OpLe && sum.Op == smt.OpVar
+		if boundsVariable && limit.Sign() > 0 && limit.BitLen() < 31 { // a larger limit is a type's
 			if size := x.c.Int(new(big.Int).Add(limit, one)); !slices.Contains(found.list, size) {
 				found.list = append(found.list, size)
 			}
@@ -159,7 +162,11 @@ func (x *text) sizes() []*smt.Term {
 // flags returns both outcomes of each test of a parameter for zero or for being negative.
 func (x *text) flags(p *clause.Pred) (tests []*smt.Term) {
 	for _, atom := range stateable(p, x.atoms.list, maxAtoms) {
-		if sum, limit, ok := comparison(atom); ok && sum.Op == smt.OpVar && (atom.Op == smt.OpEq && limit.Sign() == 0 || limit.Cmp(big.NewInt(-1)) == 0) {
+		sum, limit, ok := comparison(atom)
+		if !ok || sum.Op != smt.OpVar {
+			continue
+		}
+		if isZero := atom.Op == smt.OpEq && limit.Sign() == 0; isZero || limit.Cmp(big.NewInt(-1)) == 0 {
 			tests = append(tests, x.c.Not(atom), atom)
 		}
 	}
@@ -187,7 +194,8 @@ func (in *Inference) cellProperties() []*smt.Term {
 		}, in.text.ideal(cl.Guard))
 		if cl.Head == nil {
 			for _, fault := range disjuncts(cl.Guard) {
-				claim := c.Not(c.And(slices.DeleteFunc(smt.Conjuncts(fault), func(t *smt.Term) bool { return !readsArray(t) || limitsType(positive(t)) })...))
+				idle := func(t *smt.Term) bool { return !readsArray(t) || limitsType(positive(t)) }
+				claim := c.Not(c.And(slices.DeleteFunc(smt.Conjuncts(fault), idle)...))
 				generalise(claim, indicesOf(claim))
 			}
 			continue
@@ -203,7 +211,8 @@ func (in *Inference) cellProperties() []*smt.Term {
 			}
 		}
 		for _, s := range writes {
-			for _, claim := range []*smt.Term{c.Eq(s.entry, in.text.ideal(s.value)), c.Implies(s.when, c.Eq(s.entry, s.value))} {
+			unwrapped, conditional := c.Eq(s.entry, in.text.ideal(s.value)), c.Implies(s.when, c.Eq(s.entry, s.value))
+			for _, claim := range []*smt.Term{unwrapped, conditional} {
 				generalise(c.Substitute(claim, inputs), []*smt.Term{s.index})
 			}
 		}
@@ -220,9 +229,11 @@ func stores(c *smt.Context, param, array, when *smt.Term) []store {
 	case array.Sort.Kind != smt.KindArray || array.Sort.Elem.Kind == smt.KindArray || !small(array):
 	case array.Op == smt.OpIte:
 		cond := array.Args[0]
-		return append(stores(c, param, array.Args[1], c.And(when, cond)), stores(c, param, array.Args[2], c.And(when, c.Not(cond)))...)
+		ifSo := stores(c, param, array.Args[1], c.And(when, cond))
+		return append(ifSo, stores(c, param, array.Args[2], c.And(when, c.Not(cond)))...)
 	case array.Op == smt.OpStore:
-		return append(stores(c, param, array.Args[0], when), store{when, c.Select(param, array.Args[1]), array.Args[1], array.Args[2]})
+		last := store{when, c.Select(param, array.Args[1]), array.Args[1], array.Args[2]}
+		return append(stores(c, param, array.Args[0], when), last)
 	}
 	return nil
 }

@@ -137,7 +137,7 @@ func (e *evaluator) access(t *smt.Term) value {
 
 // operate applies t's operator to its arguments, which are known numbers.
 func (e *evaluator) operate(t *smt.Term) value {
-	const maxBits = 512
+	const maxBits = 512 // a loop that squares would otherwise fill the memory
 	arg := func(i int) *big.Int { return e.memo[t.Args[i].ID].n }
 	switch {
 	case t.Op == smt.OpNot:

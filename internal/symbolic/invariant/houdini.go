@@ -27,7 +27,10 @@ type houdini struct {
 }
 
 func (in *Inference) newHoudini(regions func(*clause.Pred) []*region) *houdini {
-	h := &houdini{Inference: in, readers: make([][]int, len(in.system.Preds)), pending: make([]bool, len(in.system.Clauses)), settled: make([]int, len(in.system.Clauses))}
+	h := &houdini{
+		Inference: in, readers: make([][]int, len(in.system.Preds)),
+		pending: make([]bool, len(in.system.Clauses)), settled: make([]int, len(in.system.Clauses)),
+	}
 	h.states = evaluator{c: in.c, draw: func(*smt.Term) value { return value{} }}
 	for _, p := range in.system.Preds {
 		h.candidates = append(h.candidates, &candidate{regions: regions(p), refuted: map[*smt.Term]bool{}, stale: true})
@@ -121,7 +124,7 @@ func (h *houdini) reopen() bool {
 
 // next goes round the clauses, but leaves those that join many premises until the others are at rest.
 func (h *houdini) next(at int) int {
-	const plain = 2
+	const plain = 2 // premises, as in a call or in one thread's step beside another
 	n := len(h.pending)
 	for i := 1; i <= n; i++ {
 		if j := (at + i) % n; h.pending[j] && len(h.system.Clauses[j].Body) <= plain {

@@ -33,11 +33,13 @@ const (
 )
 
 const (
+	// One guess that the solver cannot decide must not cost the whole stage.
 	queryTimeout = time.Second
-	// A counterexample is followed for followSteps steps, or for about followWork terms.
+	// A counterexample is followed for followSteps steps, or for about followWork terms, which costs about one query.
 	followSteps = 12
 	followWork  = 6000
 	// maxCases bounds the conditions of one predicate, and allCases those of all together.
+	// Each repeats the linear facts.
 	maxCases = 16
 	allCases = 160
 )
@@ -64,7 +66,10 @@ type Inference struct {
 // New prepares a search that knows nothing yet.
 func New(system *clause.System, solverName string) *Inference {
 	n := len(system.Preds)
-	in := &Inference{Known: make(clause.Solution, n), Seeds: make(clause.Solution, n), system: system, c: system.Context, solverName: solverName, text: readText(system)}
+	in := &Inference{
+		Known: make(clause.Solution, n), Seeds: make(clause.Solution, n),
+		system: system, c: system.Context, solverName: solverName, text: readText(system),
+	}
 	in.simulator = newSimulator(system, in.text.constants)
 	for _, cl := range system.Clauses {
 		in.blockSize += smt.Size(cl.Terms()...)

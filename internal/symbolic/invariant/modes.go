@@ -8,7 +8,7 @@ import (
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
-// mostModes bounds the modes of all predicates together.
+// mostModes bounds the modes of all predicates together. Each takes a query, and is a case in every later one.
 const mostModes = 400
 
 // mode is a constant, or nil for any value, for each selector of a predicate.
@@ -118,7 +118,8 @@ func (m *modeSearch) binding(of *mode, args []*smt.Term) map[*smt.Term]*smt.Term
 	return with
 }
 
-// leave finds the modes that follow one, or the first ones if it has no predicate. It reports whether it found them all.
+// leave finds the modes that follow one, or the first ones if it has no predicate.
+// It reports whether it found them all.
 func (m *modeSearch) leave(from *mode) bool {
 	for _, cl := range m.system.Clauses {
 		var with map[*smt.Term]*smt.Term
@@ -127,7 +128,8 @@ func (m *modeSearch) leave(from *mode) bool {
 		case cl.Head == nil, len(cl.Body) == 0 && from.pred != nil, len(cl.Body) > 0 && cl.Body[0].Pred != from.pred:
 			continue
 		case from.pred != nil:
-			with, guard = m.binding(from, cl.Body[0].Args), m.c.And(guard, m.system.Binder(cl.Body[0])(m.c.And(from.literals...)))
+			with = m.binding(from, cl.Body[0].Args)
+			guard = m.c.And(guard, m.system.Binder(cl.Body[0])(m.c.And(from.literals...)))
 		}
 		fix := m.c.Rewriter(func(t *smt.Term) *smt.Term { return with[t] })
 		var codes []*smt.Term
@@ -142,7 +144,8 @@ func (m *modeSearch) leave(from *mode) bool {
 	return true
 }
 
-// code returns the constant that a value is a copy of, or else other. A computed value is always other, so the modes are finite.
+// code returns the constant that a value is a copy of, or else other.
+// A computed value is always other, so the modes are finite.
 func (m *modeSearch) code(t *smt.Term, fix func(*smt.Term) *smt.Term, done map[*smt.Term]*smt.Term) *smt.Term {
 	switch {
 	case done[t] != nil:
@@ -175,7 +178,8 @@ func (m *modeSearch) enumerate(p *clause.Pred, guard *smt.Term, codes []*smt.Ter
 	mentioned, asked := smt.Vars(append(slices.Clone(codes), guard)...), slices.Clone(codes)
 	var tests []*smt.Term
 	for _, test := range m.tests[p.ID] {
-		if stated := after(test); !slices.ContainsFunc(smt.Vars(stated), func(v *smt.Term) bool { return !slices.Contains(mentioned, v) }) {
+		unmentioned := func(v *smt.Term) bool { return !slices.Contains(mentioned, v) }
+		if stated := after(test); !slices.ContainsFunc(smt.Vars(stated), unmentioned) {
 			tests, asked = append(tests, test), append(asked, stated)
 		}
 	}
@@ -212,7 +216,8 @@ func (m *modeSearch) admit(state *mode) *mode {
 		return state
 	}
 	before := len(known.literals)
-	known.literals = slices.DeleteFunc(known.literals, func(literal *smt.Term) bool { return !slices.Contains(state.literals, literal) })
+	broken := func(literal *smt.Term) bool { return !slices.Contains(state.literals, literal) }
+	known.literals = slices.DeleteFunc(known.literals, broken)
 	known.pending = known.pending || len(known.literals) < before
 	return known
 }

@@ -21,7 +21,9 @@ func (x *text) readRates(cl *clause.Clause) {
 	}
 	for i, varying := range steps {
 		for j, steady := range steps {
-			if !varying.Bounded() || !steady.Bounded() || varying.Lo.Cmp(varying.Hi) == 0 || steady.Lo.Cmp(steady.Hi) != 0 || steady.Lo.Sign() == 0 {
+			varies := varying.Bounded() && varying.Lo.Cmp(varying.Hi) != 0
+			counts := steady.Bounded() && steady.Lo.Cmp(steady.Hi) == 0 && steady.Lo.Sign() != 0
+			if !varies || !counts {
 				continue
 			}
 			for _, rate := range []*big.Int{varying.Lo, varying.Hi} {
@@ -33,9 +35,10 @@ func (x *text) readRates(cl *clause.Clause) {
 	}
 }
 
-// modestStep bounds what is added to a variable that becomes next, leaving out large amounts, which mostly come from wrapping.
+// modestStep bounds what is added to a variable that becomes next, leaving out large
+// amounts, which mostly come from wrapping.
 func (x *text) modestStep(v, next *smt.Term) (all smt.Interval) {
-	const mostBits = 24
+	const mostBits = 24 // above any step that a program writes, and below a turn of 32 bits
 	for _, variant := range append(x.variants(next), x.variants(x.ideal(next))...) {
 		switch step := x.c.Sub(variant, v).Bounds(); {
 		case !step.Bounded() || max(step.Lo.BitLen(), step.Hi.BitLen()) > mostBits:

@@ -9,6 +9,7 @@ import (
 )
 
 // exactTries is how often a bound may settle on the very extreme seen, before it moves to thresholds.
+// That finds a limit which the program does not name, and yet does not follow a counter step by step.
 const exactTries = 2
 
 // region is the strongest formula of a shape that holds of the states seen so far in which a condition holds.

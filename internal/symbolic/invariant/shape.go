@@ -10,11 +10,11 @@ import (
 
 // Limits on the candidates of one predicate.
 const (
-	maxCoordinates = 96
-	maxAllPairs    = 9 // with more variables, only those that the program compares are paired
-	maxAtoms       = 120
-	maxThresholds  = 12
-	maxModulus     = 1024
+	maxCoordinates = 96   // the hull may weaken once for each, with a query every time
+	maxAllPairs    = 9    // that gives 72 sums; with more variables, only those that the program compares are paired
+	maxAtoms       = 120  // those of the goals come first, and the last are seldom near them
+	maxThresholds  = 12   // a bound that grows takes a query at each
+	maxModulus     = 1024 // a larger constant is a limit, and hardly a period
 )
 
 // shape is the form that a predicate's invariant may take.
@@ -69,7 +69,10 @@ func (x *text) shapeOf(p *clause.Pred) *shape {
 		}
 	}
 	s.guesses = append(s.guesses, slices.DeleteFunc(stateable(p, x.claims.list, maxAtoms), nonlinear)...)
-	x.addPairs(s, &sums, slices.DeleteFunc(numbers, func(v *smt.Term) bool { return p.Kind == clause.Shared && v.Bounds().Hi == nil && v.Bounds().Lo != nil }), p.Kind == clause.Shared)
+	// The numbers of threads at places are too many to pair, and their equalities say most of it.
+	ofThreads := p.Kind == clause.Shared
+	countsThreads := func(v *smt.Term) bool { return ofThreads && v.Bounds().Hi == nil && v.Bounds().Lo != nil }
+	x.addPairs(s, &sums, slices.DeleteFunc(numbers, countsThreads), ofThreads)
 	for _, sum := range sums.list {
 		parts, _ := smt.Linear(sum)
 		s.templates = append(s.templates, template{sum, parts, x.thresholds(sum, parts), len(parts) == 1 || x.modular})

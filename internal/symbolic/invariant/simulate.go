@@ -26,7 +26,10 @@ type simulator struct {
 }
 
 func newSimulator(system *clause.System, constants []*big.Int) *simulator {
-	s := &simulator{random: rand.New(rand.NewPCG(1, 2)), constants: constants, leaving: make([][]*clause.Clause, len(system.Preds))}
+	s := &simulator{
+		random: rand.New(rand.NewPCG(1, 2)), constants: constants,
+		leaving: make([][]*clause.Clause, len(system.Preds)),
+	}
 	s.c, s.draw = system.Context, s.input
 	for _, cl := range system.Clauses {
 		if cl.Head != nil && len(cl.Body) == 1 && slices.Equal(cl.Body[0].Args, cl.Body[0].Pred.Params) {
@@ -82,7 +85,7 @@ func (s *simulator) number() *big.Int {
 
 // fire tries to take cl from a state of its premise, if it has one.
 func (s *simulator) fire(cl *clause.Clause, from state) (point, bool) {
-	const tries = 4
+	const tries = 4 // enough to pass a test or two on fresh inputs
 	var params []*smt.Term
 	if len(cl.Body) > 0 {
 		params = cl.Body[0].Args
@@ -108,7 +111,7 @@ func (s *simulator) fire(cl *clause.Clause, from state) (point, bool) {
 // walk takes up to steps random steps from a point, and visits every successor that it sees on the way.
 // It mostly stays in a loop while it can, since a random exit would end it at once.
 func (s *simulator) walk(from point, steps int, visit func(point)) {
-	const leaveOneIn = 8
+	const leaveOneIn = 8 // so it stays for enough rounds to show how the variables move together
 	for range steps {
 		var next []point
 		stay := -1
@@ -144,7 +147,12 @@ func (st state) key() string {
 
 // reachable returns, by predicate, some states that runs of the system reach.
 func (in *Inference) reachable(modest bool) [][]state {
-	const runs, work, maxSteps, maxStates = 40, 400_000, 120, 400
+	const (
+		runs      = 40      // with different inputs, so that no equality holds by chance
+		work      = 400_000 // terms evaluated in all, which takes less than a few queries
+		maxSteps  = 120     // of one run; the solver finds what lies deeper
+		maxStates = 400     // of one predicate; several for each monomial that may be fitted
+	)
 	states, seen := make([][]state, len(in.system.Preds)), make([]map[string]bool, len(in.system.Preds))
 	visit := func(p point) {
 		id := p.pred.ID
@@ -176,7 +184,7 @@ func (in *Inference) reachable(modest bool) [][]state {
 // start returns a state that a clause with no premise gives. Where random inputs miss
 // its guard, the solver finds some that keep as many of them as it can.
 func (in *Inference) start(cl *clause.Clause) (point, bool) {
-	const maxSize = 300
+	const maxSize = 300 // terms; with a larger guard, the queries cost more than the states save
 	if p, ok := in.simulator.fire(cl, nil); ok || smt.Size(cl.Guard) > maxSize {
 		return p, ok
 	}

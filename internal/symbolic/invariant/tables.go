@@ -11,8 +11,8 @@ import (
 // A recursive function whose result grows faster than any polynomial, as Fibonacci's or Ackermann's does, has no short
 // summary. But it overflows soon, so a program calls it with a small argument. This stage tabulates it: for each small
 // value of one argument, it calls the function at a few points and fits its results to an affine function of the other
-// arguments. Where there is none, it fixes a second argument. Each row is used to compute the later ones, so the work is
-// linear where the recursion is not. The rows are only guesses until they are found to be inductive.
+// arguments. Where there is none, it fixes a second argument. Each row is used to compute the later ones, so the work
+// is linear where the recursion is not. The rows are only guesses until they are found to be inductive.
 
 const (
 	fewestRows = 16     // a table reaches this far even if the program names no such number
@@ -342,7 +342,8 @@ func (t *tabulator) fact(f *table, r row) *smt.Term {
 	return c.Implies(c.And(given...), c.And(claims...))
 }
 
-// congruent says that a and b differ by a multiple of a modulus. It lists the few that there can be, which suits a solver better.
+// congruent says that a and b differ by a multiple of a modulus.
+// It lists the few that there can be, which suits a solver better.
 func congruent(c *smt.Context, a, b *smt.Term, modulus *big.Int) *smt.Term {
 	const mostMultiples = 5
 	gap := c.Sub(a, b)

@@ -9,6 +9,7 @@ import (
 )
 
 // maxGuessSize bounds the terms of a formula that is taken from the program.
+// A larger one is a whole block's effect, and no test.
 const maxGuessSize = 60
 
 // set is a list of distinct terms in the order of their arrival.
@@ -78,7 +79,7 @@ func disjuncts(t *smt.Term) []*smt.Term {
 
 // readGoal guesses that a fault is excluded outright, or already by any one or two of its conditions.
 func (x *text) readGoal(cl *clause.Clause) {
-	const maxPaired = 5
+	const maxPaired = 5 // the last conditions are those nearest to the fault, and pairs grow with the square
 	guard := x.ideal(cl.Guard)
 	x.readAtoms(guard)
 	for _, fault := range append(slices.Clone(disjuncts(guard)), cl.Guard) {
@@ -159,7 +160,8 @@ func positive(t *smt.Term) *smt.Term {
 func (x *text) readAtoms(terms ...*smt.Term) {
 	var found []*smt.Term
 	smt.Walk(func(t *smt.Term) bool {
-		if t.Sort == smt.Bool && (t.Op == smt.OpLe || t.Op == smt.OpEq || t.Op == smt.OpVar || t.Op == smt.OpSelect || t.Op == smt.OpFloat) {
+		isAtom := slices.Contains([]smt.Op{smt.OpLe, smt.OpEq, smt.OpVar, smt.OpSelect, smt.OpFloat}, t.Op)
+		if t.Sort == smt.Bool && isAtom {
 			found = append(found, t)
 		}
 		return !t.IsQuantifier()
@@ -182,7 +184,7 @@ func small(t *smt.Term) bool {
 
 // variants returns some of the terms that t becomes when its choices are decided.
 func (x *text) variants(t *smt.Term) (found []*smt.Term) {
-	const maxVariants = 8
+	const maxVariants = 8 // they double with each choice
 	for todo := []*smt.Term{t}; len(todo) > 0 && len(found) < maxVariants; {
 		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
 		var cond *smt.Term

@@ -39,7 +39,8 @@ func (in *Inference) Trim(full clause.Solution, budget *limit.Budget) clause.Sol
 	}
 	trimmed := make(clause.Solution, len(full))
 	for _, p := range in.system.Preds {
-		trimmed[p.ID] = slices.DeleteFunc(slices.Clone(full[p.ID]), func(term *smt.Term) bool { return !t.needed[fact{p, term}] })
+		idle := func(term *smt.Term) bool { return !t.needed[fact{p, term}] }
+		trimmed[p.ID] = slices.DeleteFunc(slices.Clone(full[p.ID]), idle)
 	}
 	return trimmed
 }
@@ -92,7 +93,7 @@ func (t *trimmer) justify(cl *clause.Clause, goal *smt.Term) bool {
 
 // smallCore returns assumptions that contradict the solver's assertions, none of them idle if they are few.
 func (t *trimmer) smallCore(assumptions []*smt.Term) ([]*smt.Term, bool) {
-	const maxMinimised = 8
+	const maxMinimised = 8 // it takes a query for each, and a longer invariant is hardly read
 	switch t.solver.Check() {
 	case smt.Unsat:
 		return nil, true

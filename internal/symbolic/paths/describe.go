@@ -136,19 +136,24 @@ func inputText(run []symbolic.Taken) string {
 }
 
 // finalState returns the globals, and the variables of main as they were last set, in terms of the inputs.
-func (s *searcher) finalState(state *symbolic.State, run []symbolic.Taken, names map[*smt.Term]string) (changes []result.Change) {
+func (s *searcher) finalState(
+	state *symbolic.State, run []symbolic.Taken, names map[*smt.Term]string,
+) (changes []result.Change) {
 	program := s.enc.Program
 	vars := slices.Clone(program.Globals)
 	for _, t := range run {
 		flow.Defs(t.Edge.Op, func(v *flow.Var) {
-			if t.Edge.In == program.Core.Main && state.Frame == 0 && s.enc.Func(t.Edge.From) == program.Main && !slices.Contains(vars, v) {
+			ofMain := t.Edge.In != nil && t.Edge.In.Name == program.Core.Main.Name
+			inMain := state.Frame == 0 && s.enc.Func(t.Edge.From) == program.Main
+			if ofMain && inMain && !slices.Contains(vars, v) {
 				vars = append(vars, v)
 			}
 		})
 	}
 	for _, v := range vars {
 		if v.Source != nil && !v.Source.Hidden && v.Type.Kind != core.KindPointer {
-			changes = append(changes, result.Change{Name: v.Name, Value: s.enc.FormatWith(s.enc.Value(state, v).Term, names), Local: !v.Global})
+			value := s.enc.FormatWith(s.enc.Value(state, v).Term, names)
+			changes = append(changes, result.Change{Name: v.Name, Value: value, Local: !v.Global})
 		}
 	}
 	return changes

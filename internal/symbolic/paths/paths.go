@@ -97,7 +97,8 @@ func Find(task engine.Task, bounds Bounds) Found {
 		s.step(next)
 	}
 	if len(s.Paths) > s.bounds.Paths {
-		s.Paths, s.Reason = s.Paths[:s.bounds.Paths], fmt.Sprintf("there are more than %d paths; raise --max-paths", s.bounds.Paths)
+		s.Paths = s.Paths[:s.bounds.Paths]
+		s.Reason = fmt.Sprintf("there are more than %d paths; raise --max-paths", s.bounds.Paths)
 	}
 	if err := task.Budget.Err(); err != nil {
 		s.Reason = err.Error()
@@ -178,7 +179,8 @@ func (s *searcher) fork(at cursor, exits []symbolic.Exit) {
 	if len(exits) > 1 {
 		// One fork more than the rounds allowed, since the last is the one that leaves the loop.
 		if at.forks = maps.Clone(at.forks); at.forks[at.node] > s.bounds.Unwind {
-			s.leaveOut("%s: paths that go round more than %d times are left out; raise --unwind", e.Pos.Where(), s.bounds.Unwind)
+			const cut = "%s: paths that go round more than %d times are left out; raise --unwind"
+			s.leaveOut(cut, e.Pos.Where(), s.bounds.Unwind)
 			return
 		}
 		at.forks[at.node]++

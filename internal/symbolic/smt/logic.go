@@ -199,7 +199,9 @@ func (c *Context) Store(array, index, value *Term) *Term {
 	if array.Op == OpStore && array.Args[1] == index {
 		array = array.Args[0]
 	}
-	if array.Op == OpFilled && array.Args[0] == value || value.Op == OpSelect && value.Args[0] == array && value.Args[1] == index {
+	isFill := array.Op == OpFilled && array.Args[0] == value
+	isOwnEntry := value.Op == OpSelect && value.Args[0] == array && value.Args[1] == index
+	if isFill || isOwnEntry {
 		return array
 	}
 	return c.make(OpStore, array.Sort, array, index, value)

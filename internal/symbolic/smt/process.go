@@ -25,7 +25,8 @@ func Find(name string) (string, error) {
 	}
 	path, err := exec.LookPath(name)
 	if err != nil {
-		return "", fmt.Errorf("the SMT solver %s is not on the PATH; install it, as with 'apt-get install %[1]s' or 'brew install %[1]s'", name)
+		const advice = "install it, as with 'apt-get install %[1]s' or 'brew install %[1]s'"
+		return "", fmt.Errorf("the SMT solver %s is not on the PATH; "+advice, name)
 	}
 	return path, nil
 }

@@ -55,7 +55,9 @@ func Start(c *Context, name string, budget *limit.Budget) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{c: c, path: path, cvc5: name == "cvc5", budget: budget, scopes: []scope{{}}, declared: map[string]bool{}}, nil
+	return &Solver{
+		c: c, path: path, cvc5: name == "cvc5", budget: budget, scopes: []scope{{}}, declared: map[string]bool{},
+	}, nil
 }
 
 // Close ends the process. A later query starts another, with the same assertions.
@@ -217,7 +219,8 @@ func (s *Solver) Interpolant(a, b *Term) (*Term, error) {
 	s.Push()
 	defer s.Pop()
 	s.declare(a, b)
-	reply, err := s.one(fmt.Sprintf("(get-interpolant %s %s)", s.c.And(a, s.c.Ranges(Vars(a)...)), s.c.And(b, s.c.Ranges(Vars(b)...))))
+	inRange := func(t *Term) *Term { return s.c.And(t, s.c.Ranges(Vars(t)...)) }
+	reply, err := s.one(fmt.Sprintf("(get-interpolant %s %s)", inRange(a), inRange(b)))
 	if err != nil {
 		return nil, err
 	}
