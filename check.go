@@ -114,6 +114,9 @@ func (p *Program) Check(ctx context.Context, options CheckOptions) (_ *CheckResu
 		return nil, err
 	}
 	defer task.Budget.Stop()
+	if err := p.prepareRefinement(&task); err != nil {
+		return nil, err
+	}
 	if options.Shares > 0 {
 		return p.checkShare(task, options), nil
 	}

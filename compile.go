@@ -31,6 +31,9 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 			return "", err
 		}
 		task.Program = p.checked
+		if err := p.prepareRefinement(&task); err != nil {
+			return "", err
+		}
 		return cegar.Boolean(task)
 	case "dot":
 		graphs, err := flow.Build(p.plain, flow.Options{

@@ -20,6 +20,7 @@ var flagNames = strings.NewReplacer(
 	"CheckOptions.Engine", "--engine",
 	"CheckOptions.Jobs", "--swarm",
 	"CheckOptions.LTL", "--ltl",
+	"CheckOptions.Predicates", "--predicates",
 	"CheckOptions.Properties", "--property",
 	"CheckOptions.Shares", "--share",
 	"CheckOptions.Solver", "--solver",

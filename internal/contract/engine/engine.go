@@ -19,8 +19,9 @@ type Task struct {
 	Solver  string // "z3" or "cvc5"
 	Explain bool   // record the rounds of refinement
 
-	Predicates []string       // with which refinement starts, in the source's syntax
-	Watch      []*core.Assert // of which the caller wants to know whether a run reaches them
+	Predicates []string              // with which refinement starts, in the source's syntax
+	Line       func(core.Pos) string // the text of a line of the source; may be nil
+	Watch      []*core.Assert        // of which the caller wants to know whether a run reaches them
 }
 
 // Answer is what an engine found.

@@ -272,8 +272,9 @@ type Paths struct {
 // Path is one feasible path, with the outcome of a replayed run along it.
 type Path struct {
 	Condition string   `json:"condition"`
-	Input     string   `json:"input"`           // a text for --input that takes this path
-	State     []Change `json:"state,omitempty"` // the final values in terms of the inputs
+	Input     string   `json:"input"`            // a text for --input that takes this path
+	Values    []Change `json:"values,omitempty"` // the other arbitrary values of that run, such as arguments
+	State     []Change `json:"state,omitempty"`  // the final values in terms of the inputs
 	Outcome
 }
 
