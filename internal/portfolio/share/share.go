@@ -77,7 +77,7 @@ type Share struct {
 // Options say how a program is checked.
 type Options struct {
 	InputGiven bool
-	Weak bool // under a weak memory model
+	Weak       bool // under a weak memory model
 }
 
 // Of returns share number index, from 1 to count.
@@ -133,7 +133,8 @@ func (m *monitor) cutBySchedule(p *core.Program, weak bool) clone.Copy {
 	depth := bits.Len(uint(m.shares)) + 3
 	copied := clone.Program(p, func(_, n core.Node) core.Node {
 		if section, ok := n.(*core.Atomic); ok && weak {
-			return m.seq(section, &core.Atomic{Pos: section.Pos, Body: m.atSection(depth)})
+			own := &core.Atomic{Pos: section.Pos, Body: m.atSection(depth)}
+			return m.seq(section, m.when(m.is(m.counts, counting), own))
 		} else if ok {
 			section.Body = m.seq(m.atSection(depth), section.Body)
 		}
