@@ -1,8 +1,6 @@
 package llvm
 
 import (
-	"strings"
-
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/lang/llvm/ir"
 )
@@ -218,25 +216,4 @@ func (f *body) freshen(v *ir.Value) {
 			f.copyBytes(p, *f.snapshot(p, size).stored, f.number(core.Int64, size))
 		}
 	})
-}
-
-// assembly lowers the inline assembly that is a pause or a fence.
-func (f *body) assembly(v *ir.Value) operand {
-	code := strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(v.Callee().Text, ";", " "))), " ")
-	switch locksStack := strings.HasPrefix(code, "lock ") && strings.Contains(code, " $$0,") && strings.HasSuffix(code, "sp)"); {
-	case v.Type.Kind != ir.Void || len(v.Args) > 1:
-	case code == "" || code == "pause" || code == "nop" || code == "rep nop":
-		return operand{}
-	case code == "mfence" || locksStack && (strings.HasPrefix(code, "lock add") || strings.HasPrefix(code, "lock or")):
-		f.fence(core.SeqCst)
-		return operand{}
-	case code == "lfence":
-		f.fence(core.Acquire)
-		return operand{}
-	case code == "sfence":
-		f.fence(core.Release)
-		return operand{}
-	}
-	f.unmodelled("the inline assembly '" + code + "'")
-	return f.anything(v.Type)
 }

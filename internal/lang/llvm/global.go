@@ -60,7 +60,6 @@ func labelNumber(function *ir.Symbol, name string) int64 {
 }
 
 func (e *emitter) addressOfSymbol(s *ir.Symbol) operand {
-	at := e.at
 	switch {
 	case s.Optional && !s.IsFunc() || s.Optional && strings.HasPrefix(s.Name, "_ZTH"): // an initialiser that is not needed
 		return e.number(e.pointer, 0)
@@ -75,7 +74,7 @@ func (e *emitter) addressOfSymbol(s *ir.Symbol) operand {
 	if s.IsFunc() {
 		f := e.identity(s)
 		return operand{typ: e.pointer, cheap: true, symbol: s, build: func() core.Expr {
-			return &core.FuncAddr{Pos: at, Func: f, Type: e.pointer}
+			return &core.FuncAddr{Pos: e.at, Func: f, Type: e.pointer}
 		}}
 	}
 	g := e.global(s)

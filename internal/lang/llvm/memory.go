@@ -23,18 +23,18 @@ func (e *emitter) buffer(s *shape) operand {
 
 // rebuilt gives p the expression that its root or base and its offset call for.
 func (e *emitter) rebuilt(p operand) operand {
-	at, pointer, root, base, offset := e.at, e.pointer, p.root, p.base, p.offset
+	root, base, offset := p.root, p.base, p.offset
 	p.known, p.symbol = nil, nil
 	p.build = func() (x core.Expr) {
 		if root != nil {
-			x = &core.AddrOf{Pos: at, Place: &core.Idn{Pos: at, Var: root}, Type: pointer}
+			x = &core.AddrOf{Pos: e.at, Place: &core.Idn{Pos: e.at, Var: root}, Type: e.pointer}
 		} else {
 			x = base()
 		}
 		if offset == 0 {
 			return x
 		}
-		return &core.Offset{Pos: at, Pointer: x, Index: &core.Const{Pos: at, Type: core.Int64, Value: core.Int(offset)}, Stride: 1}
+		return &core.Offset{Pos: e.at, Pointer: x, Index: &core.Const{Pos: e.at, Type: core.Int64, Value: core.Int(offset)}, Stride: 1}
 	}
 	return p
 }
@@ -56,9 +56,8 @@ func (e *emitter) past(p operand, bytes int64) operand {
 
 // indexed moves p by a number of elements. They are all alike, so the view stays.
 func (e *emitter) indexed(p, index operand, stride int64) operand {
-	at := e.at
 	return operand{typ: e.pointer, view: p.view, scoped: p.scoped, build: func() core.Expr {
-		return &core.Offset{Pos: at, Pointer: p.build(), Index: index.build(), Stride: stride}
+		return &core.Offset{Pos: e.at, Pointer: p.build(), Index: index.build(), Stride: stride}
 	}}
 }
 

@@ -168,9 +168,8 @@ func (e *emitter) set(v *core.Var, o operand) {
 
 // valueOf is the operand that reads a scalar variable.
 func (e *emitter) valueOf(v *core.Var) operand {
-	at := e.at
 	return operand{typ: v.Type, cheap: true, build: func() core.Expr {
-		return &core.Load{Pos: at, Place: &core.Idn{Pos: at, Var: v}}
+		return &core.Load{Pos: e.at, Place: &core.Idn{Pos: e.at, Var: v}}
 	}}
 }
 
@@ -215,7 +214,7 @@ func signedBits(n *big.Int, bits int) *big.Int {
 
 // constant returns n at an integral, Boolean or pointer type, into which it wraps.
 func (e *emitter) constant(t *core.Type, n *big.Int) operand {
-	at, value := e.at, n
+	value := n
 	switch {
 	case t == core.Bool:
 		n = big.NewInt(int64(n.Sign() & 1))
@@ -227,7 +226,7 @@ func (e *emitter) constant(t *core.Type, n *big.Int) operand {
 		}
 	}
 	return operand{typ: t, known: n, cheap: true, build: func() core.Expr {
-		return &core.Const{Pos: at, Type: t, Value: core.BigInt(value)}
+		return &core.Const{Pos: e.at, Type: t, Value: core.BigInt(value)}
 	}}
 }
 
@@ -239,8 +238,7 @@ func (e *emitter) number(t *core.Type, n int64) operand {
 }
 
 func (e *emitter) float(t *core.Type, x float64) operand {
-	at := e.at
-	return operand{typ: t, cheap: true, build: func() core.Expr { return &core.Const{Pos: at, Type: t, Value: core.Float(x)} }}
+	return operand{typ: t, cheap: true, build: func() core.Expr { return &core.Const{Pos: e.at, Type: t, Value: core.Float(x)} }}
 }
 
 func (e *emitter) truth(b bool) operand {
@@ -260,7 +258,6 @@ func (o operand) value() *big.Int {
 
 // convert is core.Convert.
 func (e *emitter) convert(o operand, t *core.Type) operand {
-	at := e.at
 	switch {
 	case o.typ == t:
 		return o
@@ -274,7 +271,7 @@ func (e *emitter) convert(o operand, t *core.Type) operand {
 				return x
 			}
 		}
-		return &core.Convert{Pos: at, Type: t, X: x}
+		return &core.Convert{Pos: e.at, Type: t, X: x}
 	}}
 }
 
@@ -290,7 +287,7 @@ func isNeedless(c *core.Convert, t *core.Type) bool {
 
 // binary applies an operator to x and to y, which takes x's type unless it counts a shift.
 func (e *emitter) binary(op core.Op, x, y operand) operand {
-	at, t := e.at, x.typ
+	t := x.typ
 	if op != core.Shl && op != core.Shr {
 		y = e.convert(y, t)
 	}
@@ -301,7 +298,7 @@ func (e *emitter) binary(op core.Op, x, y operand) operand {
 		t = core.Bool
 	}
 	return operand{typ: t, scoped: x.scoped || y.scoped, build: func() core.Expr {
-		return &core.Binary{Pos: at, Op: op, X: x.build(), Y: y.build()}
+		return &core.Binary{Pos: e.at, Op: op, X: x.build(), Y: y.build()}
 	}}
 }
 
@@ -351,16 +348,15 @@ func (e *emitter) with(op core.Op, x operand, n int64) operand {
 }
 
 func (e *emitter) unary(op core.Op, x operand) operand {
-	at := e.at
 	if op == core.Not && x.known != nil {
 		return e.truth(x.is(0))
 	}
-	return operand{typ: x.typ, scoped: x.scoped, build: func() core.Expr { return &core.Unary{Pos: at, Op: op, X: x.build()} }}
+	return operand{typ: x.typ, scoped: x.scoped, build: func() core.Expr { return &core.Unary{Pos: e.at, Op: op, X: x.build()} }}
 }
 
 // choose is x if cond holds, and otherwise y at x's type.
 func (e *emitter) choose(cond, x, y operand) operand {
-	at, y := e.at, e.convert(y, x.typ)
+	y = e.convert(y, x.typ)
 	switch {
 	case cond.is(1):
 		return x
@@ -368,6 +364,6 @@ func (e *emitter) choose(cond, x, y operand) operand {
 		return y
 	}
 	return operand{typ: x.typ, view: x.view, scoped: cond.scoped || x.scoped || y.scoped, build: func() core.Expr {
-		return &core.Cond{Pos: at, If: cond.build(), Then: x.build(), Else: y.build()}
+		return &core.Cond{Pos: e.at, If: cond.build(), Then: x.build(), Else: y.build()}
 	}}
 }

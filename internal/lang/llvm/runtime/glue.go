@@ -23,6 +23,10 @@ func Glue(pointerSize int64, declared []string) string {
 		if match := fundamental().FindStringSubmatch(name); match != nil {
 			g.fundamentalType(match[1], match[2])
 		}
+		if strings.HasPrefix(name, "_ZNSt12placeholders") && !g.defined[name] { // std::bind's _1, _2 and so on
+			g.defined[name] = true
+			g.printf("@%q = weak constant { i8 } zeroinitializer", name)
+		}
 	}
 	for _, c := range exceptions {
 		g.exception(c)
