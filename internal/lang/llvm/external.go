@@ -113,6 +113,9 @@ func (e *emitter) callModel(s *ir.Symbol, args []argument, result *ir.Type) oper
 	if s.Type.Variadic {
 		values = append(values, e.pack(args[min(len(args), len(s.Params)):], core.Pointer64.Size))
 	}
+	if clause := runtime.Assumption(s.Name); clause != "" {
+		e.program.Caveats = addNote(e.program.Caveats, e.at, clause)
+	}
 	b := &bridge{target: runtime.ModelOf(s.Name)}
 	if e.options.Watched[plainName(s.Name)] {
 		b.callee = s

@@ -19,9 +19,10 @@ func (f *body) inPlace(name string, v *ir.Value) (o operand, ok bool) {
 	case f.options.Watched[name]:
 		return o, false
 	case name == "__assert_fail" && arity > 0:
-		f.failedAssertion("assertion failed", v.Args[0])
+		condition, _ := text(v.Args[0])
+		f.fault(core.FaultAssert, strings.TrimSuffix("assertion failed: "+condition, ": "))
 	case strings.HasPrefix(name, "_ZSt21__glibcxx_assert_fail") && arity == 4:
-		f.failedAssertion("", v.Args[3])
+		f.brokenPrecondition(v.Args[3])
 	case name == "__tenet_freshen" && arity == 2:
 		f.freshen(v)
 	case name == "pthread_exit" && (v.Op == "invoke" || f.reach.cleaned[f.symbol]):
@@ -39,12 +40,8 @@ func (f *body) inPlace(name string, v *ir.Value) (o operand, ok bool) {
 // isStandard reports whether a mangled name belongs to namespace std.
 func isStandard(name string) bool { return startsWithAny(name, []string{"_ZSt", "_ZNSt", "_ZNKSt"}) }
 
-// failedAssertion is a fault of the user's assert, or with no message, of one in libstdc++.
-func (f *body) failedAssertion(message string, condition *ir.Value) {
-	if message != "" {
-		f.fault(core.FaultAssert, message)
-		return
-	}
+// brokenPrecondition is the fault of one of libstdc++'s own assertions, most of which guard an access.
+func (f *body) brokenPrecondition(condition *ir.Value) {
 	what, _ := text(condition)
 	kind := core.FaultMemory
 	if startsWithAny(f.Name, []string{"std::atomic", "std::__atomic", "std::counting_semaphore", "std::latch"}) {

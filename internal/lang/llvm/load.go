@@ -164,9 +164,15 @@ func (l *lowerer) addFunc(f *core.Func) *core.Func {
 }
 
 func (l *lowerer) note(at core.Pos, text string) {
-	if !slices.ContainsFunc(l.program.Notes, func(n core.Note) bool { return n.Text == text }) {
-		l.program.Notes = append(l.program.Notes, core.Note{Pos: at, Text: text})
+	l.program.Notes = addNote(l.program.Notes, at, text)
+}
+
+// addNote leaves out a note that is there already, whatever its place.
+func addNote(notes []core.Note, at core.Pos, text string) []core.Note {
+	if slices.ContainsFunc(notes, func(n core.Note) bool { return n.Text == text }) {
+		return notes
 	}
+	return append(notes, core.Note{Pos: at, Text: text})
 }
 
 func (l *lowerer) link(modules []*ir.Module) (err error) {

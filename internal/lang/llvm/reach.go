@@ -16,6 +16,7 @@ type reach struct {
 	*lowerer
 	precise   bool // Clang has said which classes each table and each virtual call belong to
 	asksTypes bool // the program may read the description of an object's class
+	misaligns bool // the user's code may make a pointer that is not aligned for its type
 
 	seen    map[*ir.Symbol]bool
 	names   []string
@@ -74,6 +75,9 @@ func (r *reach) gather(roots []*ir.Symbol) {
 		for ; done < len(r.funcs); done++ {
 			r.checkTime()
 			r.eachInstruction(r.funcs[done], r.instruction)
+			if !r.isLibrary(r.funcs[done]) {
+				r.eachInstruction(r.funcs[done], func(v *ir.Value) { r.misaligns = r.misaligns || mayMisalign(v) })
+			}
 		}
 		for _, s := range r.slots {
 			for _, entry := range r.entries(s) {
@@ -196,6 +200,18 @@ func readsType(v *ir.Value) bool {
 	}
 	index, _ := v.Args[1].Signed()
 	return index == -1 && strings.HasPrefix(v.Args[0].Name, "vtable")
+}
+
+// mayMisalign reports whether v moves a pointer by single bytes, for more than to get at one of them.
+func mayMisalign(v *ir.Value) bool {
+	if v.Op != "getelementptr" || len(v.Args) < 2 {
+		return false
+	}
+	inBytes := v.Elem.Size == 1 || v.Elem.Kind == ir.Array && v.Elem.Elem.Size == 1
+	if n, fixed := v.Args[len(v.Args)-1].Signed(); !inBytes || fixed && n%8 == 0 {
+		return false
+	}
+	return slices.ContainsFunc(v.Users, func(user *ir.Value) bool { return user.Align != 1 })
 }
 
 // isIdle reports whether a call only sets up or takes down the standard streams, which need neither.

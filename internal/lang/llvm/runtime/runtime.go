@@ -4,6 +4,7 @@
 // models of pthreads and the C library. Each paragraph defines one name that starts with __r_. A comment line
 // "// Models: a b*" says which symbols it stands for, by their whole names or their starts. A model takes the
 // place of an inline function too. It gets the call's arguments in order, and may leave out the last ones.
+// A line "// Assumes: …" is shown with a verdict that rests on the model.
 //
 // The rest must be IR, because it is data that programs refer to or code that exceptions pass through: see [Glue].
 // A model calls the function f of that as __ir_f(pointer), and finds the symbol s as __address_s().
@@ -39,6 +40,7 @@ var tree embed.FS
 // part is one paragraph.
 type part struct {
 	text    string
+	assumes string
 	needs   []string // other parts
 	symbols []string // of the IR, each with its prefix
 }
@@ -64,12 +66,15 @@ var library = sync.OnceValue(func() *index {
 
 func (x *index) add(paragraph string, names *regexp.Regexp) {
 	var modelled []string
-	code := paragraph
+	code, assumes := paragraph, ""
 	for strings.HasPrefix(code, "//") {
 		var comment string
 		comment, code, _ = strings.Cut(code, "\n")
 		if list, ok := strings.CutPrefix(comment, "// Models:"); ok {
 			modelled = append(modelled, strings.Fields(list)...)
+		}
+		if clause, ok := strings.CutPrefix(comment, "// Assumes: "); ok {
+			assumes = clause
 		}
 	}
 	found := names.FindAllString(code, -1)
@@ -80,7 +85,7 @@ func (x *index) add(paragraph string, names *regexp.Regexp) {
 	if heading, _, _ := strings.Cut(code, "\n"); strings.Contains(heading, "struct "+defined+" *__r_") {
 		defined = found[1]
 	}
-	p := &part{text: code + "\n"}
+	p := &part{text: code + "\n", assumes: assumes}
 	x.parts[defined] = p
 	for _, name := range found {
 		if strings.HasPrefix(name, "__r_") {
@@ -112,6 +117,9 @@ func ModelOf(symbol string) string {
 
 // Has reports whether there is a model of a symbol.
 func Has(symbol string) bool { return ModelOf(symbol) != "" }
+
+// Assumption returns what a proof rests on if it uses the model of a symbol, or "".
+func Assumption(symbol string) string { return library().parts[ModelOf(symbol)].assumes }
 
 // Symbols returns those of the IR that the model of a symbol uses.
 func Symbols(symbol string) []string { return new(Parts).Add(ModelOf(symbol)) }

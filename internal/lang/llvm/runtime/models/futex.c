@@ -79,7 +79,7 @@ void __r_future_wake(unsigned *word) { __r_wake(word, __INT_MAX__); }
 // Of the system calls there are gettid, sched_yield, and a futex's plain waits and wake-ups.
 // Models: syscall
 long __r_syscall(long number, __builtin_va_list args) {
-  if (sizeof(long) == 8 && number == 186) return 1000 + (unsigned)__tenet_self();
+  if (sizeof(long) == 8 && number == 186) return __r_thread_number();
   if (sizeof(long) == 8 && number == 24) return 0;
   if (sizeof(long) != 8 || number != 202) __tenet_unmodelled("a call of syscall");
   unsigned *word = __builtin_va_arg(args, unsigned *);

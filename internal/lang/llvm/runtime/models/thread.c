@@ -33,7 +33,8 @@ void __r_destroy_thread(unsigned long *id) {
   __tenet_assert(!*id, "misuse", "a std::thread is destroyed or overwritten while it is joinable");
 }
 
-// Models: _ZNSt6thread20hardware_concurrencyEv
+// Models: _ZNSt6thread20hardware_concurrencyEv get_nprocs get_nprocs_conf
+// Assumes: the machine is taken to have two processors
 unsigned __r_processors(void) { return 2; }
 
 // Any thread may run at any moment, so to sleep is to do nothing. Nor do these destructors do anything.
@@ -149,12 +150,23 @@ long long __r_system_now(void) {
   return now[0] * 1000000000LL + now[1];
 }
 
-// The atomic functions on a std::shared_ptr take one of sixteen mutexes by its address. One will do for all,
-// but it orders more than the real ones need to.
-long __r_shared_pointers[5];
+// The atomic functions on a std::shared_ptr take one of sixteen mutexes, by its address. Here one thread at a time
+// has any of them, which is some thread's pointer, and that orders only the uses of the same pointer.
+void *__r_locked_pointer;
 
 // Models: _ZNSt10_Sp_lockerC*
-void __r_lock_pointers(void) { __lib_pthread_mutex_lock(__r_shared_pointers); }
+void __r_lock_pointer(void *locker, char *pointer) {
+  __tenet_atomic {
+    __tenet_await(!__r_locked_pointer, "lock");
+    __r_locked_pointer = pointer;
+    __tenet_take(pointer);
+  }
+}
 
 // Models: _ZNSt10_Sp_lockerD*
-void __r_unlock_pointers(void) { __lib_pthread_mutex_unlock(__r_shared_pointers); }
+void __r_unlock_pointer(void) {
+  __tenet_atomic {
+    __tenet_give((char *)__r_locked_pointer);
+    __r_locked_pointer = 0;
+  }
+}
