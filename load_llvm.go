@@ -122,6 +122,7 @@ func (p *Program) loadClang() error {
 	}
 	order := core.Note{Pos: core.Pos{File: p.main.Name, Line: 1, Column: 1}, Text: "only Clang's order of evaluation is covered"}
 	program.Notes, program.Caveats = append(program.Notes, order), append(program.Caveats, order)
+	program.Caveats = append(program.Caveats, build.caveats...)
 	if err := preset.Globals(program, p.options.Set); err != nil {
 		return err
 	}
@@ -142,6 +143,7 @@ type build struct {
 	languages []string
 	compiler  *clang.Compiler   // nil if all the files are IR
 	users     map[string]string // the user's files, from their clean names to those that they are held under
+	caveats   []core.Note
 }
 
 func (p *Program) newBuild() (*build, error) {
@@ -202,24 +204,33 @@ func (b *build) close() {
 // modules compiles and parses the files, several at a time, and holds the user's headers among the sources.
 func (b *build) modules() ([]*ir.Module, error) {
 	modules, failures := make([]*ir.Module, len(b.sources)), make([]error, len(b.sources))
-	headers, turns := make([][]string, len(b.sources)), make(chan struct{}, runtime.GOMAXPROCS(0))
+	outputs, turns := make([]*clang.Output, len(b.sources)), make(chan struct{}, runtime.GOMAXPROCS(0))
 	var all sync.WaitGroup
 	for i := range b.sources {
 		all.Go(func() {
 			defer survive(&failures[i])
 			turns <- struct{}{}
 			defer func() { <-turns }()
-			modules[i], headers[i], failures[i] = b.module(b.sources[i], b.languages[i])
+			modules[i], outputs[i], failures[i] = b.module(b.sources[i], b.languages[i])
 		})
 	}
 	all.Wait()
-	for _, name := range slices.Concat(headers...) {
-		b.hold(name)
+	for i, out := range outputs {
+		if out == nil {
+			continue
+		}
+		for _, name := range out.Headers {
+			b.hold(name)
+		}
+		if out.NoAsserts && len(b.caveats) == 0 {
+			at := core.Pos{File: b.sources[i].Name, Line: 1, Column: 1}
+			b.caveats = []core.Note{{Pos: at, Text: "the compile commands define NDEBUG, so no assert is checked"}}
+		}
 	}
 	return modules, cmp.Or(failures...)
 }
 
-func (b *build) module(file *source.File, language string) (*ir.Module, []string, error) {
+func (b *build) module(file *source.File, language string) (*ir.Module, *clang.Output, error) {
 	if language == "ll" {
 		module, err := ir.Parse(file)
 		return module, nil, err
@@ -232,7 +243,7 @@ func (b *build) module(file *source.File, language string) (*ir.Module, []string
 	if err == nil {
 		module.Origin = file.Name
 	}
-	return module, out.Headers, err
+	return module, out, err
 }
 
 // hold reads one of the user's files, so that reports can quote it and a replay can tell if it has changed.

@@ -139,6 +139,8 @@ func (c *Compiler) Own(file string) (string, bool) {
 type Output struct {
 	IR      string
 	Headers []string // those that it includes, but for the system's
+	// NoAsserts tells that its recorded flags define NDEBUG, which a user may well not have in mind.
+	NoAsserts bool
 }
 
 // Compile turns one file into IR. If Clang refuses it, the error is a *source.Error with Clang's own words.
@@ -159,6 +161,7 @@ func (c *Compiler) Compile(file *source.File, cplusplus bool) (*Output, error) {
 		}
 		chosen := slices.ContainsFunc(flags, func(flag string) bool { return strings.HasPrefix(flag, "-std=") })
 		if first = cmp.Or(first, err); err == nil {
+			out.NoAsserts = c.Database != nil && slices.Contains(flags, "-DNDEBUG")
 			return out, nil
 		} else if chosen || c.ctx.Err() != nil {
 			break
@@ -190,7 +193,7 @@ var (
 func (c *Compiler) flags(file *source.File, cplusplus bool) ([]string, error) {
 	flags := append(slices.Clone(fixedFlags), "--target="+map[bool]string{false: "x86_64", true: "i386"}[c.ILP32]+"-linux-gnu")
 	if cplusplus {
-		flags = append(flags, "-x", "c++", "-stdlib=libstdc++")
+		flags = append(flags, "-x", "c++", "-stdlib=libstdc++", "-fsized-deallocation")
 	} else {
 		flags = append(append(flags, "-x", "c"), lenientC...)
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // runtimeFile is the name of the text in C that holds all that the IR calls and does not define.
-const runtimeFile = "(runtime)"
+const runtimeFile = runtime.File
 
 func (l *lowerer) addBridge(key string, b *bridge) {
 	if b.wrapper != "" {
@@ -50,26 +50,13 @@ func (l *lowerer) compileRuntime() (*core.Program, error) {
 			text.WriteString(strings.Replace(b.wrapper, "@", b.target, 1) + "\n")
 			owners = append(owners, b)
 		}
-		program, err := l.compileC(text.String() + l.parts.Text(l.reach.names))
+		program, err := l.parts.Compile(text.String(), l.reach.names, l.optionsOfC())
 		refusal, ok := errors.AsType[*source.Error](err)
 		if !ok || refusal.File != runtimeFile || refusal.Line < 1 || refusal.Line > len(owners) {
 			return program, err
 		}
 		owners[refusal.Line-1].rejected = refusal.Message
 	}
-}
-
-func (l *lowerer) compileC(text string) (*core.Program, error) {
-	files := &source.Files{NoDisk: true, Context: l.files.Context}
-	file, err := files.Add(runtimeFile, []byte(text))
-	if err != nil {
-		return nil, err
-	}
-	unit, err := c.Load(files, file, l.optionsOfC())
-	if err != nil {
-		return nil, files.Explain(err)
-	}
-	return unit.Program, nil
 }
 
 func (l *lowerer) optionsOfC() c.Options {
@@ -82,7 +69,7 @@ func (l *lowerer) optionsOfC() c.Options {
 func (l *lowerer) adopt(made *core.Program) {
 	byName := map[string]*core.Func{}
 	for _, f := range made.Funcs {
-		if f.File == runtimeFile {
+		if f.File == runtimeFile || f.File == runtime.ModelFile {
 			byName[f.Name] = f
 		}
 		f.Library = true

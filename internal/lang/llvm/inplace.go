@@ -82,8 +82,20 @@ func (f *body) heapCall(name string, v *ir.Value) (operand, bool) {
 	case form == nil:
 		return operand{}, false
 	}
-	f.emit(&core.Free{Pos: f.at, Pointer: f.pointerOf(args[0]).build(), Allocator: allocator})
+	p := f.hold(f.pointerOf(args[0]))
+	if isSized := form != nil && len(form[1]) > len("dlPv") && len(args) > 1; isSized && !f.Library {
+		f.checkSize(p, f.scalarOf(args[1]))
+	}
+	f.emit(&core.Free{Pos: f.at, Pointer: p.build(), Allocator: allocator})
 	return f.anything(v.Type), true
+}
+
+// checkSize finds an object that is deleted as one of a base class which has no virtual destructor.
+func (e *emitter) checkSize(p, size operand) {
+	e.when(e.with(core.Ne, p, 0), func() {
+		extent := e.compute(&core.Extent{Pos: e.at, Pointer: p.build(), Type: e.word})
+		e.require(e.binary(core.Eq, extent, size), core.FaultMemory, "an object is deleted as one of another size")
+	}, nil)
 }
 
 // alignments are those that an allocation may ask for, when only a run can tell which.

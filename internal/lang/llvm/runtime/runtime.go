@@ -11,6 +11,7 @@
 package runtime
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -18,10 +19,17 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/lang/c"
 )
 
 // The names by which the models and the front end know each other.
 const (
+	File      = "(runtime)" // the text in C that Compile reads
+	ModelFile = "<runtime>" // the paragraphs, which that includes
+
 	CallPrefix    = "__ir_"
 	AddressPrefix = "__address_"
 
@@ -126,9 +134,10 @@ func Symbols(symbol string) []string { return new(Parts).Add(ModelOf(symbol)) }
 
 // Parts is a choice of paragraphs. The zero value has none.
 type Parts struct {
-	seen  map[string]bool
-	hooks strings.Builder
-	text  strings.Builder
+	seen      map[string]bool
+	hooks     strings.Builder
+	text      strings.Builder
+	functions strings.Builder
 }
 
 // Add puts in a paragraph, after all that it needs. It returns the symbols of the IR that are newly used.
@@ -149,7 +158,9 @@ func (ps *Parts) Add(name string) (symbols []string) {
 		}
 		symbols = append(symbols, strings.TrimPrefix(symbol, AddressPrefix))
 	}
-	ps.text.WriteString(p.text)
+	if ps.text.WriteString(p.text); strings.Contains(p.text, name+"(") {
+		ps.functions.WriteString("(void *)" + name + ", ")
+	}
 	return symbols
 }
 
@@ -162,14 +173,34 @@ func (ps *Parts) first(name string) bool {
 	return !was
 }
 
-const prelude = `typedef __SIZE_TYPE__ __size;
+// frame stands around the paragraphs. The built-in reader takes a file in angle brackets for its own
+// library, where a thread converts to its number. It keeps only what is used from outside that.
+const frame = `typedef __SIZE_TYPE__ __size;
 void ` + FinishThread + `(void) {}
 void ` + FinishProgram + `(void) {}
+#define __FORMATS %d
+void __mentions(void) { int %s; }
+%s#include "` + ModelFile + `"
+void __uses(void) { void *all[] = {%s0}; }
 `
 
-// Text returns the paragraphs as a program in C, for a program that uses some symbols.
+// Compile lowers some text in C and then the paragraphs, for a program that uses some symbols.
 // The front end must give their bodies to the functions that reach into the IR.
-func (ps *Parts) Text(used []string) string {
+func (ps *Parts) Compile(first string, used []string, options c.Options) (*core.Program, error) {
+	files := &source.Files{NoDisk: true}
+	_, modelsErr := files.Add(ModelFile, []byte(ps.text.String()))
+	file, err := files.Add(File, []byte(first+ps.frame(used)))
+	if err = cmp.Or(err, modelsErr); err != nil {
+		return nil, err
+	}
+	unit, err := c.Load(files, file, options)
+	if err != nil {
+		return nil, files.Explain(err)
+	}
+	return unit.Program, nil
+}
+
+func (ps *Parts) frame(used []string) string {
 	// The C library's models leave out what a program does not mention, and the IR may have a mutex of any kind.
 	mentions := []string{"malloc", "PTHREAD_MUTEX_RECURSIVE_NP"}
 	formats := 0
@@ -181,8 +212,7 @@ func (ps *Parts) Text(used []string) string {
 			formats = 1
 		}
 	}
-	return fmt.Sprintf("%s#define __FORMATS %d\nvoid __mentions(void) { int %s; }\n%s%s",
-		prelude, formats, strings.Join(mentions, ", "), &ps.hooks, &ps.text)
+	return fmt.Sprintf(frame, formats, strings.Join(mentions, ", "), &ps.hooks, &ps.functions)
 }
 
 // changesFormats matches the functions without which a stream only writes plain text to the terminal.

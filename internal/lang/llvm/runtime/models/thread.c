@@ -63,11 +63,50 @@ int __r_thrd_create(unsigned long *id, void *start, void *argument) {
   return 0;
 }
 
+// Models: pthread_self thrd_current
+unsigned long __r_self(void) { return (unsigned)__tenet_self(); }
+
+// Models: pthread_equal thrd_equal
+int __r_equal(unsigned long a, unsigned long b) { return a == b; }
+
+// Models: pthread_join
+int __r_pthread_join(unsigned id, void **result) { return __lib_pthread_join((__tenet_thread)id, result); }
+
+// Models: thrd_join
+int __r_thrd_join(unsigned id, int *result) { return __lib_thrd_join((__tenet_thread)id, result); }
+
+// Models: pthread_detach thrd_detach
+int __r_pthread_detach(unsigned id) { return __lib_pthread_detach((__tenet_thread)id); }
+
+// Models: pthread_setname_np
+int __r_name_thread(unsigned id, const char *name) { return __lib_pthread_setname_np((__tenet_thread)id, name); }
+
+// Models: pthread_setaffinity_np
+int __r_pin_thread(unsigned id, __size size, const void *processors) {
+  return __lib_pthread_setaffinity_np((__tenet_thread)id, size, processors);
+}
+
+// Models: pthread_setschedparam
+int __r_schedule_thread(unsigned id, int policy, const void *parameters) {
+  return __lib_pthread_setschedparam((__tenet_thread)id, policy, parameters);
+}
+
 // Models: pthread_exit
 void __r_pthread_exit(void *result) {
   __finish_thread();
   __lib_pthread_exit(result);
 }
+
+// Models: __tenet_push_handler
+void __r_push_handler(struct __m_handler *h, void (*run)(void *), void *argument) {
+  h->run = run;
+  h->argument = argument;
+  h->earlier = __m_handlers;
+  __m_handlers = h;
+}
+
+// Models: __tenet_pop_handler
+void __r_pop_handler(int run) { __m_pop_handler(run); }
 
 // Models: _ZNSt18condition_variableC1Ev _ZNSt18condition_variableC2Ev
 void __r_condition(void *c) { __lib_pthread_cond_init(c, 0); }
