@@ -56,7 +56,7 @@ func (x execution) after(thread int) execution {
 func (x execution) key() string {
 	var edges []string
 	for id, e := range x.graph.Events {
-		if e.Kind == rc11.Load {
+		if e.Kind == rc11.Load || e.Kind == rc11.Update {
 			edges = append(edges, x.names[id]+"<"+x.names[e.From])
 		}
 	}
