@@ -6,6 +6,12 @@
 // defines one name: __lib_f is the library's function f, and __m_x is a part that
 // others use. A program gets only the paragraphs that it needs, whether it
 // declared f by a header, in its own text or not at all.
+//
+// A model has every behaviour that a program can see of glibc or libstdc++, or it
+// calls __tenet_unmodelled; docs/library.md lists the few exceptions. Where the full
+// model would cost states that most programs need not pay, it stands under
+// __tenet_needed(feature), and each function that depends on it says
+// __tenet_need(feature). The program is then read again with the feature on.
 package headers
 
 import (
@@ -26,16 +32,17 @@ type Header struct {
 
 // synonyms are headers that have no text of their own.
 var synonyms = map[string]string{
-	"alloca.h": "stdlib.h", "malloc.h": "stdlib.h", "memory.h": "string.h", "strings.h": "string.h", "wchar.h": "stddef.h",
+	"alloca.h": "stdlib.h", "malloc.h": "stdlib.h", "memory.h": "string.h", "strings.h": "string.h",
 	"emmintrin.h": "immintrin.h", "xmmintrin.h": "immintrin.h", "x86intrin.h": "immintrin.h",
-	"sys/syscall.h": "unistd.h", "sys/stat.h": "sys/types.h", "sys/wait.h": "sys/types.h",
+	"sys/syscall.h": "unistd.h", "sys/stat.h": "sys/types.h", "sys/wait.h": "sys/types.h", "wchar.h": "stddef.h",
 }
 
 var cplusplusSynonyms = map[string]string{
-	"cassert": "assert.h", "csignal": "signal.h", "cerrno": "errno.h", "cfloat": "float.h", "cinttypes": "inttypes.h", "climits": "limits.h",
-	"cstdbool": "stdbool.h", "cstddef": "tenet/base.h", "initializer_list": "tenet/base.h", "new": "tenet/storage.h",
-	"exception": "stdexcept", "system_error": "stdexcept", "iosfwd": "iostream", "typeinfo": "tenet/base.h", "iterator": "tenet/iterator.h", "ratio": "chrono",
-	"iomanip": "iostream", "ios": "iostream", "istream": "iostream", "ostream": "iostream",
+	"cassert": "assert.h", "csignal": "signal.h", "cerrno": "errno.h", "cfloat": "float.h", "cinttypes": "inttypes.h",
+	"climits": "limits.h", "cstdbool": "stdbool.h", "cstddef": "tenet/base.h", "initializer_list": "tenet/base.h",
+	"new": "tenet/storage.h", "typeinfo": "tenet/base.h", "iterator": "tenet/iterator.h", "ratio": "chrono",
+	"exception": "stdexcept", "system_error": "stdexcept",
+	"iosfwd": "iostream", "iomanip": "iostream", "ios": "iostream", "istream": "iostream", "ostream": "iostream",
 }
 
 // Lookup returns the header that #include <name> reads.

@@ -59,9 +59,7 @@ typedef float _Float32;
 typedef double _Float64, _Float32x;
 typedef long double _Float64x;
 
-#if __tenet_mentions(__sync_, __atomic_)
 #include <tenet/atomics.h>
-#endif
 
 #ifdef __CINK__
 #include <tenet/cink.h>

@@ -78,7 +78,8 @@ template <class T> class shared_ptr {
   shared_ptr() {}
   shared_ptr(nullptr_t) {}
   template <class U>
-  explicit shared_ptr(U *p) : __target(p), __shared(new __counts{1, 1, (void *)p, &dispose<typename __owned<T, U>::type>}) {
+  explicit shared_ptr(U *p)
+      : __target(p), __shared(new __counts{1, 1, (void *)p, &dispose<typename __owned<T, U>::type>}) {
     introduce(p);
   }
   template <class U, class D>
@@ -206,7 +207,8 @@ template <class T> shared_ptr<T> atomic_exchange(shared_ptr<T> *p, shared_ptr<T>
   }
   return fresh;
 }
-template <class T> void atomic_store(shared_ptr<T> *p, shared_ptr<T> fresh) { std::atomic_exchange(p, std::move(fresh)); }
+template <class T>
+void atomic_store(shared_ptr<T> *p, shared_ptr<T> fresh) { std::atomic_exchange(p, std::move(fresh)); }
 template <class T> bool atomic_compare_exchange_strong(shared_ptr<T> *p, shared_ptr<T> *expected, shared_ptr<T> fresh) {
   T *target = expected->__target;
   __counts *shared = expected->__shared;
@@ -229,7 +231,8 @@ template <class T> bool atomic_compare_exchange_weak(shared_ptr<T> *p, shared_pt
   *expected = std::atomic_load(p);
   return false;
 }
-template <class T, class O> shared_ptr<T> atomic_load_explicit(const shared_ptr<T> *p, O) { return std::atomic_load(p); }
+template <class T, class O>
+shared_ptr<T> atomic_load_explicit(const shared_ptr<T> *p, O) { return std::atomic_load(p); }
 template <class T, class O> void atomic_store_explicit(shared_ptr<T> *p, shared_ptr<T> fresh, O) {
   std::atomic_store(p, std::move(fresh));
 }
