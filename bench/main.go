@@ -25,6 +25,7 @@ var (
 	swarm  = flag.Bool("swarm", false, "count the deep faults that swarms of 1 to 8 short jobs find")
 	shares = flag.Bool("shares", false, "measure how searches divide into 1 to 64 shares")
 	large  = flag.Bool("large", false, "measure tenet alone on the rows of large.tsv, on one core and on all")
+	usual  = flag.Bool("real", false, "measure tenet alone on the rows of real.tsv, through each reader of C++")
 )
 
 // row is one line of a table of models.
@@ -84,6 +85,8 @@ func main() {
 	table, measure := "models.tsv", compare
 	if *large {
 		table, measure = "large.tsv", scale
+	} else if *usual {
+		table, measure = "real.tsv", readers
 	}
 	rows, err := readRows(table)
 	if err == nil {
@@ -135,6 +138,22 @@ func scale(rows []row) error {
 		}
 		label := strings.TrimSpace(r.String() + " " + strings.Join(r.flags, " "))
 		fmt.Printf("| `%s` | %s | %.1f | %.0f | %.2f× |\n", label, all, float64(all.bytes)/float64(all.states), 1e9/all.rate(), one.seconds/all.seconds)
+	}
+	return nil
+}
+
+// readers prints the cost of programs that are written as people write them, through each front end.
+func readers(rows []row) error {
+	fmt.Println("| Program | Reader | s | MiB | states | States a second |")
+	fmt.Println("|---|---|--:|--:|--:|--:|")
+	for _, r := range rows {
+		for _, reader := range []string{"builtin", "clang"} {
+			m, err := check(r, "--front-end", reader, "--memory-model", "sc")
+			if err != nil {
+				return err
+			}
+			fmt.Printf("| `%s` | %s | %s | %.0f |\n", r, reader, m, m.rate())
+		}
 	}
 	return nil
 }

@@ -20,30 +20,35 @@ func (b *builder) readsShared(x Expr) bool {
 
 // removeUseless erases the assignments to locals on which nothing depends.
 func (b *builder) removeUseless(f *Func) (changed bool) {
-	needed, definitions := make([]bool, len(f.Vars)), make([][]*Edge, len(f.Vars))
-	var pending []*Edge
-	for e := range f.Edges() {
-		if v := b.removable(e); v != nil {
-			definitions[v.ID] = append(definitions[v.ID], e)
-		} else {
-			pending = append(pending, e)
+	// The assignments to each local form a list: last has its first, and each has the next. They count from 1.
+	type assignment struct {
+		edge *Edge
+		next int32
+	}
+	assignments, last := make([]assignment, 1, len(f.Nodes)), make([]int32, len(f.Vars))
+	needed, pending := make([]bool, len(f.Vars)), make([]int32, 0, len(f.Vars))
+	need := func(v *Var) {
+		if !v.Global && !needed[v.ID] {
+			needed[v.ID], pending = true, append(pending, int32(v.ID))
 		}
 	}
-	for len(pending) > 0 {
-		e := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		Uses(e.Op, func(v *Var) {
-			if !v.Global && !needed[v.ID] {
-				needed[v.ID], pending = true, append(pending, definitions[v.ID]...)
-			}
-		})
+	for e := range f.Edges() {
+		if v := b.removable(e); v != nil {
+			assignments = append(assignments, assignment{e, last[v.ID]})
+			last[v.ID] = int32(len(assignments) - 1)
+		} else {
+			Uses(e.Op, need)
+		}
 	}
-	for id, edges := range definitions {
-		if !needed[id] {
-			for _, e := range edges {
-				erase(e)
-				changed = true
-			}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for i := last[pending[0]]; i != 0; i = assignments[i].next {
+			Uses(assignments[i].edge.Op, need)
+		}
+	}
+	for id, i := range last {
+		for ; i != 0 && !needed[id]; i = assignments[i].next {
+			erase(assignments[i].edge)
+			changed = true
 		}
 	}
 	return changed
@@ -52,9 +57,9 @@ func (b *builder) removeUseless(f *Func) (changed bool) {
 // removeDead erases assignments whose value is never read, and moves a
 // temporary's expression into the next edge if only that reads it.
 func (b *builder) removeDead(f *Func) (changed bool) {
-	live := Live(f)
+	live := livenessOf(f)
 	for e := range f.Edges() {
-		if v := b.removable(e); v != nil && (!among(live[e.To.ID], v) || forward(e, live)) {
+		if v := b.removable(e); v != nil && (!live.has(e.To, v) || forward(e, live)) {
 			erase(e)
 			changed = true
 		}
@@ -62,7 +67,8 @@ func (b *builder) removeDead(f *Func) (changed bool) {
 	return changed
 }
 
-func forward(e *Edge, live [][]*Var) bool {
+// forward moves the expression that e assigns to a temporary into the next edges, if only they read it, and once each.
+func forward(e *Edge, live *liveness) bool {
 	set, ok := e.Op.(*Set)
 	if !ok || !set.Dst.transparent() || len(e.To.In) != 1 || len(e.To.Out) == 0 || !fitsIn(set.X, 24) {
 		return false
@@ -76,7 +82,7 @@ func forward(e *Edge, live [][]*Var) bool {
 					reads++
 				}
 			})
-			if reads != 1 || among(live[next.To.ID], set.Dst) {
+			if reads != 1 || live.has(next.To, set.Dst) {
 				return false
 			}
 		default:

@@ -1,77 +1,124 @@
 package flow
 
-import "slices"
+import (
+	"slices"
+	"sync"
+)
 
-// Live returns, by node ID, the locals whose values may still be read, in the order of their IDs.
-//
-// It walks back from the reads of each variable in turn. The walk is over
-// plain numbers, and the lists share one array, since this runs after every pass.
-func Live(f *Func) [][]*Var {
-	readAt := make([][]int32, len(f.Vars))
-	for e := range f.Edges() {
-		Uses(e.Op, func(v *Var) {
-			if !v.Global {
-				readAt[v.ID] = append(readAt[v.ID], int32(e.From.ID))
-			}
-		})
-	}
-	arrivals, first := arrivalsOf(f)
-	var found, stack []int32 // found has the nodes where each variable is live, and then -1
-	count, latest := make([]int32, len(f.Nodes)), make([]int32, len(f.Nodes))
-	for _, v := range f.Vars {
-		id := int32(v.ID)
-		for stack = append(stack, readAt[id]...); len(stack) > 0; {
-			n := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; latest[n] == id+1 {
+// liveness says which locals may still be read at each node. It has no pointers, since passes make many.
+type liveness struct {
+	starts []int32 // by node ID, into vars; one more ends the last
+	vars   []int32 // IDs, in order for each node
+}
+
+// at returns the IDs of the locals that are live at n.
+func (l *liveness) at(n *Node) []int32 { return l.vars[l.starts[n.ID]:l.starts[n.ID+1]] }
+
+func (l *liveness) has(n *Node, v *Var) bool {
+	_, found := slices.BinarySearch(l.at(n), int32(v.ID))
+	return found
+}
+
+// pair is a node and a variable, by their IDs.
+type pair struct{ node, v int32 }
+
+// livenessScratch is the room that livenessOf needs while it works.
+type livenessScratch struct {
+	reads, found, inbound []pair
+	inboundStarts, marks  []int32
+	work                  []int32
+}
+
+var scratches = sync.Pool{New: func() any { return new(livenessScratch) }}
+
+// livenessOf walks back from the reads of each variable in turn, as far as the edges that set it.
+// So it takes time in proportion to its result.
+func livenessOf(f *Func) *liveness {
+	s := scratches.Get().(*livenessScratch)
+	defer scratches.Put(s)
+	s.survey(f)
+	s.found = s.found[:0]
+	s.marks = append(s.marks[:0], make([]int32, len(f.Nodes))...) // one more than the last variable found live there
+	slices.SortFunc(s.reads, func(a, b pair) int { return int(a.v - b.v) })
+	for _, read := range s.reads {
+		work := append(s.work[:0], read.node)
+		for len(work) > 0 {
+			n := work[len(work)-1]
+			work = work[:len(work)-1]
+			if s.marks[n] == read.v+1 {
 				continue
 			}
-			latest[n], count[n], found = id+1, count[n]+1, append(found, n)
-			for _, a := range arrivals[first[n]:first[n+1]] {
-				if a.sets != id && (a.call == nil || !slices.Contains(a.call.Dsts, v)) {
-					stack = append(stack, a.from)
+			s.marks[n], s.found = read.v+1, append(s.found, pair{n, read.v})
+			for i, in := range s.inbound[s.inboundStarts[n]:s.inboundStarts[n+1]] {
+				if in.v != read.v && (in.v != setsSeveral || !defines(f.Nodes[n].In[i].Op, f.Vars[read.v])) {
+					work = append(work, in.node)
 				}
 			}
 		}
-		found = append(found, -1)
+		s.work = work
 	}
-	live, room := make([][]*Var, len(f.Nodes)), make([]*Var, len(found))
-	for n, size := range count {
-		live[n], room = room[:0:size], room[size:]
+	return sortByNode(s.found, len(f.Nodes))
+}
+
+// What an edge sets, if that is not one local.
+const (
+	setsNone    = -1
+	setsSeveral = -2
+)
+
+// survey lists the reads of locals, and for each edge into a node where it comes from and what it sets.
+func (s *livenessScratch) survey(f *Func) {
+	s.reads, s.inbound, s.inboundStarts = s.reads[:0], s.inbound[:0], append(s.inboundStarts[:0], 0)
+	for _, n := range f.Nodes {
+		for _, e := range n.In {
+			in := pair{int32(e.From.ID), setsNone}
+			Uses(e.Op, func(v *Var) {
+				if !v.Global {
+					s.reads = append(s.reads, pair{in.node, int32(v.ID)})
+				}
+			})
+			Defs(e.Op, func(v *Var) {
+				if !v.Global && in.v == setsNone {
+					in.v = int32(v.ID)
+				} else if !v.Global {
+					in.v = setsSeveral
+				}
+			})
+			s.inbound = append(s.inbound, in)
+		}
+		s.inboundStarts = append(s.inboundStarts, int32(len(s.inbound)))
 	}
-	vars := f.Vars
-	for _, n := range found {
-		if n < 0 {
-			vars = vars[1:]
-		} else {
-			live[n] = append(live[n], vars[0])
+}
+
+// sortByNode is a counting sort, which keeps the order of the variables.
+func sortByNode(found []pair, nodes int) *liveness {
+	starts, vars := make([]int32, nodes+2), make([]int32, len(found))
+	for _, p := range found {
+		starts[p.node+2]++
+	}
+	for i := range nodes {
+		starts[i+2] += starts[i+1]
+	}
+	for _, p := range found {
+		vars[starts[p.node+1]] = p.v
+		starts[p.node+1]++
+	}
+	return &liveness{starts[:nodes+1], vars}
+}
+
+// Live returns, by node ID, the locals whose values may still be read, in the order of their IDs.
+func Live(f *Func) [][]*Var {
+	l := livenessOf(f)
+	all, live := make([]*Var, len(l.vars)), make([][]*Var, len(f.Nodes))
+	for i, id := range l.vars {
+		all[i] = f.Vars[id]
+	}
+	for i := range live {
+		if from, to := l.starts[i], l.starts[i+1]; from < to {
+			live[i] = all[from:to:to]
 		}
 	}
 	return live
-}
-
-// arrival is an edge into a node, and what it sets: the local with some ID, or none if that is -1, or a call's results.
-type arrival struct {
-	from, sets int32
-	call       *Call
-}
-
-// arrivalsOf lists the edges by where they end. Those into node n start at first[n].
-func arrivalsOf(f *Func) (arrivals []arrival, first []int32) {
-	first = make([]int32, len(f.Nodes)+1)
-	for i, n := range f.Nodes {
-		for _, e := range n.In {
-			a := arrival{from: int32(e.From.ID), sets: -1}
-			a.call, _ = e.Op.(*Call)
-			Defs(e.Op, func(v *Var) {
-				if !v.Global {
-					a.sets = int32(v.ID)
-				}
-			})
-			arrivals = append(arrivals, a)
-		}
-		first[i+1] = int32(len(arrivals))
-	}
-	return arrivals, first
 }
 
 func defines(op Op, v *Var) (found bool) {
@@ -81,10 +128,5 @@ func defines(op Op, v *Var) (found bool) {
 
 func mentions(x Expr, wanted func(*Var) bool) (found bool) {
 	VarsOf(x, func(v *Var) { found = found || wanted(v) })
-	return found
-}
-
-func among(vars []*Var, v *Var) bool {
-	_, found := slices.BinarySearchFunc(vars, v.ID, func(v *Var, id int) int { return v.ID - id })
 	return found
 }

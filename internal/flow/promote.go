@@ -25,12 +25,44 @@ func (c *candidate) reject() {
 	}
 }
 
+// layOut finds the cells of a candidate, or rejects it. If nobody needs to name
+// the variables, the members of a union may share the cells that they agree on.
+func (c *candidate) layOut(nameless bool) {
+	var ok bool
+	if c.cells, ok = layoutOf(c.source); !ok && nameless {
+		c.cells = nil
+		ok = c.overlay(0, c.source.Type)
+	}
+	c.rejected = !ok
+}
+
+// overlay adds the cells of a part of the candidate, and reports whether each is new or like one that it has.
+func (c *candidate) overlay(at int64, t *core.Type) bool {
+	switch {
+	case t.Kind == core.KindArray:
+		for i := range t.Len {
+			if i >= maxCells || !c.overlay(at+i*t.Elem.Size, t.Elem) {
+				return false
+			}
+		}
+		return true
+	case t.Kind == core.KindStruct:
+		return !slices.ContainsFunc(t.Members, func(m core.Member) bool { return !c.overlay(at+m.Offset, m.Type) })
+	case c.cells.find(at, t) >= 0:
+		return true
+	}
+	apart := len(c.cells) == 0 || c.cells[len(c.cells)-1].end() <= at
+	c.cells = append(c.cells, cell{c.source.Name, at, t})
+	return apart && len(c.cells) <= maxCells
+}
+
 // promotion turns into variables each local that is only accessed whole cell by whole cell at known offsets.
 type promotion struct {
 	*lowerer
 	candidates map[Expr]*candidate // by the Var that holds the address
 }
 
+// promote is one pass of promotion over f.
 func (b *builder) promote(f *Func) (changed bool) {
 	if b.options.Faults[core.FaultLeak] {
 		return false
@@ -39,12 +71,22 @@ func (b *builder) promote(f *Func) (changed bool) {
 	var inOrder []*candidate
 	for e := range f.Edges() {
 		if alloc, ok := e.Op.(*Alloc); ok && alloc.Var != nil && p.candidates[alloc.Dst] == nil {
-			cells, ok := layoutOf(alloc.Var)
-			c := &candidate{source: alloc.Var, cells: cells, rejected: !ok}
+			c := &candidate{source: alloc.Var}
 			p.candidates[alloc.Dst], inOrder = c, append(inOrder, c)
 		}
 	}
 	if len(inOrder) == 0 {
+		return false
+	}
+	for e := range f.Edges() {
+		p.scanEscapes(e.Op)
+	}
+	for _, c := range inOrder {
+		if !c.rejected {
+			c.layOut(b.options.FewStates)
+		}
+	}
+	if !slices.ContainsFunc(inOrder, func(c *candidate) bool { return !c.rejected }) {
 		return false
 	}
 	for e := range f.Edges() {
@@ -104,6 +146,19 @@ func (r run) matches(other run) bool {
 		func(a, b cell) bool { return sameBits(a.typ, b.typ) && a.offset-r.start == b.offset-other.start })
 }
 
+// scanEscapes rejects the candidates whose addresses plainly go elsewhere, which spares laying them out in every round.
+func (p *promotion) scanEscapes(op Op) {
+	switch op := op.(type) {
+	case *Store:
+		p.candidates[origin(op.X)].reject()
+	case *Call:
+		for _, arg := range op.Args {
+			p.candidates[origin(arg)].reject()
+		}
+	}
+}
+
+// scan rejects the candidates that op uses other than cell by cell.
 func (p *promotion) scan(op Op) {
 	switch op := op.(type) {
 	case *Free:

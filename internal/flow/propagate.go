@@ -42,7 +42,7 @@ func (fs facts) meet(other facts) facts {
 // propagation is conditional constant and copy propagation over one function.
 type propagation struct {
 	*builder
-	live    [][]*Var
+	live    *liveness
 	at      []facts
 	reached []bool
 	after   map[*Edge]facts // of the edges into joins that can be taken
@@ -50,14 +50,19 @@ type propagation struct {
 
 // propagate replaces locals by what they are known to equal, and removes the branches and checks that this decides.
 func (b *builder) propagate(f *Func) (changed bool) {
-	p := propagation{builder: b, live: Live(f), at: make([]facts, len(f.Nodes)), reached: make([]bool, len(f.Nodes)), after: map[*Edge]facts{}}
+	p := propagation{
+		builder: b, live: livenessOf(f), after: map[*Edge]facts{},
+		at: make([]facts, len(f.Nodes)), reached: make([]bool, len(f.Nodes)),
+	}
 	p.solve(f)
 	for _, n := range f.Nodes {
 		if !p.reached[n.ID] {
 			continue
 		}
 		for _, e := range n.Out {
-			changed = substituteIn(e.Op, p.at[n.ID].valueOf) || changed
+			if known := p.at[n.ID]; len(known) > 0 {
+				changed = substituteIn(e.Op, known.valueOf) || changed
+			}
 			changed = settle(e) || changed
 		}
 	}
@@ -122,14 +127,29 @@ func passable(op Op, known facts) bool {
 	return cond == nil || !same(Substitute(cond, known.valueOf), truth(!want))
 }
 
+// surviving returns the facts that still hold after e, and still matter.
+func (p *propagation) surviving(e *Edge, before facts) facts {
+	if len(before) == 0 {
+		return nil
+	}
+	_, changes := e.Op.(*Free)
+	if _, calls := e.Op.(*Call); calls {
+		changes = true
+	}
+	Defs(e.Op, func(*Var) { changes = true })
+	return before.keep(func(f fact) bool {
+		return p.live.has(e.To, f.v) && !(changes && (defines(e.Op, f.v) || invalidates(e.Op, f.value)))
+	})
+}
+
+// transfer returns what holds after e.
 func (p *propagation) transfer(e *Edge, before facts) facts {
-	live := p.live[e.To.ID]
-	after := before.keep(func(f fact) bool { return among(live, f.v) && !defines(e.Op, f.v) && !invalidates(e.Op, f.value) })
+	after := p.surviving(e, before)
 	set, ok := e.Op.(*Set)
 	if spawn, spawns := e.Op.(*Spawn); spawns && spawn.Thread != 0 {
 		set, ok = &Set{Dst: spawn.Dst, X: &Const{Type: core.Thread, Value: core.Int(spawn.Thread)}}, true
 	}
-	if !ok || set.Dst.Global || !among(live, set.Dst) {
+	if !ok || set.Dst.Global || !p.live.has(e.To, set.Dst) {
 		return after
 	}
 	value := Substitute(set.X, before.valueOf)
@@ -137,7 +157,7 @@ func (p *propagation) transfer(e *Edge, before facts) facts {
 		return after
 	}
 	i, _ := after.search(set.Dst)
-	return slices.Insert(slices.Clone(after), i, fact{set.Dst, value})
+	return slices.Concat(after[:i], facts{{set.Dst, value}}, after[i:])
 }
 
 // invalidates reports whether op ends the use of value as a stand-in. The end of

@@ -28,11 +28,11 @@ func (b *builder) blankUnread() (changed bool) {
 func (b *builder) readObjects() map[*Object]bool {
 	read := map[*Object]bool{}
 	for _, f := range b.program.Funcs {
-		live := Live(f)
+		live := livenessOf(f)
 		for e := range f.Edges() {
 			switch op := e.Op.(type) {
 			case *Load:
-				if op.Dst.Global || among(live[e.To.ID], op.Dst) {
+				if op.Dst.Global || live.has(e.To, op.Dst) {
 					read[objectAt(op.Addr)] = true
 				}
 			case *Copy:

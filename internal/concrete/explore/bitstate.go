@@ -60,12 +60,13 @@ func (a *attempt) sample(options Options) engine.Answer {
 	d.states.Store(1)
 	var workers sync.WaitGroup
 	for i := range max(a.Workers, 1) {
-		workers.Go(func() { d.run(i, rand.New(rand.NewPCG(uint64(options.Job), uint64(i)))) })
+		w := a.space.newWalker()
+		workers.Go(func() { d.run(w, i, rand.New(rand.NewPCG(uint64(options.Job), uint64(i)))) })
 	}
 	workers.Wait()
 	stats := result.Stats{States: d.states.Load(), Transitions: d.transitions.Load()}
 	if d.path != nil && !a.space.stale.Load() {
-		w := newWalker(a.space)
+		w := a.space.lead
 		return engine.Answer{Verdict: result.Violated, Script: w.script(w.shorten(d.path), a.found.finding), Stats: stats}
 	}
 	reason := fmt.Sprintf("no fault in %d states, but a bitstate search may skip some; other jobs of --swarm search in other orders", stats.States)
@@ -75,13 +76,13 @@ func (a *attempt) sample(options Options) engine.Answer {
 	return engine.Answer{Verdict: result.Unknown, Reason: reason, Stats: stats}
 }
 
-func (d *dive) run(id int, random *rand.Rand) {
+func (d *dive) run(w *walker, id int, random *rand.Rand) {
 	type pending struct {
 		state State
 		depth int
 	}
 	var path, successors []State
-	w, stack, reported := newWalker(d.space), []pending{{state: d.space.initial}}, time.Now()
+	stack, reported := []pending{{state: d.space.initial}}, time.Now()
 	report := func(f finding) { d.report(f, path) }
 	for visits := 0; len(stack) > 0 && !d.stopped.Load() && !d.space.stale.Load() && !d.Budget.Spent(); visits++ {
 		top := stack[len(stack)-1]

@@ -3,7 +3,6 @@ package explore
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -15,16 +14,12 @@ import (
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/contract/script"
-	"github.com/tenet/tenet/internal/flow"
 )
 
 const engineName = "explicit"
 
 // keptStates is how many states a check holds on to for finding a path. One that has seen more when it finds a fault searches again.
 var keptStates int64 = 1 << 21
-
-// maxRestarts is how often a check revises what its reductions assume, before it does without those.
-const maxRestarts = 24
 
 // AllReductions is what a check uses unless told otherwise.
 var AllReductions = reduce.All
@@ -74,48 +69,6 @@ func Check(task engine.Task, options Options) engine.Answer {
 	return answer
 }
 
-// settle searches the program's space, and does so again whenever that leaves the space stale,
-// or undecided with room for more threads or values.
-func settle(p *flow.Program, steps step.Options, options Options, search func(*space) (undecided bool)) {
-	plan := reduce.NewPlan(p, options.Reductions)
-	stepper, strict := step.New(p, plan, steps), false
-	for restarts := 0; ; {
-		if restarts == maxRestarts {
-			restarts++
-			plan = reduce.NewPlan(p, options.Reductions.Unconditional())
-			stepper = step.New(p, plan, steps)
-		}
-		s := newSpace(p, plan, stepper, steps, strict, options.Inconclusive)
-		switch undecided := search(s); {
-		case s.stale.Load():
-			restarts++
-			if strict = strict || s.cramped; !steps.Budget.Spent() {
-				s.scout(uint64(restarts), steps.Budget)
-			}
-		case undecided && stepper.Widen():
-		case undecided && stepper.EnumerateMore():
-			if options.Renewed != nil {
-				options.Renewed()
-			}
-		default:
-			return
-		}
-	}
-}
-
-// scout takes a few random walks. They go deep quickly, and so show the Stepper most of what would be later revisions.
-func (s *space) scout(seed uint64, budget *limit.Budget) {
-	const walks, length = 12, 400
-	w, random := newWalker(s), rand.New(rand.NewPCG(seed, 0))
-	deadline := time.Now().Add(20 * time.Millisecond)
-	for range walks {
-		next := []State{s.initial}
-		for i := 0; i < length && len(next) > 0 && !budget.Spent() && time.Now().Before(deadline); i++ {
-			next = w.expand(next[random.IntN(len(next))], next[:0], ignore)
-		}
-	}
-}
-
 // judge takes note of a finding, and reports whether the search must stop.
 func (a *attempt) judge(_ *walker, f finding, depth int) bool {
 	if f.ending == script.Exits {
@@ -133,6 +86,7 @@ func (a *attempt) judge(_ *walker, f finding, depth int) bool {
 func (a *attempt) exhaust() engine.Answer {
 	s := &sweep{space: a.space, budget: a.Budget, found: a.judge, keep: keptStates}
 	complete := s.run(a.Workers)
+	a.space.searched = s.states.Load()
 	answer := engine.Answer{Verdict: result.Unknown, Stats: s.stats()}
 	switch {
 	case a.space.stale.Load():
@@ -182,7 +136,7 @@ func (a *attempt) counterexample(levels []level) *script.Script {
 		}
 		levels = again.levels
 	}
-	w := newWalker(a.space)
+	w := a.space.lead
 	parents := w.trace(levels, []located{*a.found}, a.Budget)
 	if parents == nil {
 		return nil

@@ -92,7 +92,14 @@ func TestVerdicts(t *testing.T) {
 			"int main() { int x = __VERIFIER_nondet_int(); __VERIFIER_assume(x >= 0 && x < 100); assert(x * x != 50); }"},
 		{"a value that is computed with", "assert", "unknown",
 			"int main() { unsigned x = __VERIFIER_nondet_int(); assert(x * 3 != 3000003); }"},
-		{"an address as an integer", "", "unknown", "int x; int main() { return (long)&x % 2; }"},
+		{"an address as an integer", "", "unknown", "int x; int main() { return (long)&x % 3; }"},
+		{"its alignment is known", "", "verified", "int x; int main() { assert((long)&x % 2 == 0); }"},
+		{"additions commute", "", "verified", `std::atomic<int> n; void f() { n += 2; n--; }
+			int main() { std::thread a(f), b(f); a.join(); b.join(); assert(n == 2); }`},
+		{"but not with a read", "", "assert", "std::atomic<int> n; void f() { n += 2; n -= 2; } void g() { n++; assert(n != 3); }" + twoThreads},
+		{"nor if the result is read", "", "assert", "std::atomic<int> n; void f() { n += 2; n -= 2; } void g() { assert(n++ != 2); }" + twoThreads},
+		{"an early write wakes a waiter", "", "verified", `#include <semaphore.h>
+			sem_t a, b; void f() { sem_post(&a); sem_wait(&b); } void g() { sem_wait(&a); sem_post(&b); }` + twoThreads},
 		{"threads without end", "", "assert", "std::atomic<int> n; void f() { assert(++n < 5); } int main() { for (;;) std::thread(f).detach(); }"},
 		{"choices in a loop of sections", "", "verified",
 			"std::atomic<int> x; int main() { for (int i = 0; i < 99; i++) { int seen = 0; x.compare_exchange_weak(seen, 0); } }"},
@@ -142,10 +149,10 @@ func TestStateCountsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 	}{
 		{"filter", "N=3", 2390, 2527},
 		{"bakery", "N=3 R=1", 4575, 10846},
-		{"philosophers", "N=7", 8667, 21843},
+		{"philosophers", "N=7", 1215, 21843},
 		{"counter", "N=3 R=4", 10997, 66538},
 		{"buffer", "N=2 R=2", 112, 8836},
-		{"mcs", "N=3 R=2", 6283, 19577},
+		{"mcs", "N=3 R=2", 5073, 19577},
 		{"stack", "N=3 R=1", 2049, 12536},
 	} {
 		p := model(t, c.name, strings.Fields(c.defines)...)

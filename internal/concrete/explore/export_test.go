@@ -13,3 +13,10 @@ func override(t *testing.T, setting *int64, n int64) {
 	*setting = n
 	t.Cleanup(func() { *setting = old })
 }
+
+// AlwaysMend makes a search keep what it can of every stale space, however small, until the test ends.
+func AlwaysMend(t *testing.T) {
+	usual := worthMending
+	worthMending = 0
+	t.Cleanup(func() { worthMending = usual })
+}

@@ -90,7 +90,7 @@ func (d *drawing) style() string {
 	alive := false
 	for thread := range len(d.w.threads) {
 		st := d.w.step(thread)
-		if alive = alive || st.alive; st.enabled {
+		if alive = alive || st.alive; st.has(enabled) {
 			return ""
 		}
 	}

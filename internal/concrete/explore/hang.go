@@ -19,30 +19,6 @@ import (
 // counts reports whether a move is one that a thread can count on.
 func (m *move) counts() bool { return !m.Spurious && !m.Presumes }
 
-// noteProgress says of a thread's step whether it escapes and whether it advances.
-func (s *space) noteProgress(st *reply, from *step.Step, thread int) {
-	if !s.hangs {
-		return
-	}
-	slot, recedes := s.threads[thread], false
-	for _, o := range from.Outcomes {
-		if o.Ending == step.Blocks || o.Spurious || o.Presumes {
-			continue
-		}
-		st.escapes = st.escapes || o.Changes || o.Ending != step.Moves
-		for _, w := range o.Writes {
-			if w.Slot == slot {
-				f := s.fields[slot]
-				next, _ := f.find(w.Content)
-				recedes = recedes || next <= f.number(slot, s.reader.words)
-			} else if owner := s.stepper.Owner(w.Slot); owner != nil && w.Slot == owner.InUse {
-				recedes = true // the object may be renamed, and the thread's content with it
-			}
-		}
-	}
-	st.advances = st.escapes || st.enabled && !recedes
-}
-
 // lull is a walker's room for the states that one leads to with no change of shared data.
 type lull struct {
 	states  []State
@@ -115,7 +91,7 @@ func (w *walker) findHang(report func(finding)) {
 	}
 	waits, presumes := false, false
 	if !slices.Contains(l.leadingTo(0), false) {
-		waits, presumes = w.surveyLull()
+		waits, presumes = w.surveyLull(report)
 	}
 	switch {
 	case !waits:
@@ -157,13 +133,19 @@ func (w *walker) gatherLull() (exit int32, found bool) {
 }
 
 // surveyLull reports whether some thread waits for shared data in the lull, and whether the main thread presumes a join there.
-func (w *walker) surveyLull() (waits, presumes bool) {
+// The steps there may rest on an assumption that only another state of the lull breaks, so it compares them too.
+func (w *walker) surveyLull(report func(finding)) (waits, presumes bool) {
 	for thread := range len(w.threads) {
 		waits = waits || w.spinOf(thread).Waits()
 	}
 	for _, state := range w.lull.states {
 		w.goTo(state)
-		presumes = presumes || w.step(0).presumes
+		w.steps = w.steps[:0]
+		for thread := range len(w.threads) {
+			w.steps = append(w.steps, w.step(thread))
+		}
+		w.compareSteps(risky|hopeful, report)
+		presumes = presumes || w.steps[0].presumes
 	}
 	return waits, presumes
 }

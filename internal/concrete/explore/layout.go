@@ -73,16 +73,19 @@ func (f *field) number(slot step.Slot, words []uint64) (n uint32) {
 	return n
 }
 
-func (l *layout) content(slot step.Slot, words []uint64) step.Write {
+var noContent step.Write
+
+func (l *layout) content(slot step.Slot, words []uint64) *step.Write {
 	if l.cover(slot); l.fields[slot] == nil {
-		return step.Write{}
+		return &noContent
 	}
 	f := l.fields[slot]
-	return f.contents[f.number(slot, words)]
+	return &f.contents[f.number(slot, words)]
 }
 
-// change adds to flips the bits that a write changes in a state, widening the slot if need be. A new slot goes on the given side.
-func (l *layout) change(flips *mask, w step.Write, side int, words []uint64) {
+// change adds to flips the bits that a write changes in a state, widening the slot if need be.
+// A new slot goes on the given side. It returns the numbers of the contents.
+func (l *layout) change(flips *mask, w step.Write, side int, words []uint64) (before, after uint32) {
 	if l.cover(w.Slot); l.fields[w.Slot] == nil {
 		l.fields[w.Slot] = &field{contents: []step.Write{{}}}
 	}
@@ -94,10 +97,12 @@ func (l *layout) change(flips *mask, w step.Write, side int, words []uint64) {
 	if bits.Len32(n) > len(f.places) {
 		l.widen(w.Slot, f)
 	}
-	for changed := n ^ f.number(w.Slot, words); changed != 0; changed &= changed - 1 {
+	before = f.number(w.Slot, words)
+	for changed := n ^ before; changed != 0; changed &= changed - 1 {
 		p := f.places[bits.TrailingZeros32(changed)]
 		flips.add(place{p.word, p.bit + f.shift(w.Slot)})
 	}
+	return before, n
 }
 
 func (f *field) intern(w step.Write) uint32 {
@@ -106,7 +111,7 @@ func (f *field) intern(w step.Write) uint32 {
 		return n
 	}
 	n := uint32(len(f.contents))
-	f.contents = append(f.contents, w)
+	f.contents = append(f.contents, w.Kept())
 	if n == scanned {
 		f.numbers = map[string]uint32{}
 		for i, c := range f.contents {

@@ -3,6 +3,8 @@ package explore
 import (
 	"math/bits"
 
+	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/concrete/machine"
 	"github.com/tenet/tenet/internal/concrete/step"
 )
 
@@ -13,33 +15,80 @@ const (
 
 // reply is the answer to a question: a step.Step, a probe's value or a slot's content, in terms of the layout. It is immutable.
 type reply struct {
-	// plain is set if the step has no ending but to flip these bits, all in the first words.
-	plain    bool
-	enabled  bool // it has an outcome that neither blocks nor is spurious
+	traits
 	alive    bool // the thread is, or the content is not empty
-	presumes bool // see step.Outcome
 	escapes  bool // it has a move that is a way out of a hang
-	advances bool // it escapes, or can move but only to later contents of its thread's slot
-	holds    bool // of a probe
-	flips    [minWords]uint64
-	risky    bool // it makes a plain access
-	lock     step.Lock
-	sketch   step.Access // of accesses, with one bit for many slots
-
-	moves    []move
-	accesses []step.Access
-	label    string
+	presumes bool // see step.Outcome
 	starting bool
+	holds    bool // of a probe
+
+	moves []move
+	*footprint
+	reads []step.Slot // what it is a function of, in the order of reading
+	*extras
+}
+
+// traits are what the inner loop of a search must know of a step.
+type traits uint8
+
+const (
+	enabled  traits = 1 << iota // it has an outcome that neither blocks nor is spurious
+	advances                    // it escapes, or can move but only to later contents of its thread's slot
+	risky                       // it makes a plain access
+	hopeful                     // it makes an atomic access early
+	simple                      // all that it does is to flip some bits of the first word, or none
+)
+
+func (t traits) has(some traits) bool { return t&some != 0 }
+
+// extras are the parts of a reply that most steps lack.
+type extras struct {
+	label    string
 	refs     []*step.Shared // of a content
 	mentions uint64         // likewise
-	reads    []step.Slot    // what it is a function of, in the order of reading
 }
+
+var noExtras = &extras{}
 
 // move is one outcome of a step, other than blocking.
 type move struct {
 	flips mask
 	loose []*step.Shared // objects that it may make unreachable
-	step.Outcome
+	Route step.Route
+
+	Ending                       step.Ending
+	Spurious, Observed, Presumes bool
+	*whereabouts
+}
+
+// whereabouts are kept only for a move that does not go on, or that is to be drawn.
+type whereabouts struct {
+	Fault machine.Fault
+	At    core.Pos
+}
+
+var nowhere = &whereabouts{}
+
+// slab hands out small slices from larger ones, since replies are many and mostly live as long as one another.
+type slab[T any] struct {
+	free []T
+	size int
+}
+
+func (s *slab[T]) take(n int) []T {
+	if n > len(s.free) {
+		s.size = min(2*s.size+8, 512)
+		s.free = make([]T, max(n, s.size))
+	}
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
+}
+
+func (s *slab[T]) clone(some []T) []T {
+	taken := s.take(len(some))
+	copy(taken, some)
+	return taken
 }
 
 // question is the root of a decision tree: what does a thread do, does a probe hold, what does a slot point to?
@@ -58,11 +107,21 @@ type memo struct {
 	nodes    question // inner nodes count up from 1
 }
 
+// branch leads to an inner node or to a leaf. It repeats enough of a leaf that a simple step needs no further load.
 type branch struct {
-	code     uint64
-	from, to question  // from is 0 in a free entry
-	slot     step.Slot // that the next node reads
-	leaf     *reply
+	code uint64
+	from question // 0 in a free entry
+	to   question // of a leaf: minus its traits
+	data uint64   // the slot that the next node reads, or the flips of a simple step
+	leaf *reply
+}
+
+func leafBranch(answer *reply) branch {
+	b := branch{to: -question(answer.traits), leaf: answer}
+	if answer.has(simple) && len(answer.moves) > 0 {
+		b.data = answer.moves[0].flips.low[0]
+	}
+	return b
 }
 
 func newMemo() memo {
@@ -81,17 +140,29 @@ func (m *memo) at(from question, code uint64) *branch {
 	}
 }
 
-// find returns the answer to a question whose first read is of slot, or nil.
-func (m *memo) find(node question, slot step.Slot, masks []mask, words []uint64) *reply {
+// find returns the last branch for a question whose first read is of slot. Its leaf is the answer, or nil.
+func (m *memo) find(node question, slot step.Slot, masks []mask, words []uint64) *branch {
 	for {
 		b := m.at(node, masks[slot].code(words))
-		if b.to == 0 {
-			return b.leaf
+		if b.to <= 0 {
+			return b
 		}
-		node, slot = b.to, b.slot
+		node, slot = b.to, step.Slot(b.data)
 	}
 }
 
+// findNarrow is find for a state that has only one word.
+func (m *memo) findNarrow(node question, slot step.Slot, masks []mask, word uint64) *branch {
+	for {
+		b := m.at(node, masks[slot].low[0]&word)
+		if b.to <= 0 {
+			return b
+		}
+		node, slot = b.to, step.Slot(b.data)
+	}
+}
+
+// add puts in an answer, in the place of any branch that disagrees with it.
 func (m *memo) add(node question, answer *reply, masks []mask, words []uint64) {
 	if len(answer.reads) > maxMemoReads {
 		return
@@ -105,18 +176,29 @@ func (m *memo) add(node question, answer *reply, masks []mask, words []uint64) {
 		b := m.at(node, code)
 		if b.from == 0 {
 			m.count++
-			if *b = (branch{code: code, from: node, leaf: answer}); i+1 < len(answer.reads) {
-				m.nodes++
-				b.to, b.slot, b.leaf = m.nodes, answer.reads[i+1], nil
-			}
 		}
-		node = b.to
+		if i+1 == len(answer.reads) {
+			*b = leafBranch(answer)
+		} else if next := uint64(answer.reads[i+1]); b.to <= 0 || b.data != next {
+			m.nodes++
+			*b = branch{to: m.nodes, data: next}
+		}
+		b.code, b.from, node = code, node, b.to
+	}
+}
+
+// forget cuts off the answers that read some slots, other than first.
+func (m *memo) forget(outdated func(step.Slot) bool) {
+	for i := range m.branches {
+		if b := &m.branches[i]; b.to > 0 && outdated(step.Slot(b.data)) {
+			*b = branch{code: b.code, from: b.from}
+		}
 	}
 }
 
 // makeRoom keeps the table sparse while it is small, since a collision costs a mispredicted jump.
 func (m *memo) makeRoom() {
-	if size := len(m.branches); m.count < size/8 || size >= 1<<12 && m.count < size/3 {
+	if size := len(m.branches); m.count < size/8 || size >= 1<<12 && m.count < size/3 || size >= 1<<16 && m.count < size/2 {
 		return
 	}
 	old := m.branches

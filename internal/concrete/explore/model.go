@@ -30,7 +30,10 @@ func WithModel(task engine.Task, options ModelOptions, search func(*Model)) erro
 		return err
 	}
 	r, direct := options.Reductions, reduce.ProbesAreDirect(p)
-	r = reduce.Set{Eager: r.Eager && direct, Quiet: r.Quiet && direct, Fuse: r.Fuse && direct && !task.Faults[core.FaultLeak]}
+	r.Locks, r.Symmetry, r.Fuse = false, false, r.Fuse && !task.Faults[core.FaultLeak]
+	if !direct {
+		r = reduce.Set{}
+	}
 	steps := step.Options{Input: task.Input, Budget: task.Budget, Temporal: true}
 	settle(p, steps, Options{Reductions: r}, func(s *space) bool {
 		search(&Model{s})
@@ -78,7 +81,7 @@ type Cursor struct{ w *walker }
 
 // Cursor returns a new Cursor at the first state.
 func (m *Model) Cursor() Cursor {
-	c := Cursor{newWalker(m.space)}
+	c := Cursor{m.space.newWalker()}
 	c.GoTo(m.Initial())
 	return c
 }
@@ -88,16 +91,16 @@ func (c Cursor) GoTo(s State) { c.w.goTo(s) }
 
 // Moves appends the moves from the state, in order of threads. One may lead back to the state itself.
 func (c Cursor) Moves(moves []Move) []Move {
-	w, risky := c.w, false
+	w, all := c.w, traits(0)
 	w.steps = w.steps[:0]
 	for thread := range len(w.threads) {
 		st := w.step(thread)
-		w.steps, risky = append(w.steps, st), risky || st.risky
+		w.steps, all = append(w.steps, st), all|st.traits
 		for i := range st.moves {
 			m := &st.moves[i]
 			out := Move{Thread: int32(thread), Index: uint16(i), Ending: m.Ending, Spurious: m.Spurious, Observed: m.Observed}
-			if st.plain && w.state&foldedBit == 0 && st.flips[1] == 0 {
-				out.To = w.state ^ State(st.flips[0])
+			if st.has(simple) && w.state&foldedBit == 0 {
+				out.To = w.state ^ State(m.flips.low[0])
 			} else if next, leaks := w.follow(m); leaks {
 				out.Ending = step.Faults
 			} else {
@@ -106,9 +109,7 @@ func (c Cursor) Moves(moves []Move) []Move {
 			moves = append(moves, out)
 		}
 	}
-	if risky && mayRace(w.steps) {
-		w.findRaces(nil)
-	}
+	w.compareSteps(all, nil)
 	return moves
 }
 

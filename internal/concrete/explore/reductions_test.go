@@ -92,6 +92,14 @@ func (g *generator) plain(i int) core.Cmd {
 	return []core.Cmd{g.set(x, g.successor(x)), g.set(g.r, g.get(x)), g.set(x, g.successor(g.r)), g.assert(g.is(x, core.Ne, 2))}[g.IntN(4)]
 }
 
+// add is an addition whose result is not read, except in a loop, where it would make the states endless.
+func (g *generator) add(a place) core.Cmd {
+	if g.looping {
+		return g.seq()
+	}
+	return g.atomic(g.set(a, g.op(g.get(a), core.Add, g.int(1))))
+}
+
 // push adds a node to the list, except in a loop, where it would make the states endless.
 func (g *generator) push() core.Cmd {
 	if g.looping {
@@ -120,6 +128,8 @@ func (g *generator) statement() core.Cmd {
 	fresh := &core.Alloc{Pos: g.at(), Elem: core.Int32, Count: g.int(1), Zeroed: true, Type: core.Pointer64}
 	options := []func() core.Cmd{
 		load,
+		func() core.Cmd { return g.add(a) },
+		func() core.Cmd { return g.seq(g.lock(m), g.atomic(g.set(g.atomics[i], g.int(k))), g.unlock(m)) },
 		func() core.Cmd { return g.atomic(g.set(a, g.int(k))) },
 		func() core.Cmd { return g.atomic(g.set(a, g.successor(a))) },
 		func() core.Cmd { return g.seq(load(), g.atomic(g.set(a, g.successor(g.r)))) },
@@ -192,11 +202,19 @@ func replay(t *testing.T, task engine.Task, run *script.Script) result.Outcome {
 var (
 	kinds      = []core.Fault{core.FaultAssert, core.FaultRace, core.FaultDeadlock, core.FaultHang, core.FaultMemory, core.FaultLeak}
 	reductions = []reduce.Set{
-		{Fuse: true}, {Eager: true}, {Quiet: true}, {Fuse: true, Locks: true}, {Eager: true, Symmetry: true}, reduce.All,
+		{Fuse: true}, {Eager: true}, {Quiet: true}, {Fuse: true, Locks: true}, {Fuse: true, Atomics: true},
+		{Eager: true, Symmetry: true}, reduce.All,
 	}
 )
 
-func TestReductionsKeepVerdicts(t *testing.T) {
+func TestReductionsKeepVerdicts(t *testing.T) { compareVerdicts(t, reductions) }
+
+func TestMendedSpacesKeepVerdicts(t *testing.T) {
+	explore.AlwaysMend(t)
+	compareVerdicts(t, []reduce.Set{reduce.All})
+}
+
+func compareVerdicts(t *testing.T, reductions []reduce.Set) {
 	eachProgram(t, 4, func(t *testing.T, p *core.Program) {
 		for _, kind := range kinds {
 			task := taskFor(p, kind)

@@ -115,7 +115,7 @@ func (c *census) count(w *walker, f finding, depth int) bool {
 }
 
 func (c *census) scripts(s *sweep, budget *limit.Budget) (all []*script.Script) {
-	w := newWalker(s.space)
+	w := s.space.lead
 	parents := w.trace(s.levels, c.found, budget)
 	if parents == nil {
 		return nil

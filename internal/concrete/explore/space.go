@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/base/conflict"
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/concrete/step"
@@ -24,6 +23,7 @@ type space struct {
 	pairs   *pairs
 	races   bool         // conflicts between steps matter
 	hangs   bool         // they are to be found
+	drawn   bool         // moves keep their positions
 	recurs  bool         // a question may be asked twice
 	version atomic.Int64 // counts changes of what walkers copy
 
@@ -35,20 +35,27 @@ type space struct {
 	plan     *reduce.Plan
 	revision int
 	layout
-	memo       memo
-	threads    []step.Slot        // their slots
-	roots      []step.Slot        // those that have pointed to a shared object, and are not part of one
-	objects    []*step.Shared     // that some state has had
-	rooted     map[step.Slot]bool // has the roots, and the InUse of the objects
-	mentioners []step.Slot        // those that have held the name of a thread
-	reader     reader
+	translator
+	// lead is the first walker. Until there is a second, it alone remembers replies.
+	lead        *walker
+	manyWalkers bool
+	memo        memo
+	threads     []step.Slot    // their slots
+	roots       []step.Slot    // those that have pointed to a shared object, and are not part of one
+	objects     []*step.Shared // that some state has had
+	pointers    []step.Slot    // the roots, and the chunks that have pointed to one
+	listed      []bool         // by slot: it is among the pointers, or is the InUse of one of the objects
+	mentioners  []step.Slot    // those that have held the name of a thread
+	reader      reader
 
 	// A first step that goes only one way is taken before the search, and what
 	// it writes becomes content 0, which costs no bits.
-	prologue *step.Route
-	first    *reply // otherwise it is kept here, since it may have been long
+	prologue       *step.Route
+	prologueWrites []step.Write
+	first          *reply // otherwise it is kept here, since it may have been long
 
-	cramped bool // its states fold badly, and would do better in a strict layout
+	searched int64 // states, once a search is over
+	cramped  bool  // its states fold badly, and would do better in a strict layout
 
 	doubt   string // why the search can prove nothing
 	onDoubt func(reason string)
@@ -65,19 +72,23 @@ type reader struct {
 }
 
 func (r *reader) start(words []uint64) *reader {
-	r.words, r.reads = words, nil
+	r.words, r.reads = words, r.reads[:0]
 	r.asked++
 	return r
 }
 
 func (r *reader) Content(slot step.Slot) string {
+	r.note(slot)
+	return r.layout.content(slot, r.words).Content
+}
+
+func (r *reader) note(slot step.Slot) {
 	for int(slot) >= len(r.readIn) {
 		r.readIn = append(r.readIn, 0)
 	}
 	if r.readIn[slot] != r.asked {
 		r.readIn[slot], r.reads = r.asked, append(r.reads, slot)
 	}
-	return r.layout.content(slot, r.words).Content
 }
 
 // blank is the state before the first step.
@@ -88,7 +99,8 @@ func (blank) Content(step.Slot) string { return "" }
 func newSpace(p *flow.Program, plan *reduce.Plan, stepper *step.Stepper, steps step.Options, strict bool, onDoubt func(string)) *space {
 	s := &space{
 		program: p, pairs: newPairs(), races: plan.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
-		budget: stepper.Budget, hangs: steps.Hangs, plan: plan, stepper: stepper, layout: newLayout(), memo: newMemo(), rooted: map[step.Slot]bool{}, onDoubt: onDoubt,
+		budget: stepper.Budget, hangs: steps.Hangs, drawn: steps.ObserveAll,
+		plan: plan, stepper: stepper, layout: newLayout(), onDoubt: onDoubt,
 	}
 	s.reader.layout, s.strict = &s.layout, strict
 	s.pairs.crowded = func() {
@@ -107,14 +119,29 @@ func newSpace(p *flow.Program, plan *reduce.Plan, stepper *step.Stepper, steps s
 	if only := first.Outcomes[0]; len(first.Outcomes) > 1 || only.Ending != step.Moves || !s.rebase(only.Writes) {
 		s.first = s.translate(first, 0)
 	} else {
-		s.prologue = &only.Route
+		s.prologue = new(only.Route)
+		for _, w := range only.Writes {
+			s.prologueWrites = append(s.prologueWrites, w.Kept())
+		}
 		m := s.translate(first, 0).moves[0]
 		words = make([]uint64, len(s.free))
 		m.flips.flip(words)
 		s.initial = (&folder{pairs: s.pairs}).fold(words)
 	}
 	s.announce()
+	s.lead = &walker{space: s, folder: folder{pairs: s.pairs}, memo: newMemo()}
 	return s
+}
+
+// newWalker returns one more. The lead must be idle at the first call.
+func (s *space) newWalker() *walker {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.manyWalkers {
+		s.manyWalkers, s.memo = true, s.lead.memo
+		s.memo.branches = slices.Clone(s.memo.branches)
+	}
+	return &walker{space: s, folder: folder{pairs: s.pairs}, memo: newMemo()}
 }
 
 // rebase makes a step's writes the contents that their slots start with. It
@@ -126,7 +153,7 @@ func (s *space) rebase(writes []step.Write) bool {
 	for _, w := range writes {
 		if s.stepper.Owner(w.Slot) == nil {
 			s.cover(w.Slot)
-			s.fields[w.Slot] = &field{contents: []step.Write{w}}
+			s.fields[w.Slot] = &field{contents: []step.Write{w.Kept()}}
 		}
 	}
 	s.groups = s.stepper.FormGroups(writes)
@@ -146,18 +173,10 @@ func (s *space) announce() {
 		s.threads = append(s.threads, s.stepper.ThreadSlot(t))
 		s.cover(s.threads[t])
 	}
-	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.rooted) + len(s.mentioners)))
+	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.pointers) + len(s.objects) + len(s.mentioners)))
 	if s.revision != s.plan.Revision() {
 		s.stale.Store(true)
 	}
-}
-
-// tell reports a broken assumption to the reductions, which may leave the space stale.
-func (s *space) tell(report func(*reduce.Plan)) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	report(s.plan)
-	s.announce()
 }
 
 // distrust records the first reason why the search can prove nothing.
@@ -176,77 +195,17 @@ func (s *space) note(text string) {
 	}
 }
 
-// translate turns what the Stepper has just said of the reader's state into bits.
-func (s *space) translate(from *step.Step, thread int) *reply {
-	s.announce()
-	st := &reply{alive: len(from.Outcomes) > 0, label: from.Label, starting: from.Starting, lock: from.Lock}
-	for _, o := range from.Outcomes {
-		s.distrust(o.Doubt)
-		if o.Ending == step.Blocks {
-			continue
-		}
-		if o.Ending == step.Stops && o.Fault.Kind != "" {
-			s.note(o.Fault.Note())
-		}
-		st.enabled, st.presumes = st.enabled || !o.Spurious && !o.Presumes, st.presumes || o.Presumes
-		st.moves = append(st.moves, s.newMove(o, thread))
-	}
-	s.noteProgress(st, from, thread)
-	if st.plain = len(st.moves) == 0; len(st.moves) == 1 {
-		m := &st.moves[0]
-		st.plain, st.flips = m.Ending == step.Moves && len(m.loose) == 0 && m.flips.high == nil && s.groups == nil, m.flips.low
-	}
-	for _, a := range from.Accesses {
-		if s.races && !s.stepper.Usage(a.Slot).Racy() {
-			st.addAccess(a)
-		}
-	}
-	st.reads = s.reader.reads
-	return st
-}
-
-func (st *reply) addAccess(a step.Access) {
-	bit := func(bytes uint64) uint64 { return min(bytes, 1) << (a.Slot % 64) }
-	sketch := func(f conflict.Footprint) conflict.Footprint {
-		st.risky = st.risky || f.PlainReads|f.PlainWrites != 0
-		return conflict.Footprint{Reads: bit(f.Reads), Writes: bit(f.Writes), PlainReads: bit(f.PlainReads), PlainWrites: bit(f.PlainWrites)}
-	}
-	st.accesses = append(st.accesses, a)
-	st.sketch.Free, st.sketch.Guarded = st.sketch.Free.Union(sketch(a.Free)), st.sketch.Guarded.Union(sketch(a.Guarded))
-}
-
-func (s *space) newMove(o step.Outcome, thread int) move {
-	m := move{Outcome: o}
-	m.Writes = nil
-	var loose, held []*step.Shared
-	for _, w := range o.Writes {
-		s.reader.Content(w.Slot) // the flips depend on it
-		owner, old := s.stepper.Owner(w.Slot), s.content(w.Slot, s.reader.words)
-		s.write(&m.flips, w, thread, s.reader.words)
-		loose = append(loose, old.Refs...)
-		switch {
-		case owner == nil:
-			held = append(held, w.Refs...)
-		case w.Slot == owner.InUse:
-			loose = append(loose, owner)
-			s.addObject(owner)
-		case w.Content == old.Content:
-			loose = loose[:len(loose)-len(old.Refs)]
-		}
-	}
-	m.loose = without(loose, held)
-	return m
-}
-
 // write adds the effect of a write on a state to flips, and notes what walkers must know of its slot.
-func (s *space) write(flips *mask, w step.Write, thread int, words []uint64) {
-	s.change(flips, w, s.sideFor(thread, w.Slot), words)
+// It returns the numbers of the slot's contents.
+func (s *space) write(flips *mask, w step.Write, thread int, words []uint64) (before, after uint32) {
+	before, after = s.change(flips, w, s.sideFor(thread, w.Slot), words)
 	if w.Mentions != 0 && s.groups != nil && !slices.Contains(s.mentioners, w.Slot) {
 		s.mentioners = append(s.mentioners, s.sharers(w.Slot)...)
 	}
-	if s.stepper.Owner(w.Slot) == nil {
-		s.addRoot(w)
+	if len(w.Refs) > 0 {
+		s.addPointer(w.Slot)
 	}
+	return before, after
 }
 
 // sideFor puts a slot with the thread that owns it or first writes it, and neighbouring threads together, since they share the most.
@@ -260,29 +219,33 @@ func (s *space) sideFor(thread int, slot step.Slot) int {
 	return int(slot) / 8 % 2
 }
 
-func without(some, all []*step.Shared) []*step.Shared {
-	if len(some) == 0 {
-		return nil
-	}
-	members := make(map[*step.Shared]bool, len(all))
-	for _, o := range all {
-		members[o] = true
-	}
-	return slices.DeleteFunc(some, func(o *step.Shared) bool { return members[o] })
-}
-
-func (s *space) addRoot(w step.Write) {
-	if len(w.Refs) == 0 || s.rooted[w.Slot] {
+// addPointer notes that a slot points to a shared object.
+func (s *space) addPointer(slot step.Slot) {
+	if !s.list(slot) {
 		return
 	}
-	for _, slot := range s.sharers(w.Slot) {
-		s.rooted[slot], s.roots = true, append(s.roots, slot)
+	for _, sharer := range s.sharers(slot) {
+		s.list(sharer)
+		s.pointers = append(s.pointers, sharer)
+		if s.stepper.Owner(sharer) == nil {
+			s.roots = append(s.roots, sharer)
+		}
 	}
+}
+
+// list reports whether a slot is listed for the first time.
+func (s *space) list(slot step.Slot) bool {
+	for int(slot) >= len(s.listed) {
+		s.listed = append(s.listed, false)
+	}
+	first := !s.listed[slot]
+	s.listed[slot] = true
+	return first
 }
 
 func (s *space) addObject(o *step.Shared) {
-	if _, known := s.rooted[o.InUse]; !known {
-		s.rooted[o.InUse], s.objects = false, append(s.objects, o)
+	if s.list(o.InUse) {
+		s.objects = append(s.objects, o)
 	}
 }
 
@@ -305,7 +268,9 @@ func (s *space) probeValue(words []uint64, probe int) *reply {
 	default:
 		s.distrust(trouble.Doubt)
 	}
-	return &reply{holds: holds, reads: s.reader.reads}
+	answer := s.newReply()
+	answer.holds, answer.reads = holds, s.slots.clone(s.reader.reads)
+	return answer
 }
 
 // probeSlot is where the decision tree of a probe starts. Any slot would do, and this one seldom changes.

@@ -80,7 +80,10 @@ func (s *sweep) stats() result.Stats {
 
 func (s *sweep) worker(i int) *worker {
 	if s.workers[i] == nil {
-		w := &worker{walker: newWalker(s.space), sweep: s, batches: make([][]uint64, len(s.store.shards))}
+		w := &worker{walker: s.space.lead, sweep: s, batches: make([][]uint64, len(s.store.shards))}
+		if i > 0 {
+			w.walker = s.space.newWalker()
+		}
 		w.report = func(f finding) {
 			if s.found(w.walker, f, s.depth) {
 				s.stopped.Store(true)

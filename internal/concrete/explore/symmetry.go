@@ -124,3 +124,46 @@ func (c *cast) finish(out *script.Script) {
 	c.rename(out.Last[:], names)
 	c.rename(out.Events, names)
 }
+
+// seat is a thread's place in its group.
+type seat struct {
+	rank, size uint8
+	first      step.Slot // of the group's first thread
+}
+
+// seatThreads gives each thread a seat, if there are groups.
+func (w *walker) seatThreads() {
+	if w.space.groups == nil || len(w.seats) == len(w.threads) {
+		return
+	}
+	w.seats = make([]seat, len(w.threads))
+	for _, group := range w.space.groups {
+		for rank, thread := range group.Threads {
+			w.seats[thread] = seat{uint8(rank), uint8(len(group.Threads)), w.threads[group.Threads[0]]}
+		}
+	}
+}
+
+// appendSorted appends the successor of a narrow state in which no thread is mentioned.
+// The others of the thread's group are in order already, so it only has to find its own place.
+func (w *walker) appendSorted(successors []State, s, flips State, thread int) []State {
+	seat, next := w.seats[thread], s^flips
+	if seat.size == 0 {
+		return append(successors, next)
+	}
+	field, i := State(w.masks[seat.first].low[0]), seat.rank
+	code := func(s State, rank uint8) State { return s >> (rank & 63) & field }
+	if i > 0 && code(s, i-1) == code(s, i) {
+		return successors // its twin has made the same move
+	}
+	own := code(next, i)
+	for ; i > 0 && code(next, i-1) < own; i-- {
+		differ := code(next, i-1) ^ own
+		next ^= differ<<((i-1)&63) | differ<<(i&63)
+	}
+	for ; i+1 < seat.size && code(next, i+1) > own; i++ {
+		differ := code(next, i+1) ^ own
+		next ^= differ<<(i&63) | differ<<((i+1)&63)
+	}
+	return append(successors, next)
+}

@@ -29,18 +29,21 @@ type walker struct {
 	mentioners []step.Slot
 	memo       memo
 
+	described []description // by slot
+	pointing  []bool        // by slot: it is one of the space's pointers
+	pointers  int
+	seats     []seat // by thread
 	collector
 	lull        lull
 	sawDeadlock bool
 }
 
-func newWalker(s *space) *walker {
-	return &walker{space: s, folder: folder{pairs: s.pairs}, memo: newMemo()}
-}
-
 // catchUp copies what is new in the space, whose lock must be held.
 func (w *walker) catchUp() {
 	s := w.space
+	if w.version == s.version.Load() {
+		return
+	}
 	w.version, w.threads, w.roots, w.objects = s.version.Load(), s.threads, s.roots, s.objects
 	w.mentioners = s.mentioners
 	w.masks = append(w.masks, make([]mask, len(s.fields)-len(w.masks))...)
@@ -50,6 +53,14 @@ func (w *walker) catchUp() {
 		w.masks[g.slot].add(g.place)
 	}
 	w.granted = len(s.grants)
+	w.described = append(w.described, make([]description, len(w.masks)-len(w.described))...)
+	w.pointing = append(w.pointing, make([]bool, len(w.masks)-len(w.pointing))...)
+	for _, slot := range s.pointers[w.pointers:] {
+		w.pointing[slot] = true
+	}
+	w.pointers = len(s.pointers)
+	w.seatThreads()
+	w.trackObjects()
 }
 
 func (w *walker) goTo(s State) {
@@ -71,14 +82,19 @@ func (w *walker) learn(q question, slot step.Slot, words *[]uint64, compute func
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	w.catchUp()
-	answer := s.memo.find(q, slot, w.masks, *words)
+	var answer *reply
+	if s.manyWalkers {
+		answer = s.memo.find(q, slot, w.masks, *words).leaf
+	}
 	if answer == nil {
 		answer = compute()
 		s.announce()
 		if w.catchUp(); !s.recurs {
 			return answer
 		}
-		s.memo.add(q, answer, w.masks, *words)
+		if s.manyWalkers {
+			s.memo.add(q, answer, w.masks, *words)
+		}
 	}
 	w.memo.add(q, answer, w.masks, *words)
 	return answer
@@ -86,7 +102,7 @@ func (w *walker) learn(q question, slot step.Slot, words *[]uint64, compute func
 
 // step returns what a thread can do.
 func (w *walker) step(thread int) *reply {
-	if st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words); st != nil {
+	if st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words).leaf; st != nil {
 		return st
 	}
 	return w.learnStep(thread)
@@ -97,22 +113,36 @@ func (w *walker) learnStep(thread int) *reply {
 }
 
 func (w *walker) holds(probe int) bool {
-	answer := w.memo.find(askProbe(probe), probeSlot, w.masks, w.words)
+	answer := w.memo.find(askProbe(probe), probeSlot, w.masks, w.words).leaf
 	if answer == nil {
 		answer = w.learn(askProbe(probe), probeSlot, &w.words, func() *reply { return w.space.probeValue(w.words, probe) })
 	}
 	return answer.holds
 }
 
+// description is the last content of a slot that a walker has asked about. The next is mostly the same.
+type description struct {
+	code uint64
+	*reply
+}
+
 // describe returns what a slot of w.next holds.
 func (w *walker) describe(slot step.Slot) *reply {
-	if answer := w.memo.find(askRefs(slot), slot, w.masks, w.next); answer != nil {
-		return answer
+	code := w.masks[slot].code(w.next)
+	if last := &w.described[slot]; last.code == code && last.reply != nil {
+		return last.reply
 	}
-	return w.learn(askRefs(slot), slot, &w.next, func() *reply {
-		c := w.space.content(slot, w.next)
-		return &reply{alive: c.Content != "", refs: c.Refs, mentions: c.Mentions, reads: []step.Slot{slot}}
-	})
+	answer := w.memo.at(askRefs(slot), code).leaf
+	if answer == nil {
+		answer = w.learn(askRefs(slot), slot, &w.next, func() *reply {
+			c, answer := w.space.content(slot, w.next), w.space.newReply()
+			answer.alive, answer.reads = c.Content != "", []step.Slot{slot}
+			answer.extras = &extras{refs: without(slices.Clone(c.Refs), nil), mentions: c.Mentions}
+			return answer
+		})
+	}
+	w.described[slot] = description{code, answer}
+	return answer
 }
 
 // follow returns the state after a move, and whether an object leaks on the way.
@@ -156,39 +186,46 @@ func (w *walker) expand(s State, successors []State, report func(finding)) []Sta
 // sketch is expand, but leaves some successors to be settled.
 func (w *walker) sketch(s State, successors []State, report func(finding)) []State {
 	w.goTo(s)
-	var enabled, risky, advances bool
+	var all traits
+	narrow := s&foldedBit == 0
 	w.steps = w.steps[:0]
-	for thread := range len(w.threads) {
-		st := w.memo.find(askThread(thread), w.threads[thread], w.masks, w.words)
+	for thread, slot := range w.threads {
+		var b *branch
+		if narrow {
+			b = w.memo.findNarrow(askThread(thread), slot, w.masks, uint64(s))
+		} else {
+			b = w.memo.find(askThread(thread), slot, w.masks, w.words)
+		}
+		st, its, flips := b.leaf, traits(-b.to), State(b.data)
 		if st == nil {
-			st = w.learnStep(thread)
+			learned := leafBranch(w.learnStep(thread))
+			st, its, flips = learned.leaf, traits(-learned.to), State(learned.data)
 		}
-		w.steps, enabled, risky = append(w.steps, st), enabled || st.enabled, risky || st.risky
-		advances = advances || st.advances
+		w.steps, all = append(w.steps, st), all|its
 		switch {
-		case !st.plain:
+		case its.has(simple) && flips == 0:
+		case !its.has(simple) || !narrow:
 			successors = w.branch(thread, st, successors, report)
-		case s&foldedBit == 0 && st.flips[1] == 0:
-			if st.flips[0] != 0 {
-				successors = append(successors, s^State(st.flips[0]))
-			}
-		case st.flips != [minWords]uint64{}:
-			w.take(&st.moves[0])
-			successors = w.postpone(w.next, successors)
+		case w.seats == nil:
+			successors = append(successors, s^flips)
+		case len(w.mentioners) > 0:
+			successors = w.branch(thread, st, successors, report)
+		default:
+			successors = w.appendSorted(successors, s, flips, thread)
 		}
 	}
-	if risky && mayRace(w.steps) {
-		w.findRaces(report)
+	if all.has(risky | hopeful) {
+		w.compareSteps(all, report)
 	}
-	if !enabled {
+	if !all.has(enabled) {
 		w.standstill(report)
-	} else if !advances && w.space.hangs {
+	} else if !all.has(advances) {
 		w.findHang(report)
 	}
 	return successors
 }
 
-// branch follows the moves of a step that is not plain.
+// branch follows the moves of a step in full generality.
 func (w *walker) branch(thread int, st *reply, successors []State, report func(finding)) []State {
 	for i := range st.moves {
 		m := &st.moves[i]

@@ -105,6 +105,7 @@ type function struct {
 	firstVar  int32
 	frameSize int
 	constants []resident
+	kept      [][]int32 // see Machine.kept
 }
 
 // resident is a constant that stays in a register.

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math/big"
 	"slices"
@@ -52,10 +51,13 @@ func (m *Machine) NewEncoder() *Encoder {
 	return e
 }
 
+// Uint writes a number that is not negative.
 func (e *Encoder) Uint(n int) { e.Out = binary.AppendUvarint(e.Out, uint64(n)) }
 
-func (e *Encoder) Flag(b bool) { e.Uint(int(Truth(b).N)) }
+// Flag writes a truth value.
+func (e *Encoder) Flag(b bool) { e.Out = append(e.Out, byte(Truth(b).N)) }
 
+// Value writes the content of a register or a cell, but not that of an object to which it points.
 func (e *Encoder) Value(v Value) {
 	switch o := v.Ref; {
 	case o == nil:
@@ -82,15 +84,30 @@ func (e *Encoder) Value(v Value) {
 	e.Out = binary.AppendVarint(e.Out, v.N)
 }
 
+// Bytes writes a range of an object.
 func (e *Encoder) Bytes(o *Object, from, to int64) {
 	tags := o.tags[from:to]
-	tagged := bytes.Count(tags, []byte{tagPlain}) < len(tags)
+	tagged := !allPlain(tags)
 	e.Flag(tagged)
 	e.Out = append(e.Out, o.data[from:to]...)
 	if tagged {
 		e.Out = append(e.Out, tags...)
 		o.EachCell(from, to, func(_ int64, v Value) { e.Value(v) })
 	}
+}
+
+func allPlain(tags []byte) bool {
+	for ; len(tags) >= 8; tags = tags[8:] {
+		if binary.LittleEndian.Uint64(tags) != 0 {
+			return false
+		}
+	}
+	for _, tag := range tags {
+		if tag != tagPlain {
+			return false
+		}
+	}
+	return true
 }
 
 // PrivateObjects writes the contents of those met so far, and of those that they lead to.
@@ -127,18 +144,16 @@ func (e *Encoder) frame(f *function, at *flow.Node, calling bool, r []Value) {
 	}
 }
 
-type restingPlace struct {
-	at      *flow.Node
-	calling bool
-}
-
 // kept returns the registers that matter in a frame which rests at a node, or is in the call that leaves it.
 func (m *Machine) kept(f *function, at *flow.Node, calling bool) []int32 {
-	key := restingPlace{at, calling}
-	if registers, ok := m.keeps[key]; ok {
-		return registers
+	if f.kept == nil {
+		f.kept = make([][]int32, 2*len(f.Nodes))
 	}
-	var registers []int32
+	known := &f.kept[2*at.ID+int(Truth(calling).N)]
+	if *known != nil {
+		return *known
+	}
+	registers := []int32{}
 	for global := range f.firstVar {
 		registers = append(registers, global)
 	}
@@ -151,7 +166,7 @@ func (m *Machine) kept(f *function, at *flow.Node, calling bool) []int32 {
 			registers = append(registers, f.firstVar+int32(v.ID))
 		}
 	}
-	m.keeps[key] = registers
+	*known = registers
 	return registers
 }
 
@@ -175,8 +190,10 @@ func (d *Decoder) uint64() (n uint64) {
 	}
 }
 
+// Uint reads what Encoder.Uint writes.
 func (d *Decoder) Uint() int { return int(d.uint64()) }
 
+// Flag reads what Encoder.Flag writes.
 func (d *Decoder) Flag() bool { return d.Uint() != 0 }
 
 func (d *Decoder) take(n int) string {
@@ -194,7 +211,7 @@ func (d *Decoder) value() Value {
 		_ = digits.GobDecode([]byte(d.take(d.Uint()))) // the encoder wrote them
 		o = ValueOf(core.Rational, core.BigRat(digits)).Ref
 	case refNew:
-		o = newObject(d.m.sites[d.Uint()], int64(d.Uint()))
+		o = d.m.makeObject(d.m.sites[d.Uint()], int64(d.Uint()))
 		o.Mark(d.Flag(), false)
 		d.private = append(d.private, o)
 	case refNamed:
@@ -206,6 +223,7 @@ func (d *Decoder) value() Value {
 	return Value{int64(zigzag>>1) ^ -int64(zigzag&1), o}
 }
 
+// Bytes reads a range of an object.
 func (d *Decoder) Bytes(o *Object, from, to int64) {
 	tagged, size := d.Flag(), int(to-from)
 	copy(o.data[from:], d.take(size))
@@ -224,6 +242,7 @@ func (d *Decoder) Bytes(o *Object, from, to int64) {
 // Thread reads a thread and its private objects into t.
 func (d *Decoder) Thread(t *Thread) {
 	t.base, t.Depth, t.callers = 0, 0, t.callers[:0]
+	d.private = d.m.decoded[:0]
 	for range d.Uint() {
 		d.frame(t, true)
 		for d.m.instrs[t.PC].op != opCall {
@@ -242,6 +261,7 @@ func (d *Decoder) Thread(t *Thread) {
 			d.m.HeapSize++
 		}
 	}
+	d.m.decoded = d.private
 }
 
 func (d *Decoder) frame(t *Thread, calling bool) {

@@ -72,7 +72,9 @@ type Machine struct {
 	enumerated int // the most values that one of them has
 
 	encoder Encoder
-	keeps   map[restingPlace][]int32
+	decoded []*Object // room for a Decoder
+	spares  spares
+	rewinds map[[2]*flow.Node]bool
 
 	Fault   Fault
 	Reason  string
@@ -89,7 +91,7 @@ func New(p *flow.Program, budget *limit.Budget, v Variant) *Machine {
 	return &Machine{
 		code: compile(p, s, v), statics: s, Program: p, Budget: budget,
 		live: map[*flow.Func][][]*flow.Var{}, domains: map[*flow.Edge]*Domain{}, enumerated: fewValues,
-		keeps: map[restingPlace][]int32{},
+		rewinds: map[[2]*flow.Node]bool{},
 	}
 }
 

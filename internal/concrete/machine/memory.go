@@ -192,7 +192,7 @@ func (m *Machine) alloc(t *Thread, op *flow.Alloc, count int64, dst *Value) Stop
 	if size >= bulk && !m.Budget.Admits(2*size) {
 		return m.Exceed(t, "%v", m.Budget.Err())
 	}
-	o := newObject(m.siteOf(op), size)
+	o := m.makeObject(m.siteOf(op), size)
 	if !op.Zeroed {
 		fill(o.tags, tagUnset)
 	}
@@ -259,7 +259,7 @@ func (m *Machine) Release(t *Thread) Stop {
 func (m *Machine) ownCopy(t *Thread, global *Site) *Object {
 	i, found := slices.BinarySearchFunc(t.own, global.id, func(o *Object, id int) int { return o.Site.id - id })
 	if !found {
-		o := newObject(global, global.Elem.Size)
+		o := m.makeObject(global, global.Elem.Size)
 		copy(o.data, global.Variable.Data)
 		o.Mark(false, m.WatchNew)
 		t.own = slices.Insert(t.own, i, o)

@@ -96,3 +96,39 @@ func (m *Machine) Spawn(t *Thread, op *flow.Spawn, id int) *Thread {
 	}
 	return child
 }
+
+// Rewind puts t back at a node that it has just passed, provided that nothing it has done since can be seen from there.
+func (m *Machine) Rewind(t *Thread, to *flow.Node) bool {
+	way := [2]*flow.Node{to, m.Edge(t).From}
+	traceless, known := m.rewinds[way]
+	if !known {
+		traceless = m.leavesNoTrace(t.fn.Func, way[0], way[1])
+		m.rewinds[way] = traceless
+	}
+	if traceless {
+		t.Node = to
+	}
+	return traceless
+}
+
+// leavesNoTrace reports whether there is only one way to a node of f, which comes from another and sets nothing that is live there.
+func (m *Machine) leavesNoTrace(f *flow.Func, from, to *flow.Node) bool {
+	if from.ID >= len(f.Nodes) || f.Nodes[from.ID] != from {
+		return false
+	}
+	for n := to; n != from; n = n.In[0].From {
+		if len(n.In) != 1 || n.ID == 0 {
+			return false
+		}
+		switch op := n.In[0].Op.(type) {
+		case *flow.Nop, *flow.Begin, *flow.Branch, *flow.Check:
+		case *flow.Set:
+			if op.Dst.Global || slices.Contains(m.liveAt(f, from), op.Dst) {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return !f.Recursive
+}

@@ -10,7 +10,7 @@ package reduce
 // Raced reports a race on a chunk, which is not a fault.
 func (p *Plan) Raced(u *Usage) {
 	u.racy = true
-	p.Revise()
+	p.reviseChunk(u)
 }
 
 // Racy reports whether every access to the chunk is a scheduling point.

@@ -1,8 +1,6 @@
 package reduce
 
 import (
-	"slices"
-
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/flow"
 )
@@ -17,14 +15,11 @@ import (
 // Such a step must not go on to wait for anything: no state would show the lock taken, and a deadlock
 // would be missed. And the accesses that follow the lock race with none that follow the same lock.
 
-// IsGate reports whether an edge loads a lock in order to wait until it is empty.
-func (p *Plan) IsGate(e *flow.Edge) bool { return p.gates[e] }
-
 // Peeked reports that an atomic access other than a gate has found some bytes of a chunk empty.
 func (p *Plan) Peeked(u *Usage, bytes uint64) {
 	if bytes&u.locked != 0 {
 		u.locked = 0
-		p.Revise()
+		p.reviseChunk(u)
 	}
 	u.peeked |= bytes
 }
@@ -38,19 +33,14 @@ func (p *Plan) Acquired(u *Usage, bytes uint64) bool {
 	return true
 }
 
-// gatesOf returns the Loads of a thread cell that go straight on to wait until it is empty.
-func gatesOf(p *flow.Program) map[*flow.Edge]bool {
-	gates := map[*flow.Edge]bool{}
-	flow.EachEdge(p.Funcs, func(e *flow.Edge) {
-		load, ok := e.Op.(*flow.Load)
-		if !ok || load.Dst.Type != core.Thread {
-			return
-		}
-		if await, ok := e.To.Out[0].Op.(*flow.Await); ok && !await.Spurious && testsZero(await.Cond, load.Dst, true) {
-			gates[e] = true
-		}
-	})
-	return gates
+// isGate reports whether an edge loads a lock, and goes straight on to wait until that is empty.
+func isGate(e *flow.Edge) bool {
+	load, ok := e.Op.(*flow.Load)
+	if !ok || load.Dst.Type != core.Thread {
+		return false
+	}
+	await, ok := e.To.Out[0].Op.(*flow.Await)
+	return ok && !await.Spurious && testsZero(await.Cond, load.Dst, true)
 }
 
 // testsZero reports whether cond is as given exactly when v is zero.
@@ -65,38 +55,4 @@ func testsZero(cond flow.Expr, v *flow.Var, is bool) bool {
 		return ok && zero.Value.IsZero() && x.X == flow.Expr(v) && (x.Op == core.Eq && is || x.Op == core.Ne && !is)
 	}
 	return false
-}
-
-// MayBlock reports whether the atomic section that an edge begins may reach an Await.
-func (plan *Plan) MayBlock(begin *flow.Edge) bool {
-	const deepest = 16
-	type point struct {
-		at    *flow.Node
-		depth int
-	}
-	if blocks, known := plan.blocking[begin]; known {
-		return blocks
-	}
-	blocks, seen := false, map[point]bool{}
-	for work := []point{{begin.To, 1}}; len(work) > 0 && !blocks; {
-		p := work[len(work)-1]
-		if work = slices.Delete(work, len(work)-1, len(work)); p.depth == 0 || seen[p] {
-			continue
-		}
-		seen[p] = true
-		for _, e := range p.at.Out {
-			next := point{e.To, p.depth}
-			switch e.Op.(type) {
-			case *flow.Begin:
-				next.depth++
-			case *flow.End:
-				next.depth--
-			case *flow.Await, *flow.Call, *flow.Return:
-				blocks = true
-			}
-			blocks, work = blocks || next.depth > deepest, append(work, next)
-		}
-	}
-	plan.blocking[begin] = blocks
-	return blocks
 }

@@ -41,7 +41,7 @@ func (p *Plan) NoteAccess(chunks []Usage, thread int, write, shown bool) (quiet 
 		u := &chunks[i]
 		if conflicts(u.quietReaders, u.quietWriters, me, write) {
 			u.quietReaders, u.quietWriters = nobody, nobody
-			p.Revise()
+			p.reviseChunk(u)
 		}
 		if write {
 			u.writers.join(me)

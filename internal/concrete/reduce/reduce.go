@@ -19,6 +19,8 @@ type Set struct {
 	Eager bool
 	// Locks, with Fuse, joins the taking of a mutex to the critical section too.
 	Locks bool
+	// Atomics, with Fuse, treats atomic accesses as it does plain ones, until threads contend for their place.
+	Atomics bool
 	// Quiet makes an access that conflicts with no other thread's no scheduling point.
 	Quiet bool
 	// Symmetry, with Eager, visits only one order of threads that start alike.
@@ -26,7 +28,7 @@ type Set struct {
 }
 
 // All is what a check uses unless told otherwise.
-var All = Set{Fuse: true, Eager: true, Locks: true, Quiet: true, Symmetry: true}
+var All = Set{Fuse: true, Eager: true, Locks: true, Atomics: true, Quiet: true, Symmetry: true}
 
 // Unconditional returns the reductions of s that assume nothing, and so never restart a search.
 func (s Set) Unconditional() Set { return Set{Eager: s.Eager} }
@@ -38,38 +40,73 @@ type Plan struct {
 	EagerSpawn, EagerExit bool
 
 	revision int
-	gates    map[*flow.Edge]bool
-	blocking map[*flow.Edge]bool
+	sweeping int // the last that may concern any step
+	setbacks int // restarts of a search that had come far
+	sections map[*flow.Edge]Section
+	sites    map[*flow.Edge]*Site
 	groups   map[int]*Group // by thread
 	distinct bool           // the program has told two threads of a group apart
 }
 
 // NewPlan returns the most hopeful plan for a program.
 func NewPlan(p *flow.Program, set Set) *Plan {
-	set.Locks = set.Locks && set.Fuse
+	set.Locks, set.Atomics = set.Locks && set.Fuse, set.Atomics && set.Fuse
 	set.Symmetry = set.Symmetry && set.Eager && anonymous(p)
 	return &Plan{
 		Set:        set,
 		EagerSpawn: set.Eager && onlyMainSpawns(p),
 		EagerExit:  set.Eager && onlyJoinsAsk(p),
-		gates:      gatesOf(p),
-		blocking:   map[*flow.Edge]bool{},
+		sections:   map[*flow.Edge]Section{},
+		sites:      sitesOf(p, set),
 	}
 }
 
 // Revision changes whenever it turns out that earlier steps were cut wrongly. They must then be forgotten.
 func (p *Plan) Revision() int { return p.revision }
 
-// Revise changes the Revision.
-func (p *Plan) Revise() { p.revision++ }
+// Revise changes the Revision, for a reason that may concern any step.
+func (p *Plan) Revise() {
+	p.revision++
+	p.sweeping = p.revision
+}
+
+// reviseChunk changes the Revision, for a reason that concerns only the steps that have read one chunk.
+func (p *Plan) reviseChunk(u *Usage) {
+	p.revision++
+	u.revision = p.revision
+}
+
+// OnlyChunksSince reports whether every revision after a given one has concerned single chunks.
+func (p *Plan) OnlyChunksSince(revision int) bool { return p.sweeping <= revision }
 
 // Usage is what all steps so far have done to a chunk of memory while other threads were alive.
 type Usage struct {
+	revision int // the last that concerns it
+
 	readers, writers           party
 	quietReaders, quietWriters party // those whose accesses were taken to be invisible
 
-	racy     bool   // every access is a scheduling point
-	locked   uint64 // bytes that a step has acquired as a lock, and gone on
-	peeked   uint64 // bytes that a section has found free, where it would not have waited for them
-	followed bool   // a probe has come to it through a pointer
+	racy      bool    // every access is a scheduling point
+	locked    uint64  // bytes that a step has acquired as a lock, and gone on
+	peeked    uint64  // bytes that a section has found free, where it would not have waited for them
+	contended bool    // its atomic accesses are scheduling points
+	sites     []*Site // of those that were not
+	added     uint64  // the bytes of the first addition
+	followed  bool    // a probe has come to it through a pointer
+}
+
+// RevisedSince reports whether a revision after a given one concerns the chunk.
+func (u *Usage) RevisedSince(revision int) bool { return u.revision > revision }
+
+// Restarted reports that a search of so many states was in vain.
+// Contention can show at any depth and place, so after a few costly restarts no atomic access is fused.
+func (p *Plan) Restarted(states int64) {
+	const costly, mostSetbacks = 1 << 18, 3
+	if states >= costly {
+		p.setbacks++
+	}
+	if p.Atomics && p.setbacks == mostSetbacks {
+		p.Atomics = false
+		p.Revise()
+	}
 }

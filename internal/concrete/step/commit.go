@@ -19,8 +19,12 @@ func (s *Stepper) commit() (writes []Write, leaked bool) {
 	if t.alone {
 		s.publishStored()
 	}
-	reached := 0
-	for _, u := range append(s.children, t) {
+	reached, first := 0, len(s.writes)
+	for i := range len(s.children) + 1 {
+		u := t
+		if i < len(s.children) {
+			u = s.children[i]
+		}
 		w := Write{Slot: s.ThreadSlot(u.ID)}
 		if u != t || !s.finished {
 			e := s.encodeThread(u)
@@ -29,9 +33,10 @@ func (s *Stepper) commit() (writes []Write, leaked bool) {
 		} else if u.ID == 0 {
 			w.Content = gone
 		}
-		writes = append(writes, w)
+		s.writes = append(s.writes, w)
 	}
-	return s.sharedWrites(writes), reached < s.HeapSize
+	s.writes = s.sharedWrites(s.writes)
+	return slices.Clip(s.writes[first:]), reached < s.HeapSize
 }
 
 // runAhead runs a new thread up to the first thing that matters to others, which saves its first state.

@@ -1,6 +1,10 @@
 package step
 
-import "github.com/tenet/tenet/internal/concrete/machine"
+import (
+	"slices"
+
+	"github.com/tenet/tenet/internal/concrete/machine"
+)
 
 // thread is a thread of the machine, with what serves to cut its run into steps.
 type thread struct {
@@ -46,11 +50,15 @@ func (c chunkRef) encode(e *machine.Encoder) {
 
 // write returns what e holds as the content of a slot.
 func (s *Stepper) write(e *machine.Encoder, slot Slot) Write {
-	w := Write{Slot: slot, Content: string(e.Out), Mentions: e.Mentions}
+	first := len(s.refs)
 	for _, ref := range e.References {
 		if shared := s.names[ref.Name].shared; shared != nil {
-			w.Refs, w.refsAt = append(w.Refs, shared), append(w.refsAt, ref.At)
+			s.refs, s.refsAt = append(s.refs, shared), append(s.refsAt, ref.At)
 		}
+	}
+	w := Write{Slot: slot, Content: string(e.Out), Mentions: e.Mentions}
+	if len(s.refs) > first {
+		w.Refs, w.refsAt = slices.Clip(s.refs[first:]), slices.Clip(s.refsAt[first:])
 	}
 	return w
 }

@@ -14,6 +14,8 @@ const (
 	maxRounds    = 1 << 22 // in one step, after which the state is stored and other threads may run
 	// maxSection is as many in an atomic section, which cannot be cut.
 	maxSection = 1 << 27
+	// maxEarlyRounds is as many once a step has made an atomic access early. Such a loop is slow, and often contends.
+	maxEarlyRounds = 1 << 10
 	// One round in watchShare is watched for a state that recurs.
 	watchShare = 32
 )
@@ -39,8 +41,9 @@ type pacer struct {
 	printedAt   int64
 }
 
-func (s *Stepper) newPacer() *pacer {
-	p := &pacer{Stepper: s, period: s.self.period, stretch: s.self.stretch}
+func (s *Stepper) startPacing() *pacer {
+	p := &s.pacer
+	*p = pacer{Stepper: s, period: s.self.period, stretch: s.self.stretch}
 	s.self.period, s.self.stretch, s.origin, s.Fuel = 0, 0, s.self.Node, 0
 	s.at = s.origin.Out[0].Pos
 	if p.period > 0 {
@@ -80,6 +83,8 @@ func (p *pacer) refuel() status {
 		return paused
 	case p.period > 0:
 		t.period = p.period
+		return paused
+	case p.hasEarly && p.rounds >= maxEarlyRounds:
 		return paused
 	case p.rounds >= p.allowance():
 		if p.allowance() < maxRounds {

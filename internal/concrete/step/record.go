@@ -11,6 +11,7 @@ import (
 func (s *Stepper) retrace(state State, thread int, route Route) Outcome {
 	s.Trace(true)
 	defer s.Trace(false)
+	s.writes, s.refs, s.refsAt = nil, nil, nil // those of the last Step stay as they are
 	s.resume(state, thread, route)
 	outcome := s.advance()
 	if outcome.Ending == Faults && outcome.Fault.Kind != core.FaultLeak {
@@ -59,7 +60,7 @@ func (s *Stepper) recordings(state State, thread int) []recording {
 	for _, outcome := range s.Step(state, thread).Outcomes {
 		s.retrace(state, thread, outcome.Route)
 		if outcome.Ending == Blocks {
-			s.accesses = slices.DeleteFunc(s.accesses, func(a tracedAccess) bool { return a.atomic })
+			s.accesses = slices.DeleteFunc(s.accesses, func(a tracedAccess) bool { return a.atomic && a.section == s.sections })
 		}
 		all = append(all, recording{thread, s.lockHeld(), s.Events, s.accesses})
 	}
@@ -74,7 +75,7 @@ func (r recording) races(other recording, to *script.Script) bool {
 	}
 	for _, a := range r.accesses {
 		for _, b := range bySlot[a.Slot] {
-			if !a.Races(b.Access, r.lock == other.lock) {
+			if !a.Races(&b.Access, r.lock == other.lock) {
 				continue
 			}
 			if a.atomic {

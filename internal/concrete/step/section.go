@@ -2,6 +2,8 @@ package step
 
 import (
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/conflict"
+	"github.com/tenet/tenet/internal/concrete/reduce"
 	"github.com/tenet/tenet/internal/flow"
 )
 
@@ -16,6 +18,8 @@ type section struct {
 	gate      lock // that it has waited for
 	busy      bool // it has done something else that is visible
 	tentative bool // it follows the step's visible operation, so the step ends before it unless it is invisible
+	begin     *flow.Edge
+	movable   bool // its accesses may be made early
 	events    int  // how many came before it
 }
 
@@ -23,29 +27,58 @@ type section struct {
 // It does not wait for anything with a lock that no state shows, or a deadlock would be missed.
 func (s *Stepper) openSection(t *thread) bool {
 	s.sections++
-	mustNotWait := s.hasVisible || s.held.name != nil
-	switch {
-	case s.sections == s.route.cutAt:
-		return false
-	case s.hasVisible && !s.plan.Quiet: // so the section cannot be invisible
-		return false
-	case mustNotWait && s.plan.MayBlock(s.Edge(&t.Thread)):
+	if s.sections == s.route.cutAt || s.hasVisible && !s.plan.Quiet { // only Quiet can make it invisible
 		return false
 	}
-	s.section = section{tentative: s.hasVisible, events: len(s.Events)}
+	begin := s.Edge(&t.Thread)
+	text := s.plan.Section(begin)
+	if text.MayBlock && (s.hasVisible || s.held.name != nil) {
+		return false
+	}
+	s.section = section{tentative: s.hasVisible, begin: begin, movable: text.Movable, events: len(s.Events)}
 	return true
 }
 
+// leaveTentative ends the step before the section that it is in, which has turned out to be visible.
+// Mostly the section has done nothing yet. Otherwise the step must be taken again, and it reports false.
+func (s *Stepper) leaveTentative(t *thread) bool {
+	s.route.cutAt = s.sections
+	if !s.Rewind(&t.Thread, s.section.begin.From) {
+		s.retry = new(s.route)
+		return false
+	}
+	t.Depth, s.section = 0, section{}
+	return true
+}
+
+// hope is an access of the present section, which is an early one unless the section turns out to be visible.
+type hope struct {
+	chunkRef
+	bytes uint64
+	kind  conflict.Access
+	claim reduce.Claims
+}
+
+func (s *Stepper) claimEarly() {
+	for _, h := range s.hoped {
+		c := &h.chunks[h.i]
+		_, claims := s.side(&c.Access)
+		*claims |= h.claim.Early()
+		c.early.Add(h.bytes, h.kind)
+		s.hasEarly = true
+	}
+}
+
 // atLock notes an atomic access to some bytes of a chunk, and reports whether they are the lock that the section waits for.
-func (s *Stepper) atLock(c chunkRef, bytes uint64) bool {
+func (s *Stepper) atLock(c chunkRef, site *reduce.Site, bytes uint64) bool {
 	if !s.plan.Locks {
 		return false
 	}
 	this := lock{c, bytes}
-	switch isGate := s.plan.IsGate(s.Edge(&s.running.Thread)); {
-	case isGate && s.section.gate.name == nil:
+	switch {
+	case site.Gate && s.section.gate.name == nil:
 		s.section.gate = this
-	case !isGate && s.section.gate != this:
+	case !site.Gate && s.section.gate != this:
 		s.plan.Peeked(c.usage(), bytes&c.emptyBytes())
 	}
 	return s.section.gate == this
@@ -56,6 +89,10 @@ func (c chunkRef) emptyBytes() uint64 { return c.object.PlainBytes(c.bounds(c.i)
 
 // closeSection lets the step go on, as if nothing were visible yet, if the section has only acquired a lock.
 func (s *Stepper) closeSection() {
+	if !s.hasVisible {
+		s.claimEarly()
+	}
+	s.hoped = s.hoped[:0]
 	gate := s.section.gate
 	onlyWaited := gate.name != nil && !s.section.busy && s.chosen == 0
 	acquired := onlyWaited && s.held.name == nil && gate.bytes&gate.emptyBytes() == 0

@@ -73,7 +73,8 @@ func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
 		n.run, n.touches, o.Dead = s.run, 0, false
 	}
 	fused := s.plan.Fuse && t.Depth == 0 && size > 0
-	visible := observed || !private && !fused
+	early := s.section.movable && size > 0
+	visible := observed
 	onlyGate := !observed
 	for i := first; i <= last; i++ {
 		c := s.fetch(n, i)
@@ -82,9 +83,12 @@ func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
 			continue
 		}
 		// No other thread can reach an object that this step has shared, though its step may take the same name.
-		isGate := n.givenIn != s.run && s.addToFootprint(chunkRef{n, i}, at, size, write)
+		isGate, hopes := false, true
+		if n.givenIn != s.run {
+			isGate, hopes = s.addToFootprint(chunkRef{n, i}, at, size, write)
+		}
 		onlyGate = onlyGate && isGate
-		visible = visible || n.usages[i].Racy()
+		visible = visible || n.usages[i].Racy() || !fused && !(early && hopes)
 	}
 	if write && s.options.Hangs {
 		s.beforeWrite(o, at, size)
@@ -132,37 +136,57 @@ func (s *Stepper) claim(n *name, i int) {
 	s.fetched = append(s.fetched, chunkRef{n, i})
 }
 
-// addToFootprint adds an access to the step's footprint, and reports whether it is to the lock that its section waits for.
-func (s *Stepper) addToFootprint(c chunkRef, at, size int64, write bool) bool {
+// addToFootprint notes an access that other threads may care about. Of an atomic one, it reports
+// whether it is to the lock that its section waits for, and whether it may be made early.
+func (s *Stepper) addToFootprint(c chunkRef, at, size int64, write bool) (isGate, hopes bool) {
 	from, to := c.bounds(c.i)
 	low, high := max(at, from)-from, min(at+size, to)-from
-	bytes, plain := uint64(1)<<high-uint64(1)<<low, s.running.Depth == 0
-	kind := conflict.Access{Write: write, Atomic: !plain}
-	var this Access
-	if s.held.name == nil {
-		this.Free.Add(bytes, kind)
-	} else {
-		this.Guarded.Add(bytes, kind)
-	}
-	sum := &c.chunks[c.i]
-	sum.free, sum.guarded = sum.free.Union(this.Free), sum.guarded.Union(this.Guarded)
+	bytes := uint64(1)<<high - uint64(1)<<low
+	kind := conflict.Access{Write: write, Atomic: s.running.Depth > 0}
+	footprint, claims := s.side(&c.chunks[c.i].Access)
+	footprint.Add(bytes, kind)
 	if s.Traced {
-		this.Slot = c.slot()
-		access := tracedAccess{this, !plain, s.Edge(&s.running.Thread), len(s.Events)}
-		if !plain {
-			access.events = s.section.events
-		}
-		s.accesses = append(s.accesses, access)
+		s.traceAccess(c, bytes, kind)
 	}
-	return !plain && s.atLock(c, bytes)
+	if !kind.Atomic {
+		return false, false
+	}
+	usage, site := c.usage(), s.plan.Site(s.Edge(&s.running.Thread))
+	if s.plan.Atomics && !usage.Contended() {
+		claim := usage.Claim(site, bytes, write)
+		*claims |= claim
+		if hopes = s.section.movable && usage.Hopes(site); hopes {
+			s.hoped = append(s.hoped, hope{c, bytes, kind, claim})
+		}
+	}
+	return s.atLock(c, site, bytes), hopes
+}
+
+// side returns the parts of an Access that are for now: before the step has acquired a lock, or after.
+func (s *Stepper) side(a *Access) (*conflict.Footprint, *reduce.Claims) {
+	if s.held.name == nil {
+		return &a.Free, &a.FreeClaims
+	}
+	return &a.Guarded, &a.GuardedClaims
+}
+
+func (s *Stepper) traceAccess(c chunkRef, bytes uint64, kind conflict.Access) {
+	a := tracedAccess{Access{Slot: c.slot()}, kind.Atomic, s.sections, s.Edge(&s.running.Thread), len(s.Events)}
+	footprint, _ := s.side(&a.Access)
+	footprint.Add(bytes, kind)
+	if kind.Atomic {
+		a.events = s.section.events
+	}
+	s.accesses = append(s.accesses, a)
 }
 
 // tracedAccess is one access of a run that is being recorded.
 type tracedAccess struct {
 	Access
-	atomic bool
-	edge   *flow.Edge
-	events int // how many come before it, or before its atomic section
+	atomic  bool
+	section int // how many the step had begun
+	edge    *flow.Edge
+	events  int // how many come before it, or before its atomic section
 }
 
 // unwatch puts an object that the only thread uses heavily on the fast path, until the run ends or a thread starts.

@@ -39,6 +39,12 @@ type Write struct {
 	Mentions uint64    // the threads, of the first 64, whose own names it holds
 }
 
+// Kept returns a copy of w that outlasts the next step.
+func (w Write) Kept() Write {
+	w.Refs, w.refsAt = slices.Clone(w.Refs), slices.Clone(w.refsAt)
+	return w
+}
+
 // Renamed returns w with its pointers to one object pointing to another.
 func (w Write) Renamed(from, to *Shared) Write {
 	text := []byte(w.Content)
@@ -87,21 +93,34 @@ type name struct {
 
 // chunk is what the present run has done to part of a shared object.
 type chunk struct {
-	run           uint64
-	dirty         bool
-	free, guarded conflict.Footprint // before and after the step acquires a lock
+	run   uint64
+	dirty bool
+	Access
+	early conflict.Footprint // the atomic accesses among Free that it has made early
 }
 
 // Access is a step's footprint on one slot.
 type Access struct {
-	Slot    Slot
-	Free    conflict.Footprint
-	Guarded conflict.Footprint // what it does once it has acquired Step.Lock
+	Slot                      Slot
+	Free                      conflict.Footprint
+	Guarded                   conflict.Footprint // what it does once it has acquired Step.Lock
+	FreeClaims, GuardedClaims reduce.Claims
 }
 
 // Races reports whether two threads with these accesses to one slot are in a race, given whether they acquire the same lock.
-func (a Access) Races(b Access, sameLock bool) bool {
-	return a.Free.Races(b.Free.Union(b.Guarded)) || a.Guarded.Races(b.Free) || !sameLock && a.Guarded.Races(b.Guarded)
+func (a *Access) Races(b *Access, sameLock bool) bool {
+	if sameLock {
+		return a.Free.Races(b.Free.Union(b.Guarded)) || a.Guarded.Races(b.Free)
+	}
+	return a.Free.Union(a.Guarded).Races(b.Free.Union(b.Guarded))
+}
+
+// Contends is like Races, for the atomic accesses that a step makes early.
+func (a *Access) Contends(b *Access, sameLock bool) bool {
+	if sameLock {
+		return a.FreeClaims.Contend(b.FreeClaims|b.GuardedClaims) || a.GuardedClaims.Contend(b.FreeClaims)
+	}
+	return (a.FreeClaims | a.GuardedClaims).Contend(b.FreeClaims | b.GuardedClaims)
 }
 
 const (
@@ -173,10 +192,13 @@ func (s *Stepper) Owner(slot Slot) *Shared {
 	return nil
 }
 
-// Usage returns what the reductions know of a chunk.
-func (s *Stepper) Usage(chunk Slot) *reduce.Usage {
-	n := s.slotNames[chunk]
-	return &n.usages[chunk-n.first]
+// Usage returns what the reductions know of a chunk, and nil for any other slot.
+func (s *Stepper) Usage(slot Slot) *reduce.Usage {
+	n := s.slotNames[slot]
+	if n == nil || int(slot-n.first) >= len(n.usages) {
+		return nil
+	}
+	return &n.usages[slot-n.first]
 }
 
 type threadSlots struct{ private, finished Slot }

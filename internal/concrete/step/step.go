@@ -37,7 +37,7 @@ const (
 // advance runs the loaded thread to the end of its step.
 func (s *Stepper) advance() Outcome {
 	t := &s.self
-	pace := s.newPacer()
+	pace := s.startPacing()
 	v := running
 	for v == running {
 		switch s.Exec(&t.Thread) {
@@ -57,12 +57,14 @@ func (s *Stepper) advance() Outcome {
 			v = s.ending(cannotGoOn)
 		}
 	}
-	if v == cutHere && s.section.tentative {
-		s.retry = &Route{choices: s.route.choices, cutAt: s.sections}
-		return Outcome{Route: s.route}
-	}
-	if v == cutHere {
+	s.rounds += s.fuelled - s.Fuel
+	s.claimEarly() // if the run ends inside a section
+	switch {
+	case v != cutHere:
+	case !s.section.tentative:
 		t.Node = s.Edge(&t.Thread).From
+	case !s.leaveTentative(t):
+		return Outcome{Route: s.route}
 	}
 	return s.conclude(v)
 }
@@ -319,8 +321,10 @@ func (s *Stepper) exit(t *thread, op *flow.Exit) status {
 
 // content returns that of a slot which is not a chunk, as this run has left it.
 func (s *Stepper) content(slot Slot) string {
-	if i, ok := s.factAt[slot]; ok {
-		return s.facts[i].Content
+	if len(s.facts) > 0 {
+		if i, ok := s.factAt[slot]; ok {
+			return s.facts[i].Content
+		}
 	}
 	return s.state.Content(slot)
 }

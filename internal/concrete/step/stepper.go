@@ -104,11 +104,20 @@ type Stepper struct {
 	families    map[family]*familyNames
 	sharedCount int
 
+	// Room that each step uses again.
+	step        Step
+	writes      []Write
+	refs        []*Shared
+	refsAt      []int
+	accessAt    []int // by slot: its place in step.Accesses
 	overwritten []byte
-	given       arith.Text
-	state       State
-	self        thread
-	run         uint64
+	pacer       pacer
+
+	given  arith.Text
+	state  State
+	self   thread
+	run    uint64
+	rounds int64 // of all runs
 	progress
 }
 
@@ -135,6 +144,8 @@ type progress struct {
 	changes    bool // it has changed shared data
 	writing    bool // it has begun a write that may do so
 	section    section
+	hoped      []hope
+	hasEarly   bool   // it has made an atomic access early
 	held       lock   // that it has acquired, and gone on
 	retry      *Route // how to stop short of the section in which it has got stuck
 
@@ -175,13 +186,21 @@ func New(p *flow.Program, plan *reduce.Plan, options Options) *Stepper {
 	return s
 }
 
+// Effort measures the work of all steps so far, in rounds of loops. Unlike the time, it is the same in every check.
+func (s *Stepper) Effort() int64 {
+	const perRun = 32
+	return s.rounds + perRun*int64(s.run)
+}
+
 // SetBudget replaces Options.Budget.
 func (s *Stepper) SetBudget(b *limit.Budget) { s.Budget = b }
 
 // Step returns what a thread can do in a state. Unless outcomes are wanted, it stops at the first fault.
+// The result is good until the next call.
 func (s *Stepper) Step(state State, thread int) *Step {
-	step, route := &Step{}, Route{}
-	footprints := map[Slot]int{}
+	step, route := &s.step, Route{}
+	*step = Step{Outcomes: step.Outcomes[:0], Accesses: step.Accesses[:0]}
+	s.writes, s.refs, s.refsAt = s.writes[:0], s.refs[:0], s.refsAt[:0]
 	for s.resume(state, thread, route) {
 		step.Label, step.Starting = s.label(), s.options.Temporal && !s.self.started
 		outcome := s.advance()
@@ -191,16 +210,19 @@ func (s *Stepper) Step(state State, thread int) *Step {
 			outcome = s.advance()
 		}
 		step.Outcomes, step.Lock = append(step.Outcomes, outcome), max(step.Lock, s.lockHeld())
-		s.addFootprints(step, footprints, outcome.Ending == Blocks)
+		s.addFootprints(step, outcome.Ending == Blocks)
 		if route = route.next(); route.choices == nil || outcome.Ending == Faults && !s.options.Outcomes {
 			break
 		}
 		if len(step.Outcomes) == maxOutcomes || s.Budget.Spent() {
-			step.Outcomes = append(step.Outcomes, Outcome{Ending: Unknown, Doubt: s.Edge(&s.self.Thread).Pos.Where() + ": an atomic section can go in too many ways"})
+			doubt := s.Edge(&s.self.Thread).Pos.Where() + ": an atomic section can go in too many ways"
+			step.Outcomes = append(step.Outcomes, Outcome{Ending: Unknown, Doubt: doubt})
 			break
 		}
 	}
-	slices.SortFunc(step.Accesses, func(a, b Access) int { return int(a.Slot - b.Slot) })
+	if len(step.Accesses) > 1 {
+		slices.SortFunc(step.Accesses, func(a, b Access) int { return int(a.Slot - b.Slot) })
+	}
 	return step
 }
 
@@ -214,35 +236,41 @@ func (r Route) next() Route {
 	return Route{}
 }
 
-// addFootprints adds those of the last run to the step. A section that blocks was never entered.
-func (s *Stepper) addFootprints(step *Step, index map[Slot]int, blocked bool) {
-	for _, c := range s.fetched {
-		f, guarded := c.chunks[c.i].free, c.chunks[c.i].guarded
+// addFootprints adds those of the last run to the step. A section that blocks was never entered, so it is in no race.
+func (s *Stepper) addFootprints(step *Step, blocked bool) {
+	for _, ref := range s.fetched {
+		c, slot := &ref.chunks[ref.i], ref.slot()
+		free := c.Free
 		if blocked {
-			f.Reads, f.Writes = f.PlainReads, f.PlainWrites
+			free.Reads, free.Writes = free.PlainReads|c.early.Reads, free.PlainWrites|c.early.Writes
 		}
-		if f.Union(guarded) == (conflict.Footprint{}) {
+		if free.Union(c.Guarded) == (conflict.Footprint{}) && c.FreeClaims == 0 {
 			continue
 		}
-		i, ok := index[c.slot()]
-		if !ok {
-			i, index[c.slot()] = len(step.Accesses), len(step.Accesses)
-			step.Accesses = append(step.Accesses, Access{Slot: c.slot()})
+		for int(slot) >= len(s.accessAt) {
+			s.accessAt = append(s.accessAt, 0)
 		}
-		a := &step.Accesses[i]
-		a.Free, a.Guarded = a.Free.Union(f), a.Guarded.Union(guarded)
+		// The index is left from an earlier step unless it leads back to the slot.
+		i := &s.accessAt[slot]
+		if *i >= len(step.Accesses) || step.Accesses[*i].Slot != slot {
+			*i, step.Accesses = len(step.Accesses), append(step.Accesses, Access{Slot: slot})
+		}
+		a := &step.Accesses[*i]
+		a.Free, a.Guarded = a.Free.Union(free), a.Guarded.Union(c.Guarded)
+		a.FreeClaims, a.GuardedClaims = a.FreeClaims|c.FreeClaims, a.GuardedClaims|c.GuardedClaims
 	}
 }
 
 // reset forgets the last run.
 func (s *Stepper) reset(state State) {
 	s.rewatch()
-	if len(s.factAt) > 0 {
-		s.factAt = map[Slot]int{}
+	s.Recycle()
+	for _, fact := range s.facts {
+		delete(s.factAt, fact.Slot)
 	}
 	s.run++
 	s.state, s.HeapSize, s.Inexact, s.Events = state, 0, "", nil
-	s.progress = progress{running: &s.self, factAt: s.factAt, fetched: s.fetched[:0]}
+	s.progress = progress{running: &s.self, factAt: s.factAt, facts: s.facts[:0], fetched: s.fetched[:0], hoped: s.hoped[:0]}
 }
 
 // resume loads a thread, and reports whether it is alive.
