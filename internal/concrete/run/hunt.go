@@ -43,6 +43,7 @@ type hunter struct {
 	source    *rand.PCG
 	given     *arith.Text
 	constants []*big.Int
+	floats    []float64
 	drawn     []*big.Int
 	leanings  map[*flow.Node]leaning
 	repeats   map[*machine.Span]machine.Value // nil unless edges repeat themselves
@@ -62,7 +63,7 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 	}
 	h := &hunter{
 		runner:  &runner{Machine: machine.New(p, options.Budget, machine.Variant{}), quiet: true},
-		options: options, source: &rand.PCG{}, constants: constantsOf(p), leanings: map[*flow.Node]leaning{},
+		options: options, source: &rand.PCG{}, constants: constantsOf(p), floats: floatsOf(p), leanings: map[*flow.Node]leaning{},
 	}
 	h.world, h.random = h, rand.New(h.source)
 	if options.Input != nil {
@@ -144,6 +145,9 @@ func (h *hunter) choose(e *flow.Edge, n int) int {
 
 func (h *hunter) arbitrary(t *machine.Thread) machine.Value {
 	d := h.DomainAt(t, false)
+	if d.Type.Kind == core.KindFloat {
+		return machine.ValueOf(d.Type, h.drawFloat(d.Type))
+	}
 	if len(d.Spans) == 0 || d.Type == core.Bool {
 		return d.Values[h.choose(h.Edge(t), len(d.Values))]
 	}
