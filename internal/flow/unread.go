@@ -1,7 +1,8 @@
 package flow
 
 // blankUnread makes zero the numbers that are stored in a global whose contents matter to nothing, as with a buffer
-// of items that are only printed. The accesses stay, since they may still race or fault. It reports whether it found any.
+// of items that are only printed. The accesses stay, since they may still race or fault.
+// It reports whether it found any.
 func (b *builder) blankUnread() (changed bool) {
 	read := b.readObjects()
 	for _, f := range b.program.Funcs {

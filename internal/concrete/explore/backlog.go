@@ -49,7 +49,8 @@ func (f *folder) postpone(words []uint64, states []State) []State {
 				if b.changed[i]&half == 0 {
 					tree[i] |= f.known[i] & half
 				} else {
-					b.rows[row] = append(b.rows[row], lookup{node: int32(base + i), children: int32(base + 2*i), shift: uint8(32 * side)})
+					l := lookup{node: int32(base + i), children: int32(base + 2*i), shift: uint8(32 * side)}
+					b.rows[row] = append(b.rows[row], l)
 				}
 			}
 		}

@@ -69,7 +69,8 @@ func (a *attempt) sample(options Options) engine.Answer {
 		w := a.space.lead
 		return engine.Answer{Verdict: result.Violated, Script: w.script(w.shorten(d.path), a.found.finding), Stats: stats}
 	}
-	reason := fmt.Sprintf("no fault in %d states, but a bitstate search may skip some; other jobs of --swarm search in other orders", stats.States)
+	reason := fmt.Sprintf("no fault in %d states, but a bitstate search may skip some; "+
+		"other jobs of --swarm search in other orders", stats.States)
 	if a.Budget.Spent() {
 		reason = fmt.Sprintf("%v: %s", a.Budget.Err(), reason)
 	}
@@ -101,7 +102,9 @@ func (d *dive) run(w *walker, id int, random *rand.Rand) {
 		d.transitions.Add(int64(len(successors)))
 		if id == 0 && visits%pageSize == 0 && time.Since(reported) >= reportEvery {
 			reported = time.Now()
-			d.Budget.Report(limit.Progress{Engine: "bitstate", States: d.states.Load(), Transitions: d.transitions.Load(), Depth: top.depth})
+			d.Budget.Report(limit.Progress{
+				Engine: "bitstate", States: d.states.Load(), Transitions: d.transitions.Load(), Depth: top.depth,
+			})
 		}
 	}
 }

@@ -17,7 +17,8 @@ func mapWords(n int) Block {
 	if size >= hugePage {
 		size, slack = (size+hugePage-1)/hugePage*hugePage, hugePage
 	}
-	mapped, err := syscall.Mmap(-1, 0, size+slack, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	const access, kind = syscall.PROT_READ | syscall.PROT_WRITE, syscall.MAP_ANON | syscall.MAP_PRIVATE
+	mapped, err := syscall.Mmap(-1, 0, size+slack, access, kind)
 	if err != nil {
 		return Block{}
 	}

@@ -18,7 +18,8 @@ import (
 
 const engineName = "explicit"
 
-// keptStates is how many states a check holds on to for finding a path. One that has seen more when it finds a fault searches again.
+// keptStates is how many states a check holds on to for finding a path.
+// One that has seen more when it finds a fault searches again.
 var keptStates int64 = 1 << 21
 
 // AllReductions is what a check uses unless told otherwise.
@@ -94,12 +95,14 @@ func (a *attempt) exhaust() engine.Answer {
 		if answer.Script = a.counterexample(s.levels); answer.Script != nil {
 			answer.Verdict = result.Violated
 		} else {
-			answer.Reason = fmt.Sprintf("a fault of kind %s lies %d steps deep, but %v before the run to it was found; raise the limit", a.found.kind(), a.found.depth, a.Budget.Err())
+			answer.Reason = fmt.Sprintf("a fault of kind %s lies %d steps deep, "+
+				"but %v before the run to it was found; raise the limit", a.found.kind(), a.found.depth, a.Budget.Err())
 		}
 	case !complete:
 		answer.Reason = s.shortfall()
 	case a.space.distrusted() != "":
-		answer.Reason = fmt.Sprintf("%s; no fault in the %d states that were searched", a.space.distrusted(), answer.Stats.States)
+		answer.Reason = fmt.Sprintf("%s; no fault in the %d states that were searched",
+			a.space.distrusted(), answer.Stats.States)
 	default:
 		answer.Verdict = result.Verified
 	}
@@ -122,7 +125,8 @@ func (s *sweep) shortfall() string {
 		limit.ErrTime:   "; raise --timeout, or hunt for deeper faults with --bitstate",
 		limit.ErrMemory: "; raise --max-memory, or hunt for deeper faults with --bitstate",
 	}
-	return fmt.Sprintf("%v after %d states, which cover every run of up to %d steps%s", s.budget.Err(), s.states.Load(), max(s.depth-1, 0), advice[s.budget.Err()])
+	return fmt.Sprintf("%v after %d states, which cover every run of up to %d steps%s",
+		s.budget.Err(), s.states.Load(), max(s.depth-1, 0), advice[s.budget.Err()])
 }
 
 // counterexample returns a shortest run to what was found, or nil if the budget runs out.
@@ -147,13 +151,15 @@ func (a *attempt) counterexample(levels []level) *script.Script {
 	return nil
 }
 
-// Hunt starts random runs for some time, until one shows a selected fault other than a race or a leak. It proves nothing.
+// Hunt starts random runs for some time, until one shows a selected fault other than a race or a leak.
+// It proves nothing.
 func Hunt(task engine.Task, during time.Duration) engine.Answer {
 	p, err := compileFast(task, true)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
-	if found := run.Hunt(p, run.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}); found != nil {
+	options := run.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}
+	if found := run.Hunt(p, options); found != nil {
 		return engine.Answer{Verdict: result.Violated, Script: found}
 	}
 	return engine.Unknown("random runs showed no fault")

@@ -92,7 +92,8 @@ func (w *walker) collect(loose []*step.Shared) (leaks bool) {
 	return leaks
 }
 
-// stillAnchored reports whether an object can be reached in w.next in the way that it last was. That spares most collections.
+// stillAnchored reports whether an object can be reached in w.next in the way that it last was.
+// That spares most collections.
 func (w *walker) stillAnchored(o *step.Shared) bool {
 	const longest = 4 // anchors of different rounds may form a cycle
 	for range longest {

@@ -14,5 +14,6 @@
 // over a sharded table of bare words (store.go). It keeps no parents: a path is
 // found by going back through the levels (path.go). A race is a state in which
 // the next steps of two threads conflict, and a deadlock one in which no thread
-// can move.
+// can move. Hangs have a file of their own (hang.go), and so does starting again
+// when a reduction turns out to have assumed too much (restart.go).
 package explore

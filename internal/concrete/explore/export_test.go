@@ -1,6 +1,10 @@
 package explore
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/tenet/tenet/internal/contract/engine"
+)
 
 // KeepStates sets, for one test, how many states a check keeps for finding a path.
 func KeepStates(t *testing.T, n int64) { override(t, &keptStates, n) }
@@ -14,9 +18,9 @@ func override(t *testing.T, setting *int64, n int64) {
 	t.Cleanup(func() { *setting = old })
 }
 
-// AlwaysMend makes a search keep what it can of every stale space, however small, until the test ends.
-func AlwaysMend(t *testing.T) {
-	usual := worthMending
+// CheckMending is Check, but keeps what it can of every stale space, however small.
+func CheckMending(task engine.Task, options Options) engine.Answer {
+	defer func(usual int) { worthMending = usual }(worthMending)
 	worthMending = 0
-	t.Cleanup(func() { worthMending = usual })
+	return Check(task, options)
 }

@@ -20,7 +20,8 @@ type drawing struct {
 	numbers map[State]int
 }
 
-// Graph draws the program's states for Graphviz, with a step for each write to a global. It fails if there are more than maxStates.
+// Graph draws the program's states for Graphviz, with a step for each write to a global.
+// It fails if there are more than maxStates.
 func Graph(task engine.Task, options Options, maxStates int) (string, error) {
 	p, err := compile(task, flow.Options{})
 	if err != nil {
@@ -28,7 +29,7 @@ func Graph(task engine.Task, options Options, maxStates int) (string, error) {
 	}
 	steps := step.Options{Input: task.Input, Budget: task.Budget, Temporal: true, ObserveAll: true}
 	plan := reduce.NewPlan(p, options.Reductions.Unconditional())
-	model := &Model{newSpace(p, plan, step.New(p, plan, steps), steps, false, nil)}
+	model := &Model{newSpace(plan, step.New(p, plan, steps), steps, false, nil)}
 	d := &drawing{Cursor: model.Cursor(), numbers: map[State]int{}}
 	d.text.WriteString("digraph states {\n\tnode [shape=box, style=rounded];\n\tstart [shape=point];\n\tstart -> s0;\n")
 	d.number(model.Initial())
@@ -61,7 +62,8 @@ func (d *drawing) draw(n int) {
 		case m.Ending == step.Moves || m.Ending == step.Exits:
 			target = fmt.Sprintf("s%d", d.number(m.To))
 		case outcome.Fault.Kind != "":
-			fmt.Fprintf(&d.text, "\t%s [label=%s, shape=octagon, color=red];\n", target, quote(string(outcome.Fault.Kind)))
+			kind := quote(string(outcome.Fault.Kind))
+			fmt.Fprintf(&d.text, "\t%s [label=%s, shape=octagon, color=red];\n", target, kind)
 		case m.Ending == step.Unknown:
 			fmt.Fprintf(&d.text, "\t%s [label=unknown, style=dashed];\n", target)
 		default:

@@ -132,7 +132,8 @@ func (w *walker) gatherLull() (exit int32, found bool) {
 	return 0, false
 }
 
-// surveyLull reports whether some thread waits for shared data in the lull, and whether the main thread presumes a join there.
+// surveyLull reports whether some thread waits for shared data in the lull,
+// and whether the main thread presumes a join there.
 // The steps there may rest on an assumption that only another state of the lull breaks, so it compares them too.
 func (w *walker) surveyLull(report func(finding)) (waits, presumes bool) {
 	for thread := range len(w.threads) {
@@ -150,7 +151,8 @@ func (w *walker) surveyLull(report func(finding)) (waits, presumes bool) {
 	return waits, presumes
 }
 
-// spinOf follows a thread all through the lull, from its place in the first state. It may trade places with others of its group.
+// spinOf follows a thread all through the lull, from its place in the first state.
+// It may trade places with others of its group.
 func (w *walker) spinOf(thread int) *step.Spin {
 	type position struct {
 		state State

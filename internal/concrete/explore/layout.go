@@ -36,7 +36,8 @@ type layout struct {
 	fields []*field // by slot; nil until it is written
 	grants []grant
 	free   []uint64 // by word
-	// strict keeps each field on its side, although the other has room in the first word. borrowed says that one has gone there.
+	// strict keeps each field on its side, although the other has room in the first word.
+	// borrowed says that one has gone there.
 	strict, borrowed bool
 	full             [2]int // by side: the words before this one have no room
 }

@@ -13,7 +13,8 @@ const (
 	maxMemoEntries = 1 << 21 // then a memo starts afresh
 )
 
-// reply is the answer to a question: a step.Step, a probe's value or a slot's content, in terms of the layout. It is immutable.
+// reply is the answer to a question: a step.Step, a probe's value or a slot's content, in terms of the layout.
+// It is immutable.
 type reply struct {
 	traits
 	alive    bool // the thread is, or the content is not empty
@@ -198,7 +199,14 @@ func (m *memo) forget(outdated func(step.Slot) bool) {
 
 // makeRoom keeps the table sparse while it is small, since a collision costs a mispredicted jump.
 func (m *memo) makeRoom() {
-	if size := len(m.branches); m.count < size/8 || size >= 1<<12 && m.count < size/3 || size >= 1<<16 && m.count < size/2 {
+	size := len(m.branches)
+	most := size / 8
+	if size >= 1<<16 {
+		most = size / 2
+	} else if size >= 1<<12 {
+		most = size / 3
+	}
+	if m.count < most {
 		return
 	}
 	old := m.branches

@@ -42,10 +42,12 @@ func WithModel(task engine.Task, options ModelOptions, search func(*Model)) erro
 	return nil
 }
 
-// Stale reports whether a move has shown that the reductions assumed too much. A search should then stop, since its result does not count.
+// Stale reports whether a move has shown that the reductions assumed too much.
+// A search should then stop, since its result does not count.
 func (m *Model) Stale() bool { return m.space.stale.Load() }
 
-// Indirect reports whether a probe follows a pointer. A write to whatever it has ever reached that way then makes a position.
+// Indirect reports whether a probe follows a pointer.
+// A write to whatever it has ever reached that way then makes a position.
 func (m *Model) Indirect() bool { return !reduce.ProbesAreDirect(m.space.program) }
 
 // Initial returns the first state.
@@ -98,7 +100,10 @@ func (c Cursor) Moves(moves []Move) []Move {
 		w.steps, all = append(w.steps, st), all|st.traits
 		for i := range st.moves {
 			m := &st.moves[i]
-			out := Move{Thread: int32(thread), Index: uint16(i), Ending: m.Ending, Spurious: m.Spurious, Observed: m.Observed}
+			out := Move{
+				Thread: int32(thread), Index: uint16(i),
+				Ending: m.Ending, Spurious: m.Spurious, Observed: m.Observed,
+			}
 			if st.has(simple) && w.state&foldedBit == 0 {
 				out.To = w.state ^ State(m.flips.low[0])
 			} else if next, leaks := w.follow(m); leaks {

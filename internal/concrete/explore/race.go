@@ -23,7 +23,8 @@ var noFootprint = &footprint{}
 
 // addFootprint gives a reply the accesses of its step that the search must compare.
 func (s *space) addFootprint(st *reply, from *step.Step) {
-	accesses := slices.DeleteFunc(from.Accesses, func(a step.Access) bool { return !s.races || s.stepper.Usage(a.Slot).Racy() })
+	unfused := func(a step.Access) bool { return !s.races || s.stepper.Usage(a.Slot).Racy() }
+	accesses := slices.DeleteFunc(from.Accesses, unfused)
 	if len(accesses) == 0 {
 		return
 	}

@@ -207,14 +207,7 @@ var (
 	}
 )
 
-func TestReductionsKeepVerdicts(t *testing.T) { compareVerdicts(t, reductions) }
-
-func TestMendedSpacesKeepVerdicts(t *testing.T) {
-	explore.AlwaysMend(t)
-	compareVerdicts(t, []reduce.Set{reduce.All})
-}
-
-func compareVerdicts(t *testing.T, reductions []reduce.Set) {
+func TestReductionsKeepVerdicts(t *testing.T) {
 	eachProgram(t, 4, func(t *testing.T, p *core.Program) {
 		for _, kind := range kinds {
 			task := taskFor(p, kind)
@@ -224,8 +217,12 @@ func compareVerdicts(t *testing.T, reductions []reduce.Set) {
 			if brief.Budget.Spent() {
 				return // a campaign meets a few programs with millions of states
 			}
-			for _, r := range reductions {
-				got := explore.Check(task, explore.Options{Reductions: r})
+			for i, r := range append(reductions, reduce.All) {
+				check := explore.Check
+				if i == len(reductions) {
+					check = explore.CheckMending
+				}
+				got := check(task, explore.Options{Reductions: r})
 				if got.Verdict != want.Verdict || got.Verdict == result.Unknown {
 					t.Errorf("%s is %s %s with %+v, and %s without", kind, got.Verdict, got.Reason, r, want.Verdict)
 				}

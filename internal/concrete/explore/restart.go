@@ -26,7 +26,7 @@ func settle(p *flow.Program, steps step.Options, options Options, search func(*s
 	var s *space
 	for restarts, scoutings := 0, 0; ; {
 		if s == nil || !s.stale.Load() || s.plan != plan || !s.mend() {
-			s = newSpace(p, plan, stepper, steps, strict, options.Inconclusive)
+			s = newSpace(plan, stepper, steps, strict, options.Inconclusive)
 		}
 		if restarts > 0 && scoutings < maxScoutings {
 			if s.scout(uint64(restarts + scoutings)); s.stale.Load() && !s.budget.Spent() {
@@ -66,10 +66,12 @@ func (s *space) scout(seed uint64) {
 	}
 }
 
-// worthMending is the size of a memo from which a stale space is mended. A new one has a tighter layout, but must learn every step again.
+// worthMending is the size of a memo from which a stale space is mended.
+// A new one has a tighter layout, but must learn every step again.
 var worthMending = 1 << 12
 
-// mend makes a stale space good again by forgetting only the steps that the revisions concern, and reports whether it could.
+// mend makes a stale space good again by forgetting only the steps that the revisions concern,
+// and reports whether it could.
 func (s *space) mend() bool {
 	outdated := func(slot step.Slot) bool {
 		usage := s.stepper.Usage(slot)

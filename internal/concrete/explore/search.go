@@ -78,7 +78,8 @@ func Search(task engine.Task, options Options) Outcomes {
 	if s.stopped.Load() {
 		out.Reason = fmt.Sprintf("there are more than %d outcomes", maxOutcomes)
 	} else if !complete {
-		out.Reason = fmt.Sprintf("%v after %d states, which cover every run of up to %d steps", budget.Err(), out.Stats.States, max(s.depth-1, 0))
+		out.Reason = fmt.Sprintf("%v after %d states, which cover every run of up to %d steps",
+			budget.Err(), out.Stats.States, max(s.depth-1, 0))
 	}
 	if budget = task.Budget; budget.Spent() {
 		budget = limit.New(context.Background(), grace, 0, nil)

@@ -96,7 +96,8 @@ type blank struct{}
 
 func (blank) Content(step.Slot) string { return "" }
 
-func newSpace(p *flow.Program, plan *reduce.Plan, stepper *step.Stepper, steps step.Options, strict bool, onDoubt func(string)) *space {
+func newSpace(plan *reduce.Plan, stepper *step.Stepper, steps step.Options, strict bool, onDoubt func(string)) *space {
+	p := stepper.Program
 	s := &space{
 		program: p, pairs: newPairs(), races: plan.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
 		budget: stepper.Budget, hangs: steps.Hangs, drawn: steps.ObserveAll,
@@ -173,7 +174,9 @@ func (s *space) announce() {
 		s.threads = append(s.threads, s.stepper.ThreadSlot(t))
 		s.cover(s.threads[t])
 	}
-	s.version.Store(int64(len(s.threads) + len(s.fields) + len(s.grants) + len(s.pointers) + len(s.objects) + len(s.mentioners)))
+	// Each of these only grows, so their sum changes whenever one does.
+	slots := len(s.threads) + len(s.fields) + len(s.pointers) + len(s.mentioners)
+	s.version.Store(int64(slots + len(s.grants) + len(s.objects)))
 	if s.revision != s.plan.Revision() {
 		s.stale.Store(true)
 	}
@@ -208,7 +211,8 @@ func (s *space) write(flips *mask, w step.Write, thread int, words []uint64) (be
 	return before, after
 }
 
-// sideFor puts a slot with the thread that owns it or first writes it, and neighbouring threads together, since they share the most.
+// sideFor puts a slot with the thread that owns it or first writes it, and neighbouring threads together,
+// since they share the most.
 func (s *space) sideFor(thread int, slot step.Slot) int {
 	if owner := slices.Index(s.threads, slot); owner >= 0 {
 		thread = owner

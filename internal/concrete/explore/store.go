@@ -87,6 +87,21 @@ func (s *store) insert(sh *shard, hashes []uint64) []uint64 {
 	return hashes[:fresh]
 }
 
+// add inserts one hash while no other goroutine uses the store, and reports whether it is new.
+func (s *store) add(hash uint64) bool {
+	sh := &s.shards[s.shardOf(hash)]
+	if !s.makeRoom(sh, sh.count+1) {
+		return false
+	}
+	entry := s.probe(sh.table.Words, hash)
+	if *entry != 0 {
+		return false
+	}
+	*entry = hash
+	sh.count++
+	return true
+}
+
 // probe returns the entry that holds hash, or the free one where it belongs.
 func (s *store) probe(table []uint64, hash uint64) *uint64 {
 	for i := s.home(hash, len(table)); ; i++ {
@@ -99,9 +114,12 @@ func (s *store) probe(table []uint64, hash uint64) *uint64 {
 	}
 }
 
-// growth says, for tables of up to so many entries in all, how full they get and what they then grow to, both in percent.
+// growth says, for tables of up to so many entries in all, how full they get and what they then grow to,
+// both in percent.
 // Small ones are sparse and grow fast, for speed. Large ones stay dense, for memory.
-var growth = [...]struct{ below, full, to int }{{1 << 21, 56, 400}, {1 << 23, 56, 200}, {1 << 25, 81, 140}, {math.MaxInt, 84, 122}}
+var growth = [...]struct{ below, full, to int }{
+	{1 << 21, 56, 400}, {1 << 23, 56, 200}, {1 << 25, 81, 140}, {math.MaxInt, 84, 122},
+}
 
 // makeRoom grows a shard for count entries, if need be and the budget allows.
 func (s *store) makeRoom(sh *shard, count int) bool {
@@ -144,7 +162,8 @@ func NewSet(budget *limit.Budget) *Set {
 	return &Set{store: store{shards: make([]shard, 1), budget: budget}}
 }
 
-// Add inserts a batch of states, and appends those that were new to fresh, in order. If the Set cannot grow, the budget is spent.
+// Add inserts a batch of states, and appends those that were new to fresh, in order.
+// If the Set cannot grow, the budget is spent.
 func (s *Set) Add(fresh, batch []State) []State {
 	s.hashes = s.hashes[:0]
 	for _, state := range batch {

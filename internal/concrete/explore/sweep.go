@@ -15,7 +15,9 @@ const (
 	pageSize  = 512 // states of a level that a worker takes at a time
 	// A level of fewer pages is left to one worker.
 	parallelPages = 4
-	reportEvery   = 200 * time.Millisecond
+	// fewInLevel is the size of a level whose successors are stored one by one.
+	fewInLevel  = 16
+	reportEvery = 200 * time.Millisecond
 )
 
 // level is the states at one distance from the first, in pages.
@@ -48,6 +50,7 @@ type worker struct {
 	successors []State
 	batches    [][]uint64 // by shard
 	page       []State
+	few        slab[State]
 	made       level
 	spare      [][]State // pages to fill again
 }
@@ -105,10 +108,14 @@ func (s *sweep) gather() (next level) {
 }
 
 func (s *sweep) visit(current level) {
+	if len(current) == 1 && len(current[0]) <= fewInLevel {
+		s.visitFew(current[0])
+		return
+	}
 	var taken atomic.Int64
 	work := func(w *worker) {
 		for i := taken.Add(1) - 1; i < int64(len(current)) && !s.halted(); i = taken.Add(1) - 1 {
-			w.visit(current[i])
+			w.offer(w.expandAll(current[i]))
 			if s.levels == nil && cap(current[i]) == pageSize {
 				w.spare, current[i] = append(w.spare, current[i][:0]), nil
 			}
@@ -127,14 +134,31 @@ func (s *sweep) visit(current level) {
 	helpers.Wait()
 }
 
-func (s *sweep) reportProgress() {
-	if time.Since(s.reported) >= reportEvery {
-		s.reported = time.Now()
-		s.budget.Report(limit.Progress{Engine: engineName, States: s.states.Load(), Transitions: s.transitions.Load(), Depth: s.depth})
+// visitFew is for a level of a long and narrow search, where batches would cost more than they save.
+func (s *sweep) visitFew(states []State) {
+	w := s.workers[0]
+	next := slices.DeleteFunc(w.expandAll(states), func(state State) bool { return !s.store.add(hashOf(state)) })
+	s.states.Add(int64(len(next)))
+	for page := range slices.Chunk(next, pageSize) {
+		w.made = append(w.made, w.few.clone(page))
+	}
+	if s.depth%fewInLevel == 0 || !s.space.recurs {
+		s.reportProgress()
 	}
 }
 
-func (w *worker) visit(page []State) {
+func (s *sweep) reportProgress() {
+	if time.Since(s.reported) >= reportEvery {
+		s.reported = time.Now()
+		stats := s.stats()
+		s.budget.Report(limit.Progress{
+			Engine: engineName, States: stats.States, Transitions: stats.Transitions, Depth: s.depth,
+		})
+	}
+}
+
+// expandAll returns the successors of some states, which are good until its next call.
+func (w *worker) expandAll(page []State) []State {
 	successors := w.successors[:0]
 	for _, state := range page {
 		if w.sweep.halted() {
@@ -144,8 +168,8 @@ func (w *worker) visit(page []State) {
 	}
 	w.settle(successors)
 	w.sweep.transitions.Add(int64(len(successors)))
-	w.offer(successors)
 	w.successors = successors
+	return successors
 }
 
 // offer puts states in their batches, and inserts the batches that are full.

@@ -15,10 +15,7 @@ import (
 // sortGroups puts each group of w.next in order, apart from those that a slot mentions.
 // If places is not nil, it is permuted as the threads are.
 func (w *walker) sortGroups(places []int) {
-	var pinned uint64
-	for _, slot := range w.mentioners {
-		pinned |= w.describe(slot).mentions
-	}
+	pinned := w.mentioned()
 	for _, group := range w.space.groups {
 		first := &w.masks[w.threads[group.Threads[0]]]
 		var (
@@ -46,6 +43,28 @@ func (w *walker) sortGroups(places []int) {
 			first.put(w.next, codes[j], free[j])
 		}
 	}
+}
+
+// mentioned returns a bit for each thread whose name some slot of w.next holds.
+func (w *walker) mentioned() (threads uint64) {
+	for _, slot := range w.mentioners {
+		threads |= w.describe(slot).mentions
+	}
+	return threads
+}
+
+// followsTwin reports whether a thread is just like the one before it, whose moves then stand for its own.
+func (w *walker) followsTwin(thread int) bool {
+	seat := w.seats[thread]
+	if seat.rank == 0 {
+		return false
+	}
+	own, other := w.masks[w.threads[thread]].code(w.words), w.masks[w.threads[seat.before]].code(w.words)
+	if own != other<<1 {
+		return false
+	}
+	copy(w.next, w.words)
+	return w.mentioned()&(1<<thread|1<<seat.before) == 0
 }
 
 // put stores a code of the slot in the one that lies some bits to the left.
@@ -99,7 +118,8 @@ func (c *cast) rename(events []script.Event, names []int) {
 	}
 }
 
-// finish numbers the actors of each group in the order in which they finish, which is the order in which they are joined.
+// finish numbers the actors of each group in the order in which they finish,
+// which is the order in which they are joined.
 func (c *cast) finish(out *script.Script) {
 	if c.groups == nil {
 		return
@@ -128,6 +148,7 @@ func (c *cast) finish(out *script.Script) {
 // seat is a thread's place in its group.
 type seat struct {
 	rank, size uint8
+	before     uint8     // the thread of the rank before
 	first      step.Slot // of the group's first thread
 }
 
@@ -139,7 +160,10 @@ func (w *walker) seatThreads() {
 	w.seats = make([]seat, len(w.threads))
 	for _, group := range w.space.groups {
 		for rank, thread := range group.Threads {
-			w.seats[thread] = seat{uint8(rank), uint8(len(group.Threads)), w.threads[group.Threads[0]]}
+			w.seats[thread] = seat{
+				rank: uint8(rank), size: uint8(len(group.Threads)),
+				before: uint8(group.Threads[max(rank-1, 0)]), first: w.threads[group.Threads[0]],
+			}
 		}
 	}
 }

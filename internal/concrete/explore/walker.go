@@ -109,13 +109,15 @@ func (w *walker) step(thread int) *reply {
 }
 
 func (w *walker) learnStep(thread int) *reply {
-	return w.learn(askThread(thread), w.threads[thread], &w.words, func() *reply { return w.space.threadStep(w.words, thread) })
+	compute := func() *reply { return w.space.threadStep(w.words, thread) }
+	return w.learn(askThread(thread), w.threads[thread], &w.words, compute)
 }
 
 func (w *walker) holds(probe int) bool {
 	answer := w.memo.find(askProbe(probe), probeSlot, w.masks, w.words).leaf
 	if answer == nil {
-		answer = w.learn(askProbe(probe), probeSlot, &w.words, func() *reply { return w.space.probeValue(w.words, probe) })
+		compute := func() *reply { return w.space.probeValue(w.words, probe) }
+		answer = w.learn(askProbe(probe), probeSlot, &w.words, compute)
 	}
 	return answer.holds
 }
@@ -202,16 +204,14 @@ func (w *walker) sketch(s State, successors []State, report func(finding)) []Sta
 			st, its, flips = learned.leaf, traits(-learned.to), State(learned.data)
 		}
 		w.steps, all = append(w.steps, st), all|its
-		switch {
+		switch quick := its.has(simple) && narrow; {
 		case its.has(simple) && flips == 0:
-		case !its.has(simple) || !narrow:
-			successors = w.branch(thread, st, successors, report)
-		case w.seats == nil:
+		case quick && w.seats == nil:
 			successors = append(successors, s^flips)
-		case len(w.mentioners) > 0:
-			successors = w.branch(thread, st, successors, report)
-		default:
+		case quick && len(w.mentioners) == 0:
 			successors = w.appendSorted(successors, s, flips, thread)
+		case w.seats == nil || !w.followsTwin(thread):
+			successors = w.branch(thread, st, successors, report)
 		}
 	}
 	if all.has(risky | hopeful) {
@@ -246,7 +246,8 @@ func (w *walker) standstill(report func(finding)) {
 	case !slices.ContainsFunc(w.steps, func(st *reply) bool { return st.alive }):
 		report(finding{state: w.state, ending: script.Exits})
 	case w.steps[0].presumes:
-		// The main thread would be stuck if it had the other's handle, and only a search that tells them apart can show that run.
+		// The main thread would be stuck if it had the other's handle,
+		// and only a search that tells them apart can show that run.
 		if s.program.Faults[core.FaultDeadlock] {
 			s.tell((*reduce.Plan).ToldApart)
 		}

@@ -2,7 +2,8 @@ package liveness
 
 import "github.com/tenet/tenet/internal/contract/script"
 
-// shortcutNodes is how many nodes, beyond those of the search itself, may be visited to find a shorter way to a counterexample.
+// shortcutNodes is how many nodes, beyond those of the search itself,
+// may be visited to find a shorter way to a counterexample.
 var shortcutNodes = 1 << 18
 
 // cycleSearch is Couvreur's algorithm: a depth-first search that merges the
@@ -150,7 +151,8 @@ func (c *cycleSearch) approach(ends func(edge) bool) []edge {
 			return path
 		}
 	}
-	rest, _ := c.shortest(quest{from: c.entrance, ends: ends, within: func(n node) bool { return c.index.number(n) != 0 }})
+	visited := func(n node) bool { return c.index.number(n) != 0 }
+	rest, _ := c.shortest(quest{from: c.entrance, ends: ends, within: visited})
 	return append(path, rest...)
 }
 

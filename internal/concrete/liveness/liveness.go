@@ -32,7 +32,8 @@ func Check(task engine.Task, property *ltl.Property, fair bool, reductions reduc
 	automaton, err := ltl.Negation(property.Formula, task.Budget)
 	if err == nil {
 		err = explore.WithModel(task, observing(property.Atoms, reductions), func(model *explore.Model) {
-			if answer = newProduct(task, property, automaton, fair, model).search(); answer.Verdict == result.Verified && !model.Stale() {
+			answer = newProduct(task, property, automaton, fair, model).search()
+			if answer.Verdict == result.Verified && !model.Stale() {
 				answer.Notes = append(answer.Notes, vacuities(task, property, fair, model)...)
 			}
 		})
@@ -63,7 +64,8 @@ func (p *product) search() engine.Answer {
 	case run != nil:
 		answer.Verdict, answer.Script = result.Violated, run
 	case p.doubt() != "":
-		answer.Reason = fmt.Sprintf("%s; the formula holds on the %d states that were searched", p.doubt(), p.stats.States)
+		answer.Reason = fmt.Sprintf("%s; the formula holds on the %d states that were searched",
+			p.doubt(), p.stats.States)
 	default:
 		answer.Verdict = result.Verified
 	}

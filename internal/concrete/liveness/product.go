@@ -21,7 +21,8 @@ type node struct {
 	q     int32
 }
 
-// frozen is the automaton's state once it has guessed that the run has no further position, and has accepted the last one for ever.
+// frozen is the automaton's state once it has guessed that the run has no further position,
+// and has accepted the last one for ever.
 const frozen = -1
 
 // debts are what an edge leaves undone: in the low bits the automaton's marks
@@ -233,9 +234,12 @@ func (p *product) read(e edge, letter ltl.Letter, observed bool, edges []edge) [
 // count notes some new nodes and their edges, and reports progress now and then.
 func (p *product) count(nodes, edges, depth int) {
 	p.stats.Transitions += int64(edges)
-	if p.stats.States += int64(nodes); p.stats.States%1024 < int64(nodes) && time.Since(p.reported) > 200*time.Millisecond {
+	p.stats.States += int64(nodes)
+	if nowAndThen := p.stats.States%1024 < int64(nodes); nowAndThen && time.Since(p.reported) > 200*time.Millisecond {
 		p.reported = time.Now()
-		p.budget.Report(limit.Progress{Engine: "liveness", States: p.stats.States, Transitions: p.stats.Transitions, Depth: depth})
+		p.budget.Report(limit.Progress{
+			Engine: "liveness", States: p.stats.States, Transitions: p.stats.Transitions, Depth: depth,
+		})
 	}
 }
 

@@ -23,7 +23,8 @@ func vacuities(task engine.Task, property *ltl.Property, fair bool, model *explo
 		never := &ltl.Property{Formula: premise.Never, Atoms: property.Atoms}
 		automaton, err := ltl.Negation(never.Formula, task.Budget)
 		if err == nil && newProduct(task, never, automaton, fair, model).search().Verdict == result.Verified {
-			warnings = append(warnings, fmt.Sprintf("the formula holds vacuously in part or in whole: %s is never true", premise.Text))
+			const format = "the formula holds vacuously in part or in whole: %s is never true"
+			warnings = append(warnings, fmt.Sprintf(format, premise.Text))
 		}
 	}
 	return warnings

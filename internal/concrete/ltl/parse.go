@@ -30,7 +30,8 @@ var prefixOps = map[string][]Op{
 	"GF": {Always, Eventually}, "FG": {Eventually, Always},
 }
 
-// infix describes a binary connective. SPIN's && and || bind less tightly than U and Maude's /\ and \/ more, as in those tools.
+// infix describes a binary connective.
+// SPIN's && and || bind less tightly than U and Maude's /\ and \/ more, as in those tools.
 type infix struct {
 	level  int
 	op     Op

@@ -170,7 +170,8 @@ func necessary(ways []way) []way {
 	})
 }
 
-// undominated keeps one of each set of best elements under a preorder. It is quadratic, so it leaves a long list as it is.
+// undominated keeps one of each set of best elements under a preorder.
+// It is quadratic, so it leaves a long list as it is.
 func undominated[T any](all []T, asGood func(a, b T) bool) []T {
 	if len(all) > 2048 {
 		return all

@@ -47,7 +47,10 @@ func compile(p *flow.Program, s *statics, v Variant) *code {
 	}
 	carriers := findCarriers(p)
 	for _, fn := range out.funcs {
-		c := &compiler{code: out, carriers: carriers, program: p, statics: s, fn: fn, inMain: fn.Func == p.Main, residents: map[Value]int32{}}
+		c := &compiler{
+			code: out, carriers: carriers, program: p, statics: s,
+			fn: fn, inMain: fn.Func == p.Main, residents: map[Value]int32{},
+		}
 		c.function()
 	}
 	out.link()

@@ -59,7 +59,8 @@ func (c *compiler) compute(dst int32, x flow.Expr) {
 	case *flow.Select:
 		c.either(dst, x.If, x.Then, x.Else)
 	case *flow.Offset:
-		c.emit(instr{op: opOffset, size: uint8(64 - flow.TypeOf(x).Bits()), a: dst, b: c.operand(x.Pointer), c: c.operand(x.Index), k: x.Stride})
+		spare := uint8(64 - flow.TypeOf(x).Bits())
+		c.emit(instr{op: opOffset, size: spare, a: dst, b: c.operand(x.Pointer), c: c.operand(x.Index), k: x.Stride})
 	case *flow.Intrinsic:
 		c.expressions = append(c.expressions, expression{x, c.operands(x.Args)})
 		c.emit(instr{op: opCompute, a: dst, k: int64(len(c.expressions) - 1)})
@@ -113,7 +114,9 @@ var (
 		core.BitAnd: opAnd, core.BitOr: opOr, core.BitXor: opXor, core.Shl: opShl, core.ShlSign: opShl, core.Shr: opShr,
 		core.And: opAnd, core.Or: opOr,
 	}
-	exactOps = [...]opcode{core.Add: opAddExact, core.Sub: opSubExact, core.Mul: opMulExact, core.Div: opDivExact, core.Rem: opRemExact}
+	exactOps = [...]opcode{
+		core.Add: opAddExact, core.Sub: opSubExact, core.Mul: opMulExact, core.Div: opDivExact, core.Rem: opRemExact,
+	}
 )
 
 func (c *compiler) binary(dst int32, x *flow.Binary) {
@@ -195,7 +198,8 @@ func keepsWord(from, to *core.Type) bool {
 	case to == core.Integer || to == core.Rational:
 		return from != core.Uint64
 	}
-	return to.Kind == core.KindInt && (to.Size == 8 || from == core.Bool || to.Size > from.Size && (to.Signed || !from.Signed))
+	widens := to.Size > from.Size && (to.Signed || !from.Signed)
+	return to.Kind == core.KindInt && (to.Size == 8 || from == core.Bool || widens)
 }
 
 func (c *compiler) convert(dst int32, x *flow.Convert) {
@@ -260,7 +264,9 @@ func (c *compiler) connective(x *flow.Binary, is bool, to label) {
 
 var smallJumps = [...]opcode{core.Lt: opJumpLtSmall, core.Ge: opJumpGeSmall}
 
-var negations = [...]core.Op{core.Eq: core.Ne, core.Ne: core.Eq, core.Lt: core.Ge, core.Le: core.Gt, core.Gt: core.Le, core.Ge: core.Lt}
+var negations = [...]core.Op{
+	core.Eq: core.Ne, core.Ne: core.Eq, core.Lt: core.Ge, core.Le: core.Gt, core.Gt: core.Le, core.Ge: core.Lt,
+}
 
 func (c *compiler) comparison(x *flow.Binary, is bool, to label) {
 	op := x.Op

@@ -200,7 +200,8 @@ func (k *tracker) cover(whole Span, spans []Span) *Domain {
 				picks = append(picks, n)
 			}
 		default:
-			d.Exact, d.omitted = false, new(big.Int).Add(cmp.Or(d.omitted, new(big.Int)), Plus(new(big.Int).Sub(s.High, s.Low), 1))
+			size := Plus(new(big.Int).Sub(s.High, s.Low), 1)
+			d.Exact, d.omitted = false, size.Add(size, cmp.Or(d.omitted, new(big.Int)))
 			samples := []*big.Int{least, Plus(least, 1), Plus(least, -1), Plus(least, 2), s.Low, s.High}
 			picks = append(picks, slices.DeleteFunc(samples, func(n *big.Int) bool { return !s.Holds(n) })...)
 		}
@@ -315,15 +316,19 @@ func (k *tracker) isValue(x flow.Expr) bool {
 		return x == flow.Expr(k.holder)
 	}
 	from, to := flow.TypeOf(convert.X), convert.Type
-	return to.IsIntegral() && keepsWord(from, to) && (from.Signed == to.Signed || to.Signed && from != core.Uint64) && k.isValue(convert.X)
+	keepsSign := from.Signed == to.Signed || to.Signed && from != core.Uint64
+	return to.IsIntegral() && keepsWord(from, to) && keepsSign && k.isValue(convert.X)
 }
 
-var mirrors = [...]core.Op{core.Eq: core.Eq, core.Ne: core.Ne, core.Lt: core.Gt, core.Le: core.Ge, core.Gt: core.Lt, core.Ge: core.Le}
+var mirrors = [...]core.Op{
+	core.Eq: core.Eq, core.Ne: core.Ne, core.Lt: core.Gt, core.Le: core.Ge, core.Gt: core.Lt, core.Ge: core.Le,
+}
 
 // test returns the operator and the constant if x compares the value with one.
 func (k *tracker) test(x flow.Expr) (core.Op, *big.Int) {
 	landmark := func(value, other flow.Expr) *big.Int {
-		if c, ok := other.(*flow.Const); ok && c.Type.IsIntegral() && k.isValue(value) && c.Value.BigInt().BitLen() < unboundedBits {
+		c, ok := other.(*flow.Const)
+		if ok && c.Type.IsIntegral() && k.isValue(value) && c.Value.BigInt().BitLen() < unboundedBits {
 			return c.Value.BigInt()
 		}
 		return nil
@@ -362,7 +367,10 @@ func (k *tracker) blocks(op flow.Op) bool {
 func (k *tracker) decides(cond flow.Expr, is bool) bool {
 	if op, mark := k.test(cond); mark != nil && k.supposed != nil {
 		order := k.supposed.Cmp(mark)
-		holds := [...]bool{core.Eq: order == 0, core.Ne: order != 0, core.Lt: order < 0, core.Le: order <= 0, core.Gt: order > 0, core.Ge: order >= 0}
+		holds := [...]bool{
+			core.Eq: order == 0, core.Ne: order != 0,
+			core.Lt: order < 0, core.Le: order <= 0, core.Gt: order > 0, core.Ge: order >= 0,
+		}
 		return holds[op] == is
 	}
 	switch x := cond.(type) {

@@ -252,7 +252,8 @@ func (m *Machine) sprint(t *Thread) Stop {
 			}
 		case opLoadCell:
 			p := r[in.b]
-			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
+			o, at := p.Ref, p.N+in.k
+			if o.readable(at, int64(in.size)) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
 				r[in.a] = o.cells[at/cellGrain]
 				continue
 			}
@@ -265,7 +266,8 @@ func (m *Machine) sprint(t *Thread) Stop {
 			}
 		case opStoreWord:
 			p := r[in.b]
-			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && !o.readOnly && !m.Journal.Open && r[in.c].Ref == nil {
+			o, at := p.Ref, p.N+in.k
+			if o.readable(at, int64(in.size)) && !o.readOnly && !m.Journal.Open && r[in.c].Ref == nil {
 				putWord(o.data[at:], in.size, uint64(r[in.c].N))
 				putWord(o.tags[at:], in.size, 0)
 				continue
@@ -273,7 +275,9 @@ func (m *Machine) sprint(t *Thread) Stop {
 		case opStoreCell:
 			// Only where one cell replaces another, which no constant has.
 			p, v := r[in.b], r[in.c]
-			if o, at := p.Ref, p.N+in.k; o.readable(at, int64(in.size)) && !m.Journal.Open && needsCell(in.tag, v) && word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
+			o, at := p.Ref, p.N+in.k
+			if o.readable(at, int64(in.size)) && !m.Journal.Open && needsCell(in.tag, v) &&
+				word(o.tags[at:], in.size) == cellPattern(in.tag, in.size) {
 				o.cells[at/cellGrain] = v
 				continue
 			}

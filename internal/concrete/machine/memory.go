@@ -19,7 +19,8 @@ func (m *Machine) reach(t *Thread, p Value, size int64, write bool) Stop {
 	case o == nil:
 		return m.fail(t, core.FaultMemory, "access through a null pointer")
 	case p.N < 0 || size < 0 || p.N > o.Size()-size:
-		return m.fail(t, core.FaultMemory, fmt.Sprintf("access outside %s: %d bytes at offset %d of %d", o.Site.describe(), size, p.N, o.Size()))
+		message := fmt.Sprintf("access outside %s: %d bytes at offset %d of %d", o.Site.describe(), size, p.N, o.Size())
+		return m.fail(t, core.FaultMemory, message)
 	case o.watched && !m.Memory.Access(o, p.N, size, write):
 		return StopRefused
 	case o.Dead:

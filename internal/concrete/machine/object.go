@@ -227,7 +227,8 @@ func (o *Object) Put(at int64, t *core.Type, v Value) {
 	putWord(o.tags[at:], size, tags)
 }
 
-// Get reads a scalar. It is not exact if the bytes are no value of type t, and then those that are not plain count as zero.
+// Get reads a scalar.
+// It is not exact if the bytes are no value of type t, and then those that are not plain count as zero.
 func (o *Object) Get(at int64, t *core.Type) (v Value, exact bool) {
 	size := uint8(t.Size)
 	data, tags := word(o.data[at:], size), word(o.tags[at:], size)

@@ -111,7 +111,8 @@ func (m *Machine) Rewind(t *Thread, to *flow.Node) bool {
 	return traceless
 }
 
-// leavesNoTrace reports whether there is only one way to a node of f, which comes from another and sets nothing that is live there.
+// leavesNoTrace reports whether there is only one way to a node of f,
+// which comes from another and sets nothing that is live there.
 func (m *Machine) leavesNoTrace(f *flow.Func, from, to *flow.Node) bool {
 	if from.ID >= len(f.Nodes) || f.Nodes[from.ID] != from {
 		return false

@@ -152,7 +152,8 @@ func (m *Machine) compute(t *Thread, in *instr, r []Value) Stop {
 		result = ValueOf(flow.TypeOf(x), n)
 	}
 	if result.isBig() {
-		if n := result.Ref.number.BigRat(); n.Num().BitLen() > limit.NumberBits || !n.IsInt() && n.Denom().BitLen() > limit.NumberBits {
+		n := result.Ref.number.BigRat()
+		if n.Num().BitLen() > limit.NumberBits || !n.IsInt() && n.Denom().BitLen() > limit.NumberBits {
 			return m.Exceed(t, "a number has more than %d bits", limit.NumberBits)
 		}
 		if m.Budget.Spent() {
@@ -171,7 +172,8 @@ func apply(x flow.Expr, b, c Value) (core.Number, core.Fault) {
 		return arith.Unary(x.Op, t, b.number(t))
 	case *flow.Binary:
 		t := flow.TypeOf(x.X)
-		if t == core.Integer && (x.Op == core.Shl || x.Op == core.ShlSign) && c.count(flow.TypeOf(x.Y)) > limit.NumberBits {
+		shiftsLeft := x.Op == core.Shl || x.Op == core.ShlSign
+		if t == core.Integer && shiftsLeft && c.count(flow.TypeOf(x.Y)) > limit.NumberBits {
 			c = Value{N: limit.NumberBits} // which is past the limit too
 		}
 		return arith.Binary(x.Op, t, b.number(t), c.number(flow.TypeOf(x.Y)))

@@ -24,7 +24,8 @@ func (p *Plan) Peeked(u *Usage, bytes uint64) {
 	u.peeked |= bytes
 }
 
-// Acquired reports that a section has done nothing but take the lock in some bytes, and returns whether the step goes on.
+// Acquired reports that a section has done nothing but take the lock in some bytes,
+// and returns whether the step goes on.
 func (p *Plan) Acquired(u *Usage, bytes uint64) bool {
 	if u.racy || bytes&u.peeked != 0 {
 		return false

@@ -31,7 +31,8 @@ type Group struct {
 	Threads []int // in order
 }
 
-// anonymous reports whether a program can do no more with a Thread than to store it, join it, test it for equality and take its number.
+// anonymous reports whether a program can do no more with a Thread than to store it, join it,
+// test it for equality and take its number.
 func anonymous(p *flow.Program) bool {
 	ok := onlyMainSpawns(p) && onlyJoinsAsk(p)
 	isThread := func(x flow.Expr) bool { return flow.TypeOf(x) == core.Thread }

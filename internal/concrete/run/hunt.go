@@ -47,8 +47,9 @@ type hunter struct {
 	drawn     []*big.Int
 	leanings  map[*flow.Node]leaning
 	repeats   map[*machine.Span]machine.Value // nil unless edges repeat themselves
-	least     int                             // how many doublings every fourth run gets at least, which grows as long as no run has ended
-	free      bool                            // the run could have gone otherwise
+	// least is how many doublings every fourth run gets at least, which grows as long as no run has ended.
+	least int
+	free  bool // the run could have gone otherwise
 }
 
 type leaning struct {
@@ -56,7 +57,8 @@ type leaning struct {
 	odds   uint32 // against any other; 1 is no leaning
 }
 
-// Hunt takes random runs until one has a selected fault, other than a race or a leak, and returns its script or else nil.
+// Hunt takes random runs until one has a selected fault, other than a race or a leak,
+// and returns its script or else nil.
 func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 	if p.Main == nil {
 		return nil

@@ -53,7 +53,10 @@ func Run(program *core.Program, options Options) (Result, error) {
 	if program.Main == nil {
 		return Result{}, errors.New("the program has no main function")
 	}
-	p, err := flow.Build(program, flow.Options{Faults: options.Faults, LeftToRight: options.Seed == 0, GlobalVars: !flow.HasThreads(program), Budget: options.Budget})
+	p, err := flow.Build(program, flow.Options{
+		Faults: options.Faults, Budget: options.Budget,
+		LeftToRight: options.Seed == 0, GlobalVars: !flow.HasThreads(program),
+	})
 	if err != nil && options.Budget != nil && options.Budget.Spent() {
 		return Result{Reason: err.Error()}, nil
 	} else if err != nil {
@@ -84,11 +87,13 @@ func (c *console) result(v status) Result {
 	case v == cannotGoOn:
 		out.Complete, out.Reason = false, c.Reason
 	case v == abandoned:
-		out.Notes = []string{c.Edge(&c.current.Thread).Pos.Where() + ": the run ends here, at an abort or an assumption that does not hold"}
+		where := c.Edge(&c.current.Thread).Pos.Where()
+		out.Notes = []string{where + ": the run ends here, at an abort or an assumption that does not hold"}
 	case v == ended:
 	case c.Program.Faults[f.Kind]:
 		at := result.Location{File: f.Pos.File, Line: f.Pos.Line, Column: f.Pos.Column}
-		out.Exit, out.Violation = faultStatus, &result.Violation{Kind: string(f.Kind), Location: at, Message: f.Message, Thread: c.current.ID}
+		out.Exit = faultStatus
+		out.Violation = &result.Violation{Kind: string(f.Kind), Location: at, Message: f.Message, Thread: c.current.ID}
 	default:
 		out.Notes = []string{f.Note()}
 	}

@@ -269,7 +269,9 @@ func (r *runner) startThread(t *machine.Thread, op *flow.Spawn) status {
 		return cannotGoOn
 	}
 	child := &thread{Thread: *r.Spawn(t, op, id)}
-	r.mayNap(child)
+	if r.mayNap(child); id == r.manner.straggler {
+		child.sleep = straggling
+	}
 	r.threads, r.alive = append(r.threads, child), append(r.alive, child)
 	r.Yield(t, machine.Value{N: int64(id) + 1})
 	return running

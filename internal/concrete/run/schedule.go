@@ -8,7 +8,12 @@ type manner struct {
 	odds     uint32 // against a turn ending at an access
 	restless bool   // instead, every turn has one access, and the next is another thread's
 	napOdds  uint32 // against a thread falling asleep when it starts or ends a turn; 0 if none does
+	// straggler, if not 0, is a thread that moves only when no other can.
+	straggler int
 }
+
+// straggleOdds is the odds against a manner having a straggler.
+const straggleOdds = 6
 
 // sleep is why a thread is passed over while others can move. The lighter sleeper wakes first.
 type sleep uint8
@@ -16,12 +21,15 @@ type sleep uint8
 const (
 	awake sleep = iota
 	napping
+	straggling
 	lingering // before it ends the program
 )
 
 func randomManner(random *rand.Rand) manner {
 	t := manner{odds: 2 << random.IntN(9), restless: random.IntN(4) == 0}
-	if random.IntN(3) > 0 {
+	if random.IntN(straggleOdds) == 0 {
+		t.straggler, t.odds = 1+random.IntN(3), t.odds<<(10*random.IntN(2))
+	} else if random.IntN(3) > 0 {
 		t.napOdds = 2 << random.IntN(7)
 	}
 	return t
@@ -74,7 +82,8 @@ func (r *runner) mayNap(t *thread) {
 
 // lingers decides whether a thread lets the others go on before it ends the program.
 func (r *runner) lingers() bool {
-	if r.manner.napOdds == 0 || r.current.sleep == lingering || r.current.Depth > 0 {
+	patient := r.manner.napOdds > 0 || r.manner.straggler > 0
+	if !patient || r.current.sleep == lingering || r.current.Depth > 0 {
 		return false
 	}
 	r.current.sleep = lingering

@@ -63,7 +63,8 @@ func (s *Stepper) Survey(spin *Spin, state State, thread int, route Route) {
 	spin.readsShared = spin.readsShared || len(s.fetched) > 0
 }
 
-// Waits reports whether the thread waits for shared data: it reads some, and the outermost loop that it goes round has a way out.
+// Waits reports whether the thread waits for shared data: it reads some,
+// and the outermost loop that it goes round has a way out.
 func (spin *Spin) Waits() bool {
 	if !spin.readsShared || len(spin.rounds) == 0 {
 		return false

@@ -60,7 +60,8 @@ func (s *Stepper) recordings(state State, thread int) []recording {
 	for _, outcome := range s.Step(state, thread).Outcomes {
 		s.retrace(state, thread, outcome.Route)
 		if outcome.Ending == Blocks {
-			s.accesses = slices.DeleteFunc(s.accesses, func(a tracedAccess) bool { return a.atomic && a.section == s.sections })
+			neverMade := func(a tracedAccess) bool { return a.atomic && a.section == s.sections }
+			s.accesses = slices.DeleteFunc(s.accesses, neverMade)
 		}
 		all = append(all, recording{thread, s.lockHeld(), s.Events, s.accesses})
 	}

@@ -69,7 +69,8 @@ func (s *Stepper) claimEarly() {
 	}
 }
 
-// atLock notes an atomic access to some bytes of a chunk, and reports whether they are the lock that the section waits for.
+// atLock notes an atomic access to some bytes of a chunk,
+// and reports whether they are the lock that the section waits for.
 func (s *Stepper) atLock(c chunkRef, site *reduce.Site, bytes uint64) bool {
 	if !s.plan.Locks {
 		return false

@@ -10,7 +10,8 @@ import (
 // This file is the Stepper as the machine's Memory. Chunks are loaded from the state when a
 // run first touches them, so a step costs only as much as it accesses.
 
-// maxEscapes is how many objects a step shares before it ends at the next round of a loop. Only then can their names be used again.
+// maxEscapes is how many objects a step shares before it ends at the next round of a loop.
+// Only then can their names be used again.
 const maxEscapes = 4
 
 // chunkRef is chunk i of a name.
@@ -66,7 +67,8 @@ func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
 		return false
 	}
 	if observed && s.observed {
-		s.Approximate(&t.Thread, "an atomic section makes more than one write that the formula names, and only the last is looked at")
+		s.Approximate(&t.Thread, "an atomic section makes more than one write that the formula names, "+
+			"and only the last is looked at")
 	}
 
 	if n.run != s.run {
@@ -215,7 +217,8 @@ func (s *Stepper) Wrote(o *machine.Object, at, size int64) {
 	})
 }
 
-// escape shares o at once if other threads or a probe can see it. The only thread puts that off, which often saves the work.
+// escape shares o at once if other threads or a probe can see it.
+// The only thread puts that off, which often saves the work.
 func (s *Stepper) escape(o *machine.Object) {
 	if s.running.alone && !s.indirect || o.Name != 0 {
 		return

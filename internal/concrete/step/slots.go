@@ -61,10 +61,11 @@ func (w Write) Renamed(from, to *Shared) Write {
 
 // Shared is a name for an allocated object that more than one thread can reach,
 // or that is too large to be part of a thread's state. An object takes the first
-// free name of its family, which is those of its site and size, and for a local its thread. A search may move it to another of them.
+// free name of its family, which is those of its site and size, and for a local its thread.
+// A search may move it to another of them.
 type Shared struct {
 	ID     int     // these count up from 0
-	InUse  Slot    // not empty while the name is taken; the search must empty it, and the chunks, once nothing points here
+	InUse  Slot    // not empty while the name is taken; the search empties it and the chunks once nothing points here
 	Chunks Slot    // the first; all are empty if the object is dead
 	Count  int     // of chunks
 	Leaks  bool    // it is a leak if it is alive when nothing points here
@@ -107,7 +108,8 @@ type Access struct {
 	FreeClaims, GuardedClaims reduce.Claims
 }
 
-// Races reports whether two threads with these accesses to one slot are in a race, given whether they acquire the same lock.
+// Races reports whether two threads with these accesses to one slot are in a race,
+// given whether they acquire the same lock.
 func (a *Access) Races(b *Access, sameLock bool) bool {
 	if sameLock {
 		return a.Free.Races(b.Free.Union(b.Guarded)) || a.Guarded.Races(b.Free)
@@ -214,7 +216,8 @@ func (s *Stepper) slotsOf(thread int) threadSlots {
 // Threads returns how many threads some step so far has seen, the main one included.
 func (s *Stepper) Threads() int { return min(len(s.threads), s.threadBound) }
 
-// ThreadSlot returns the slot of a thread's private state. It is empty unless the thread is alive, or is the main one at the start.
+// ThreadSlot returns the slot of a thread's private state.
+// It is empty unless the thread is alive, or is the main one at the start.
 func (s *Stepper) ThreadSlot(thread int) Slot { return s.slotsOf(thread).private }
 
 // family is the allocated objects that may have one another's names.
@@ -249,7 +252,10 @@ func (s *Stepper) freeName(o *machine.Object) *name {
 	}
 	if f.taken == len(f.names) {
 		n := s.newName(o, true)
-		n.shared = &Shared{ID: s.sharedCount, InUse: s.newSlots(1, n), Chunks: n.first, Count: len(n.chunks), Leaks: o.Site.OnHeap(), Rank: f.taken, name: n.id}
+		n.shared = &Shared{
+			ID: s.sharedCount, InUse: s.newSlots(1, n), Chunks: n.first, Count: len(n.chunks),
+			Leaks: o.Site.OnHeap(), Rank: f.taken, name: n.id,
+		}
 		f.names, s.sharedCount = append(f.names, n), s.sharedCount+1
 		n.shared.First, n.usages = f.names[0].shared, f.names[0].usages
 	}

@@ -13,7 +13,8 @@ import (
 
 const (
 	maxChoices = 64 // in one atomic section
-	// A step that starts maxBrood threads is taken for an endless loop of them. Runs then stop at firstBound threads, until Widen.
+	// A step that starts maxChildren threads is taken for an endless loop of them.
+	// Runs then stop at firstBound threads, until Widen.
 	maxChildren = 100
 	firstBound  = 3
 	yes         = "y"
@@ -231,7 +232,8 @@ func (s *Stepper) passLabel(t *thread) status {
 		if s.observed, t.arrived = true, !t.arrived; t.arrived {
 			if s.Traced {
 				e := s.Edge(&t.Thread)
-				s.Events = append(e.Approach(s.Events, t.ID), script.Event{Thread: t.ID, Mark: script.Mark{Action: script.Arrive, Node: e.Mark.Node}})
+				arrival := script.Event{Thread: t.ID, Mark: script.Mark{Action: script.Arrive, Node: e.Mark.Node}}
+				s.Events = append(e.Approach(s.Events, t.ID), arrival)
 			}
 			return cutHere
 		}

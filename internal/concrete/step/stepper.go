@@ -270,7 +270,10 @@ func (s *Stepper) reset(state State) {
 	}
 	s.run++
 	s.state, s.HeapSize, s.Inexact, s.Events = state, 0, "", nil
-	s.progress = progress{running: &s.self, factAt: s.factAt, facts: s.facts[:0], fetched: s.fetched[:0], hoped: s.hoped[:0]}
+	s.progress = progress{
+		running: &s.self, factAt: s.factAt,
+		facts: s.facts[:0], fetched: s.fetched[:0], hoped: s.hoped[:0],
+	}
 }
 
 // resume loads a thread, and reports whether it is alive.
@@ -312,7 +315,8 @@ func (s *Stepper) Holds(state State, probe int) (bool, *Outcome) {
 		case why == machine.StopEffect && passesInProbe(s.Edge(&t.Thread).Op):
 			t.PC++
 		default:
-			return false, &Outcome{Ending: Unknown, Doubt: s.Edge(&t.Thread).Pos.Where() + ": an atom has no definite value"}
+			where := s.Edge(&t.Thread).Pos.Where()
+			return false, &Outcome{Ending: Unknown, Doubt: where + ": an atom has no definite value"}
 		}
 	}
 }

@@ -100,7 +100,8 @@ func (m *machine) sharedObjects() map[*object]bool {
 	return shared
 }
 
-// spin gives a thread a turn: until it blocks, takes or releases a mutex, or has looked at shared data and ends a round of a loop.
+// spin gives a thread a turn: until it blocks, takes or releases a mutex,
+// or has looked at shared data and ends a round of a loop.
 func (r replayer) spin(t *thread, s *spinner, shared map[*object]bool) error {
 	looked, locked := false, false
 	for steps := 0; !t.finished() && (t.sections > 0 || !locked && steps < maxTurn); steps++ {
