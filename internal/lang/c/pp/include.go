@@ -188,6 +188,9 @@ func (p *preprocessor) identity(path string) string {
 // includeBuiltin opens a built-in header, and reports whether there is one.
 // Each is read once, except that <assert.h> follows NDEBUG every time.
 func (p *preprocessor) includeBuiltin(name string) bool {
+	if p.once["<"+name+">"] {
+		return true
+	}
 	h, ok := headers.Lookup(name, p.Dialect != C)
 	if name = "<" + h.Name + ">"; ok && !p.once[name] {
 		p.once[name] = h.Name != "assert.h"

@@ -93,7 +93,7 @@ func join(l tokenList) []Token {
 	for _, piece := range l {
 		count += len(piece)
 	}
-	tokens := make([]Token, 0, count+count/64+64)
+	tokens := make([]Token, 0, count+count/3+2)
 	for _, piece := range l {
 		tokens = append(tokens, piece...)
 	}
