@@ -74,10 +74,14 @@ func (l *lowerer) unset(to, size core.Expr, at core.Pos) core.Cmd {
 	if n, fixed := size.(*core.Const); fixed {
 		bytes, _ := n.Value.Int64()
 		blank := l.hidden(types.ArrayOf(l.UChar, max(bytes, 1)), at)
-		return scoped([]*core.Var{blank}, &core.Copy{Pos: at, To: to, From: l.addressOf(variable(blank, at)()), Size: size})
+		return scoped([]*core.Var{blank}, &core.Copy{
+			Pos: at, To: to, From: l.addressOf(variable(blank, at)()), Size: size,
+		})
 	}
 	count, blank := l.hidden(l.Size, at), l.hidden(l.Address, at)
-	made := &core.Alloc{Pos: at, Elem: core.Uint8, Count: load(count, at), Allocator: core.Stack, Type: l.program.Pointer}
+	made := &core.Alloc{
+		Pos: at, Elem: core.Uint8, Count: load(count, at), Allocator: core.Stack, Type: l.program.Pointer,
+	}
 	return scoped([]*core.Var{count, blank}, seq(at,
 		assign(count, converted(size, count.Type), at),
 		assign(blank, made, at),
@@ -188,6 +192,12 @@ func memoryBuiltin(name string) (builtin, bool) {
 		return builtin{1, func(l builtinLowerer, args []operand, at core.Pos) operand {
 			allocator := map[string]core.Allocator{"alloca": core.Stack, "__tenet_new": core.New}[name]
 			return l.allocate(args[0], false, allocator, at)
+		}}, true
+	case "__tenet_aligned_malloc":
+		return builtin{2, func(l builtinLowerer, args []operand, at core.Pos) operand {
+			o := l.allocate(args[0], false, core.Malloc, at)
+			o.value.(*core.Alloc).Align = max(l.int64Of(args[1]), 2*l.program.Pointer.Size)
+			return o
 		}}, true
 	case "calloc":
 		return builtin{2, func(l builtinLowerer, args []operand, at core.Pos) operand {

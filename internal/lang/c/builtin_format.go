@@ -203,7 +203,7 @@ func (l builtinLowerer) scanf(pieces []piece, args []operand, at core.Pos) (oper
 			read = append(read, l.typeFor(d))
 		}
 	}
-	if len(read) != len(args) || len(args) == 0 || l.mentioned("feof") {
+	if len(read) != len(args) || len(args) == 0 || l.Needed["end_of_input"] {
 		return operand{}, false
 	}
 	input := func(mode core.InputMode, t *core.Type) core.Expr { return &core.Input{Pos: at, Mode: mode, Type: t} }
@@ -298,4 +298,57 @@ func (l builtinLowerer) suitsDirective(t *types.Type, d piece) bool {
 		return t.IsAddress()
 	}
 	return t.Kind != types.Int || int64(t.Bits) >= 8*want.Core.Size || want.Core == core.Integer || l.Unbounded
+}
+
+// scanPosition gives the index of the format among the arguments of each function that reads.
+var scanPosition = map[string]int{"scanf": 0, "fscanf": 1, "sscanf": 1}
+
+var conversions = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`%(\*?)\d*[hlzjtLm]*(\[\^?\]?[^\]]*\]|.)`)
+})
+
+// checkScanned returns what to do before and after a call of a function such as scanf, so that a string
+// that it reads into a member array must fit. Variable arguments carry no bounds, so each such string is
+// measured afterwards through a pointer that has them. It changes args, and returns nil if there is nothing to do.
+func (l builtinLowerer) checkScanned(name string, args []operand) (before core.Expr, after func(*core.Var) core.Expr) {
+	i, scans := scanPosition[name]
+	measure := l.global.Find(headers.FunctionPrefix + "strlen")
+	if !scans || i >= len(args) || args[i].text == nil || measure == nil {
+		return nil, nil
+	}
+	counted := map[*core.Var]int64{} // how many conversions come before that into each
+	var pointers []*core.Var
+	var count int64
+	for _, match := range conversions().FindAllStringSubmatch(*args[i].text, -1) {
+		suppressed, verb := match[1] != "", match[2][0]
+		if suppressed || verb == '%' {
+			continue
+		}
+		if i++; i == len(args) {
+			break
+		}
+		arg := args[i]
+		if _, member := arg.place.(*core.Field); member && arg.t.Kind == types.Array && (verb == 's' || verb == '[') {
+			held := l.temporary(l.Address, arg.pos)
+			before = then(before, assign(held, l.rvalue(arg).value, arg.pos))
+			args[i], pointers = prvalue(l.Decayed(arg.t), load(held, arg.pos), arg.pos), append(pointers, held)
+			counted[held] = count
+		}
+		if verb != 'n' {
+			count++
+		}
+	}
+	if pointers == nil {
+		return nil, nil
+	}
+	return before, func(result *core.Var) (checks core.Expr) {
+		for _, held := range pointers {
+			at := held.Pos
+			read := compare(core.Gt, load(result, at), constant(result.Type, counted[held], at), core.LeftToRight, at)
+			length := l.calls.invoke(measure.Funcs[0], nil,
+				[]operand{prvalue(l.VaList, load(held, at), at)}, core.LeftToRight, at)
+			checks = then(checks, effect(&core.If{Pos: at, Cond: read, Then: command(length.value, at)}))
+		}
+		return checks
+	}
 }

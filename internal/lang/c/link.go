@@ -56,7 +56,8 @@ func (l linker) placeStatic(sym *types.Symbol) {
 	switch t := sym.Type; {
 	case !sym.Defined && !sym.Used:
 		return
-	case !sym.Defined && !syntax.InLibrary(sym.Pos) && l.Annotations && !l.TestAssertions: // a proof holds for any value
+	case !sym.Defined && !syntax.InLibrary(sym.Pos) && l.Annotations && !l.TestAssertions:
+		// A proof holds for any value.
 		if l.acsl.reader.Spec.Extern[sym.Var] = true; t.Kind == types.Array && t.Length < 0 {
 			sym.Type = types.ArrayOf(t.Elem, 0)
 		}

@@ -33,7 +33,8 @@ func (l linker) destroyAtExit(sym *types.Symbol, register *types.Function) {
 	destroyer := &types.Function{Name: "finalise", Pos: at, Type: l.finaliser.Type, Scope: l.global, Library: true}
 	destroyer.Synthesise = func() { l.emit(l.destroyStatic(sym)) }
 	address := &core.FuncAddr{Pos: at, Func: l.funcs.use(destroyer), Type: l.program.Pointer}
-	call := l.calls.invoke(register, nil, []operand{prvalue(register.Type.Params[0].Type, address, at)}, core.LeftToRight, at)
+	call := l.calls.invoke(register, nil,
+		[]operand{prvalue(register.Type.Params[0].Type, address, at)}, core.LeftToRight, at)
 	sym.OnceMade.Body = command(call.value, at)
 }
 

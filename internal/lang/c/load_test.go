@@ -1,6 +1,7 @@
 package c
 
 import (
+	stdcontext "context"
 	"maps"
 	"os"
 	"path/filepath"
@@ -57,6 +58,25 @@ func readAll(p *parser, s *types.Scope) (err error) {
 		}
 	}
 	return err
+}
+
+func TestLoadingCanBeCancelled(t *testing.T) {
+	ctx, cancel := stdcontext.WithCancel(t.Context())
+	cancel()
+	for _, text := range []string{
+		numbered("int g%d = %d;", 5000),
+		"template <int N> int f() { if constexpr (N) return f<N - 1>(); return 0; } int x = f<200>();",
+	} {
+		files := &source.Files{NoDisk: true, Context: ctx}
+		main, err := files.Add("main", []byte(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = Load(files, main, Options{Options: pp.Options{Dialect: pp.CPlusPlus}})
+		if err == nil || !strings.Contains(err.Error(), "interrupted") {
+			t.Errorf("%.40s: got %v", text, err)
+		}
+	}
 }
 
 func BenchmarkStartUp(b *testing.B) {

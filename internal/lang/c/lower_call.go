@@ -233,6 +233,8 @@ func (l callLowerer) packRest(rest []operand, at core.Pos) core.Expr {
 func (l callLowerer) callModel(f, model *types.Function, args []operand, at core.Pos) operand {
 	defer func(outer bool) { l.callsLibrary = outer }(l.callsLibrary)
 	l.callsLibrary = true
+	before, after := l.builtins.checkScanned(f.Name, args)
+	var dropped core.Expr
 	for i := range args {
 		if i < len(f.Type.Params) {
 			args[i] = l.convert.directValue(f.Type.Params[i].Type, args[i:i+1], args[i].pos)
@@ -242,9 +244,14 @@ func (l callLowerer) callModel(f, model *types.Function, args []operand, at core
 		}
 	}
 	if !model.Type.Variadic && len(args) > len(model.Type.Params) && (f.Type.Unprototyped || f.Type.Variadic) {
-		args = args[:len(model.Type.Params)]
+		args, dropped = args[:len(model.Type.Params)], l.effectsOfAll(args[len(model.Type.Params):])
 	}
-	return l.asDeclared(f, l.invoke(model, nil, args, l.sequenced(core.Indeterminate), at))
+	o := l.invoke(model, nil, args, l.sequenced(core.Indeterminate), at)
+	if after != nil {
+		result := l.temporary(o.t, at)
+		o.value = then(before, assign(result, o.value, at), after(result), load(result, at))
+	}
+	return l.asDeclared(f, l.preceded(dropped, o))
 }
 
 // asDeclared gives the result of a built-in function the type that the user's declaration f, if there is one, promises.

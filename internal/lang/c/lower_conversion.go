@@ -160,3 +160,14 @@ func (l converter) directValue(t *types.Type, args []operand, at core.Pos) opera
 	}
 	return prvalue(t.Plain(), l.scalarFrom(t, args, at), at)
 }
+
+// withoutClass hides the class that o is or points to, so that a cast to type t keeps its address.
+func (l converter) withoutClass(o operand, t *types.Type, at core.Pos) operand {
+	switch {
+	case o.t.PointsTo(types.Class) && t.PointsTo(types.Class):
+		return prvalue(l.Address, l.rvalue(o).value, o.pos)
+	case o.t.Kind == types.Class && t.IsReference() && t.Elem.Kind == types.Class && o.hasAddress():
+		return l.deref(l.addressOf(l.placeOf(o)), t.Elem, at)
+	}
+	return o
+}

@@ -148,7 +148,8 @@ func (p stmtParser) memberInitialisers(r *types.Record) {
 // In C++ it is, whether or not the result is used.
 func (p stmtParser) mustReturn(f *types.Function) bool {
 	result := f.Type.Elem
-	if p.Dialect != pp.CPlusPlus || f.Library || f.Name == "main" || result.Kind == types.Void || result.Contains(types.Auto) {
+	if p.Dialect != pp.CPlusPlus || f.Library || f.Name == "main" || result.Kind == types.Void ||
+		result.Contains(types.Auto) {
 		return false
 	}
 	return !endsWithReturn(seq(f.Pos, p.fn.block.cmds...))

@@ -31,7 +31,8 @@ func (p classParser) enumSpecifier() *types.Type {
 	if known := p.lookupTag(tag); known != nil && !p.Is("{") {
 		return known.Type
 	}
-	if known := p.tagScope().FindTag(tag); known != nil && known.Type.Kind == types.Enum && known.Type.Scope.Names == nil {
+	if known := p.tagScope().FindTag(tag); known != nil && known.Type.Kind == types.Enum &&
+		known.Type.Scope.Names == nil {
 		// It was only declared.
 		*known.Type, t = types.Type{
 			Kind: types.Enum, Name: tag, Scope: known.Type.Scope, Scoped: scoped, Elem: t.Elem,

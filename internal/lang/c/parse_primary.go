@@ -68,6 +68,9 @@ func (p exprParser) keywordExpression() operand {
 		p.Next()
 		p.Enclosed("<", ">", func() { to = p.typ.typeName() })
 		p.Enclosed("(", ")", func() { o = p.expression() })
+		if t.Text == "reinterpret_cast" {
+			o = p.convert.withoutClass(o, to, t.Pos)
+		}
 		return p.convert.explicitly(o, to, t.Pos)
 	case "_Generic":
 		return p.genericSelection()

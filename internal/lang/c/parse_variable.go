@@ -324,7 +324,9 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 	if sym.Constexpr {
 		p.constexprs[sym.Var] = made
 	}
-	owned = slices.DeleteFunc(append(owned, sym), func(each *types.Symbol) bool { return !p.NeedsDestroying(each.Type) })
+	owned = slices.DeleteFunc(append(owned, sym), func(each *types.Symbol) bool {
+		return !p.NeedsDestroying(each.Type)
+	})
 	destroys := len(owned) > 0
 	for _, each := range owned {
 		each.OnceMade = &core.Block{Pos: at, Body: &core.Nop{Pos: at}}
@@ -341,7 +343,8 @@ func (p variableParser) initialiseStatic(sym *types.Symbol) {
 		p.preparer(sym).Body = p.once(sym, made)
 	case (isConstantInitialiser(made) || sym.Constexpr && p.fn == p.start) && !perThread && !destroys:
 		p.constants = append(p.constants, made)
-	case p.fn == p.start && syntax.InLibrary(at) && p.instantiating == 0: // it is read late, but is there from the start
+	case p.fn == p.start && syntax.InLibrary(at) && p.instantiating == 0:
+		// It is read late, but is there from the start.
 		p.libraryStatics = append(p.libraryStatics, made)
 	case p.fn == p.start || !p.cxx:
 		p.start.block.cmds = append(p.start.block.cmds, made)

@@ -320,7 +320,8 @@ func (f *function) within(base core.Expr, size func() core.Expr, pointer, count 
 	at := pointer.At()
 	distance := &core.Distance{Pos: at, X: pointer, Y: base, Stride: 1, Type: core.Int64}
 	measured, offset := f.hold(&core.Convert{Pos: at, Type: core.Uint64, X: distance}) // one before the base is huge
-	inside := binary(core.And, binary(core.Le, offset(), size()), binary(core.Le, count, binary(core.Sub, size(), offset())))
+	inside := binary(core.And, binary(core.Le, offset(), size()),
+		binary(core.Le, count, binary(core.Sub, size(), offset())))
 	check := &core.Assert{
 		Pos:     at,
 		Cond:    &core.Comma{Pos: at, First: measured, Then: inside},
