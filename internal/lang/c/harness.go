@@ -51,12 +51,12 @@ func (l builtinLowerer) inputType(suffix string) *types.Type {
 }
 
 // foreignAssertion lowers an assertion that is not C's own, and so is no call of abort.
-func (l builtinLowerer) foreignAssertion(name string, args []operand, at core.Pos) core.Cmd {
-	check := &core.Assert{Pos: at, Cond: l.condition(args[0]), Fault: core.FaultAssert, Message: name + " fails"}
-	if len(args) > 1 && args[1].text != nil {
-		check.Message += ": " + *args[1].text
+func (c invocation) foreignAssertion() core.Cmd {
+	check := &core.Assert{Pos: c.at, Cond: c.condition(c.args[0]), Fault: core.FaultAssert, Message: c.name + " fails"}
+	if len(c.args) > 1 && c.args[1].text != nil {
+		check.Message += ": " + *c.args[1].text
 	}
-	return seq(at, command(l.effectsOfAll(args[1:]), at), check)
+	return seq(c.at, command(c.effectsOfAll(c.args[1:]), c.at), check)
 }
 
 // refuseForeign ends the reading if a name that the program does not define is of a harness that is not supported.

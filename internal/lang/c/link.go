@@ -80,7 +80,7 @@ func (l linker) placeStatic(sym *types.Symbol) {
 
 // entryPoint returns main, or a function that gives it its arguments and destroys the statics after it.
 func (l linker) entryPoint(main *types.Function) *core.Func {
-	if len(main.Type.Params) == 0 && (len(l.destructible) == 0 && !l.mentioned("atexit") || l.Dialect == pp.CinK) {
+	if len(main.Type.Params) == 0 && (len(l.destructible) == 0 && !l.hasModel("atexit") || l.Dialect == pp.CinK) {
 		return main.Core
 	}
 	at := main.Pos

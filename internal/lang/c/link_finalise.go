@@ -65,7 +65,7 @@ func (l linker) destroyStatic(sym *types.Symbol) core.Cmd {
 	at, place := sym.Pos, variable(sym.Var, sym.Pos)
 	destroyed := command(l.objects.destroy(sym.Type, place, at), at)
 	runsUserCode := func(other *types.Symbol) bool { return other != sym && !l.IsLibrary(other.Type.Innermost()) }
-	if sym.Var.Storage != core.Global || !slices.ContainsFunc(l.destructible, runsUserCode) && !l.mentioned("atexit") {
+	if sym.Var.Storage != core.Global || !slices.ContainsFunc(l.destructible, runsUserCode) && !l.hasModel("atexit") {
 		return destroyed
 	}
 	size := constant(core.Int64, sym.Var.Type.Size, at)

@@ -43,7 +43,7 @@ func (l *lowerer) touchRun(unit target, f *types.Field, at core.Pos) core.Expr {
 		return &core.Offset{Pos: at, Pointer: l.addressOf(unit()), Index: constant(core.Int64, distance, at), Stride: 1}
 	}
 	size := constant(core.Int64, f.Run.Size, at)
-	widening := &core.Do{Pos: at, Body: &core.Block{Pos: at, Body: &core.Copy{Pos: at, To: start(), From: start(), Size: size}}}
-	l.hazards.widenings = append(l.hazards.widenings, widening.Body.(*core.Block))
-	return widening
+	widening := &core.Block{Pos: at, Body: &core.Copy{Pos: at, To: start(), From: start(), Size: size}}
+	l.hazards.widenings = append(l.hazards.widenings, widening)
+	return effect(widening)
 }

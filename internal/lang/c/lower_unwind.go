@@ -84,7 +84,8 @@ func (l objectLowerer) unwindThread(at core.Pos) {
 		return
 	}
 	u := l.unwinds(at)
-	stuck := &core.Unmodelled{Pos: at, Reason: "pthread_exit while a temporary or a parameter with a destructor is alive"}
+	const reason = "pthread_exit while a temporary or a parameter with a destructor is alive"
+	stuck := &core.Unmodelled{Pos: at, Reason: reason}
 	l.emit(&core.If{Pos: at, Cond: converted(load(u.temporaries, at), core.Bool), Then: stuck})
 
 	present := l.blockVariable(l.Address, at)

@@ -381,7 +381,9 @@ func (p variableParser) once(sym *types.Symbol, made core.Cmd) core.Cmd {
 	}
 	first := p.hidden(p.Bool, at)
 	claim := seq(at, &core.Await{Pos: at, Cond: is(core.Ne, busy), What: "see " + sym.Name + " initialised"},
-		syncOn(core.SyncTake, sym.Guard, at), assign(first, is(core.Eq, 0), at), &core.If{Pos: at, Cond: load(first, at), Then: set(busy)})
+		syncOn(core.SyncTake, sym.Guard, at),
+		assign(first, is(core.Eq, 0), at),
+		&core.If{Pos: at, Cond: load(first, at), Then: set(busy)})
 	finish := &core.Atomic{Pos: at, Body: seq(at, set(done), syncOn(core.SyncGive, sym.Guard, at))}
 	return scoped([]*core.Var{first}, seq(at, &core.Atomic{Pos: at, Body: claim},
 		&core.If{Pos: at, Cond: load(first, at), Then: seq(at, made, finish)}))

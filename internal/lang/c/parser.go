@@ -38,7 +38,7 @@ type pending struct {
 	classDepth    int               // how many classes are being defined
 	instantiating int               // how many of them are instances of templates
 	deferred      []*types.Function // members whose class is not complete yet
-	contract      int               // an annotation that waits for its function
+
 }
 
 // The parts of the parser.

@@ -4,6 +4,7 @@ import (
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/base/source"
+	"github.com/tenet/tenet/internal/lang/c/headers"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
@@ -114,7 +115,8 @@ func (u *unit) checkParts(t *types.Type) {
 	count(t)
 }
 
-func (u *unit) mentioned(word string) bool { return u.global.Find("__lib_"+word) != nil }
+// hasModel reports whether the program has been given the library's model of a function.
+func (u *unit) hasModel(name string) bool { return u.global.Find(headers.FunctionPrefix+name) != nil }
 
 // attempt runs read, and reports whether it did so without an error.
 func (u *unit) attempt(read func()) bool {

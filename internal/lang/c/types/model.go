@@ -60,7 +60,7 @@ type Basics struct {
 	Float, Double, LongDouble                                                      *Type
 	Size, Ptrdiff, Address, VaList                                                 *Type
 
-	Integer *Type // the integers of an annotation
+	Integer *Type // unbounded, for exact results
 }
 
 func newBasics(options Options, pointer *core.Type) Basics {
