@@ -130,9 +130,15 @@ func (j *journal) read(t *thread, a access, v value) {
 	if v.typ == core.Thread && v.isTrue() && !j.wait.joins {
 		j.wait.threads = append(j.wait.threads, int(bounded(v.number))-1)
 	}
-	if j.begun && t.in != nil {
+	if j.begun && t.in != nil && !t.fetchesArgument(a) {
 		j.entry(t).saw(changeAt(a, v))
 	}
+}
+
+// fetchesArgument reports whether a reads a parameter on a function's first line. A compiler may place
+// every use of a parameter there, and a trace would go back to that line after each statement.
+func (t *thread) fetchesArgument(a access) bool {
+	return t.at.Line == t.in.Line && slices.Contains(t.in.Params, a.object.variable)
 }
 
 // saw keeps the first few reads of what is not the thread's own, and the latest atomic one.
@@ -361,8 +367,9 @@ func (e *entry) sights() []string {
 	var seen []string
 	for _, r := range e.reads {
 		changed := slices.ContainsFunc(e.changes, func(c change) bool { return c.overlaps(r.access) })
+		toldOf := strings.Contains(strings.Join(e.notes, ";"), " of "+r.place.name()+" reads ") // as a stale read
 		switch {
-		case changed || busy && !r.atomic:
+		case changed || toldOf || busy && !r.atomic || !r.object.isReached():
 		case r.typ == core.Thread:
 			if !busy && r.atomic && r.value.isTrue() && r.value.number != threadValue(e.thread).number {
 				seen = append(seen, fmt.Sprintf("%s is held by %s", r.place.name(), r.value.text()))

@@ -106,7 +106,12 @@ func (s spot) name() string {
 
 func (a access) spot() spot { return a.object.spot(a.offset, a.typ) }
 
-func (a access) name() string { return a.spot().name() }
+func (a access) name() string {
+	if a.typ == nil && a.object != nil && a.size > 0 {
+		return a.unit().spot().name()
+	}
+	return a.spot().name()
+}
 
 func (v value) placeName(t *core.Type) string { return v.object.spot(bounded(v.number), t).name() }
 

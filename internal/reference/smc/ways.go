@@ -113,7 +113,12 @@ func learnType(p value, t *core.Type, byUser bool) {
 	if offset > 0 && known.guest.Type == nil && isInternal(o.element()) && t.Kind == core.KindStruct && !isInternal(t) {
 		known.guest = core.Member{Type: t, Offset: offset}
 	}
-	if w := known.latest; byUser && w != nil && w.offset == offset && w.pointee == nil && w.role <= reference {
+	w := known.latest
+	if !byUser || w == nil || w.offset != offset || w.pointee != nil || w.role > reference {
+		return
+	}
+	// Compiled code reaches a struct's first member with no word of the struct.
+	if firstMember := t.IsScalar() && !o.element().IsScalar(); !firstMember || w.holder.object.isNamed() {
 		w.pointee = t
 	}
 }
