@@ -32,7 +32,6 @@ const (
 var roles = map[string]role{
 	"__chars": chars, "__items": items, "__size": count, "__end": limitOf, "__first": start,
 	"__target": target, "__boxed": boxed, "__engaged": engaged, "__value": payload,
-	"text": chars, "items": items, "used": count, "length": count, "box": boxed,
 
 	"_M_p": chars, "_M_str": chars, "_M_string_length": count, "_M_len": count,
 	"_M_start": items, "_M_finish": limitOf, "_M_array": items, "_M_extent_value": count,
