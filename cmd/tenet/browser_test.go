@@ -313,6 +313,7 @@ var headlines = map[string]string{
 	"proofs/distance.imp":     "done",
 	"symbolic/average.c":      "violatedoverflow",
 	"symbolic/triangle.cink":  "paths",
+	"symbolic/uptime.c":       "violatedoverflow",
 	"threads/deadlock.c":      "violateddeadlock",
 	"threads/lost_update.cpp": "violatedrace",
 }

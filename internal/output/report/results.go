@@ -104,6 +104,19 @@ func effort(r *result.Check) string {
 	return strings.Join(append(parts, fmt.Sprintf("%.2f s", r.Stats.Seconds)), ", ")
 }
 
+// remarksOn returns the lines under an obligation. The last clause of a reason says what is to blame.
+func remarksOn(o result.Obligation) []string {
+	switch clauses := strings.Split(o.Reason, "; "); {
+	case len(o.Values) > 0 && len(clauses) > 1:
+		return []string{"where " + assignments(o.Values), clauses[len(clauses)-1]}
+	case len(o.Values) > 0:
+		return []string{"where " + assignments(o.Values)}
+	case o.Reason != "" && o.Assumes == nil:
+		return []string{o.Reason}
+	}
+	return nil
+}
+
 // Assumption continues the text of an obligation whose proof takes an unproved one for granted.
 func Assumption(o result.Obligation) string {
 	switch at := o.Assumes; {
@@ -137,10 +150,8 @@ func (t *Terminal) obligations(list []result.Obligation) {
 			mark.colour = yellow
 		}
 		rows = append(rows, []cell{mark, place, {text: o.Kind}, {text: clip(o.Text, 100) + Assumption(o)}})
-		if len(o.Values) > 0 {
-			rows = append(rows, []cell{{text: "    where " + assignments(o.Values), colour: yellow}})
-		} else if o.Reason != "" {
-			rows = append(rows, []cell{{text: "    " + o.Reason, colour: yellow}})
+		for _, remark := range remarksOn(o) {
+			rows = append(rows, []cell{{text: "    " + remark, colour: yellow}})
 		}
 	}
 	if t.table(rows); len(rows) > 0 {

@@ -101,6 +101,9 @@ func Violations(r *result.Check) []result.Outcome {
 	for _, o := range r.Obligations {
 		if o.Verdict == result.Violated {
 			text := strings.TrimSuffix(o.Text+" fails where "+assignments(o.Values), " where ")
+			if remarks := remarksOn(o); len(remarks) > 1 {
+				text += "; " + remarks[1]
+			}
 			all = append(all, result.Outcome{Violation: &result.Violation{Kind: o.Kind, Location: o.Location, Message: text}})
 		}
 	}

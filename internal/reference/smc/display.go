@@ -155,7 +155,7 @@ func (d display) class(offset int64, t *core.Type) string {
 	if s.has(payload) {
 		sole, wraps = s[payload], true
 	}
-	if !wraps {
+	if !wraps || sole.Name == "__owner" { // a lock shows by who takes it
 		return opaque
 	}
 	d.depth--

@@ -264,10 +264,16 @@ func (j *journal) freed(t *thread, o *object) {
 	if j == nil || t.in == nil {
 		return
 	}
-	internal := t.inLibrary() && (!o.isReached() || o.number > j.heapsBefore)
+	internal := t.inLibrary() && (!o.isReached() || o.number > j.heapsBefore || o.isBookkeeping())
 	if !internal && len(j.entry(t).notes) < maxChanges {
 		j.note(t, "frees "+o.name())
 	}
+}
+
+// isBookkeeping reports whether o is private to an object that shows by its value, and so is no part of that value.
+func (o *object) isBookkeeping() bool {
+	w := o.known.latest
+	return w.role == private && shapeOf(w.holder.locate().typ) != nil
 }
 
 // gather puts off showing a write until the library returns.
@@ -280,7 +286,7 @@ func (j *journal) gather(t *thread, a access) {
 	if i >= 0 {
 		old := &call.written[i]
 		from, to := min(old.offset, a.offset), max(old.offset+old.size, a.offset+a.size)
-		old.offset, old.size, old.atomic = from, to-from, old.atomic && a.atomic
+		old.offset, old.size = from, to-from
 	} else if len(call.written) < 4*maxChanges {
 		call.written = append(call.written, a)
 	}
@@ -299,8 +305,11 @@ func (j *journal) closeCall() {
 		case j.m.store[unit.object] == nil:
 		case text != opaque:
 			j.record(call.thread, change{access: unit, place: unit.spot(), text: text, byLibrary: true})
-		case !unit.atomic && unit.object.isReached(): // the inner workings of a lock are not worth a word
-			j.note(call.thread, "changes "+strings.TrimSuffix(unit.name(), "[…]"))
+		case unit.object.isReached():
+			e, name := j.entry(call.thread), strings.TrimSuffix(unit.name(), "[…]")
+			if !slices.Contains(e.touched, name) {
+				e.touched = append(e.touched, name)
+			}
 		}
 	}
 }
@@ -314,7 +323,7 @@ func (call libraryCall) units() (units []access) {
 			if !owned || unit.isOneElement() && !call.wrote(holder) {
 				break
 			}
-			unit = access{object: holder.object, offset: holder.offset, size: 1, atomic: a.atomic}.unit()
+			unit = access{object: holder.object, offset: holder.offset, size: 1}.unit()
 		}
 		if !slices.ContainsFunc(units, func(old access) bool { return old.covers(unit) }) {
 			units = append(slices.DeleteFunc(units, unit.covers), unit)
@@ -358,12 +367,23 @@ func (a access) unit() access {
 		}
 		t, offset = inner.Type, offset+inner.Offset
 	}
-	return access{object: a.object, offset: offset, size: t.Size, typ: t, atomic: a.atomic}
+	return access{object: a.object, offset: offset, size: t.Size, typ: t}
+}
+
+// touches names the objects that the library changed, and of which the step says nothing better.
+func (e *entry) touches() (notes []string) {
+	for _, name := range e.touched {
+		shown := slices.ContainsFunc(e.changes, func(c change) bool { return c.place.name() == name })
+		if !shown && !slices.Contains(e.notes, "locks "+name) && !slices.Contains(e.notes, "unlocks "+name) {
+			notes = append(notes, "changes "+name)
+		}
+	}
+	return notes
 }
 
 // sights says what a step saw of other threads' doing: always by an atomic read, and else if it has nothing to show.
 func (e *entry) sights() []string {
-	busy := len(e.changes)+len(e.notes)+len(e.spawned)+len(e.output) > 0
+	busy := len(e.changes)+len(e.touched)+len(e.notes)+len(e.spawned)+len(e.output) > 0
 	var seen []string
 	for _, r := range e.reads {
 		changed := slices.ContainsFunc(e.changes, func(c change) bool { return c.overlaps(r.access) })

@@ -44,6 +44,7 @@ type entry struct {
 	lastAtomic *change
 
 	inputs  []result.Input
+	touched []string // objects of the library that have no value to show
 	output  string
 	notes   []string
 	spawned []*thread
@@ -216,7 +217,7 @@ func (j *journal) steps() []result.Step {
 	j.closeCall()
 	steps := make([]result.Step, len(j.entries))
 	for i, e := range j.entries {
-		notes := slices.Clone(e.notes)
+		notes := slices.Concat(e.notes, e.touches())
 		if len(j.m.threads) > 1 {
 			notes = slices.Concat(notes, e.exchanges(), e.sights())
 		}

@@ -139,6 +139,8 @@ func (v value) text() string {
 func (o *object) pointerText(offset int64) string {
 	v := o.variable
 	switch {
+	case v == nil && o.known != nil && o.known.keeper != nil && o.known.keeper.role == items:
+		return "&" + spot{object: o, offset: offset}.cell()
 	case v == nil && (offset == 0 || o.known != nil && offset == o.known.guest.Offset):
 		return o.identity()
 	case v != nil && v.ReadOnly && o.hidden && o.element().Size == 1 && 0 <= offset && offset <= int64(len(v.Data)):

@@ -104,14 +104,18 @@ func shapeOf(t *core.Type) shape {
 	return nil
 }
 
-// gather fails if two members have one role, as those of a tuple may.
+// gather fails on what holds several values, as a tuple does: if two members have one role, or two bases have data.
 func (s shape) gather(t *core.Type, offset int64) bool {
 	_, wraps := soleMember(t)
+	bases := 0
 	for _, m := range t.Members {
+		if m.Name == "" && !isEmpty(m.Type) {
+			bases++
+		}
 		m.Offset += offset
 		r := roles[m.Name]
 		switch {
-		case r.fits(m.Type) && s.has(r):
+		case bases > 1, r.fits(m.Type) && s.has(r):
 			return false
 		case r.fits(m.Type):
 			s[r] = m

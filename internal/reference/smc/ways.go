@@ -25,6 +25,7 @@ type acquaintance struct {
 	guest core.Member
 
 	first, latest *way
+	keeper        *way   // the latest from a container that owns the object
 	usedIn        string // the file of the line that last handled a pointer to it
 }
 
@@ -95,8 +96,14 @@ func learnWay(a access, v value) {
 		return
 	}
 	known.first, known.latest = cmp.Or(known.first, &w), &w
+	if w.owns() {
+		known.keeper = &w
+	}
 	if w.pointee != nil {
 		learnType(v, w.pointee, false)
+	}
+	if w.role == target && w.pointee != nil && w.offset > 0 && isInternal(v.object.element()) {
+		known.guest = core.Member{Type: w.pointee, Offset: w.offset}
 	}
 }
 
@@ -334,19 +341,23 @@ func (w *way) follow(s spot) (located, bool) {
 
 // cell names a spot by its object rather than by a pointer to it, so the name holds throughout a run.
 // What a container owns still goes by the container.
-func (s spot) cell() string { return s.fixed().name() }
+func (s spot) cell() string { return s.fixed(maxWay).name() }
 
-func (s spot) fixed() spot {
+// fixed follows at most n owners, since two containers that exchange their contents may each have kept the other's.
+func (s spot) fixed(n int) spot {
 	if s.object.isNamed() || s.object.known == nil {
 		return s
 	}
-	w := cmp.Or(s.way, s.object.known.first)
-	if w == nil || !w.owns() {
+	w := s.object.known.keeper
+	if s.way != nil && s.way.owns() {
+		w = s.way
+	}
+	if w == nil || w.role == private && s.object.known.guest.Type != nil || n == 0 {
 		s.way, s.direct = nil, true
 		return s
 	}
 	owning := *w
-	owning.holder = w.holder.fixed()
+	owning.holder = w.holder.fixed(n - 1)
 	s.way = &owning
 	return s
 }

@@ -120,7 +120,7 @@ function obligationRemark(o) {
   /** @type {Record<string, string>} */
   const marks = { verified: "✓", violated: "✗", unknown: "?" };
   const where = o.values?.length ? `, where ${assignments(o.values)}` : "";
-  const reason = o.reason ? ` (${o.reason})` : "";
+  const reason = o.reason && !o.assumes ? ` (${o.reason})` : "";
   const assumption = o.assumes ? `, but only if line ${o.assumes.line} holds` : "";
   const text = `${marks[o.verdict]} ${o.kind}: ${o.text}${assumption}${where}${reason}`;
   return { ...o, tone: o.assumes ? "unknown" : o.verdict, text };

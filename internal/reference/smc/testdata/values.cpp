@@ -16,6 +16,7 @@ int main() {
   numbers[1] = 7; // shows: numbers[1] = 7
   std::vector<std::string> names;
   names.push_back("ada"); // shows: names = ["ada"]
+  for (auto &name : names) name += "m"; // shows: name = &names[0]
   std::optional<int> maybe; // shows: maybe = nullopt
   maybe = 5; // shows: maybe = 5
   auto point = std::make_unique<Point>(Point{1, 2}); // shows: {x: 1, y: 2}
