@@ -64,6 +64,7 @@ func TestTerminal(t *testing.T) {
 		batch.Results = append(batch.Results, result.File{File: r.Sources[0].File, Check: r})
 	}
 	golden(t, "batch.txt", onTerminal(func(out *report.Terminal) { out.Batch(batch) }))
+	golden(t, "paths.txt", onTerminal(func(out *report.Terminal) { out.Paths(saved[result.Paths](t, "paths")) }))
 	golden(t, "search.txt", onTerminal(func(out *report.Terminal) { out.Search(saved[result.Search](t, "search")) }))
 }
 

@@ -239,11 +239,23 @@ func (t *Terminal) Paths(r *result.Paths) {
 		if len(changed) > 0 {
 			t.line("  ends with %s", printable(assignments(changed)))
 		}
-		t.outcome("  on input "+strconv.Quote(strings.TrimSpace(p.Input)), p.Outcome)
+		t.outcome("  "+example(p), p.Outcome)
 		t.violation(p.Violation, r.Sources)
 	}
 	t.notes(r.Notes)
 	t.completion(r.Complete, Count(int64(len(r.Paths)), "path"), r.Reason)
+}
+
+// example says what takes a path: values that the program draws, its input, or both.
+func example(p result.Path) string {
+	var parts []string
+	if len(p.Values) > 0 {
+		parts = append(parts, "with "+printable(assignments(p.Values)))
+	}
+	if input := strings.TrimSpace(p.Input); input != "" {
+		parts = append(parts, "on input "+strconv.Quote(input))
+	}
+	return cmp.Or(strings.Join(parts, ", "), "its run")
 }
 
 func (t *Terminal) completion(complete bool, found, reason string) {

@@ -113,7 +113,7 @@ interface Result extends Outcome {
   abstraction?: (Place & { text: string; boolean: string; queries?: string[] })[];
   rounds?: { path: (Place & { text: string })[]; why: string[]; predicates: string[] }[];
   outcomes?: Outcome[];
-  paths?: (Outcome & { condition: string; input: string; state?: Change[] })[];
+  paths?: (Outcome & { condition: string; input: string; state?: Change[]; values?: Change[] })[];
   derivation?: { root: Derivation; where: { name: string; meaning: string }[] | null };
   steps?: Snapshot[];
 }

@@ -192,7 +192,10 @@ function plainBody(r) {
     return [make("div", "pane derivation", derivationTree(r.derivation.root, 0), make("h2", "", "where"), ...names)];
   }
   if (r.paths) {
-    const rows = r.paths.map((p) => [p.condition, assignments(p.state), p.input, outcomeLabel(p)]);
+    const rows = r.paths.map((p) => {
+      const example = [assignments(p.values), p.input.trim()].filter(Boolean).join("\n");
+      return [p.condition, assignments(p.state), example, outcomeLabel(p)];
+    });
     return [table(["condition", "final state", "input", "outcome"], rows)];
   }
   if (r.command === "run") {
