@@ -55,6 +55,9 @@ func (p *parser) builtin(word *pp.Token) operand {
 		return p.let()
 	case `\separated`:
 		return p.separated(word)
+	case `\subset`:
+		args := p.arguments(word, 2)
+		return rvalue(boolean, p.subset(args[0], args[1]))
 	case `\sum`, `\product`, `\numof`:
 		return p.fold(word)
 	case `\abs`:

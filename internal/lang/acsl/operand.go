@@ -27,6 +27,13 @@ type operand struct {
 
 func (o operand) isSet() bool { return o.listed || len(o.ranges) > 0 }
 
+func (o operand) uses(v *core.Var) (found bool) {
+	for _, x := range []*spec.Term{o.x, o.address} {
+		x.Walk(func(t *spec.Term) { found = found || t.Var == v })
+	}
+	return found
+}
+
 // each returns the members of a listed set, and any other operand alone.
 func (o operand) each() (all []operand) {
 	if !o.listed {

@@ -194,6 +194,9 @@ func (p *parser) relation(op string, a, b operand) *spec.Term {
 }
 
 func (p *parser) equality(a, b operand) *spec.Term {
+	if a.isSet() && b.isSet() {
+		return formula(spec.And, p.subset(a, b), p.subset(b, a))
+	}
 	if a.t.isAggregate() && same(a.t, b.t) {
 		var equal []*spec.Term
 		ys := p.values(b)
@@ -210,7 +213,9 @@ func (p *parser) membership(o, set operand) *spec.Term {
 	var options []*spec.Term
 	for _, member := range set.each() {
 		ranges := member.ranges
-		member.ranges = nil
+		if member.ranges = nil; slices.ContainsFunc(ranges, func(r spec.Range) bool { return o.uses(r.Var) }) {
+			p.refuse(o.pos, "comparing a named set with itself is")
+		}
 		if len(ranges) == 1 && member.x != nil && member.x.Var == ranges[0].Var {
 			options = append(options, within(p.number(o), ranges[0]))
 			continue
@@ -225,6 +230,21 @@ func (p *parser) membership(o, set operand) *spec.Term {
 		options = append(options, some)
 	}
 	return term(spec.Or, core.Bool, o.pos, options...)
+}
+
+func (p *parser) subset(a, b operand) *spec.Term {
+	var each []*spec.Term
+	for _, member := range a.each() {
+		ranges := member.ranges
+		member.ranges = nil
+		x := p.membership(member, b)
+		for _, r := range slices.Backward(ranges) {
+			x = formula(spec.Forall, formula(spec.Implies, within(bound(r.Var), r), x))
+			x.Vars = []*core.Var{r.Var}
+		}
+		each = append(each, x)
+	}
+	return all(a.pos, each...)
 }
 
 func within(x *spec.Term, r spec.Range) *spec.Term {

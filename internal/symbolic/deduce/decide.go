@@ -219,14 +219,13 @@ func (p *prover) decide(proofs []*proof) {
 			p.mend(proof)
 		}
 	}
+	p.advance(fol.Patient, unknown())
 	for _, proof := range proofs {
 		p.search(proof, result.Unknown)
 	}
-	for effort := fol.Patient; effort <= fol.Utmost; effort++ {
-		// A failure is worth more to the user now than the last of the other answers later.
-		if effort == fol.Patient || !slices.ContainsFunc(proofs, func(proof *proof) bool { return len(proof.with(result.Violated)) > 0 }) {
-			p.advance(effort, unknown())
-		}
+	// A failure is worth more to the user now than the last of the other answers later.
+	if !slices.ContainsFunc(proofs, func(proof *proof) bool { return len(proof.with(result.Violated)) > 0 }) {
+		p.advance(fol.Utmost, unknown())
 	}
 }
 

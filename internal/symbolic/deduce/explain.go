@@ -21,7 +21,7 @@ func (p *prover) explain(proofs []*proof) {
 	for _, pr := range proofs {
 		p.checkSoft(pr)
 		for _, o := range pr.with(result.Violated) {
-			if o.Values == nil {
+			if o.Values == nil && p.outOfBudget() == "" {
 				o.Values = p.values(o.failed)
 			}
 		}
@@ -99,12 +99,11 @@ func (p *prover) confirm(o, real *obligation) bool {
 		if g.task.Status != fol.Refuted {
 			continue
 		}
-		values, trace := p.replayed(g)
-		if trace == nil && len(cuts(g)) > 0 { // it passes a function that has only a contract
-			return false
-		}
-		o.Verdict, o.failed, o.Values, o.trace, o.Reason = result.Violated, g, values, trace, g.failure
-		if trace != nil {
+		o.Verdict, o.failed, o.Reason, o.trace = result.Violated, g, g.failure, nil
+		if passed := cuts(g); len(passed) > 0 { // a function with no body has no run to replay
+			o.Values = p.values(g)
+			o.Reason += "; all that is assumed on the way is " + passed[len(passed)-1].what + ", which has no body here"
+		} else if o.Values, o.trace = p.replayed(g); o.trace != nil {
 			o.Reason += "; a run does this, so " + blame(g.kind)
 		}
 		return true

@@ -14,6 +14,7 @@ const (
 	fewRounds      = 8      // of a loop with no invariant, tried before one is inferred
 	manyRounds     = 64     // and after
 	unrollingSteps = 20_000 // after which a walk unrolls no more
+	searchSteps    = 400    // and one that looks for a real run
 )
 
 // round is a loop that is being walked.
@@ -55,13 +56,20 @@ func (a *activation) loop(s *state, source *core.Loop) {
 // unrollLoop takes the first rounds of l, and leaves in s the runs that go on.
 // A round that no run can leave at is not counted, so a loop with a constant bound is unrolled whole.
 func (a *activation) unrollLoop(s *state, l *round) {
-	for rounds := 0; !s.dead() && rounds < a.unroll && a.steps < unrollingSteps; {
+	for rounds := 0; !s.dead() && rounds < a.unroll && a.steps < a.mostSteps(); {
 		exits := len(l.left) + len(a.jumps)
 		if a.checkedRound(s, l); len(l.left)+len(a.jumps) > exits {
 			rounds++
 		}
 		a.steps++
 	}
+}
+
+func (how tactic) mostSteps() int {
+	if how.real {
+		return searchSteps
+	}
+	return unrollingSteps
 }
 
 func (a *activation) cutLoop(s *state, l *round) {

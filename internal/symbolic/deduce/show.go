@@ -67,6 +67,9 @@ func showTo(n core.Node, depth int) string {
 		if by := whole(n.Value); by != "1" || n.Op > core.Sub {
 			return whole(n.Place) + " " + spellings[n.Op] + "= " + by
 		}
+		if _, through := n.Place.(*core.Deref); through && strings.HasPrefix(whole(n.Place), "*") {
+			return "(" + whole(n.Place) + ")" + strings.Repeat(spellings[n.Op], 2)
+		}
 		return part(n.Place) + strings.Repeat(spellings[n.Op], 2)
 	case *core.Call:
 		if n.Func != nil {

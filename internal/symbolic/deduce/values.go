@@ -215,8 +215,11 @@ func (w *witness) variable(s *state, v *core.Var, value *fol.Term) (names []stri
 			return []string{v.Name}, []func() string{w.object(s, address, v.Type)}
 		}
 	case value == nil:
-		if value = s.values[w.slotOf(v, holdsValue)]; v.Storage == core.Local && value != nil && s.values[w.slotOf(v, holdsIsSet)].IsFalse() {
-			return nil, nil
+		if value = s.values[w.slotOf(v, holdsValue)]; v.Storage == core.Local && value != nil && !isOpaque(v.Type) {
+			if set := s.values[w.slotOf(v, holdsIsSet)]; !set.IsTrue() {
+				isSet, text := w.ask(set), w.text(s, value, w.pointee(v))
+				return []string{v.Name}, []func() string{func() string { return map[bool]string{true: text()}[isSet().Sign() != 0] }}
+			}
 		}
 	}
 	if value == nil || isOpaque(v.Type) {

@@ -2,14 +2,18 @@ package fol
 
 import "slices"
 
-// isDecidable reports whether a query has no quantifier and no function that needs one, so that a plain style suits it.
-func isDecidable(q *Query) bool {
-	roots := append([]*Term{q.Goal}, q.Hypotheses...)
+// isGround reports whether formulas have no quantifier, and no function that needs one.
+func isGround(formulas ...*Term) bool {
 	hard := func(f *Symbol) bool {
 		return f.Recursive || f.Cases != nil || f.Logic && f.Body == nil || f.Body != nil && f.Body.quantified
 	}
-	return !slices.ContainsFunc(roots, (*Term).Quantified) && !slices.ContainsFunc(Symbols(roots...), hard) &&
-		len(relevant(q.Axioms, roots, true)) == 0
+	return !slices.ContainsFunc(formulas, (*Term).Quantified) && !slices.ContainsFunc(Symbols(formulas...), hard)
+}
+
+// isDecidable reports whether a query is ground, so that a plain style suits it.
+func isDecidable(q *Query) bool {
+	roots := append([]*Term{q.Goal}, q.Hypotheses...)
+	return isGround(roots...) && len(relevant(q.Axioms, roots, true)) == 0
 }
 
 // styles returns the ways to try a query in a round, the likeliest first.
@@ -24,7 +28,9 @@ func (p *Prover) styles(q *Query, round Effort) []style {
 		folded   = style{name: "folded", solver: first, lemmas: true}
 		other    = style{name: "cvc5", solver: second, unfold: true, lemmas: true}
 		otherQF  = style{name: "cvc5plain", solver: second, plain: true}
-		older    = style{name: "arith2", solver: first, unfold: true, lemmas: true}
+		older    = style{name: "arith2", solver: first, unfold: true, lemmas: true, preprocess: true}
+		whole    = style{name: "plainpre", solver: first, plain: true, preprocess: true}
+		ground   = style{name: "ground", solver: first, plain: true, ground: true}
 	)
 	if first == "z3" {
 		older.options = "(set-option :smt.arith.solver 2)"
@@ -42,11 +48,13 @@ func (p *Prover) styles(q *Query, round Effort) []style {
 	case decidable && (round == Glance || q.ModelOnly):
 		list = []style{plain}
 	case decidable:
-		list = []style{otherQF, full, older, plain, other}
+		list = []style{otherQF, full, whole, plain, older, other}
+	case round == Glance && isGround(q.Goal):
+		list = []style{ground, full}
 	case round == Glance:
 		list = []style{full}
 	default:
-		list = []style{unfolded, small, folded, other, full, plain, older, wide}
+		list = []style{unfolded, folded, small, plain, other, older, full, wide}
 	}
 	var distinct []style
 	for _, how := range list {

@@ -35,7 +35,7 @@ const (
 	Utmost
 )
 
-var effortOfRound = [...]int{2, 2, 12, 60}
+var effortOfRound = [...]int{1, 2, 10, 50}
 
 // Prover decides queries with several solvers at once.
 type Prover struct {
@@ -217,7 +217,7 @@ func (p *Prover) make(a *attempt, s *session, effort int) {
 	if dir := os.Getenv("FOL"); dir != "" { // DEBUG
 		debugCount++
 		name := fmt.Sprintf("%s/%d.smt2", dir, debugCount)
-		_ = os.WriteFile(name, []byte(prelude(a.style, effort)+"\n"+text.text+"(check-sat)\n"), 0o600)
+		_ = os.WriteFile(name, []byte(prelude(a.style, effort)+"\n(push 1)\n"+text.text+"(check-sat)\n"), 0o600)
 		fmt.Fprintf(os.Stderr, "#%d %s r%d %v ind%d %s %.2fs %v\n", debugCount, a.query.Name, a.task.rounds, a.style.name, a.induction, answer, time.Since(began).Seconds(), err)
 	}
 	switch t := a.task; {

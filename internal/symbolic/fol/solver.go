@@ -23,6 +23,9 @@ const (
 type session struct {
 	budget  *limit.Budget
 	solvers map[string]*smt.Solver
+	// warm is the options with which Z3 has settled its last query, in a scope that is still open.
+	// To pop that scope takes a twentieth of the time of a reset, which is most of the time of an easy query.
+	warm string
 }
 
 func (s *session) close() {
@@ -33,12 +36,11 @@ func (s *session) close() {
 
 func prelude(how style, effort int) string {
 	if how.solver == "cvc5" {
-		return fmt.Sprintf("(set-option :incremental %t)(set-option :rlimit-per %d)%s", how.plain, effort*cvc5Work, how.options)
+		return fmt.Sprintf("(set-option :incremental false)(set-option :rlimit-per %d)%s", effort*cvc5Work, how.options)
 	}
-	// Z3 keeps its options from one query to the next, so all are set each time.
-	const format = "(set-option :rlimit %d)(set-option :smt.mbqi %t)(set-option :smt.auto_config %[2]t)" +
-		"(set-option :smt.arith.solver 6)(set-option :smt.qi.eager_threshold 10)%s"
-	return fmt.Sprintf(format, effort*z3Work, how.plain, how.options)
+	// Z3 keeps its options through a reset, so all are set each time.
+	const format = "(set-option :rlimit 0)(set-option :smt.mbqi %t)(set-option :smt.auto_config false)(set-option :smt.arith.solver 6)%s"
+	return fmt.Sprintf(format, how.plain, how.options)
 }
 
 // solve returns the solver's answer and, if that is sat, the values that the script shows.
@@ -53,39 +55,51 @@ func (s *session) solve(how style, text script, effort int) (smt.Result, []*big.
 	solver := s.solvers[how.solver]
 	solver.Prelude, solver.Timeout = prelude(how, effort), startTime+time.Duration(effort)*effortTime
 	for _, wish := range text.prefer {
-		solver.Reset()
-		if answer, _ := check(solver, text.text+"(assert "+wish+")\n"); answer == smt.Sat {
-			return answer, valuesOf(solver, text.show), nil
+		if answer, _ := s.check(solver, how, text.text+"(assert "+wish+")\n", effort); answer == smt.Sat {
+			return answer, s.valuesOf(solver, text.show), nil
 		}
 	}
-	solver.Reset()
-	answer, err := check(solver, text.text)
+	answer, err := s.check(solver, how, text.text, effort)
 	if answer != smt.Sat {
 		return answer, nil, err
 	}
-	return answer, valuesOf(solver, text.show), nil
+	return answer, s.valuesOf(solver, text.show), nil
 }
 
-func check(solver *smt.Solver, text string) (smt.Result, error) {
-	replies, err := solver.Raw(text + "(check-sat)")
-	if err == nil && len(replies) > 0 {
-		switch replies[len(replies)-1].Atom {
-		case "sat":
-			return smt.Sat, nil
-		case "unsat":
-			return smt.Unsat, nil
-		}
+func (s *session) check(solver *smt.Solver, how style, text string, effort int) (smt.Result, error) {
+	if solver.IsZ3() {
+		text += fmt.Sprintf("(set-option :rlimit %d)(check-sat)(set-option :rlimit 0)", effort*z3Work)
+	} else {
+		text += "(check-sat)"
 	}
-	return smt.Unknown, err
+	switch scoped := solver.IsZ3() && !how.preprocess; {
+	case scoped && s.warm == solver.Prelude:
+		text = "(pop 1)(push 1)" + text
+	case scoped:
+		text = "(push 1)" + text
+		fallthrough
+	default:
+		solver.Reset()
+	}
+	answer := smt.Unknown
+	replies, err := solver.Raw(text)
+	if err == nil && len(replies) > 0 {
+		answer = map[string]smt.Result{"sat": smt.Sat, "unsat": smt.Unsat}[replies[len(replies)-1].Atom]
+	}
+	if solver.IsZ3() {
+		s.warm = map[bool]string{true: solver.Prelude}[answer != smt.Unknown && !how.preprocess]
+	}
+	return answer, err
 }
 
 // valuesOf returns nil if the solver cannot give them all. A formula is 0 or 1.
-func valuesOf(solver *smt.Solver, terms []string) (values []*big.Int) {
+func (s *session) valuesOf(solver *smt.Solver, terms []string) (values []*big.Int) {
 	if len(terms) == 0 {
 		return nil
 	}
 	replies, err := solver.Raw("(get-value (" + strings.Join(terms, " ") + "))")
 	if err != nil || len(replies) != 1 || len(replies[0].List) != len(terms) {
+		s.warm = ""
 		return nil
 	}
 	digits := strings.NewReplacer("(- ", "-", ")", "", "true", "1", "false", "0")

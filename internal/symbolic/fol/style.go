@@ -17,7 +17,11 @@ type style struct {
 	lemmas bool
 	// triggers chooses those of the user's quantifiers, which is otherwise left to the solver.
 	triggers bool
-	options  string
+	// ground leaves out every hypothesis that has a quantifier, or a function that needs one.
+	ground bool
+	// preprocess lets Z3 transform the whole problem first, which takes a fresh start.
+	preprocess bool
+	options    string
 }
 
 // problem is a query in a style: formulas that are unsatisfiable if the query holds.
@@ -32,6 +36,12 @@ type problem struct {
 func (c *Context) pose(q *Query, s style, show, prefer []*Term) *problem {
 	p := &problem{style: s, show: show, prefer: prefer, asserted: append(slices.Clone(q.Hypotheses), c.Not(q.Goal))}
 	known := relevant(q.Axioms, p.asserted, true)
+	if s.ground {
+		p.asserted = slices.DeleteFunc(p.asserted, func(t *Term) bool { return !isGround(t) })
+		c.expand(p, nil)
+		p.exact = false
+		return p
+	}
 	if s.plain {
 		c.expand(p, known)
 		return p
@@ -41,6 +51,9 @@ func (c *Context) pose(q *Query, s style, show, prefer []*Term) *problem {
 	}
 	if s.unfold {
 		p.asserted = c.unfolded(p.asserted, len(known) > 0)
+	}
+	if s.triggers {
+		p.asserted = c.marked(p.asserted)
 	}
 	p.asserted = append(p.asserted, known...)
 	return p
@@ -157,10 +170,23 @@ type expander struct {
 	rewrite func(*Term) *Term
 	made    map[string]*Symbol // by what they stand for
 	narrow  []*Term            // what the window takes for granted
+	limit   int                // on the Context's size
 }
 
+// mostExpanded bounds the terms that one expansion may make. Past it, the problem is given up.
+const mostExpanded = 150_000
+
+type tooLarge struct{}
+
 func (c *Context) expand(p *problem, axioms []*Term) {
-	e := &expander{Context: c, problem: p, made: map[string]*Symbol{}}
+	e := &expander{Context: c, problem: p, made: map[string]*Symbol{}, limit: c.Size() + mostExpanded}
+	defer func() {
+		if r := recover(); r == (tooLarge{}) {
+			p.asserted, p.show, p.prefer, p.exact = nil, nil, nil, false
+		} else if r != nil {
+			panic(r)
+		}
+	}()
 	e.rewrite, p.exact = c.Rewriter(e.replace), true
 	for _, axiom := range axioms {
 		if axiom.Contains(func(t *Term) bool { return t.Sort.Index != nil }) {
@@ -183,6 +209,8 @@ func (c *Context) expand(p *problem, axioms []*Term) {
 
 func (e *expander) replace(t *Term) *Term {
 	switch {
+	case e.Size() > e.limit:
+		panic(tooLarge{})
 	case t.Op == OpShift:
 		return e.rewrite(e.Pointer(e.Object(t), e.Offset(t)))
 	case t.Op == OpRead:

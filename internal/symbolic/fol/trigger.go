@@ -83,3 +83,50 @@ func cover(vars, terms []*Term) (patterns [][]*Term) {
 	}
 	return patterns
 }
+
+// marked gives a trigger to each quantifier over integers that has none, such as that of "∃k. P(k, k+n)".
+//
+// The trigger is a mark that is true of every integer, and that the problem states of those which a proof may want:
+// its constants, the arguments of its functions, and whatever the solver names for a quantifier that is marked.
+func (c *Context) marked(formulas []*Term) []*Term {
+	mark := c.function("mark", 1, func(f *Symbol) {
+		f.Sort = Bool
+		f.Facts = []*Term{c.Apply(f, f.Params...)}
+	})
+	needed := false
+	var rewrite func(*Term) *Term
+	rewrite = c.Rewriter(func(t *Term) *Term {
+		if !t.quantified {
+			return t
+		}
+		if t = c.mapArgs(t, rewrite); t.Op != OpForall {
+			return t
+		}
+		vars, body := t.binding()
+		var marks []*Term
+		for _, v := range vars {
+			if v.Sort == Int && len(chooseTriggers([]*Term{v}, body)) == 0 {
+				marks, needed = append(marks, c.Apply(mark, v)), true
+			}
+		}
+		return c.Forall(vars, c.Implies(c.And(marks...), body))
+	})
+	var made, wanted []*Term
+	for _, formula := range formulas {
+		made = append(made, rewrite(formula))
+	}
+	Walk(func(t *Term) bool {
+		if t.Op == OpApply && len(t.Args) == 0 {
+			wanted = append(wanted, t)
+		} else if t.Op == OpApply || t.Op == OpShift {
+			wanted = append(wanted, t.Args...)
+		}
+		return needed
+	}, made...)
+	for _, t := range append(wanted, c.Int(0)) {
+		if needed && t.Sort == Int && t.Closed() && !slices.Contains(made, c.Apply(mark, t)) {
+			made = append(made, c.Apply(mark, t))
+		}
+	}
+	return made
+}
