@@ -52,9 +52,10 @@ func (p *Program) Prove(ctx context.Context, options CheckOptions) (*CheckResult
 	})
 }
 
-// specification returns the ACSL of a program that annotated has read, or nil if it has none.
+// specification returns the ACSL of a program that annotated has read. It is nil for a whole program
+// that has none, as only inference can prove that, and for which package hoare infers more.
 func (p *Program) specification() *spec.Spec {
-	if unit, ok := p.scope.(*c.Unit); ok && !unit.Spec().Empty() {
+	if unit, ok := p.scope.(*c.Unit); ok && (!unit.Spec().Empty() || p.plain.Main == nil) {
 		return unit.Spec()
 	}
 	return nil

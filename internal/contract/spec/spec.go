@@ -108,7 +108,7 @@ type Frame struct {
 // Loop annotates a loop.
 type Loop struct {
 	Invariants []Clause
-	Variant    *Clause
+	Variant    *Clause // a number, or a formula that relates the end of a round to LoopCurrent
 	Frame      *Frame // its locations are as found at the start of each round
 }
 

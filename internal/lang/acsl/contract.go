@@ -194,11 +194,21 @@ func (p *parser) variant(earlier *spec.Clause) *spec.Clause {
 	if earlier != nil {
 		p.fail(at, "there is a variant already, at line %d", earlier.Line)
 	}
-	x := p.number(p.named())
-	if p.is("for") {
-		p.refuse(p.pos(), "a variant with an order of its own is")
+	after := p.named()
+	if !p.is("for") {
+		return &spec.Clause{Pos: at, X: p.number(after), Text: p.spell(start)}
 	}
-	return &spec.Clause{Pos: at, X: x, Text: p.spell(start)}
+	if p.function != nil {
+		p.refuse(p.pos(), "'decreases' with an order of its own is")
+	}
+	p.at, p.state = start, spec.LoopCurrent
+	before := p.named()
+	p.state = spec.Here
+	p.expect("for")
+	order := p.identifier()
+	note := core.Note{Pos: order.Pos, Text: "that the loop ends rests on " + order.Text + " having no endless chain, which is assumed"}
+	p.Spec.Notes = append(p.Spec.Notes, note)
+	return &spec.Clause{Pos: at, X: p.condition(p.applied(order, nil, []operand{before, after})), Text: p.spell(start)}
 }
 
 // assigns = location ("," location)* ("\from" term ("," term)*)?

@@ -173,8 +173,10 @@ func (p *parser) inductive() {
 		p.expect("case")
 		p.bound = nil
 		c := p.lemma()
-		p.checkCase(f.Func, c.X)
-		f.Cases = append(f.Cases, c)
+		if c.X.Op != spec.Const || isZero(c.X) { // \true says nothing
+			p.checkCase(f.Func, c.X)
+			f.Cases = append(f.Cases, c)
+		}
 	}
 	f.reads = p.reads
 }
@@ -236,6 +238,10 @@ func (p *parser) application() operand {
 	if p.is("(") {
 		args = p.arguments(name, 0)
 	}
+	return p.applied(name, labels, args)
+}
+
+func (p *parser) applied(name *pp.Token, labels []spec.Label, args []operand) operand {
 	f := p.overload(name, args)
 	switch {
 	case labels == nil && len(f.Labels) == 1 && (p.state != "" || !f.reads):

@@ -27,7 +27,8 @@ type class struct {
 	parent  *class
 	types   []*core.Type
 	strides []int64
-	pointee *class // of the pointers that they point to
+	holders []*core.Type // structs that they point into, whose other members arithmetic could reach
+	pointee *class       // of the pointers that they point to
 }
 
 func (c *class) find() *class {
@@ -78,6 +79,7 @@ func (a *aliases) unify(x, y *class) {
 		return
 	}
 	y.parent, x.strides, a.unified = x, append(x.strides, y.strides...), true
+	x.holders = append(x.holders, y.holders...)
 	for _, t := range y.types {
 		x.use(t)
 	}
@@ -121,6 +123,9 @@ func (a *aliases) visit(f *core.Func, n core.Node) {
 		if through, ok := n.Place.(*core.Deref); ok {
 			a.flows(a.classOf(n), through.Pointer)
 		}
+		if holder := outermost(n.Place); holder != n.Place && elementOf(core.TypeOf(holder)).Kind == core.KindStruct {
+			a.classOf(n).holders = append(a.classOf(n).holders, core.TypeOf(holder))
+		}
 		a.classOf(n).use(core.TypeOf(n.Place))
 		a.unify(a.classOf(n).target(), a.held(n.Place))
 	case *core.Offset:
@@ -156,6 +161,17 @@ func (a *aliases) visit(f *core.Func, n core.Node) {
 	case *core.Copy:
 		a.flows(a.classOf(n), n.To, n.From)
 	}
+}
+
+// outermost returns the variable, or the target of a pointer, that a place is part of.
+func outermost(place core.Place) core.Place {
+	switch part := place.(type) {
+	case *core.Index:
+		return outermost(part.Array)
+	case *core.Field:
+		return outermost(part.Struct)
+	}
+	return place
 }
 
 // inspect looks for unions and for members that are out of line.
@@ -209,6 +225,11 @@ func (a *aliases) conclude(c *class) {
 	for i, t := range c.types {
 		for _, u := range c.types[:i] {
 			a.pun(t, u)
+		}
+		for _, holder := range c.holders {
+			if len(c.strides) > 0 && elementOf(holder) != t {
+				a.pun(t, holder)
+			}
 		}
 		if len(c.types) > 1 {
 			a.mergeMembers(c.target(), t)
@@ -271,12 +292,18 @@ func (a *aliases) sharingWith(t, u *core.Type) (most sharing) {
 // typeAt returns the type of what a Copy or a Fill of size bytes through a pointer writes.
 func (a *aliases) typeAt(pointer, size core.Expr) *core.Type {
 	types := a.classOf(pointer).types
-	if n, fixed := size.(*core.Const); fixed && len(types) == 1 && types[0].Size > 0 {
-		if bytes, small := n.Value.Int64(); small && bytes%types[0].Size == 0 {
-			return types[0]
-		}
+	n, fixed := size.(*core.Const)
+	if !fixed || len(types) != 1 || types[0].Size == 0 {
+		return core.Uint8
 	}
-	return core.Uint8
+	whole := types[0].Size // more than one object may reach past a member, into others of any type
+	if address, ok := pointer.(*core.AddrOf); ok {
+		whole = core.TypeOf(address.Place).Size
+	}
+	if n.Value.Cmp(core.Int(whole)) != 0 {
+		return core.Uint8
+	}
+	return types[0]
 }
 
 // related reports whether objects of two types may have a byte in common.

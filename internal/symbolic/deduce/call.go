@@ -29,9 +29,14 @@ func (a *activation) call(s *state, x *core.Call, used bool) *fol.Term {
 	a.settle(mark)
 	mark = len(a.log)
 	defer a.seal(mark)
+	if e := a.effectsOf(x.Func); a.spec.IsGhost(x.Pos) && (e.exits || e.stops) {
+		a.refuse(s, x, "ghost code may not call "+x.Func.Name+", which can end the program")
+	}
 	switch f := x.Func; {
 	case s.dead():
 		return a.nothing(x.Type)
+	case isUnknown(f):
+		a.useUnknown(s, x, args)
 	case a.real && !a.trusted(f) && a.depthIn(f) >= deepestCall:
 		s.guard = a.c.False
 		return a.nothing(x.Type)
@@ -49,6 +54,22 @@ func (a *activation) call(s *state, x *core.Call, used bool) *fol.Term {
 		return a.resultOf(x)
 	}
 	return a.enter(s, x, args, used)
+}
+
+// useUnknown forgets the objects that are given to a function of which nothing is known.
+func (a *activation) useUnknown(s *state, x *core.Call, args []*fol.Term) {
+	c, advice := a.c, x.Func.Name+" has neither a body nor a contract, and may write through its pointers; give it a contract"
+	var areas []*area
+	for _, arg := range args {
+		if arg.Sort == fol.Pointer {
+			k := c.Var("k", fol.Int)
+			written := a.ranging(c.Shift(c.Pointer(c.Object(arg), c.Int(0)), k, 1), core.Uint8, k, nil, nil)
+			a.record(s, &access{area: written, guard: s.guard, writes: true, node: x, what: "what " + x.Func.Name + " writes", vague: advice})
+			areas = append(areas, written)
+		}
+	}
+	a.apply(s, a.writing(x.Func.Name, x, areas))
+	a.suspect(s, advice)
 }
 
 func noContract(f *core.Func) string {
@@ -82,6 +103,7 @@ func (a *activation) resultOf(x *core.Call) *fol.Term {
 // enter walks the body of a callee, as part of its caller.
 func (a *activation) enter(s *state, x *core.Call, args []*fol.Term, used bool) *fol.Term {
 	inner := &activation{walk: a.walk, fn: x.Func, caller: a, site: a.position(x), args: bind(x.Func, args)}
+	a.entered[x.Func] = a.entered[x.Func] || a.muted == 0
 	before, mark, made := s.clone(), len(a.log), a.made
 	value := a.nothing(x.Type)
 	for _, end := range inner.run(s, args) {

@@ -49,6 +49,8 @@ type prover struct {
 	doubts    []string
 	unsure    map[*fol.Term]bool // say whether a loop has set a variable
 
+	entered map[*core.Func]bool // whose body has been walked as part of a caller
+
 	functions map[*spec.Func]*function
 	axioms    []*fol.Term
 	lemmas    []*theorem
@@ -62,7 +64,8 @@ type prover struct {
 func newProver(task engine.Task, annotations *spec.Spec) *prover {
 	p := &prover{
 		survey: newSurvey(task.Program, annotations), task: task, c: fol.NewContext(),
-		slots: map[slotKey]*slot{}, unsure: map[*fol.Term]bool{}, functions: map[*spec.Func]*function{},
+		entered: map[*core.Func]bool{},
+		slots:   map[slotKey]*slot{}, unsure: map[*fol.Term]bool{}, functions: map[*spec.Func]*function{},
 	}
 	p.doubt = p.newSlot("doubt", fol.Int, holdsOther)
 	p.declareMemories()
@@ -99,8 +102,7 @@ func Prove(task engine.Task, annotations *spec.Spec, replay Replayer) *result.Ch
 	defer p.solver.Close()
 	p.replay = replay
 	proofs := []*proof{newProof(nil, p.declareTheory())}
-	for _, f := range p.roots() {
-		w := p.walk(f, tactic{})
+	for _, w := range p.walkRoots() {
 		proofs = append(proofs, newProof(w, w.goals))
 	}
 	p.decide(proofs)
@@ -186,8 +188,8 @@ func Script(task engine.Task, annotations *spec.Spec) (string, error) {
 	comment("Each query asks for a state that breaks an obligation. The program is proved if all are unsat.")
 	b.WriteString("(set-logic ALL)\n")
 	goals := p.declareTheory()
-	for _, f := range p.roots() {
-		goals = append(goals, p.walk(f, tactic{}).goals...)
+	for _, w := range p.walkRoots() {
+		goals = append(goals, w.goals...)
 	}
 	for _, g := range goals {
 		if g.soft || task.Budget.Spent() {

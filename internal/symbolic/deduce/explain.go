@@ -58,9 +58,11 @@ func (p *prover) checkSoft(pr *proof) {
 	g := pr.soft[open]
 	p.lenient = true
 	p.note(g.pos, "uninit is not proved of the memory that %s; check finds such faults", g.text)
-	for _, o := range p.realRuns(pr).obligations {
-		if g := o.goals[0]; g.kind == core.FaultUninit && p.confirm(o, o) {
-			*pr.obligation(g.subject) = *o
+	reads := slices.DeleteFunc(slices.Clone(p.realRuns(pr).obligations), func(o *obligation) bool { return o.goals[0].kind != core.FaultUninit })
+	for _, o := range reads[:min(len(reads), mostTries)] {
+		if what := o.goals[0].subject; p.confirm(o, o, fol.Glance) {
+			*pr.obligation(what) = *o
+			pr.obligation(what).explained = true
 		}
 	}
 }
@@ -82,19 +84,22 @@ func (p *prover) search(pr *proof, verdict result.Verdict) {
 			continue
 		}
 		real := p.realRuns(pr).index[o.goals[0].subject]
-		if o.explained = real != nil && p.confirm(o, real); !o.explained && verdict == result.Violated {
+		if o.explained = real != nil && p.confirm(o, real, fol.Quick); !o.explained && verdict == result.Violated {
 			o.Reason += p.weakness(o.failed)
 		}
 	}
 }
 
 // confirm makes o violated if one of the goals of real fails, in a run that is beyond doubt.
-func (p *prover) confirm(o, real *obligation) bool {
+func (p *prover) confirm(o, real *obligation, effort fol.Effort) bool {
 	for _, g := range real.goals[:min(len(real.goals), mostTries)] {
 		if g.task == nil {
 			q := p.query(g, nil)
 			q.Hypotheses, q.ModelOnly = append(q.Hypotheses, p.c.Eq(g.state.values[p.doubt], p.c.Int(0))), true
-			g.task = p.solver.Decide(fol.Quick, q)[0]
+			g.task = fol.NewTask(q)
+		}
+		if p.solver.Advance(effort, g.task); g.task.Status == fol.Open && effort > fol.Glance {
+			break // the later ones, on longer runs, are harder still
 		}
 		if g.task.Status != fol.Refuted {
 			continue

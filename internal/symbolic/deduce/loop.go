@@ -136,8 +136,13 @@ func (a *activation) checkedRound(s *state, l *round) {
 	a.assertInvariants(s, l, start)
 	if v := l.Variant; v != nil {
 		c := a.c
-		before, after := a.meaning(s, v.X, a.bodyScope(start)), a.meaning(s, v.X, a.bodyScope(s))
-		decreases := c.Implies(a.wantsEnd(l.source), c.And(c.Le(c.Int(0), before), c.Lt(after, before)))
+		l.start = start
+		decreases := a.meaning(s, v.X, a.bodyScope(s))
+		if v.X.Type != core.Bool {
+			before := a.meaning(s, v.X, a.bodyScope(start))
+			decreases = c.And(c.Le(c.Int(0), before), c.Lt(decreases, before))
+		}
+		decreases = c.Implies(a.wantsEnd(l.source), decreases)
 		what := subject{core.FaultVariant, v.Pos, a.fn.Name, v.Text}
 		g := a.demand(s, what, decreases, "a round can start with the variant negative, or not decrease it: "+v.Text)
 		g.round, g.node = start, l.source
@@ -235,6 +240,10 @@ func (a *activation) forgetLoop(s *state, l *round) (changed []*slot) {
 		case part.role == holdsOther || end.values[part] == nil:
 		case end.values[part] == start.values[part]:
 			fixed[start.values[part]] = s.values[part]
+		case part.sort == fol.Pointer && strideOf(end.values[part], start.values[part]) > 0:
+			// It stays among the elements of its array, which no invariant of the form a <= p would say.
+			s.values[part] = c.Shift(s.values[part], c.Fresh(part.name, fol.Int), strideOf(end.values[part], start.values[part]))
+			changed = append(changed, part)
 		case part.role == holdsValue:
 			s.values[part], changed = a.anyValue(part), append(changed, part)
 		case part.role == holdsIsSet && !s.values[part].IsTrue():
@@ -250,6 +259,30 @@ func (a *activation) forgetLoop(s *state, l *round) (changed []*slot) {
 	a.forgetMemory(s, l, all)
 	l.rest = a.summary(s, l, written, changed, all)
 	return changed
+}
+
+// strideOf returns the step by which a pointer has been moved from another on every path: 0 if
+// it is the other, and -1 if there is no such step.
+func strideOf(moved, from *fol.Term) int64 {
+	known := map[*fol.Term]int64{from: 0}
+	var of func(t *fol.Term) int64
+	of = func(t *fol.Term) int64 {
+		if _, ok := known[t]; ok {
+			return known[t]
+		}
+		x, y := int64(-1), int64(-1)
+		switch t.Op {
+		case fol.OpShift:
+			x, y = of(t.Args[0]), t.Value.Int64()
+		case fol.OpIte:
+			x, y = of(t.Args[1]), of(t.Args[2])
+		}
+		if known[t] = -1; min(x, y) == 0 || x == y {
+			known[t] = max(x, y)
+		}
+		return known[t]
+	}
+	return of(moved)
 }
 
 // summary returns accesses that stand for the earlier rounds of a loop, to a loop or an expression around it.

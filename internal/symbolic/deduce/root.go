@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"math/big"
+	"slices"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/contract/spec"
@@ -28,6 +29,44 @@ func (p *prover) roots() (roots []*core.Func) {
 		roots = append(roots, init)
 	}
 	return roots
+}
+
+// walkRoots walks the roots, and then each annotated function that none of them has reached.
+func (p *prover) walkRoots() (walks []*walk) {
+	visit := func(f *core.Func) {
+		p.entered[f], walks = true, append(walks, p.walk(f, tactic{}))
+		walks[len(walks)-1].noteUnreachedGlobals()
+	}
+	for _, f := range p.roots() {
+		visit(f)
+	}
+	for _, f := range slices.Backward(p.program.Funcs) { // callers first, as a rule
+		if p.annotated[f] && !p.entered[f] {
+			visit(f)
+		}
+	}
+	return walks
+}
+
+// noteUnreachedGlobals says so where it matters that the file is taken to be the whole program.
+func (w *walk) noteUnreachedGlobals() {
+	var globals []*core.Var
+	var given []*access
+	for _, x := range w.log {
+		switch {
+		case x.area == nil:
+		case x.slot != nil && !x.slot.isLocal() && !slices.Contains(globals, x.slot.v):
+			globals = append(globals, x.slot.v)
+		case x.address != nil && !w.c.Object(x.address).IsConst():
+			given = append(given, x)
+		}
+	}
+	for _, v := range globals {
+		mayReach := slices.ContainsFunc(given, func(x *access) bool { return w.related(v.Type, x.t) })
+		if mayReach && w.program.Main == nil && !isConstant(v) && !v.Hidden && !w.spec.IsGhost(v.Pos) {
+			w.note(v.Pos, "no pointer is taken to reach %s, as this file never takes its address", v.Name)
+		}
+	}
 }
 
 // startsProgram reports whether f is proved from the program's first state, not from any.

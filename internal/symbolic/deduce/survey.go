@@ -2,6 +2,7 @@ package deduce
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/tenet/tenet/core"
@@ -32,6 +33,7 @@ type effects struct {
 	allocates  bool
 	frees      bool
 	exits      bool
+	stops      bool // it may end the run, as abort does
 	reaches    map[*core.Func]bool
 	endless    *core.Pos // a loop with no variant
 }
@@ -45,6 +47,14 @@ func newSurvey(program *core.Program, annotations *spec.Spec) *survey {
 		},
 	}
 	s.eachNode(s.note)
+	maps.Copy(s.addressed, annotations.Extern) // the file that defines one may take its address
+	for _, f := range program.Funcs {
+		for _, param := range f.Params {
+			if s.trusted(f) {
+				s.classOf(param).strides = append(s.classOf(param).strides, 0) // it may move any pointer
+			}
+		}
+	}
 	annotations.Walk(s.noteTerm, func(_ *core.Func, set *spec.Locations) { s.inspect(set.Type) })
 	s.eachNode(func(_ *core.Func, n core.Node) {
 		if place := accessed(n); place != nil && (core.RootOf(place) == nil || s.inMemory(core.RootOf(place))) {
@@ -173,6 +183,12 @@ func (s *survey) effect(e *effects, n core.Node) {
 		e.allocates = e.allocates || n.Allocator != core.Stack
 	case *core.Free:
 		e.frees = e.frees || n.Allocator != core.Stack
+	case *core.Assume:
+		e.stops = true
+	case *core.Call:
+		if isUnknown(n.Func) {
+			s.writes(e, nil, core.Uint8)
+		}
 	case *core.Exit:
 		e.exits = true
 	case *core.Loop:
@@ -220,3 +236,8 @@ func (s *survey) promised(e *effects, contract *spec.Contract) {
 func isFalse(t *spec.Term) bool { return t.Op == spec.Const && t.Value.Sign() == 0 }
 
 func (s *survey) recursive(f *core.Func) bool { return s.effectsOf(f).reaches[f] }
+
+// isUnknown reports whether f has neither a body nor a contract, and is given a pointer to write through.
+func isUnknown(f *core.Func) bool {
+	return f != nil && f.Bodiless && slices.ContainsFunc(f.Params, func(v *core.Var) bool { return v.Type.Kind == core.KindPointer })
+}

@@ -30,6 +30,7 @@ func (p *Prover) styles(q *Query, round Effort) []style {
 		otherQF  = style{name: "cvc5plain", solver: second, plain: true}
 		older    = style{name: "arith2", solver: first, unfold: true, lemmas: true, preprocess: true}
 		whole    = style{name: "plainpre", solver: first, plain: true, preprocess: true}
+		lean     = style{name: "lean", solver: first, unfold: true, triggers: true, lean: true}
 		ground   = style{name: "ground", solver: first, plain: true, ground: true}
 	)
 	if first == "z3" {
@@ -54,7 +55,7 @@ func (p *Prover) styles(q *Query, round Effort) []style {
 	case round == Glance:
 		list = []style{full}
 	default:
-		list = []style{unfolded, folded, small, plain, other, older, full, wide}
+		list = []style{unfolded, lean, folded, small, plain, other, older, full, wide}
 	}
 	var distinct []style
 	for _, how := range list {

@@ -161,6 +161,7 @@ func (w *printer) define(f *Symbol) {
 			return true
 		}, f.Body)
 		w.axiom([]*Term{f.Cell}, w.equation(triggers[0], f.Body), triggers...)
+	case f.Recursive && w.lean:
 	case f.Domain != nil:
 		w.axiom(f.Params, fmt.Sprintf("(=> %s %s)", w.scoped(f.Domain), w.equation(self, f.Body)), self)
 	case f.Body != nil:
@@ -328,7 +329,11 @@ func (w *printer) quantifier(t *Term) string {
 	}
 	text := w.scoped(body)
 	if w.triggers {
-		if patterns := chooseTriggers(vars, body); len(patterns) > 0 {
+		patterns := strictTrigger(vars, body)
+		if patterns == nil || !w.lean {
+			patterns = chooseTriggers(vars, body)
+		}
+		if len(patterns) > 0 {
 			text = "(! " + text + w.patterns(patterns) + ")"
 		}
 	}

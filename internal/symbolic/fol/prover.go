@@ -222,7 +222,7 @@ func (p *Prover) make(a *attempt, s *session, effort int) {
 	}
 	switch t := a.task; {
 	case !a.needed():
-	case answer == smt.Unsat && a.window == 0:
+	case answer == smt.Unsat && (a.window == 0 || a.query.ModelOnly && t.rounds > Glance):
 		a.part.proved = true
 		t.settle()
 	case answer == smt.Sat && problem.exact && a.induction == 0:

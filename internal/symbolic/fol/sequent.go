@@ -11,7 +11,7 @@ type Query struct {
 	Lemmas     []*Term // follow from the axioms, so a model need not be checked against them
 	Induct     bool    // a proof may need induction
 	ProofOnly  bool    // no counterexample is wanted
-	ModelOnly  bool    // only a counterexample is
+	ModelOnly  bool    // only a counterexample is, so it counts as Proved if there is no small one
 
 	named []*Term // the constants that stand for variables of the goal
 }

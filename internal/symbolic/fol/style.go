@@ -17,6 +17,9 @@ type style struct {
 	lemmas bool
 	// triggers chooses those of the user's quantifiers, which is otherwise left to the solver.
 	triggers bool
+	// lean leaves out the axioms and the recursive definitions, whose instances can crowd out those of the
+	// lemmas. A lemma then applies only to terms that are there already, and a hypothesis to any marked integer.
+	lean bool
 	// ground leaves out every hypothesis that has a quantifier, or a function that needs one.
 	ground bool
 	// preprocess lets Z3 transform the whole problem first, which takes a fresh start.
@@ -49,11 +52,14 @@ func (c *Context) pose(q *Query, s style, show, prefer []*Term) *problem {
 	if s.lemmas {
 		known = relevant(slices.Concat(q.Axioms, q.Lemmas), p.asserted, true)
 	}
+	if s.lean {
+		known = relevant(q.Lemmas, p.asserted, true)
+	}
 	if s.unfold {
 		p.asserted = c.unfolded(p.asserted, len(known) > 0)
 	}
 	if s.triggers {
-		p.asserted = c.marked(p.asserted)
+		p.asserted = c.marked(p.asserted, s.lean)
 	}
 	p.asserted = append(p.asserted, known...)
 	return p

@@ -33,6 +33,24 @@ func chooseTriggers(vars []*Term, body *Term) (patterns [][]*Term) {
 	return patterns[:min(len(patterns), mostTriggers)]
 }
 
+// strictTrigger returns one pattern with all the calls of a lemma's conclusion that take a variable as it is,
+// so that an instance brings in no new one. It is nil unless there are several, which use all of vars.
+func strictTrigger(vars []*Term, body *Term) [][]*Term {
+	var calls []*Term
+	parts := body.parts(OpOr)
+	Walk(func(t *Term) bool {
+		if t.Op == OpApply && t.Symbol.Logic && t.Sort != Bool && matchable(t) && !t.Closed() {
+			calls = append(calls, t)
+		}
+		return t.Op != OpForall
+	}, parts[len(parts)-1])
+	unused := func(v *Term) bool { return !slices.ContainsFunc(calls, func(t *Term) bool { return t.Uses(v) }) }
+	if len(calls) < 3 || slices.ContainsFunc(vars, unused) {
+		return nil
+	}
+	return [][]*Term{calls}
+}
+
 func matchable(t *Term) bool {
 	switch t.Op {
 	case OpVar:
@@ -88,7 +106,8 @@ func cover(vars, terms []*Term) (patterns [][]*Term) {
 //
 // The trigger is a mark that is true of every integer, and that the problem states of those which a proof may want:
 // its constants, the arguments of its functions, and whatever the solver names for a quantifier that is marked.
-func (c *Context) marked(formulas []*Term) []*Term {
+// If eager is set, every quantifier over one integer gets a mark.
+func (c *Context) marked(formulas []*Term, eager bool) []*Term {
 	mark := c.function("mark", 1, func(f *Symbol) {
 		f.Sort = Bool
 		f.Facts = []*Term{c.Apply(f, f.Params...)}
@@ -105,7 +124,7 @@ func (c *Context) marked(formulas []*Term) []*Term {
 		vars, body := t.binding()
 		var marks []*Term
 		for _, v := range vars {
-			if v.Sort == Int && len(chooseTriggers([]*Term{v}, body)) == 0 {
+			if v.Sort == Int && (eager && len(vars) == 1 || len(chooseTriggers([]*Term{v}, body)) == 0) {
 				marks, needed = append(marks, c.Apply(mark, v)), true
 			}
 		}

@@ -29,3 +29,22 @@ void caller(long *p) { void *v = p; cast_by_a_caller(p, v); }
 /*@ requires \valid(p) && *p == 7;
     ensures *p == 7; */ //! violated postcondition
 void one_byte(int *p) { memset(p, 0, 1); }
+
+struct header { _Bool flag; int size; short kind; };
+
+/*@ requires \valid(h) && h->kind == 1;
+    ensures h->kind == 1; */ //! violated postcondition
+void past_a_member(struct header *h) { memset(&h->size, 0, 8); }
+
+int hidden; //! says: no pointer is taken to reach hidden
+
+/*@ requires \valid(p); ensures hidden == 0; */
+void beside_a_global(int *p) { hidden = 0; *p = 1; }
+
+void elsewhere(int *p);
+
+void passes_its_local(void) {
+  int x = 0;
+  elsewhere(&x);
+  //@ assert x == 0; //! unknown assert
+}

@@ -58,3 +58,17 @@ void stale_label(int n) {
 /*@ requires \valid(p); assigns *p;
     ensures x < 2147483647; */ //! violated postcondition
 void a_store_assumes_nothing_elsewhere(int *p, int x) { if (x < 2147483647) *p = x + 1; }
+
+/*@ requires 0 <= n && \valid(a + (0 .. n-1));
+    ensures \forall integer k; 0 <= k < n ==> a[k] == 0; */
+void walks_a_pointer(int *a, int n) {
+  /*@ loop invariant a <= p <= a + n && \forall integer k; 0 <= k < p - a ==> a[k] == 0;
+      loop variant a + n - p; */
+  for (int *p = a; p != a + n; p++) *p = 0;
+}
+
+/*@ predicate below(integer a, integer b) = 0 <= b < a; */
+void own_order(int n) {
+  /*@ loop invariant \true; loop variant n for below; */ //! says: rests on below having no endless chain
+  while (n > 0) n--;
+}

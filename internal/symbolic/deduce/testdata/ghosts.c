@@ -18,3 +18,9 @@ int main(void) {
   /*@ ghost /@ loop invariant \true; @/ while (y); */ //! unknown variant
   return 0;
 }
+
+void reached_by_no_proof(int n) {
+  //@ assert n > 0; //! violated assert
+}
+
+void never_called(void) { reached_by_no_proof(0); }
