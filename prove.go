@@ -2,9 +2,12 @@ package tenet
 
 import (
 	"context"
+	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/source"
@@ -26,7 +29,9 @@ func (p *Program) annotated() (*Program, error) {
 }
 
 // proving hands act the annotated program and the question about it.
-func proving[R any](ctx context.Context, p *Program, options CheckOptions, act func(*Program, engine.Task) (R, error)) (answer R, err error) {
+func proving[R any](
+	ctx context.Context, p *Program, options CheckOptions, act func(*Program, engine.Task) (R, error),
+) (answer R, err error) {
 	defer survive(&err)
 	if p, err = p.annotated(); err != nil {
 		return answer, err
@@ -64,7 +69,11 @@ func (p *Program) specification() *spec.Spec {
 func (p *Program) prove(task engine.Task, options CheckOptions) (*CheckResult, error) {
 	annotations := p.specification()
 	if annotations == nil {
-		return hoare.Prove(task)
+		r, err := hoare.Prove(task)
+		if err == nil && r.Verdict == Violated {
+			p.seekRun(task, options, r)
+		}
+		return r, err
 	}
 	task.Solver = options.Solver // with none named, all that are installed work side by side
 	return deduce.Prove(task, annotations, func(harness *core.Program, run *script.Script) (Outcome, error) {
@@ -72,6 +81,37 @@ func (p *Program) prove(task engine.Task, options CheckOptions) (*CheckResult, e
 		within.Program = harness
 		return p.replay(within, run)
 	}), nil
+}
+
+// seekingTime is how long check may look for a run that shows a failed obligation.
+const seekingTime = 2 * time.Second
+
+// seekRun tells wrong code from a weak annotation, where the program is whole and so can be checked.
+func (p *Program) seekRun(task engine.Task, options CheckOptions, r *CheckResult) {
+	options.Limits = Limits{Timeout: seekingTime, MaxMemory: options.MaxMemory}
+	if left, limited := task.Budget.Remaining(); limited {
+		options.Timeout = max(min(seekingTime, left/2), time.Millisecond)
+	}
+	run, err := p.Check(task.Budget.Context(), options)
+	if err != nil {
+		return
+	}
+	failed := r.Violation
+	var lines []string
+	for _, o := range r.Obligations {
+		if line := strconv.Itoa(o.Line); o.Kind == string(core.FaultInvariantEntry) && !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	// check passes invariants and variants by, so it has nothing to say of those.
+	ofLoop := strings.HasPrefix(failed.Kind, "invariant") || failed.Kind == string(core.FaultVariant)
+	switch {
+	case run.Verdict == Violated && run.Violation.Kind == failed.Kind && run.Violation.Line == failed.Line:
+		failed.Message, r.Trace = failed.Message+"; a run does this, so the code is wrong", run.Trace
+	case run.Verdict != Violated && len(lines) > 0 && !ofLoop:
+		const format = "; no run that does this was found, so the invariant at line %s may be too weak"
+		failed.Message += fmt.Sprintf(format, strings.Join(lines, " or "))
+	}
 }
 
 // WP returns the weakest precondition under which the program ends, with no fault, in a
@@ -112,7 +152,8 @@ func (p *Program) obligations(ctx context.Context, options CheckOptions) (string
 }
 
 // acslComment finds what may be an annotation. Doxygen's and Splint's comments start in the same way.
-var acslComment = regexp.MustCompile(`/[*/]@[\s@]*(assert|check|admit|for|requires|ensures|assigns|terminates|loop|ghost)\s`)
+var acslComment = regexp.MustCompile(
+	`/[*/]@[\s@]*(assert|check|admit|for|requires|ensures|assigns|terminates|loop|ghost)\s`)
 
 // annotatedFile returns the first of the user's files that may have ACSL in it, or nil.
 func (p *Program) annotatedFile() *source.File {

@@ -15,6 +15,7 @@ type Spec struct {
 	Loops     map[*core.Loop]*Loop
 	Claims    map[*core.Claim]*Clause
 	Extern    map[*core.Var]bool // globals that are defined elsewhere, so their first value is not known
+	Constant  map[*core.Var]bool // globals that are declared constant, arrays and structs too
 	Ghosts    []Extent           // code that only a proof runs
 	Puns      [][2]*core.Type    // types as which an annotation takes one pointer; Void may be any
 	Notes     []core.Note        // on what was read and has no part in a proof
@@ -24,7 +25,7 @@ type Spec struct {
 func New() *Spec {
 	return &Spec{
 		Contracts: map[*core.Func]*Contract{}, Loops: map[*core.Loop]*Loop{},
-		Claims: map[*core.Claim]*Clause{}, Extern: map[*core.Var]bool{},
+		Claims: map[*core.Claim]*Clause{}, Extern: map[*core.Var]bool{}, Constant: map[*core.Var]bool{},
 	}
 }
 
@@ -79,7 +80,8 @@ type Contract struct {
 	Decreases  *Clause
 	Covers     []Clause // on entry, given the precondition: that behaviors are complete or disjoint
 	Copies     []Copy
-	Keeps      []Clause // with no term: that it allocates nothing, or frees nothing
+	// These have no term. They say that it leaves nothing allocated, and that it frees nothing of its caller's.
+	AllocatesNothing, FreesNothing *Clause
 }
 
 // Copy is a parameter that points to an object of the call's own: a struct passed by value, or the result.
@@ -109,7 +111,7 @@ type Frame struct {
 type Loop struct {
 	Invariants []Clause
 	Variant    *Clause // a number, or a formula that relates the end of a round to LoopCurrent
-	Frame      *Frame // its locations are as found at the start of each round
+	Frame      *Frame  // its locations are as found at the start of each round
 }
 
 // Locations is a scalar variable, or the places of one type at Address for all values of the Ranges' variables.

@@ -10,6 +10,7 @@ package acsl
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/limit"
@@ -21,6 +22,8 @@ import (
 // of a token, and those that read return the index of the next.
 type Host interface {
 	Token(at int) *pp.Token
+	// Line returns the text of the line that a position is on.
+	Line(at core.Pos) string
 	// StartsType reports whether a type of the program starts at a token.
 	StartsType(at int) bool
 	// Specifiers reads a type without its declarator, such as "const unsigned long".
@@ -161,8 +164,22 @@ func (p *parser) descend() (ascend func()) {
 	return func() { p.depth-- }
 }
 
-// spell returns the text from a token up to the present one.
+// spell returns the text from a token up to the present one, with its macros as the user wrote them.
 func (p *parser) spell(from int) string {
+	start, end := p.host.Token(from).Pos, p.pos()
+	var words []string
+	for at := start; at.File == end.File && at.Line <= end.Line && start != end; at.Line, at.Column = at.Line+1, 1 {
+		line := []rune(p.host.Line(at))
+		if at.Line == end.Line {
+			line = line[:min(max(end.Column-1, 0), len(line))]
+		}
+		text, _, _ := strings.Cut(string(line[min(max(at.Column-1, 0), len(line)):]), "//")
+		words = append(words, strings.Fields(strings.TrimLeft(text, " \t@"))...)
+	}
+	if len(words) > 0 {
+		return strings.Join(words, " ")
+	}
+	// All of it comes from one macro.
 	var tokens []pp.Token
 	for i := from; i < p.at; i++ {
 		tokens = append(tokens, *p.host.Token(i))

@@ -82,12 +82,15 @@ int main(void) {
 // What the manual makes true must be proved, and must pass in a run. Its negation must fail in both.
 func TestMeanings(t *testing.T) {
 	truths := []string{
-		`x / 2 == -3 && x % 2 == -1 && x >> 1 == -4`, `u + 1 > u && u << 1 == 2 * u`, `(unsigned)x == 4294967289 && (char)u == -1`,
+		`x / 2 == -3 && x % 2 == -1 && x >> 1 == -4`, `u + 1 > u && u << 1 == 2 * u`,
+		`(unsigned)x == 4294967289 && (char)u == -1`,
 		`(x & 3) == 1 && (x | 2) == -5 && (x ^ -1) == ~x`, `\false ==> \false ==> \false`, `1 < 2 <= 2 == 2`,
-		`(\true ^^ \true) <==> \false`, `x \in {1, -7} && !(x \in (0 .. 9))`, `{a[0], a[1]} == {2, 1}`, `v == w && v.b[1] == 3`,
+		`(\true ^^ \true) <==> \false`, `x \in {1, -7} && !(x \in (0 .. 9))`,
+		`{a[0], a[1]} == {2, 1}`, `v == w && v.b[1] == 3`,
 		`p - a == 1 && p[-1] == *a && &a[2] > p`, `\let y = x + 7; y == 0`, `\abs(x) == \max(7, \min(1, 2))`,
 		`\forall integer i, j; 0 <= i < j < 3 ==> a[i] < a[j]`, `\exists integer i; 0 <= i < 3 && a[i] == 3`,
-		`twice(3) == 6 && small(p)`, `\sum(0, 2, \lambda integer k; a[k]) == 6`, `\numof(0, 2, \lambda integer k; a[k] > 1) == 2`,
+		`twice(3) == 6 && small(p)`,
+		`\sum(0, 2, \lambda integer k; a[k]) == 6`, `\numof(0, 2, \lambda integer k; a[k] > 1) == 2`,
 		`sizeof(struct s) == 12 && 'a' == 97`,
 	}
 	verdicts := func(formula string, want tenet.Verdict, withProof bool) {
@@ -120,7 +123,9 @@ func TestCheckSaysWhatItCannotTest(t *testing.T) {
 		{`/*@ ensures \result == 1; */ int main(void) { return 0; }`, "only assertions"},
 		{`#include <pthread.h>
 		  int g; void *f(void *a) { g = 1; return 0; }
-		  int main(void) { pthread_t t; pthread_create(&t, 0, f, 0); /*@ assert g < 2; */ pthread_join(t, 0); }`, "would race"},
+		  int main(void) {
+		    pthread_t t; pthread_create(&t, 0, f, 0); /*@ assert g < 2; */ pthread_join(t, 0);
+		  }`, "would race"},
 	} {
 		r, err := load(t, c[0]).Check(t.Context(), tenet.CheckOptions{Engine: "explicit"})
 		if err != nil || r.Verdict != tenet.Verified || !strings.Contains(fmt.Sprint(r.Notes), c[1]) {
@@ -132,16 +137,20 @@ func TestCheckSaysWhatItCannotTest(t *testing.T) {
 // No prefix of an annotation may crash the reader.
 func TestTruncatedAnnotations(t *testing.T) {
 	for _, words := range []string{
-		`axiomatic A { logic integer f { L } ( int * a , integer n ) reads a [ 0 .. n ] ; axiom x : \forall int * a ; f ( a , 0 ) == 0 ; }`,
-		`inductive p { L } ( integer n ) { case c : \let m = 1 ; p ( m ) ; } type t = int ; check lemma l : \sum ( 0 , 1 , \lambda integer k ; k ) ;`,
-		`requires a : \separated ( p , p + ( 1 .. ) ) ; assigns * p \from x ; behavior b : assumes x ? 1 : 0 ; ensures \at ( * p , Pre ) \in { 1 } ;`,
+		`axiomatic A { logic integer f { L } ( int * a , integer n ) reads a [ 0 .. n ] ;
+		 axiom x : \forall int * a ; f ( a , 0 ) == 0 ; }`,
+		`inductive p { L } ( integer n ) { case c : \let m = 1 ; p ( m ) ; }
+		 type t = int ; check lemma l : \sum ( 0 , 1 , \lambda integer k ; k ) ;`,
+		`requires a : \separated ( p , p + ( 1 .. ) ) ; assigns * p \from x ;
+		 behavior b : assumes x ? 1 : 0 ; ensures \at ( * p , Pre ) \in { 1 } ;`,
 		`ghost /@ requires ( int ) * x ; @/ void g ( int \ghost * x ) { }`,
 	} {
 		all := strings.Fields(words)
 		for n := range len(all) + 1 {
 			text := "/*@ " + strings.Join(all[:n], " ") + " */ void f(int *p, int x) {}"
 			_, err := load(t, text).Compile(t.Context(), "smt2", tenet.CheckOptions{})
-			if located, ok := errors.AsType[*tenet.Error](err); err != nil && (!ok || located.Line != 1 || n == len(all)) {
+			located, ok := errors.AsType[*tenet.Error](err)
+			if err != nil && (!ok || located.Line != 1 || n == len(all)) {
 				t.Errorf("%s gives %v", text, err)
 			}
 		}

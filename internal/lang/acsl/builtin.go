@@ -110,7 +110,8 @@ func (p *parser) label(name *pp.Token) spec.Label {
 	case builtin:
 		p.fail(name.Pos, "the label %s has no meaning here", name.Text)
 	case !p.anyLabel:
-		p.fail(name.Pos, "there is no label '%s' here%s", name.Text, source.Suggest(name.Text, slices.Sorted(maps.Keys(p.labels))))
+		hint := source.Suggest(name.Text, slices.Sorted(maps.Keys(p.labels)))
+		p.fail(name.Pos, "there is no label '%s' here%s", name.Text, hint)
 	}
 	return spec.Label(name.Text)
 }
@@ -198,7 +199,7 @@ func (p *parser) let() operand {
 	for _, x := range []*spec.Term{o.x, o.address} {
 		x.Walk(func(*spec.Term) {
 			if size++; size > mostTerms {
-				p.fail(name.Pos, "written out, '%s' has more than %d terms; define a logic function", name.Text, mostTerms)
+				p.fail(name.Pos, "written out, '%s' has over %d terms; define a logic function", name.Text, mostTerms)
 			}
 		})
 	}
@@ -216,7 +217,8 @@ func (p *parser) separated(word *pp.Token) operand {
 		sets := p.pointees(arg)
 		for _, a := range earlier {
 			for _, b := range sets {
-				pairs = append(pairs, &spec.Term{Pos: word.Pos, Op: spec.Separated, Type: core.Bool, Sets: []*spec.Locations{a, b}})
+				apart := term(spec.Separated, core.Bool, word.Pos)
+				apart.Sets, pairs = []*spec.Locations{a, b}, append(pairs, apart)
 			}
 		}
 		earlier = append(earlier, sets...)

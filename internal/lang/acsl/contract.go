@@ -64,12 +64,14 @@ func newContract(f *Function) *spec.Contract {
 	at := f.Core.Pos
 	always := &spec.Behavior{Assumes: constant(core.Bool, 1, at)}
 	for _, ref := range f.References {
-		address := &spec.Term{Pos: at, Op: spec.Variable, Type: ref.Param.Type, Var: ref.Param, Labels: []spec.Label{spec.Here}}
+		address := term(spec.Variable, ref.Param.Type, at)
+		address.Var, address.Labels = ref.Param, []spec.Label{spec.Here}
 		valid := &spec.Term{Pos: at, Op: spec.Valid, Type: core.Bool, Labels: address.Labels}
 		if valid.Sets = []*spec.Locations{{Address: address, Type: ref.Type}}; ref.Constant {
 			valid.Op = spec.Readable
 		}
-		always.Requires = append(always.Requires, spec.Clause{Pos: at, X: valid, Text: ref.Param.Name + " stands for an object"})
+		text := ref.Param.Name + " stands for an object"
+		always.Requires = append(always.Requires, spec.Clause{Pos: at, X: valid, Text: text})
 	}
 	return &spec.Contract{Pos: at, Behaviors: []*spec.Behavior{always}, Copies: f.Copies}
 }
@@ -79,7 +81,9 @@ func (c *contractReader) clause() {
 	start, mode := c.at, c.mode()
 	word := c.next()
 	c.labels, c.ends = map[string]spec.Label{"Here": spec.Here, "Pre": spec.Pre, "Old": spec.Pre}, ""
-	lists := map[string]*[]spec.Clause{"requires": &c.behavior.Requires, "ensures": &c.behavior.Ensures, "exits": &c.behavior.Exits}
+	lists := map[string]*[]spec.Clause{
+		"requires": &c.behavior.Requires, "ensures": &c.behavior.Ensures, "exits": &c.behavior.Exits,
+	}
 	if mode != spec.Assert && lists[word.Text] == nil {
 		c.fail(word.Pos, "'check' and 'admit' go only with 'requires', 'ensures' and 'exits' here")
 	}
@@ -112,7 +116,11 @@ func (c *contractReader) clause() {
 		c.contract.Decreases = c.variant(c.contract.Decreases)
 	case "allocates", "frees":
 		c.onlyNothing(word.Text)
-		c.contract.Keeps = append(c.contract.Keeps, spec.Clause{Pos: word.Pos, Text: c.spell(start)})
+		if clause := (&spec.Clause{Pos: word.Pos, Text: c.spell(start)}); word.Text == "frees" {
+			c.contract.FreesNothing = clause
+		} else {
+			c.contract.AllocatesNothing = clause
+		}
 	case "behavior":
 		c.openBehavior()
 		return
@@ -206,7 +214,7 @@ func (p *parser) variant(earlier *spec.Clause) *spec.Clause {
 	p.state = spec.Here
 	p.expect("for")
 	order := p.identifier()
-	note := core.Note{Pos: order.Pos, Text: "that the loop ends rests on " + order.Text + " having no endless chain, which is assumed"}
+	note := core.Note{Pos: order.Pos, Text: order.Text + " is assumed to have no endless chain"}
 	p.Spec.Notes = append(p.Spec.Notes, note)
 	return &spec.Clause{Pos: at, X: p.condition(p.applied(order, nil, []operand{before, after})), Text: p.spell(start)}
 }
@@ -223,6 +231,6 @@ func (p *parser) assigns(frame *spec.Frame) {
 	frame.Text = strings.TrimPrefix(frame.Text+", "+p.spell(start), ", ")
 	if at := p.pos(); p.accept(`\from`) {
 		p.list(func() { p.named() })
-		p.Spec.Notes = append(p.Spec.Notes, core.Note{Pos: at, Text: `\from is neither proved nor assumed; what may be written is`})
+		p.Spec.Notes = append(p.Spec.Notes, core.Note{Pos: at, Text: `\from is not proved, and nothing relies on it`})
 	}
 }

@@ -43,7 +43,8 @@ func (p *parser) fold(word *pp.Token) operand {
 		defineFold(f, step, word.Text == `\product`)
 		p.funcs[shape], p.Spec.Funcs = []*function{{Func: f}}, append(p.Spec.Funcs, f)
 	}
-	x := &spec.Term{Pos: word.Pos, Op: spec.Apply, Type: core.Integer, Func: p.funcs[shape][0].Func, Args: c.args, Labels: c.states}
+	x := term(spec.Apply, core.Integer, word.Pos, c.args...)
+	x.Func, x.Labels = p.funcs[shape][0].Func, c.states
 	return rvalue(integer, x)
 }
 
@@ -88,10 +89,12 @@ func (c *closure) lift(x *spec.Term) *spec.Term {
 	c.own = append(c.own, x.Vars...)
 	lifted := *x
 	lifted.Args, lifted.Labels, lifted.Sets = nil, nil, nil
-	fmt.Fprintf(&c.shape, "(%d %p %v %d %p %d %d", x.Op, x.Type, x.Value, x.Size, x.Func, len(x.Vars), slices.Index(c.own, x.Var))
+	fmt.Fprintf(&c.shape, "(%d %p %v %d %p", x.Op, x.Type, x.Value, x.Size, x.Func)
+	fmt.Fprintf(&c.shape, " %d %d", len(x.Vars), slices.Index(c.own, x.Var))
 	for _, state := range x.Labels {
 		if !slices.Contains(c.states, state) {
-			c.states, c.f.Labels = append(c.states, state), append(c.f.Labels, spec.Label(fmt.Sprint("L", len(c.states))))
+			c.f.Labels = append(c.f.Labels, spec.Label(fmt.Sprint("L", len(c.states))))
+			c.states = append(c.states, state)
 		}
 		label := c.f.Labels[slices.Index(c.states, state)]
 		lifted.Labels = append(lifted.Labels, label)

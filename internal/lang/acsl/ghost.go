@@ -88,7 +88,7 @@ func splice(before, ghost []pp.Token, after *pp.Token) ([]pp.Token, error) {
 	isBody := previous != nil && (previous.Is(")") || previous.Is("else") || previous.Is("do"))
 	switch {
 	case isBody || after.Is("else"):
-		return nil, source.Errorf(first.Pos, "ghost code here would change how the statements around it nest; put them in braces")
+		return nil, source.Errorf(first.Pos, "ghost code here would change how the statements nest; put them in braces")
 	case !last.Is(";") && !last.Is("}") && !last.Is(":") && last.Kind != pp.AnnotationEnd:
 		return nil, source.Errorf(last.Pos, "expected ';' after '%s', at the end of the ghost code", last.Text)
 	}
@@ -142,11 +142,11 @@ func KeepAssertions(tokens []pp.Token) (kept []pp.Token, dropped *core.Pos, err 
 			return nil, nil, err
 		}
 		word, next := &tokens[i+1], &tokens[min(i+2, end)]
-		isClause := next.Is("loop") || next.Is("lemma") || slices.ContainsFunc(contractWords, next.Is)
+		isClause := func(t *pp.Token) bool { return t.Is("loop") || t.IsOneOf(contractWords...) }
 		switch {
-		case word.Is("assert") || word.Is("check") && !isClause || slices.ContainsFunc(declarationWords, word.Is):
+		case word.Is("assert") || word.Is("check") && !isClause(next) || word.IsOneOf(declarationWords...):
 			kept = append(kept, tokens[i:end+1]...)
-		case dropped == nil && slices.ContainsFunc(append([]string{"loop", "ghost", "check", "admit", "for"}, contractWords...), word.Is):
+		case dropped == nil && (isClause(word) || word.IsOneOf("ghost", "check", "admit", "for")):
 			dropped = &word.Pos
 		}
 		i = end

@@ -62,7 +62,9 @@ func (l *lowerer) contract(c *spec.Contract) *core.Contract {
 	if len(c.Behaviors) > 1 || len(c.Copies) > 0 {
 		panic(beyond{c.Pos, "behaviors, or a struct that is passed by value"})
 	}
-	made := &core.Contract{Requires: l.coreClauses(b.Requires), Ensures: l.coreClauses(b.Ensures), Variant: l.coreClause(c.Decreases)}
+	made := &core.Contract{
+		Requires: l.coreClauses(b.Requires), Ensures: l.coreClauses(b.Ensures), Variant: l.coreClause(c.Decreases),
+	}
 	if made.Framed = len(b.Frames) > 0; !made.Framed {
 		return made
 	}

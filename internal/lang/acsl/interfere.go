@@ -132,7 +132,7 @@ func (c *checker) isGhostPointer(v *core.Var) bool {
 // checkPointer keeps a \ghost pointer from being given real memory.
 func (c *checker) checkPointer(v *core.Var, value core.Expr) {
 	if v != nil && c.isGhostPointer(v) {
-		c.require(c.pointsToGhost(value), value, `'%s' is a \ghost pointer, so it may point only to ghost memory`, v.Name)
+		c.require(c.pointsToGhost(value), value, `the \ghost pointer '%s' may point only to ghost memory`, v.Name)
 	}
 }
 
@@ -190,7 +190,8 @@ func (c *checker) writesOnlyGhosts(f *core.Func) bool {
 		for root.Op == spec.Shift {
 			root = root.Args[0]
 		}
-		return !(root.Op == spec.Address && c.isGhost(root.Var) || root.Op == spec.Variable && c.isGhostPointer(root.Var))
+		inVariable := root.Op == spec.Address && c.isGhost(root.Var)
+		return !inVariable && (root.Op != spec.Variable || !c.isGhostPointer(root.Var))
 	}
 	return contract != nil && slices.ContainsFunc(contract.Behaviors[0].Frames, func(frame *spec.Frame) bool {
 		return !slices.ContainsFunc(frame.Locations, isReal)

@@ -20,7 +20,8 @@ type function struct {
 }
 
 var declarationWords = []string{
-	"predicate", "logic", "inductive", "lemma", "axiom", "axiomatic", "type", "global", "model", "volatile", "module", "import",
+	"predicate", "logic", "inductive", "lemma", "axiom", "axiomatic", "type",
+	"global", "model", "volatile", "module", "import",
 }
 
 // IsDeclaration reports whether the annotation at a token declares things of the logic, and so is no contract.
@@ -81,7 +82,8 @@ func (p *parser) declaration() {
 		if slices.Contains(declarationWords, word.Text) {
 			p.refuse(word.Pos, "a '"+word.Text+"' annotation is")
 		}
-		p.fail(word.Pos, "expected a declaration of the logic, found '%s'%s", word.Text, source.Suggest(word.Text, declarationWords))
+		hint := source.Suggest(word.Text, declarationWords)
+		p.fail(word.Pos, "expected a declaration of the logic, found '%s'%s", word.Text, hint)
 	}
 }
 
@@ -259,9 +261,10 @@ func (p *parser) applied(name *pp.Token, labels []spec.Label, args []operand) op
 
 func (p *parser) undefined(name *pp.Token) {
 	if p.host.Declares(name.Text) {
-		p.fail(name.Pos, "an annotation can have no call of the program's '%s'; define a predicate or a logic function", name.Text)
+		p.fail(name.Pos, "an annotation can have no call of the program's '%s'; define a logic function", name.Text)
 	}
-	p.fail(name.Pos, "there is no predicate or logic function '%s'%s", name.Text, source.Suggest(name.Text, slices.Sorted(maps.Keys(p.funcs))))
+	hint := source.Suggest(name.Text, slices.Sorted(maps.Keys(p.funcs)))
+	p.fail(name.Pos, "there is no predicate or logic function '%s'%s", name.Text, hint)
 }
 
 // overload returns the function of a name that needs the fewest conversions of args.
@@ -284,7 +287,8 @@ func (p *parser) overload(name *pp.Token, args []operand) (best *function) {
 		types = append(types, arg.t.String())
 	}
 	if best == nil {
-		p.fail(name.Pos, "no declaration of '%s' takes (%s); an integer needs a cast to become a machine type", name.Text, strings.Join(types, ", "))
+		const format = "no declaration of '%s' takes (%s); an integer needs a cast to become a machine type"
+		p.fail(name.Pos, format, name.Text, strings.Join(types, ", "))
 	}
 	if tied {
 		p.fail(name.Pos, "several declarations of '%s' take (%s)", name.Text, strings.Join(types, ", "))

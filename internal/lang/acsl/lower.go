@@ -39,7 +39,8 @@ func catchBeyond(err *error, format string) {
 func (r *Reader) Test(clause *spec.Clause) (_ core.Cmd, err error) {
 	defer catchBeyond(&err, "a run cannot evaluate %s")
 	l := &lowerer{Reader: r, vars: map[*core.Var]*core.Var{}}
-	return &core.Assert{Pos: clause.Pos, Cond: l.expr(clause.X), Fault: core.FaultAssert, Message: "the assertion fails: " + clause.Text}, nil
+	message := "the assertion fails: " + clause.Text
+	return &core.Assert{Pos: clause.Pos, Cond: l.expr(clause.X), Fault: core.FaultAssert, Message: message}, nil
 }
 
 func widened(x core.Expr) core.Expr {
@@ -114,7 +115,8 @@ func (l *lowerer) expr(x *spec.Term) core.Expr {
 		if l.clause && len(x.Sets) == 1 {
 			pointer, count := l.span(x.Sets[0], at)
 			size := &core.Const{Pos: at, Type: core.Integer, Value: core.Int(x.Sets[0].Type.Size)}
-			return l.inState(x, &core.Valid{Pos: at, Pointer: pointer, Size: &core.Binary{Pos: at, Op: core.Mul, X: count, Y: size}})
+			bytes := &core.Binary{Pos: at, Op: core.Mul, X: count, Y: size}
+			return l.inState(x, &core.Valid{Pos: at, Pointer: pointer, Size: bytes})
 		}
 	}
 	panic(beyond{at, `what it says of memory (\valid, \separated and the like)`})
@@ -169,7 +171,8 @@ func (l *lowerer) apply(x *spec.Term) core.Expr {
 	if f.Body == nil || recursive && l.clause {
 		panic(beyond{x.Pos, "'" + f.Name + "', which has no plain definition"})
 	}
-	inner := &lowerer{Reader: l.Reader, clause: l.clause, here: map[spec.Label]spec.Label{}, vars: map[*core.Var]*core.Var{}}
+	inner := &lowerer{Reader: l.Reader, clause: l.clause}
+	inner.here, inner.vars = map[spec.Label]spec.Label{}, map[*core.Var]*core.Var{}
 	for i, label := range f.Labels {
 		inner.here[label] = l.state(x.Labels[i])
 	}
@@ -237,7 +240,9 @@ func (l *lowerer) quantifier(x *spec.Term) core.Expr {
 		one := &core.Const{Pos: at, Type: core.Integer, Value: core.Int(1)}
 		loop := &core.Loop{
 			Pos: at, Cond: &core.Cond{Pos: at, If: undecided(), Then: more, Else: truth(false, at)}, Body: body,
-			Step: &core.Update{Pos: at, Place: &core.Idn{Pos: at, Var: counter}, Op: core.Add, Value: one, As: core.Integer},
+			Step: &core.Update{
+				Pos: at, Place: &core.Idn{Pos: at, Var: counter}, Op: core.Add, Value: one, As: core.Integer,
+			},
 		}
 		first := &core.Assign{Pos: at, Place: &core.Idn{Pos: at, Var: counter}, Value: l.expr(low)}
 		body, do.Vars = &core.Seq{Pos: at, Cmds: []core.Cmd{first, loop}}, append(do.Vars, counter)
@@ -286,7 +291,8 @@ func boundOf(premises []*spec.Term, v *core.Var, inner []*core.Var, side int) *s
 			return other
 		}
 		if other.Op == spec.Bound {
-			if further := boundOf(slices.Delete(slices.Clone(premises), i, i+1), other.Var, inner, side); further != nil {
+			rest := slices.Delete(slices.Clone(premises), i, i+1)
+			if further := boundOf(rest, other.Var, inner, side); further != nil {
 				return further
 			}
 		}

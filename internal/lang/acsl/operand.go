@@ -120,7 +120,8 @@ func (p *parser) asNumber(o operand) *spec.Term {
 	case o.t.Kind == Pointer:
 		p.fail(o.pos, "expected a number, found a pointer")
 	case o.x.Type == core.Bool:
-		return term(spec.Cond, core.Integer, o.pos, o.x, constant(core.Integer, 1, o.pos), constant(core.Integer, 0, o.pos))
+		one, zero := constant(core.Integer, 1, o.pos), constant(core.Integer, 0, o.pos)
+		return term(spec.Cond, core.Integer, o.pos, o.x, one, zero)
 	}
 	return o.x
 }

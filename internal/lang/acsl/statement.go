@@ -58,7 +58,8 @@ func (r *Reader) Assertions(f *core.Func, annotation int) (clauses []*spec.Claus
 		case slices.Contains(contractWords, word.Text):
 			p.refuse(word.Pos, "a contract for a statement is")
 		default:
-			p.fail(word.Pos, "'%s' before a statement is not supported%s", word.Text, source.Suggest(word.Text, []string{"assert", "ghost", "loop"}))
+			hint := source.Suggest(word.Text, []string{"assert", "ghost", "loop"})
+			p.fail(word.Pos, "'%s' before a statement is not supported%s", word.Text, hint)
 		}
 		clause := p.predicate()
 		clause.Mode, clause.When = mode, when

@@ -13,7 +13,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
-// Package acsl reads annotations. This file says where they may stand, and hands each over with the right names in scope.
+// Package acsl reads annotations. This file says where they
+// may stand, and hands each over with the right names in scope.
 
 // annotations is what the reading of ACSL keeps between one comment and the next.
 type annotations struct {
@@ -66,11 +67,13 @@ func (p *parser) annotatedDeclaration() {
 	}
 	if len(p.acsl.contract) > 0 {
 		hint := source.Suggest(at.Text, []string{"predicate", "logic", "lemma", "axiomatic", "inductive", "ghost"})
-		p.Fail(at.Pos, "this annotation declares nothing of the logic, and no function that is not a template follows it%s", hint)
+		const format = "this annotation declares nothing of the logic, and no function follows that is not a template%s"
+		p.Fail(at.Pos, format, hint)
 	}
 }
 
-// tolerating runs read. Where assertions are only tested it returns the error, so that no comment makes a program unreadable.
+// tolerating runs read. Where assertions are only tested it
+// returns the error, so that no comment makes a program unreadable.
 func (p *parser) tolerating(read func()) (err error) {
 	if !p.TestAssertions {
 		read()
@@ -108,7 +111,8 @@ func (p *parser) readContracts(f *types.Function, contracts ...types.Contract) {
 			}
 			for i, param := range f.Type.Params[:min(len(f.Type.Params), len(contract.Params))] {
 				indirect := param.Type.IsReference() || param.Type.Kind == types.Class
-				p.scope.Add(&types.Symbol{Name: contract.Params[i].Name, Type: param.Type, Var: vars[i], Owner: f, Indirect: indirect})
+				name := contract.Params[i].Name
+				p.scope.Add(&types.Symbol{Name: name, Type: param.Type, Var: vars[i], Owner: f, Indirect: indirect})
 			}
 			p.acsl.reader.Contract(p.acsl.function(f), contract.Comments)
 		})
@@ -123,7 +127,8 @@ func (p *parser) annotatedStatement() {
 		p.testAssertions(annotation)
 	case reader.IsLoop(annotation):
 		p.acsl.loop = append(p.acsl.loop, annotation)
-		if more := p.Tok().Kind == pp.AnnotationBegin && reader.IsLoop(p.At); !more && !p.Tok().IsOneOf("for", "while", "do") {
+		more := p.Tok().Kind == pp.AnnotationBegin && reader.IsLoop(p.At)
+		if !more && !p.Tok().IsOneOf("for", "while", "do") {
 			p.Expected("a loop after its annotation")
 		}
 	case p.fn.fn == nil:
@@ -154,7 +159,8 @@ func (p *parser) annotateLoop(loop *core.Loop, comments []int) {
 // testAssertions emits code that tests those of a comment, or notes why there can be none.
 func (p *parser) testAssertions(annotation int) {
 	var clauses []*spec.Clause
-	p.noteUntested(p.Tokens[annotation].Pos, p.tolerating(func() { clauses = p.acsl.reader.Assertions(nil, annotation) }))
+	err := p.tolerating(func() { clauses = p.acsl.reader.Assertions(nil, annotation) })
+	p.noteUntested(p.Tokens[annotation].Pos, err)
 	for _, clause := range clauses {
 		code, err := p.acsl.reader.Test(clause)
 		if p.noteUntested(clause.Pos, err); err != nil || clause.Mode == spec.Admit {
@@ -162,7 +168,8 @@ func (p *parser) testAssertions(annotation int) {
 		}
 		made := test{code: &core.Seq{Pos: clause.Pos, Cmds: []core.Cmd{code}}}
 		clause.X.Walk(func(t *spec.Term) {
-			made.shared = made.shared || t.Op == spec.Load || t.Op == spec.Apply || t.Op == spec.Variable && t.Var.Storage == core.Global
+			isGlobal := t.Op == spec.Variable && t.Var.Storage == core.Global
+			made.shared = made.shared || isGlobal || t.Op == spec.Load || t.Op == spec.Apply
 		})
 		p.acsl.tests = append(p.acsl.tests, made)
 		p.emit(&core.Block{Pos: clause.Pos, Body: made.code})
@@ -193,13 +200,17 @@ func (p *parser) useSpecified() {
 // finishAnnotations is called once the program is whole.
 func (p *parser) finishAnnotations() error {
 	if !p.TestAssertions {
+		for _, sym := range p.statics { // an object of a C++ class may have mutable members
+			p.acsl.reader.Spec.Constant[sym.Var] = sym.Type.IsConst() && (!p.cxx || sym.Type.Innermost().IsScalar())
+		}
 		if p.acsl.reader.Spec.Empty() {
 			return nil
 		}
 		return p.acsl.reader.Check(p.program)
 	}
 	if at := p.acsl.untested; at != nil {
-		p.acsl.notes = append(p.acsl.notes, core.Note{Pos: *at, Text: "of ACSL, check tests only assertions; prove reads the rest"})
+		const text = "of ACSL, check tests only assertions; prove reads the rest"
+		p.acsl.notes = append(p.acsl.notes, core.Note{Pos: *at, Text: text})
 	}
 	threaded := false
 	for _, f := range p.program.Funcs {
@@ -221,7 +232,7 @@ func (p *parser) finishAnnotations() error {
 // Spec returns the annotations of a unit that was loaded with them.
 func (u *Unit) Spec() *spec.Spec { return u.p.acsl.reader.Spec }
 
-// Untested returns, for a unit that was loaded to test its assertions, a note for each annotation that it does not test.
+// Untested returns a note for each annotation that a unit which was loaded with TestAssertions does not test.
 func (u *Unit) Untested() []core.Note { return u.p.acsl.notes }
 
 // InstallSpec writes the annotations into the core program, or says which of them it cannot hold.

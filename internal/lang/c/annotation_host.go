@@ -2,6 +2,7 @@ package c
 
 import (
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/contract/spec"
 	"github.com/tenet/tenet/internal/lang/acsl"
 	"github.com/tenet/tenet/internal/lang/c/pp"
@@ -12,12 +13,20 @@ import (
 type annotationHost struct {
 	annotations
 	p        *parser
+	files    *source.Files
 	records  map[*types.Record]*acsl.Type
 	untested *core.Pos
 	notes    []core.Note
 }
 
 func (h *annotationHost) Token(at int) *pp.Token { return h.p.Token(at) }
+
+func (h *annotationHost) Line(at core.Pos) string {
+	if h.files == nil {
+		return ""
+	}
+	return h.files.Line(at.File, at.Line)
+}
 
 func (h *annotationHost) Fail(at core.Pos, message string) { h.p.Fail(at, "%s", message) }
 
@@ -96,7 +105,8 @@ func (h *annotationHost) fields(r *types.Record, offset int64) (own []acsl.Field
 		case f.Type.Kind == types.Class && (f.Base || f.Name == ""):
 			inherited = append(inherited, h.fields(f.Type.Record, at)...)
 		case f.IsBits:
-			own = append(own, acsl.Field{Name: f.Name, Type: &acsl.Type{Kind: acsl.Other, Name: "bit-field", Core: f.Member.Type}, Offset: at})
+			bits := &acsl.Type{Kind: acsl.Other, Name: "bit-field", Core: f.Member.Type}
+			own = append(own, acsl.Field{Name: f.Name, Type: bits, Offset: at})
 		default:
 			own = append(own, acsl.Field{Name: f.Name, Type: h.typeOf(f.Type), Offset: at})
 		}
@@ -104,13 +114,15 @@ func (h *annotationHost) fields(r *types.Record, offset int64) (own []acsl.Field
 	return append(own, inherited...)
 }
 
-// function describes f, whose core parameters are "this", those that it declares, and a place for a result that is a class.
+// function describes f. Its core parameters are "this", those
+// that it declares, and a place for a result that is a class.
 func (h *annotationHost) function(f *types.Function) *acsl.Function {
 	result := f.Type.Elem
 	made := &acsl.Function{Core: f.Core, Result: h.typeOf(result.Referent()), ResultIsReference: result.IsReference()}
 	refer := func(v *core.Var, t *types.Type, constant bool) {
 		if t.Kind != types.Func && h.p.IsComplete(t) {
-			made.References = append(made.References, acsl.Reference{Param: v, Type: h.p.CoreType(t), Constant: constant})
+			ref := acsl.Reference{Param: v, Type: h.p.CoreType(t), Constant: constant}
+			made.References = append(made.References, ref)
 		}
 	}
 	vars := f.Core.Params

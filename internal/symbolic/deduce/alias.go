@@ -236,7 +236,8 @@ func (a *aliases) conclude(c *class) {
 		}
 		for _, leaf := range leavesOf(t) {
 			outOfStep := func(n int64) bool { return n%leaf.Size != 0 }
-			loose := len(c.types) > 1 && slices.ContainsFunc(c.types, func(u *core.Type) bool { return misplaces(u, leaf) })
+			misplacing := func(u *core.Type) bool { return misplaces(u, leaf) }
+			loose := len(c.types) > 1 && slices.ContainsFunc(c.types, misplacing)
 			if loose || slices.ContainsFunc(c.strides, outOfStep) && (len(c.types) > 1 || t == leaf) {
 				a.punned[[2]*core.Type{leaf, leaf}] = true
 			}

@@ -25,7 +25,8 @@ type row struct {
 // cell returns the area of one object.
 func (p *prover) cell(address *fol.Term, t *core.Type) *area {
 	offset := p.c.Offset(address)
-	return &area{address: address, t: t, within: p.c.True, row: &row{p.c.Object(address), offset, offset, offset, t.Size}}
+	only := &row{object: p.c.Object(address), origin: offset, first: offset, last: offset, stride: t.Size}
+	return &area{address: address, t: t, within: p.c.True, row: only}
 }
 
 // run returns the area of count objects, one after another.

@@ -58,13 +58,14 @@ func (a *activation) call(s *state, x *core.Call, used bool) *fol.Term {
 
 // useUnknown forgets the objects that are given to a function of which nothing is known.
 func (a *activation) useUnknown(s *state, x *core.Call, args []*fol.Term) {
-	c, advice := a.c, x.Func.Name+" has neither a body nor a contract, and may write through its pointers; give it a contract"
+	c, what := a.c, "what "+x.Func.Name+" writes"
+	advice := x.Func.Name + " has neither a body nor a contract, and may write through its pointers; give it a contract"
 	var areas []*area
 	for _, arg := range args {
 		if arg.Sort == fol.Pointer {
 			k := c.Var("k", fol.Int)
 			written := a.ranging(c.Shift(c.Pointer(c.Object(arg), c.Int(0)), k, 1), core.Uint8, k, nil, nil)
-			a.record(s, &access{area: written, guard: s.guard, writes: true, node: x, what: "what " + x.Func.Name + " writes", vague: advice})
+			a.record(s, &access{area: written, guard: s.guard, writes: true, node: x, what: what, vague: advice})
 			areas = append(areas, written)
 		}
 	}
@@ -103,14 +104,17 @@ func (a *activation) resultOf(x *core.Call) *fol.Term {
 // enter walks the body of a callee, as part of its caller.
 func (a *activation) enter(s *state, x *core.Call, args []*fol.Term, used bool) *fol.Term {
 	inner := &activation{walk: a.walk, fn: x.Func, caller: a, site: a.position(x), args: bind(x.Func, args)}
+	if x.Func.Bodiless {
+		brief := "'" + x.Func.Name + "' has no body, and is taken to return any value and change nothing"
+		a.assuming(brief, x.Func.Pos, "%s has no contract", x.Func.Name)
+	}
 	a.entered[x.Func] = a.entered[x.Func] || a.muted == 0
 	before, mark, made := s.clone(), len(a.log), a.made
 	value := a.nothing(x.Type)
 	for _, end := range inner.run(s, args) {
 		if end.value == nil && used && x.Type != core.Void && !x.Lenient && a.task.Faults[core.FaultUninit] {
-			a.require(end.s, core.FaultUninit, x, a.c.False, func() (string, string) {
-				return x.Func.Name + " returns a value", x.Func.Name + " can end without a value"
-			})
+			a.require(end.s, core.FaultUninit, x, a.c.False,
+				x.Func.Name+" returns a value", x.Func.Name+" can end without a value")
 		}
 		switch {
 		case end.value == nil && x.Lenient || x.Type == core.Void:
@@ -129,7 +133,8 @@ func (a *activation) enter(s *state, x *core.Call, args []*fol.Term, used bool) 
 	s.labels = before.labels
 	for _, x := range a.log[mark:] {
 		if x.area != nil && !x.anywhere() {
-			x.private = x.slot != nil && x.slot.isLocal() || x.slot == nil && a.c.Lt(a.c.Object(x.address), a.c.Int(-made)).IsTrue()
+			isLocal := x.slot != nil && x.slot.isLocal()
+			x.private = isLocal || x.slot == nil && a.c.Lt(a.c.Object(x.address), a.c.Int(-made)).IsTrue()
 		}
 	}
 	return value
@@ -143,6 +148,21 @@ func (p *prover) contractScope(args map[*core.Var]*fol.Term, pre, here *state) s
 		}
 		return here
 	}}
+}
+
+// ending is a way for a function to end. Its value is the word that its clauses are listed with.
+type ending string
+
+const (
+	byReturn ending = ""
+	byExit   ending = "exits "
+)
+
+func (how ending) clauses(b *spec.Behavior) []spec.Clause {
+	if how == byExit {
+		return b.Exits
+	}
+	return b.Ensures
 }
 
 func inBehavior(b *spec.Behavior, text string) string {
@@ -160,7 +180,8 @@ func (a *activation) requirePrecondition(s *state, x *core.Call, args map[*core.
 			text := inBehavior(b, clause.Text)
 			cond := a.c.Implies(a.meaning(s, b.Assumes, sc), a.meaning(s, clause.X, sc))
 			failure := fmt.Sprintf("the call can break the precondition of %s: %s", f.Name, text)
-			g := a.establish(s, a.subject(core.FaultPrecondition, x, f.Name+" requires "+text), &clause, cond, sc, failure)
+			what := a.subject(core.FaultPrecondition, x, f.Name+" requires "+text)
+			g := a.establish(s, what, &clause, cond, sc, failure)
 			g.node, g.args = x, args
 		}
 	}
@@ -170,7 +191,8 @@ func (a *activation) requirePrecondition(s *state, x *core.Call, args map[*core.
 func (a *activation) useContract(s *state, x *core.Call, args map[*core.Var]*fol.Term) *fol.Term {
 	f, contract := x.Func, a.spec.Contracts[x.Func]
 	if a.trusted(f) {
-		a.note(f.Pos, "%s has no body here, so its contract is assumed", f.Name)
+		a.assuming("the contracts of functions with no body are assumed", f.Pos,
+			"%s has no body here, so its contract is assumed", f.Name)
 	}
 	a.requirePrecondition(s, x, args)
 	a.requireEndOf(s, x, args)
@@ -178,7 +200,9 @@ func (a *activation) useContract(s *state, x *core.Call, args map[*core.Var]*fol
 		notResult := func(q *fol.Term) *fol.Term {
 			cond := a.c.True
 			for _, own := range contract.Copies {
-				cond = a.c.And(cond, a.c.Not(a.c.And(a.c.Bool(own.Result), a.inside(a.cell(args[own.Param], own.Type), q, 1))))
+				if own.Result {
+					cond = a.c.Not(a.inside(a.cell(args[own.Param], own.Type), q, 1))
+				}
 			}
 			return cond
 		}
@@ -194,20 +218,20 @@ func (a *activation) useContract(s *state, x *core.Call, args map[*core.Var]*fol
 	if a.effectsOf(f).exits {
 		exits := a.c.Fresh("exits", fol.Bool)
 		exiting := a.branch(s, exits)
-		ending := a.contractScope(args, pre, exiting)
-		ending.status = a.arbitrary("status", core.Int32)
-		a.assumeOutcome(exiting, f, before, ending, func(b *spec.Behavior) []spec.Clause { return b.Exits }, "exits ")
-		a.exit(exiting, ending.status)
+		atExit := a.contractScope(args, pre, exiting)
+		atExit.status = a.arbitrary("status", core.Int32)
+		a.assumeOutcome(exiting, f, before, atExit, byExit)
+		a.exit(exiting, atExit.status)
 	}
-	a.assumeOutcome(s, f, before, after, func(b *spec.Behavior) []spec.Clause { return b.Ensures }, "")
+	a.assumeOutcome(s, f, before, after, byReturn)
 	return after.result
 }
 
-func (a *activation) assumeOutcome(s *state, f *core.Func, before, after scope, of func(*spec.Behavior) []spec.Clause, word string) {
+func (a *activation) assumeOutcome(s *state, f *core.Func, before, after scope, how ending) {
 	for _, b := range a.spec.Contracts[f].Behaviors {
-		for _, clause := range of(b) {
+		for _, clause := range how.clauses(b) {
 			if clause.Mode != spec.Check {
-				source := &subject{core.FaultPostcondition, clause.Pos, f.Name, inBehavior(b, word+clause.Text)}
+				source := &subject{core.FaultPostcondition, clause.Pos, f.Name, inBehavior(b, string(how)+clause.Text)}
 				a.assume(s, a.c.Implies(a.meaning(s, b.Assumes, before), a.meaning(s, clause.X, after)), source)
 			}
 		}
@@ -258,7 +282,8 @@ func (a *activation) useEffects(s *state, x *core.Call, limits []limit, args map
 		}
 	}
 	ch := a.within(trusted, a.writing(f.Name, x, areas))
-	ch.allocates, ch.frees = e.allocates && !a.keeps(f, 'a'), e.frees && !a.keeps(f, 'f')
+	contract := cmp.Or(a.spec.Contracts[f], &spec.Contract{})
+	ch.allocates, ch.frees = e.allocates && contract.AllocatesNothing == nil, e.frees && contract.FreesNothing == nil
 	if ch.allocates {
 		a.record(s, &access{guard: s.guard, allocates: true, node: x})
 	}
@@ -267,12 +292,6 @@ func (a *activation) useEffects(s *state, x *core.Call, limits []limit, args map
 	}
 	a.apply(s, ch)
 	a.useCopies(s, x, args)
-}
-
-// keeps reports whether f promises to allocate nothing, or to free nothing, by the first letter of the word.
-func (a *activation) keeps(f *core.Func, word byte) bool {
-	contract := a.spec.Contracts[f]
-	return contract != nil && slices.ContainsFunc(contract.Keeps, func(c spec.Clause) bool { return c.Text[0] == word })
 }
 
 // reaches states that some of the size bytes at q lie in one of areas.
@@ -297,7 +316,7 @@ func (a *activation) allows(limits []limit, part *slot) *fol.Term {
 
 func (a *activation) effectAreas(e *effects) (areas []*area) {
 	for _, v := range a.program.Globals {
-		if !a.inMemory(v) && (e.globals[v] || e.everything && !isConstant(v)) {
+		if !a.inMemory(v) && (e.globals[v] || e.everything && !a.isConstant(v)) {
 			areas = append(areas, &area{slot: a.slotOf(v, holdsValue), t: v.Type})
 		}
 	}
@@ -367,14 +386,15 @@ func (a *activation) requireEndOf(s *state, x *core.Call, args map[*core.Var]*fo
 	case clause != nil:
 		ends := a.meaning(s, clause.X, sc)
 		if cond := c.Implies(a.promisedEnd(x), ends); !cond.IsTrue() {
-			a.demand(s, a.subject(core.FaultVariant, x, claim+": "+clause.Text), cond, "the call can come where "+f.Name+" need not end: "+clause.Text)
+			failure := "the call can come where " + f.Name + " need not end: " + clause.Text
+			a.demand(s, a.subject(core.FaultVariant, x, claim+": "+clause.Text), cond, failure)
 		}
 		if !ends.IsTrue() {
 			a.partial = cmp.Or(a.partial, at.Where()+": "+f.Name+" does not promise to end")
 		}
 	case !a.trusted(f) && !a.spec.IsGhost(f.Pos) && !a.surelyEnds(f):
 		a.partial = cmp.Or(a.partial, at.Where()+": "+f.Name+" has no variant")
-		a.requireEnd(s, x, c.False, claim, fmt.Sprintf("%s must end, so give it a terminates clause and variants", f.Name))
+		a.requireEnd(s, x, c.False, claim, f.Name+" must end, so give it a terminates clause and variants")
 	}
 }
 
@@ -383,7 +403,8 @@ func (a *activation) surelyEnds(f *core.Func) bool {
 	e := a.effectsOf(f)
 	for g := range e.reaches {
 		contract := cmp.Or(a.spec.Contracts[g], &spec.Contract{})
-		conditional := contract.Terminates != nil && (contract.Terminates.X.Op != spec.Const || isFalse(contract.Terminates.X))
+		when := contract.Terminates
+		conditional := when != nil && (when.X.Op != spec.Const || isFalse(when.X))
 		if conditional || a.recursive(g) && contract.Decreases == nil {
 			return false
 		}
@@ -397,7 +418,8 @@ func (a *activation) checkDescent(s *state, x *core.Call, callee *spec.Contract,
 	own := a.spec.Contracts[root.fn]
 	if own == nil || own.Decreases == nil || callee.Decreases == nil {
 		a.partial = cmp.Or(a.partial, a.position(x).Where()+": this recursion has no variant")
-		a.requireEnd(s, x, c.False, "the recursion ends", "the recursion must end, and has no variant; write a decreases clause")
+		const advice = "the recursion must end, and has no variant; write a decreases clause"
+		a.requireEnd(s, x, c.False, "the recursion ends", advice)
 		return
 	}
 	before := a.meaning(s, own.Decreases.X, a.contractScope(root.args, a.entry, a.entry))

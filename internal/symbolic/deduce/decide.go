@@ -2,8 +2,8 @@ package deduce
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/contract/result"
@@ -84,7 +84,8 @@ func (pr *proof) obligation(what subject) *obligation {
 	return pr.index[what]
 }
 
-// listed returns the obligations for a report. A clause stands for its cases if all are proved, and else those that are not.
+// listed returns the obligations for a report. A clause stands for
+// its cases if all are proved, and otherwise gives way to those that are not.
 func (pr *proof) listed() []*obligation {
 	hidden := map[*obligation]bool{}
 	for _, o := range pr.obligations {
@@ -103,9 +104,11 @@ func (pr *proof) with(verdict result.Verdict) []*obligation {
 	return slices.DeleteFunc(slices.Clone(pr.obligations), func(o *obligation) bool { return o.Verdict != verdict })
 }
 
+func isUnproved(t *fol.Task) bool { return t.Status != fol.Proved }
+
 // query returns what is known at a goal, less what rests on the obligations of which distrusted holds.
 func (p *prover) query(g *goal, distrusted func(*subject) bool) *fol.Query {
-	q := &fol.Query{Name: fmt.Sprint(g.pos.Line, ":", g.kind), Goal: g.cond, Axioms: p.axioms, Induct: g.kind == kindLemma}
+	q := &fol.Query{Goal: g.cond, Axioms: p.axioms, Induct: g.kind == kindLemma}
 	trusted := func(source *subject) bool { return source == nil || distrusted == nil || !distrusted(source) }
 	for _, lemma := range g.lemmas {
 		if trusted(lemma.subject) {
@@ -182,7 +185,8 @@ func (p *prover) doubtAbout(g *goal) string {
 			return ""
 		}
 		which = doubt.Bounds.Hi
-		if values := p.solver.Counterexample(g.task, []*fol.Term{doubt}, nil); values != nil && values[0] != nil && values[0].Sign() > 0 {
+		values := p.solver.Counterexample(g.task, []*fol.Term{doubt}, nil)
+		if values != nil && values[0] != nil && values[0].Sign() > 0 {
 			which = values[0]
 		}
 	}
@@ -192,7 +196,8 @@ func (p *prover) doubtAbout(g *goal) string {
 func (p *prover) whyOpen(g *goal) string {
 	what := "no proof and no counterexample was found"
 	if g.kind == kindLemma {
-		what = "the lemma " + g.text[:slices.Index([]byte(g.text), ':')] + " is not proved, with or without induction"
+		name, _, _ := strings.Cut(g.text, ":")
+		what = "the lemma " + name + " is not proved, with or without induction"
 	}
 	switch {
 	case g.kind == "":
@@ -264,7 +269,8 @@ func (p *prover) improve(pr *proof, w *walk) {
 	}
 }
 
-// advanceInTurn is advance for an unrolled walk, whose obligations have many goals. It stops at the first that is not proved.
+// advanceInTurn is advance for an unrolled walk, whose obligations
+// have many goals. It stops at the first that is not proved.
 func (p *prover) advanceInTurn(obligations []*obligation) {
 	const batch = 8
 	for _, o := range obligations {

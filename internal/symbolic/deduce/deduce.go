@@ -56,6 +56,7 @@ type prover struct {
 	lemmas    []*theorem
 
 	notes      []string
+	restsOn    []string // each a clause that can follow "but"
 	invariants []result.Invariant
 	partial    string // why termination is not proved
 	lenient    bool   // some memory has been taken to be initialised
@@ -70,7 +71,10 @@ func newProver(task engine.Task, annotations *spec.Spec) *prover {
 	p.doubt = p.newSlot("doubt", fol.Int, holdsOther)
 	p.declareMemories()
 	for _, note := range annotations.Notes {
-		p.note(note.Pos, "%s", note.Text)
+		p.assuming(note.Text, note.Pos, "%s", note.Text)
+	}
+	for _, caveat := range task.Program.Caveats {
+		p.restsOn = append(p.restsOn, caveat.Text)
 	}
 	return p
 }
@@ -78,6 +82,13 @@ func newProver(task engine.Task, annotations *spec.Spec) *prover {
 func (p *prover) note(pos core.Pos, format string, args ...any) {
 	if text := pos.Where() + ": " + fmt.Sprintf(format, args...); !slices.Contains(p.notes, text) {
 		p.notes = append(p.notes, text)
+	}
+}
+
+// assuming notes something that the proof takes for granted. The verdict repeats it in brief.
+func (p *prover) assuming(brief string, pos core.Pos, format string, args ...any) {
+	if p.note(pos, format, args...); !slices.Contains(p.restsOn, brief) {
+		p.restsOn = append(p.restsOn, brief)
 	}
 }
 
@@ -125,7 +136,9 @@ func (p *prover) conclude(r *result.Check, proofs []*proof) {
 	switch {
 	case failed != nil:
 		r.Verdict, r.Trace = result.Violated, append(r.Trace, failed.trace...)
-		r.Violation = &result.Violation{Kind: failed.Kind, Location: failed.Location, Message: failed.Reason, Values: failed.Values}
+		r.Violation = &result.Violation{
+			Kind: failed.Kind, Location: failed.Location, Message: failed.Reason, Values: failed.Values,
+		}
 	case open >= 0:
 		o := r.Obligations[open]
 		r.Reason = fmt.Sprintf("%s:%d: %s", o.File, o.Line, o.Reason)
@@ -140,7 +153,8 @@ func (p *prover) conclude(r *result.Check, proofs []*proof) {
 		r.Verdict, r.Correctness = result.Verified, "total"
 	}
 	if len(p.spec.Contracts) == 0 && len(p.spec.Lemmas) == 0 {
-		p.notes = append(p.notes, "the program has no contract, so the obligations are only its assertions, invariants and faults")
+		p.notes = append(p.notes,
+			"the program has no contract, so the obligations are only its assertions, invariants and faults")
 	}
 	for fault := range p.task.Faults {
 		concurrent := slices.Contains([]core.Fault{core.FaultRace, core.FaultLTL, core.FaultHang}, fault)
@@ -149,6 +163,9 @@ func (p *prover) conclude(r *result.Check, proofs []*proof) {
 		}
 	}
 	slices.Sort(r.Properties)
+	if r.Verdict == result.Verified {
+		r.RestsOn = p.restsOn
+	}
 	r.Notes, r.Invariants = p.notes, p.invariants
 }
 
@@ -158,7 +175,8 @@ func (p *prover) warn(proofs []*proof) {
 		task := p.solver.Decide(fol.Quick, &fol.Query{Goal: p.c.False, Hypotheses: p.axioms, ProofOnly: true})[0]
 		if task.Status == fol.Proved {
 			first := slices.IndexFunc(p.spec.Lemmas, func(l *spec.Lemma) bool { return l.Axiom })
-			p.note(p.spec.Lemmas[first].Pos, "warning: the axioms contradict one another, so the proof says nothing")
+			p.assuming("the axioms contradict one another", p.spec.Lemmas[first].Pos,
+				"warning: the axioms contradict one another, so the proof says nothing")
 			return
 		}
 	}
@@ -172,7 +190,8 @@ func (p *prover) warn(proofs []*proof) {
 	}
 	for i, task := range p.solver.Decide(fol.Glance, queries...) {
 		if f := functions[i]; task.Status == fol.Proved {
-			p.note(f.Pos, "warning: the precondition of %s is contradictory, so its proof says nothing", f.Name)
+			p.assuming("no call can meet the precondition of "+f.Name, f.Pos,
+				"warning: the precondition of %s is contradictory, so its proof says nothing", f.Name)
 		}
 	}
 }

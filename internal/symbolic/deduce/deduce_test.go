@@ -98,12 +98,13 @@ func TestANamedSolverWorksAlone(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the stand-in is a shell script")
 	}
-	inferred := "/*@ requires 0 <= n <= 1000; ensures \\result == n; */\nint f(int n) { int i = 0; while (i < n) i++; return i; }"
+	const inferred = `/*@ requires 0 <= n <= 1000; ensures \result == n; */
+		int f(int n) { int i = 0; while (i < n) i++; return i; }`
 	for named, other := range map[string]string{"z3": "cvc5", "cvc5": "z3"} {
 		t.Run(named, func(t *testing.T) {
 			folder := t.TempDir()
 			started := filepath.Join(folder, "started")
-			if err := os.WriteFile(filepath.Join(folder, other), []byte("#!/bin/sh\n: > "+started+"\n"), 0o700); err != nil { //nolint:gosec // it must run
+			if err := os.WriteFile(filepath.Join(folder, other), []byte("#!/bin/sh\n: > "+started), 0o700); err != nil {
 				t.Fatal(err)
 			}
 			t.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH"))
@@ -132,7 +133,8 @@ func TestSolversReadTheScript(t *testing.T) {
 		solver := exec.CommandContext(t.Context(), command[0], command[1:]...)
 		solver.Stdin = strings.NewReader(script)
 		output, err := solver.CombinedOutput()
-		if want := strings.Repeat("unsat\n", strings.Count(script, "(check-sat)")); err != nil || string(output) != want || want == "" {
+		want := strings.Repeat("unsat\n", strings.Count(script, "(check-sat)"))
+		if err != nil || string(output) != want || want == "" {
 			t.Errorf("%s gives %s, %v", command[0], output, err)
 		}
 	}

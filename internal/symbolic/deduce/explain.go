@@ -51,14 +51,17 @@ func (p *prover) checkSoft(pr *proof) {
 	for _, g := range pr.soft {
 		queries = append(queries, p.query(g, nil))
 	}
-	open := slices.IndexFunc(p.solver.Decide(fol.Glance, queries...), func(t *fol.Task) bool { return t.Status != fol.Proved })
+	open := slices.IndexFunc(p.solver.Decide(fol.Glance, queries...), isUnproved)
 	if open < 0 {
 		return
 	}
 	g := pr.soft[open]
 	p.lenient = true
-	p.note(g.pos, "uninit is not proved of the memory that %s; check finds such faults", g.text)
-	reads := slices.DeleteFunc(slices.Clone(p.realRuns(pr).obligations), func(o *obligation) bool { return o.goals[0].kind != core.FaultUninit })
+	p.assuming("some memory is taken to be initialised", g.pos,
+		"uninit is not proved of the memory that %s; check finds such faults", g.text)
+	reads := slices.DeleteFunc(slices.Clone(p.realRuns(pr).obligations), func(o *obligation) bool {
+		return o.goals[0].kind != core.FaultUninit
+	})
 	for _, o := range reads[:min(len(reads), mostTries)] {
 		if what := o.goals[0].subject; p.confirm(o, o, fol.Glance) {
 			*pr.obligation(what) = *o
@@ -70,9 +73,9 @@ func (p *prover) checkSoft(pr *proof) {
 // realRuns returns the obligations of the walk that follows only real runs of a proof's function.
 func (p *prover) realRuns(pr *proof) *proof {
 	if pr.real == nil {
-		notes, partial := p.notes, p.partial
+		notes, restsOn, partial := p.notes, p.restsOn, p.partial
 		w := p.walk(pr.walk.root.fn, tactic{real: true, unroll: realRounds})
-		pr.real, p.notes, p.partial = newProof(w, w.goals), notes, partial
+		pr.real, p.notes, p.restsOn, p.partial = newProof(w, w.goals), notes, restsOn, partial
 	}
 	return pr.real
 }
@@ -142,7 +145,9 @@ func cuts(g *goal) (all []*cut) {
 func (p *prover) weakness(g *goal) string {
 	symbols := fol.Symbols(g.cond, g.state.guard)
 	suspects := slices.DeleteFunc(cuts(g), func(through *cut) bool {
-		return !slices.ContainsFunc(symbols, func(f *fol.Symbol) bool { return through.first < f.Serial && f.Serial <= through.last })
+		return !slices.ContainsFunc(symbols, func(f *fol.Symbol) bool {
+			return through.first < f.Serial && f.Serial <= through.last
+		})
 	})
 	if len(suspects) == 0 {
 		suspects = cuts(g)
@@ -157,10 +162,11 @@ func (p *prover) weakness(g *goal) string {
 		return ""
 	}
 	const mostNames = 3
-	return "; no run that does this was found, so " + strings.Join(names[:min(len(names), mostNames)], " or ") + " may be too weak"
+	names = names[:min(len(names), mostNames)]
+	return "; no run that does this was found, so " + strings.Join(names, " or ") + " may be too weak"
 }
 
-// markDependents proves again each obligation that has assumed a broken one, without that. One that then fails is marked.
+// markDependents proves again, without it, each obligation that has assumed a broken one, and marks those that fail.
 func (p *prover) markDependents(proofs []*proof, broken map[subject]*obligation) {
 	isBroken := func(source *subject) bool { return source != nil && broken[*source] != nil }
 	var queries []*fol.Query
@@ -179,7 +185,8 @@ func (p *prover) markDependents(proofs []*proof, broken map[subject]*obligation)
 	for i, task := range p.solver.Decide(fol.Quick, queries...) {
 		if cause := causes[i]; task.Status != fol.Proved {
 			how := map[result.Verdict]string{result.Violated: "fails", result.Unknown: "is not proved"}[cause.Verdict]
-			owners[i].Reason = fmt.Sprintf("proved only by assuming the %s obligation of line %d, which %s", cause.Kind, cause.Line, how)
+			const format = "proved only by assuming the %s obligation of line %d, which %s"
+			owners[i].Reason = fmt.Sprintf(format, cause.Kind, cause.Line, how)
 			owners[i].Assumes = &cause.Location
 		}
 	}

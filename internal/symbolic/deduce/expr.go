@@ -196,9 +196,8 @@ func (a *activation) fit(s *state, n core.Node, exact *fol.Term, t *core.Type) *
 	if t.Kind != core.KindInt || !t.Signed || !a.task.Faults[core.FaultOverflow] {
 		return a.wrap(exact, t)
 	}
-	a.require(s, core.FaultOverflow, n, a.c.In(exact, rangeOf(t)), func() (string, string) {
-		return show(n) + " fits in " + typeName(t), show(n) + " can overflow"
-	})
+	a.require(s, core.FaultOverflow, n, a.c.In(exact, rangeOf(t)),
+		"%s fits in "+typeName(t), "%s can overflow")
 	return exact
 }
 
@@ -252,16 +251,14 @@ func (a *activation) compare(s *state, n core.Node, op core.Op, x, y *fol.Term) 
 }
 
 func (a *activation) requireOneObject(s *state, kind core.Fault, n core.Node, x, y *fol.Term) {
-	a.require(s, kind, n, a.c.Eq(a.c.Object(x), a.c.Object(y)), func() (string, string) {
-		return "the pointers of " + show(n) + " lie in one object", "the pointers of " + show(n) + " can lie in different objects"
-	})
+	a.require(s, kind, n, a.c.Eq(a.c.Object(x), a.c.Object(y)),
+		"the pointers of %s lie in one object", "the pointers of %s can lie in different objects")
 }
 
 func (a *activation) divide(s *state, n core.Node, op core.Op, t *core.Type, x, y *fol.Term) *fol.Term {
 	c := a.c
-	a.require(s, core.FaultDivZero, n, c.Not(c.Eq(y, c.Int(0))), func() (string, string) {
-		return "the divisor of " + show(n) + " is not 0", show(n) + " can divide by zero"
-	})
+	a.require(s, core.FaultDivZero, n, c.Not(c.Eq(y, c.Int(0))),
+		"the divisor of %s is not 0", "%s can divide by zero")
 	quotient := c.Quotient(x, y)
 	if t.Kind == core.KindInt && t.Signed {
 		least := c.Big(rangeOf(t).Lo)
@@ -269,9 +266,8 @@ func (a *activation) divide(s *state, n core.Node, op core.Op, t *core.Type, x, 
 		if !a.task.Faults[core.FaultOverflow] {
 			quotient = c.Ite(overflows, least, quotient)
 		} else {
-			a.require(s, core.FaultOverflow, n, c.Not(overflows), func() (string, string) {
-				return "the quotient of " + show(n) + " fits in " + typeName(t), show(n) + " can overflow"
-			})
+			a.require(s, core.FaultOverflow, n, c.Not(overflows),
+				"the quotient of %s fits in "+typeName(t), "%s can overflow")
 		}
 	}
 	if op == core.Rem {
@@ -288,9 +284,8 @@ func (a *activation) shift(s *state, n core.Node, op core.Op, t *core.Type, x, c
 	}
 	switch {
 	case checked:
-		a.require(s, core.FaultOverflow, n, fine, func() (string, string) {
-			return "the count of " + show(n) + " is in range", "the count of " + show(n) + " can be negative or too large"
-		})
+		a.require(s, core.FaultOverflow, n, fine,
+			"the count of %s is in range", "the count of %s can be negative or too large")
 	case machine:
 		count = c.Mod(count, c.Int(int64(t.Bits())))
 	default:
@@ -305,9 +300,8 @@ func (a *activation) shift(s *state, n core.Node, op core.Op, t *core.Type, x, c
 		if op == core.ShlSign {
 			limit = fol.Pow2(t.Bits())
 		}
-		a.require(s, core.FaultOverflow, n, c.And(c.Le(c.Int(0), x), c.Lt(exact, c.Big(limit))), func() (string, string) {
-			return show(n) + " fits in " + typeName(t), show(n) + " can overflow, or shift a negative number"
-		})
+		a.require(s, core.FaultOverflow, n, c.And(c.Le(c.Int(0), x), c.Lt(exact, c.Big(limit))),
+			"%s fits in "+typeName(t), "%s can overflow, or shift a negative number")
 	}
 	return a.wrap(exact, t)
 }
@@ -319,9 +313,8 @@ func (a *activation) convert(s *state, n core.Node, x *fol.Term, from, to *core.
 		return x
 	case isOpaque(from) && to.Kind == core.KindInt:
 		fits := a.guess(s, n, core.Bool, "floating point")
-		a.require(s, core.FaultOverflow, n, c.Or(fits, c.Bool(!a.task.Faults[core.FaultOverflow])), func() (string, string) {
-			return show(n) + " fits in " + typeName(to), show(n) + " can overflow"
-		})
+		a.require(s, core.FaultOverflow, n, c.Or(fits, c.Bool(!a.task.Faults[core.FaultOverflow])),
+			"%s fits in "+typeName(to), "%s can overflow")
 		return a.arbitrary("unknown", to)
 	case isOpaque(from) || isOpaque(to):
 		return a.guess(s, n, to, "floating point")

@@ -83,17 +83,20 @@ func (a *activation) confine(s *state, x *access, l limit, made int64, what subj
 
 // checkKeeps checks "allocates \nothing" and "frees \nothing". The function may free what it has made.
 func (a *activation) checkKeeps(s *state, contract *spec.Contract, x *access) {
-	for _, clause := range contract.Keeps {
-		what := subject{core.FaultPostcondition, clause.Pos, a.root.fn.Name, clause.Text}
-		switch allocates := clause.Text[0] == 'a'; {
-		case allocates && x.allocates:
-			unsure := s.clone()
-			a.suspect(unsure, fmt.Sprintf("prove does not follow whether what line %d allocates is freed again", a.position(x.node).Line))
-			a.demand(unsure, what, a.c.False, "")
-		case !allocates && x.frees != nil:
-			a.demand(s, what, a.c.Le(x.frees, a.c.Int(0)), "the function can free its caller's memory")
-		}
+	if clause := contract.AllocatesNothing; clause != nil && x.allocates {
+		unsure := s.clone()
+		line := a.position(x.node).Line
+		a.suspect(unsure, fmt.Sprintf("prove does not follow whether what line %d allocates is freed again", line))
+		a.demand(unsure, a.root.promise(clause), a.c.False, "")
 	}
+	if clause := contract.FreesNothing; clause != nil && x.frees != nil {
+		a.demand(s, a.root.promise(clause), a.c.Le(x.frees, a.c.Int(0)), "the function can free its caller's memory")
+	}
+}
+
+// promise returns the subject of a clause of the function's own contract.
+func (a *activation) promise(clause *spec.Clause) subject {
+	return subject{core.FaultPostcondition, clause.Pos, a.fn.Name, clause.Text}
 }
 
 // change is how a loop or a call may have changed memory.
@@ -111,11 +114,15 @@ type change struct {
 func (a *activation) apply(s *state, ch change) {
 	c := a.c
 	for _, memory := range a.ordered {
-		a.forget(s, memory, func(q *fol.Term) *fol.Term { return c.And(ch.cells(memory.t, q), a.mayChange(c.Object(q))) })
+		a.forget(s, memory, func(q *fol.Term) *fol.Term {
+			return c.And(ch.cells(memory.t, q), a.mayChange(c.Object(q)))
+		})
 	}
 	if a.known != nil {
 		fresh := a.anyValue(a.known)
-		a.update(s, a.known, func(q, old *fol.Term) *fol.Term { return c.Or(old, c.And(ch.bytes(q), c.Read(fresh, q))) })
+		a.update(s, a.known, func(q, old *fol.Term) *fol.Term {
+			return c.Or(old, c.And(ch.bytes(q), c.Read(fresh, q)))
+		})
 	}
 	if s.values[a.taken] != a.everySet {
 		a.takeAsSet(s, ch.at, ch.bytes, ch.what+" may leave unset")
@@ -131,7 +138,7 @@ func (a *activation) mayChange(object *fol.Term) *fol.Term {
 	if a.initialising() {
 		return a.c.True
 	}
-	return a.c.Not(a.isGlobal(object, isConstant))
+	return a.c.Not(a.isGlobal(object, a.isConstant))
 }
 
 // takeAsSet notes, unless it is so, that the live bytes of which among holds are taken to be initialised.
@@ -151,10 +158,11 @@ func (a *activation) reshape(s *state, ch change) {
 	a.update(s, a.extents, func(object, old *fol.Term) *fol.Term {
 		allocated := c.Not(c.Eq(c.Read(a.allocator, object), c.Int(0)))
 		changes := c.Or(c.And(c.Bool(ch.allocates), c.Lt(old, c.Int(0))), c.Bool(ch.frees))
-		isStatic := a.isGlobal(object, func(*core.Var) bool { return true })
+		isStatic := a.isGlobal(object, anyVariable)
 		return c.Ite(c.And(allocated, changes, c.Not(isStatic)), c.Read(fresh, object), old)
 	})
-	a.suspect(s, fmt.Sprintf("annotations cannot describe the memory that is allocated or freed at line %d; try check", a.position(ch.at).Line))
+	const format = "annotations cannot describe the memory that is allocated or freed at line %d; try check"
+	a.suspect(s, fmt.Sprintf(format, a.position(ch.at).Line))
 }
 
 // trusting returns a formula that stands for a limit's being kept, so that a proof shows whether it relied on that.
@@ -194,7 +202,8 @@ func (a *activation) within(limits []limit, ch change) change {
 func (a *activation) writing(what string, at core.Node, areas []*area) change {
 	anything := change{
 		what: what, at: at,
-		cells: func(*core.Type, *fol.Term) *fol.Term { return a.c.True }, bytes: func(*fol.Term) *fol.Term { return a.c.True },
+		cells: func(*core.Type, *fol.Term) *fol.Term { return a.c.True },
+		bytes: func(*fol.Term) *fol.Term { return a.c.True },
 	}
 	return a.within([]limit{{applies: a.c.True, areas: areas}}, anything)
 }

@@ -130,7 +130,8 @@ func (p *prover) infer(pr *proof) {
 	in := &inference{prover: p, terms: terms, system: clause.New(terms), plain: map[*fol.Term]*smt.Term{}}
 	f := pr.walk.root.fn
 	for _, g := range p.walk(f, tactic{inferred: in}).goals {
-		if o := pr.index[g.subject]; g.kind == kindConjecture || o != nil && o.Verdict == result.Unknown && !g.soft && !g.cond.IsFalse() {
+		o := pr.index[g.subject]
+		if open := o != nil && o.Verdict == result.Unknown; g.kind == kindConjecture || open && !g.cond.IsFalse() {
 			in.addClauses(g)
 		}
 	}
@@ -150,7 +151,7 @@ func (p *prover) infer(pr *proof) {
 			conjectures = append(conjectures, p.query(g, nil))
 		}
 	}
-	if slices.ContainsFunc(p.solver.Decide(fol.Quick, conjectures...), func(t *fol.Task) bool { return t.Status != fol.Proved }) {
+	if slices.ContainsFunc(p.solver.Decide(fol.Quick, conjectures...), isUnproved) {
 		return
 	}
 	if p.improve(pr, w); len(pr.with(result.Unknown)) == 0 {
@@ -236,7 +237,9 @@ func (in *inference) translate(t *fol.Term) *smt.Term {
 	case fol.OpAdd:
 		return c.Add(x[0], x[1:]...)
 	}
-	binary := map[fol.Op]func(a, b *smt.Term) *smt.Term{fol.OpEq: c.Eq, fol.OpLe: c.Le, fol.OpMul: c.Mul, fol.OpDiv: c.Div, fol.OpMod: c.Mod}
+	binary := map[fol.Op]func(a, b *smt.Term) *smt.Term{
+		fol.OpEq: c.Eq, fol.OpLe: c.Le, fol.OpMul: c.Mul, fol.OpDiv: c.Div, fol.OpMod: c.Mod,
+	}
 	return binary[t.Op](x[0], x[1])
 }
 
@@ -256,7 +259,9 @@ func (in *inference) restate(t *smt.Term, params []*smt.Term, args []*fol.Term) 
 		x = append(x, in.restate(arg, params, args))
 	}
 	many := map[smt.Op]func(...*fol.Term) *fol.Term{smt.OpAnd: c.And, smt.OpOr: c.Or, smt.OpAdd: c.Add}
-	binary := map[smt.Op]func(a, b *fol.Term) *fol.Term{smt.OpEq: c.Eq, smt.OpLe: c.Le, smt.OpMul: c.Mul, smt.OpDiv: c.Div, smt.OpMod: c.Mod}
+	binary := map[smt.Op]func(a, b *fol.Term) *fol.Term{
+		smt.OpEq: c.Eq, smt.OpLe: c.Le, smt.OpMul: c.Mul, smt.OpDiv: c.Div, smt.OpMod: c.Mod,
+	}
 	switch {
 	case t.Op == smt.OpNot:
 		return c.Not(x[0])
@@ -278,7 +283,8 @@ func (in *inference) report() {
 		}
 		if len(facts) > 0 {
 			in.invariants = append(in.invariants, result.Invariant{
-				Location: location(g.at.pos), Kind: "loop", Function: g.at.function, Formula: strings.Join(facts, " && "),
+				Location: location(g.at.pos), Kind: "loop", Function: g.at.function,
+				Formula: strings.Join(facts, " && "),
 			})
 		}
 	}
@@ -305,9 +311,10 @@ func (g *guess) spell(t *smt.Term, positive bool) string {
 		left, right := g.sides(t.Args[0], t.Args[1])
 		return left + relations[map[bool]int{true: 1}[t.Op == smt.OpLe]] + right
 	case t.IsConst() && t.Sort == smt.Bool:
-		return map[bool]string{true: `\true`, false: `\false`}[t.IsTrue() == positive] //nolint:misspell // it reads \f as an escape
+		return fmt.Sprintf(`\%t`, t.IsTrue() == positive)
 	case t.Op == smt.OpIte:
-		return fmt.Sprintf("(%s ? %s : %s)", g.spell(t.Args[0], true), g.spell(t.Args[1], positive), g.spell(t.Args[2], positive))
+		then, otherwise := g.spell(t.Args[1], positive), g.spell(t.Args[2], positive)
+		return fmt.Sprintf("(%s ? %s : %s)", g.spell(t.Args[0], true), then, otherwise)
 	case t.Op == smt.OpEq:
 		return "(" + g.spell(t.Args[0], true) + " <==> " + g.spell(t.Args[1], positive) + ")"
 	case t.IsConst():

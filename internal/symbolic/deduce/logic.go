@@ -153,7 +153,8 @@ func (sc scope) ofArea(t *spec.Term, a *area) *fol.Term {
 func (sc scope) operation(t *spec.Term, x []*fol.Term) *fol.Term {
 	c := sc.c
 	binary := map[spec.Op]func(a, b *fol.Term) *fol.Term{
-		spec.Sub: c.Sub, spec.Mul: c.Mul, spec.Div: c.Quotient, spec.Rem: c.Remainder, spec.Shl: c.ShiftLeft, spec.Shr: c.ShiftRight,
+		spec.Sub: c.Sub, spec.Mul: c.Mul, spec.Div: c.Quotient, spec.Rem: c.Remainder,
+		spec.Shl: c.ShiftLeft, spec.Shr: c.ShiftRight,
 		spec.BitAnd: c.BitAnd, spec.BitOr: c.BitOr, spec.BitXor: c.BitXor, spec.Eq: c.Eq, spec.Implies: c.Implies,
 	}
 	switch t.Op {

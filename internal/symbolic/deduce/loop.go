@@ -81,11 +81,13 @@ func (a *activation) cutLoop(s *state, l *round) {
 	l.start = s
 	for _, clause := range l.Invariants {
 		if clause.Mode != spec.Check {
-			a.assume(s, a.formula(s, &clause, a.bodyScope(s)), &subject{kindInvariant, clause.Pos, a.fn.Name, clause.Text})
+			source := &subject{kindInvariant, clause.Pos, a.fn.Name, clause.Text}
+			a.assume(s, a.formula(s, &clause, a.bodyScope(s)), source)
 		}
 	}
 	if len(l.Invariants) == 0 {
-		a.suspect(s, fmt.Sprintf("the loop on line %d has no invariant, and none that suffices could be inferred; write one", line))
+		const format = "the loop on line %d has no invariant, and none that suffices could be inferred; write one"
+		a.suspect(s, fmt.Sprintf(format, line))
 		a.guessed = true
 	}
 	guess := a.conjecture(before, s, l, changed)
@@ -93,7 +95,8 @@ func (a *activation) cutLoop(s *state, l *round) {
 	a.log = append(a.log, l.rest...)
 	a.maintain(s, guess)
 	if l.Variant == nil {
-		a.requireEnd(s, l.source, a.c.False, "the loop ends", fmt.Sprintf("the loop on line %d must end, and has no variant; write one", line))
+		advice := fmt.Sprintf("the loop on line %d must end, and has no variant; write one", line)
+		a.requireEnd(s, l.source, a.c.False, "the loop ends", advice)
 	}
 }
 
@@ -170,28 +173,36 @@ func (a *activation) loopLimit(s *state, l *round) limit {
 	return limit{what, a.c.True, a.areasOf(s, l.Frame, a.bodyScope(s))}
 }
 
-// checkLoopFrame demands that the clause, as it stands after a round, covers that round's writes and what it covered before.
+// checkLoopFrame demands that the clause, as it stands after a round,
+// covers that round's writes and all that it covered before.
 func (a *activation) checkLoopFrame(s, start *state, l *round, log []*access, made int64) {
 	allowed := a.loopLimit(s, l)
 	a.demand(s, allowed.subject, a.c.True, "")
 	for _, x := range log {
 		isOwn := x.area != nil && x.slot != nil && (start.values[x.slot] == nil || x.slot.v.Hidden)
 		if x.writes && !isOwn && !x.private {
-			failure := fmt.Sprintf("line %d can write %s, which 'loop assigns' leaves out", a.position(x.node).Line, x.what)
+			line := a.position(x.node).Line
+			failure := fmt.Sprintf("line %d can write %s, which 'loop assigns' leaves out", line, x.what)
 			a.confine(s, x, allowed, made, allowed.subject, failure)
 		}
 	}
 	for i, earlier := range a.loopLimit(start, l).areas {
 		if earlier.slot == nil && i < len(allowed.areas) && !a.sameArea(earlier, allowed.areas[i]) {
 			x := &access{area: earlier, guard: a.c.True}
-			a.confine(s, x, allowed, made, allowed.subject, "'loop assigns' can stop covering what earlier rounds wrote")
+			const failure = "'loop assigns' can stop covering what earlier rounds wrote"
+			a.confine(s, x, allowed, made, allowed.subject, failure)
 		}
 	}
 }
 
 // sameArea reports whether two values of one set of locations are plainly the same.
 func (p *prover) sameArea(x, y *area) bool {
-	return slices.Equal(y.terms(), x.rewritten(func(t *fol.Term) *fol.Term { return p.c.Instance(t, x.vars, y.vars) }).terms())
+	return slices.Equal(p.over(x, y.vars).terms(), y.terms())
+}
+
+// over returns an area with other variables.
+func (p *prover) over(x *area, vars []*fol.Term) *area {
+	return x.rewritten(func(t *fol.Term) *fol.Term { return p.c.Instance(t, x.vars, vars) })
 }
 
 // rehearse walks a round from a state of which nothing is known, to see what it can write.
@@ -230,7 +241,8 @@ func (a *activation) forgetLoop(s *state, l *round) (changed []*slot) {
 			written = append(written, x.area)
 		}
 	}
-	fixed := map[*fol.Term]*fol.Term{} // what the rehearsal's constants stand for, where that is the same in every round
+	// What the rehearsal's constants stand for, where that is the same in every round.
+	fixed := map[*fol.Term]*fol.Term{}
 	for _, part := range start.slots() {
 		switch {
 		case part.role == holdsMemory:
@@ -242,7 +254,8 @@ func (a *activation) forgetLoop(s *state, l *round) (changed []*slot) {
 			fixed[start.values[part]] = s.values[part]
 		case part.sort == fol.Pointer && strideOf(end.values[part], start.values[part]) > 0:
 			// It stays among the elements of its array, which no invariant of the form a <= p would say.
-			s.values[part] = c.Shift(s.values[part], c.Fresh(part.name, fol.Int), strideOf(end.values[part], start.values[part]))
+			stride := strideOf(end.values[part], start.values[part])
+			s.values[part] = c.Shift(s.values[part], c.Fresh(part.name, fol.Int), stride)
 			changed = append(changed, part)
 		case part.role == holdsValue:
 			s.values[part], changed = a.anyValue(part), append(changed, part)
@@ -363,7 +376,8 @@ func (a *activation) forgetMemory(s *state, l *round, all change) {
 			continue
 		}
 		read := allowed.areas[i]
-		same := c.And(c.Eq(read.address, c.Instance(actual.address, actual.vars, read.vars)), c.Eq(read.within, c.Instance(actual.within, actual.vars, read.vars)))
+		renamed := a.over(actual, read.vars)
+		same := c.And(c.Eq(read.address, renamed.address), c.Eq(read.within, renamed.within))
 		if x, y := read.row, actual.row; x != nil && y != nil && x.first != nil && x.last != nil {
 			same = c.And(c.Eq(x.object, y.object), c.Eq(x.first, y.first), c.Eq(x.last, y.last))
 		}

@@ -32,11 +32,13 @@ func (p *prover) declareMemories() {
 	m.byType, m.globals = map[*core.Type]*slot{}, map[any]int64{}
 	for _, t := range p.stored {
 		name := "memory_" + t.String()
-		m.byType[t] = p.newSlot(name, &fol.Sort{Name: "Memory_" + t.String(), Index: fol.Pointer, Elem: sortOf(t), Range: rangeOf(t)}, holdsMemory)
+		sort := &fol.Sort{Name: "Memory_" + t.String(), Index: fol.Pointer, Elem: sortOf(t), Range: rangeOf(t)}
+		m.byType[t] = p.newSlot(name, sort, holdsMemory)
 		m.byType[t].t, m.ordered = t, append(m.ordered, m.byType[t])
 	}
 	largest := new(big.Int).Sub(fol.Pow2(p.program.Pointer.Bits()-1), big.NewInt(1))
-	sizes := &fol.Sort{Name: "Extents", Index: fol.Int, Elem: fol.Int, Range: fol.Interval{Lo: big.NewInt(-1), Hi: largest}}
+	sizes := &fol.Sort{Name: "Extents", Index: fol.Int, Elem: fol.Int}
+	sizes.Range = fol.Interval{Lo: big.NewInt(-1), Hi: largest}
 	bytes := &fol.Sort{Name: "Bytes", Index: fol.Pointer, Elem: fol.Bool}
 	m.extents, m.taken = p.newSlot("extent", sizes, holdsOther), p.newSlot("set", bytes, holdsOther)
 	if p.initialised {
@@ -55,11 +57,13 @@ func (p *prover) declareMemories() {
 		if len(m.globals) == 0 {
 			return c.Read(others, object)
 		}
-		return c.Ite(p.isGlobal(object, func(*core.Var) bool { return true }), c.Not(p.isGlobal(object, isConstant)), c.Read(others, object))
+		return c.Ite(p.isGlobal(object, anyVariable), c.Not(p.isGlobal(object, p.isConstant)), c.Read(others, object))
 	})
 }
 
-func isConstant(v *core.Var) bool { return v.Constant || v.ReadOnly }
+func (p *prover) isConstant(v *core.Var) bool { return v.Constant || v.ReadOnly || p.spec.Constant[v] }
+
+func anyVariable(*core.Var) bool { return true }
 
 // globalObject returns the address of a global or of a function.
 func (p *prover) globalObject(of any) *fol.Term {
@@ -108,7 +112,13 @@ func (p *prover) load(memory, address *fol.Term, t *core.Type) *fol.Term {
 // update gives a memory slot new content, which may use what it held.
 func (p *prover) update(s *state, memory *slot, content func(q, old *fol.Term) *fol.Term) {
 	before := s.values[memory]
-	s.values[memory] = p.c.Memory(memory.name, memory.sort, func(q *fol.Term) *fol.Term { return content(q, p.c.Read(before, q)) })
+	s.values[memory] = p.c.Memory(memory.name, memory.sort, func(q *fol.Term) *fol.Term {
+		return content(q, p.c.Read(before, q))
+	})
+}
+
+func (p *prover) put(s *state, memory *slot, address, value *fol.Term) {
+	p.update(s, memory, func(q, old *fol.Term) *fol.Term { return p.c.Ite(p.sameAddress(address, q), value, old) })
 }
 
 // forget gives arbitrary values to the cells of a memory of which changed holds.
@@ -119,20 +129,20 @@ func (p *prover) forget(s *state, memory *slot, changed func(q *fol.Term) *fol.T
 
 // storeScalar writes a value, and changes the cells of other types that share its bytes.
 func (p *prover) storeScalar(s *state, address *fol.Term, t *core.Type, value *fol.Term) {
-	c, target := p.c, p.cell(address, t)
+	target := p.cell(address, t)
 	for _, memory := range p.ordered {
 		u, how := memory.t, p.sharing(memory.t, t)
 		integers := t.Kind == core.KindInt && u.Kind == core.KindInt
 		switch {
 		case how == aligned:
 			// Wrapping keeps the memory within its type on the paths that do not come here, too.
-			p.update(s, memory, func(q, old *fol.Term) *fol.Term { return c.Ite(p.sameAddress(address, q), p.wrap(value, u), old) })
+			p.put(s, memory, address, p.wrap(value, u))
 		case how == partial && integers:
 			p.update(s, memory, func(q, old *fol.Term) *fol.Term { return p.overwritten(old, u, q, address, t, value) })
 		case how == partial:
 			p.forget(s, memory, func(q *fol.Term) *fol.Term { return p.changes(target, u, q) })
 			if u == t {
-				p.update(s, memory, func(q, old *fol.Term) *fol.Term { return c.Ite(p.sameAddress(address, q), value, old) })
+				p.put(s, memory, address, value)
 			}
 		}
 	}
@@ -147,7 +157,8 @@ func (p *prover) wrap(value *fol.Term, t *core.Type) *fol.Term {
 }
 
 // overwritten returns the integer old, of type u at q, once a value of type t has been written at an address.
-func (p *prover) overwritten(old *fol.Term, u *core.Type, q, address *fol.Term, t *core.Type, value *fol.Term) *fol.Term {
+func (p *prover) overwritten(old *fol.Term, u *core.Type, q, address *fol.Term, t *core.Type,
+	value *fol.Term) *fol.Term {
 	c := p.c
 	bytes := func(x *fol.Term, from, to int64) *fol.Term {
 		return c.Mod(c.Div(x, c.Big(fol.Pow2(int(8*from)))), c.Big(fol.Pow2(int(8*(to-from)))))
@@ -203,7 +214,8 @@ func (p *prover) valid(extents *fol.Term, a *area, writing bool) *fol.Term {
 	case r.first == nil || r.last == nil:
 		return c.False
 	}
-	holds := c.And(c.Not(c.Eq(r.object, c.Int(0))), c.Le(c.Int(0), r.first), c.Le(c.Add(r.last, c.Int(a.t.Size)), c.Lookup(extents, r.object)))
+	inBounds := c.And(c.Le(c.Int(0), r.first), c.Le(c.Add(r.last, c.Int(a.t.Size)), c.Lookup(extents, r.object)))
+	holds := c.And(c.Not(c.Eq(r.object, c.Int(0))), inBounds)
 	if writing {
 		holds = c.And(holds, c.Or(c.Lt(r.object, c.Int(0)), c.Lookup(p.writable, r.object)))
 	}
@@ -212,7 +224,8 @@ func (p *prover) valid(extents *fol.Term, a *area, writing bool) *fol.Term {
 
 func (p *prover) freeable(extents, pointer *fol.Term, by core.Allocator) *fol.Term {
 	c, object := p.c, p.c.Object(pointer)
-	return c.And(c.Not(c.Eq(object, c.Int(0))), c.Eq(c.Offset(pointer), c.Int(0)), c.Le(c.Int(0), c.Lookup(extents, object)),
+	alive := c.And(c.Not(c.Eq(object, c.Int(0))), c.Le(c.Int(0), c.Lookup(extents, object)))
+	return c.And(alive, c.Eq(c.Offset(pointer), c.Int(0)),
 		c.Eq(c.Read(p.allocator, object), c.Int(int64(by)+1)))
 }
 
@@ -241,7 +254,9 @@ func (p *prover) copyBytes(s *state, to *area, start, from *fol.Term) {
 	p.overwrite(s, to, func(memory *slot, before, q *fol.Term) *fol.Term { return c.Read(before, source(q)) })
 	for _, bytes := range p.byteMaps() {
 		if before := s.values[bytes]; before != p.everySet {
-			p.update(s, bytes, func(q, old *fol.Term) *fol.Term { return c.Ite(p.inside(to, q, 1), c.Read(before, source(q)), old) })
+			p.update(s, bytes, func(q, old *fol.Term) *fol.Term {
+				return c.Ite(p.inside(to, q, 1), c.Read(before, source(q)), old)
+			})
 		}
 	}
 }
@@ -292,7 +307,7 @@ func (p *prover) anyState() *state {
 	})
 	if p.known != nil {
 		p.update(s, p.known, func(q, old *fol.Term) *fol.Term {
-			return c.Or(p.isGlobal(c.Object(q), func(*core.Var) bool { return true }), old)
+			return c.Or(p.isGlobal(c.Object(q), anyVariable), old)
 		})
 	}
 	return s
@@ -321,7 +336,8 @@ func (p *prover) firstState(wanted func(*core.Var) bool) *state {
 	defined := func(v *core.Var) bool { return wanted(v) && !p.spec.Extern[v] }
 	for _, memory := range p.ordered {
 		p.update(s, memory, func(q, old *fol.Term) *fol.Term {
-			return c.Ite(p.isGlobal(c.Object(q), func(v *core.Var) bool { return defined(v) && len(v.Data) == 0 }), p.zero(memory.t), old)
+			blank := func(v *core.Var) bool { return defined(v) && len(v.Data) == 0 }
+			return c.Ite(p.isGlobal(c.Object(q), blank), p.zero(memory.t), old)
 		})
 	}
 	for _, v := range p.program.Globals {

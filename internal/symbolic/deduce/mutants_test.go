@@ -17,7 +17,8 @@ var allMutants = flag.Bool("mutants", false, "try every mutant of the annotated 
 
 // changes each replace an operator or a bound, in the code or in a clause.
 var changes = [][2]string{
-	{" < ", " <= "}, {" <= ", " < "}, {" > ", " >= "}, {" >= ", " > "}, {" == ", " != "}, {" + ", " - "}, {" - ", " + "},
+	{" < ", " <= "}, {" <= ", " < "}, {" > ", " >= "}, {" >= ", " > "}, {" == ", " != "},
+	{" + ", " - "}, {" - ", " + "},
 	{"n-1", "n-2"}, {" 0;", " 1;"}, {"++", "--"}, {`\valid(`, `\valid_read(`},
 }
 
@@ -37,7 +38,8 @@ func mutantsOf(file, text string) (all []mutant) {
 			}
 		}
 		for _, change := range changes {
-			add(strings.TrimSpace(change[0])+" to "+strings.TrimSpace(change[1]), strings.Replace(lines[i], change[0], change[1], 1))
+			how := strings.TrimSpace(change[0]) + " to " + strings.TrimSpace(change[1])
+			add(how, strings.Replace(lines[i], change[0], change[1], 1))
 		}
 		add("dropped", needed.ReplaceAllString(strings.TrimSuffix(lines[i], "\n"), `$1 \true;`)+"\n")
 	}
@@ -64,7 +66,8 @@ func TestMutants(t *testing.T) {
 					continue
 				}
 				verdict := verdictOf(t, m)
-				if counts[verdict]++; verdict == tenet.Verified && !strings.Contains(string(account), "\n"+m.name+": ") {
+				excused := strings.Contains(string(account), "\n"+m.name+": ")
+				if counts[verdict]++; verdict == tenet.Verified && !excused {
 					t.Errorf("%s is verified", m.name)
 				} else if verdict == tenet.Unknown {
 					t.Log("undecided:", m.name)

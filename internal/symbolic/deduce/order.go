@@ -86,15 +86,14 @@ func (a *activation) requireApart(s *state, n core.Node, x, y *access, fault boo
 	}
 	apart := a.c.Not(a.c.And(x.guard, y.guard, clash))
 	if fault && a.task.Faults[core.FaultUnsequenced] {
-		a.require(s, core.FaultUnsequenced, n, apart, func() (string, string) {
-			return "the operands of " + show(n) + " touch different objects", "the operands of " + show(n) + " can write and use one object, unsequenced"
-		})
+		a.require(s, core.FaultUnsequenced, n, apart,
+			"the operands of %s touch different objects",
+			"the operands of %s can write and use one object, unsequenced")
 		return
 	}
-	a.require(s, "", n, apart, func() (string, string) {
-		return "the order of the operands of " + show(n) + " does not matter",
-			"one operand of " + show(n) + " may change what another uses, in either order; give each a statement of its own"
-	})
+	a.require(s, "", n, apart,
+		"the order of the operands of %s does not matter",
+		"one operand of %s may change what another uses, in either order; give each a statement of its own")
 }
 
 // clash states that x changes what y touches.

@@ -33,7 +33,8 @@ func (a *activation) place(s *state, source core.Place, past bool) place {
 	case *core.Index:
 		var array place
 		var index *fol.Term
-		a.operands(s, source, source.Order, func() { array = a.place(s, source.Array, false) }, func() { index = a.eval(s, source.Index) })
+		a.operands(s, source, source.Order,
+			func() { array = a.place(s, source.Array, false) }, func() { index = a.eval(s, source.Index) })
 		t := core.TypeOf(source.Array)
 		last := t.Len - 1
 		if past {
@@ -42,9 +43,8 @@ func (a *activation) place(s *state, source core.Place, past bool) place {
 		if t.Len == 0 {
 			array.root = nil
 		} else {
-			a.require(s, core.FaultMemory, source, a.between(c.Int(0), index, c.Int(last)), func() (string, string) {
-				return "the index of " + show(source) + " is in bounds", "the index of " + show(source) + " can be out of bounds"
-			})
+			a.require(s, core.FaultMemory, source, a.between(c.Int(0), index, c.Int(last)),
+				"the index of %s is in bounds", "the index of %s can be out of bounds")
 		}
 		return place{source: source, address: c.Shift(array.address, index, t.Elem.Size), root: array.root}
 	}
@@ -62,12 +62,12 @@ func (a *activation) areaOf(at place) *area {
 func (a *activation) reach(s *state, n core.Node, what string, target *area, writing bool) {
 	// Init gives the constants their values.
 	cond := a.valid(s.values[a.extents], target, writing && !a.initialising())
-	a.require(s, core.FaultMemory, n, cond, func() (string, string) {
-		if writing {
-			return what + " is valid to write", "the write to " + what + " can be null, dangling, out of bounds or read-only"
-		}
-		return what + " is valid to read", "the read of " + what + " can be null, dangling or out of bounds"
-	})
+	claim, failure := what+" is valid to read", "the read of "+what+" can be null, dangling or out of bounds"
+	if writing {
+		claim = what + " is valid to write"
+		failure = "the write to " + what + " can be null, dangling, out of bounds or read-only"
+	}
+	a.require(s, core.FaultMemory, n, cond, claim, failure)
 }
 
 func (a *activation) initialising() bool {
@@ -98,11 +98,10 @@ func (a *activation) read(s *state, from place, n core.Node, lenient bool) *fol.
 func (a *activation) requireSet(s *state, n core.Node, set *fol.Term) {
 	doubt := s.values[a.doubt]
 	if set.Contains(func(t *fol.Term) bool { return a.unsure[t] }) {
-		a.suspect(s, fmt.Sprintf("only a loop sets %s, and no invariant can say that it has; give it a first value", show(n)))
+		a.suspect(s, "only a loop sets "+show(n)+", and no invariant can say that it has; give it a first value")
 	}
-	a.require(s, core.FaultUninit, n, set, func() (string, string) {
-		return show(n) + " has a value", show(n) + " can be read before it has a value"
-	})
+	a.require(s, core.FaultUninit, n, set,
+		"%s has a value", "%s can be read before it has a value")
 	s.values[a.doubt] = doubt
 }
 
@@ -111,7 +110,7 @@ func (a *activation) write(s *state, to place, value *fol.Term, n core.Node) {
 		return
 	}
 	target := a.areaOf(to)
-	if to.v == nil && (to.root == nil || to.root.Storage != core.Local && isConstant(to.root)) {
+	if to.v == nil && (to.root == nil || to.root.Storage != core.Local && a.isConstant(to.root)) {
 		a.reach(s, to.source, show(to.source), target, true)
 	}
 	a.record(s, &access{area: target, guard: s.guard, writes: true, node: n, what: show(to.source)})
@@ -130,11 +129,11 @@ func (a *activation) write(s *state, to place, value *fol.Term, n core.Node) {
 }
 
 // bytesAt returns the area that a Copy or a Fill writes or reads.
-func (a *activation) bytesAt(s *state, n core.Node, pointer, size core.Expr, address, count *fol.Term, writing bool) *area {
+func (a *activation) bytesAt(s *state, n core.Node, pointer, size core.Expr, address, count *fol.Term,
+	writing bool) *area {
 	t := a.typeAt(pointer, size)
-	a.require(s, core.FaultMemory, n, a.c.Le(a.c.Int(0), count), func() (string, string) {
-		return "the size is not negative", "the size can be negative"
-	})
+	a.require(s, core.FaultMemory, n, a.c.Le(a.c.Int(0), count),
+		"the size is not negative", "the size can be negative")
 	target, what := a.prover.run(address, t, a.c.Div(count, a.c.Int(t.Size))), show(&core.Deref{Pointer: pointer})
 	a.reach(s, n, what, target, writing)
 	a.record(s, &access{area: target, guard: s.guard, writes: writing, node: n, what: what})
@@ -155,9 +154,8 @@ func (a *activation) fill(s *state, cmd *core.Fill) {
 func (a *activation) allocate(s *state, x *core.Alloc) *fol.Term {
 	c := a.c
 	size := c.Mul(c.Int(x.Elem.Size), a.eval(s, x.Count))
-	a.require(s, core.FaultMemory, x, c.Le(c.Int(0), size), func() (string, string) {
-		return "the size to allocate is not negative", "the size to allocate can be negative"
-	})
+	a.require(s, core.FaultMemory, x, c.Le(c.Int(0), size),
+		"the size to allocate is not negative", "the size to allocate can be negative")
 	a.assume(s, c.In(size, a.extents.sort.Range), nil) // allocation succeeds
 	name := x.Name
 	if name == "" {
@@ -177,9 +175,9 @@ func (a *activation) allocate(s *state, x *core.Alloc) *fol.Term {
 func (a *activation) free(s *state, cmd *core.Free) {
 	c, pointer := a.c, a.eval(s, cmd.Pointer)
 	fine := c.Or(c.Eq(pointer, a.null()), a.freeable(s.values[a.extents], pointer, cmd.Allocator))
-	a.require(s, core.FaultMemory, cmd, fine, func() (string, string) {
-		return "what is freed is null or a live allocation", "what is freed can be dead, or not the start of an allocation"
-	})
+	a.require(s, core.FaultMemory, cmd, fine,
+		"what is freed is null or a live allocation",
+		"what is freed can be dead, or not the start of an allocation")
 	if cmd.Allocator != core.Stack {
 		a.record(s, &access{guard: s.guard, frees: c.Object(pointer), node: cmd})
 	}

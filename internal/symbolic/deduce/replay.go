@@ -69,7 +69,8 @@ func (h *harness) run(setUp func() []core.Cmd, args func() []core.Expr, probe fu
 		}
 	}
 	outcome, err := h.replay(&h.program, run)
-	if v := outcome.Violation; err != nil || v == nil || v.Kind != string(g.kind) || g.isAnnotation() && v.Message != g.failure {
+	v := outcome.Violation
+	if err != nil || v == nil || v.Kind != string(g.kind) || g.isAnnotation() && v.Message != g.failure {
 		return nil, false
 	}
 	return append([]result.Step{}, outcome.Trace...), true
@@ -78,7 +79,8 @@ func (h *harness) run(setUp func() []core.Cmd, args func() []core.Expr, probe fu
 func (g *goal) isAnnotation() bool {
 	_, isClaim := g.node.(*core.Claim)
 	return isClaim || g.part != nil || slices.Contains([]core.Fault{
-		core.FaultPrecondition, core.FaultPostcondition, core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultVariant,
+		core.FaultPrecondition, core.FaultPostcondition,
+		core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultVariant,
 	}, g.kind)
 }
 
@@ -139,7 +141,8 @@ func (h *harness) expr(value *fol.Term, t *core.Type, pointee *core.Type) func()
 	}
 	entry := h.goal.in.entry
 	object, offset := h.ask(c.Object(value)), h.ask(c.Offset(value))
-	extent, writable := h.ask(c.Lookup(entry.values[h.extents], c.Object(value))), h.ask(c.Lookup(h.writable, c.Object(value)))
+	extent := h.ask(c.Lookup(entry.values[h.extents], c.Object(value)))
+	writable := h.ask(c.Lookup(h.writable, c.Object(value)))
 	return func() core.Expr {
 		var base core.Expr = &core.Const{Pos: h.at, Type: t}
 		if object().Sign() != 0 {
@@ -147,12 +150,14 @@ func (h *harness) expr(value *fol.Term, t *core.Type, pointee *core.Type) func()
 			if v == nil {
 				return nil
 			}
-			if h.given[object().String()] != nil && object().Sign() > 0 && writable().Sign() == 0 && h.goal.kind == core.FaultMemory {
+			isGiven := h.given[object().String()] != nil && object().Sign() > 0
+			if isGiven && writable().Sign() == 0 && h.goal.kind == core.FaultMemory {
 				v.ReadOnly = true
 			}
 			base = &core.AddrOf{Pos: h.at, Place: &core.Idn{Pos: h.at, Var: v}, Type: t}
 		}
-		return &core.Offset{Pos: h.at, Pointer: base, Index: &core.Const{Pos: h.at, Type: core.Integer, Value: core.BigInt(offset())}, Stride: 1}
+		bytes := &core.Const{Pos: h.at, Type: core.Integer, Value: core.BigInt(offset())}
+		return &core.Offset{Pos: h.at, Pointer: base, Index: bytes, Stride: 1}
 	}
 }
 
@@ -174,7 +179,8 @@ func (h *harness) objectVariable(object, extent *big.Int, elem *core.Type) *core
 		if elem == nil || elem.Size == 0 || size%elem.Size != 0 {
 			elem = core.Uint8
 		}
-		h.given[key] = &core.Var{Pos: h.at, Name: h.objectName(object), Type: core.ArrayOf(elem, size/elem.Size), Storage: core.Global}
+		t := core.ArrayOf(elem, size/elem.Size)
+		h.given[key] = &core.Var{Pos: h.at, Name: h.objectName(object), Type: t, Storage: core.Global}
 		h.program.Globals = append(slices.Clip(h.program.Globals), h.given[key])
 	}
 	return h.given[object.String()]
@@ -196,7 +202,8 @@ func (h *harness) cells(writes bool, visit func(guard, address *fol.Term, t *cor
 	}
 }
 
-// content returns a function that gives the place at an address and what it holds in s, or nil if the run has no use for it.
+// content returns a function that gives the place at an address
+// and what it holds in s, or nil if the run has no use for it.
 func (h *harness) content(s *state, guard, address *fol.Term, t *core.Type) func() (core.Place, core.Expr) {
 	used := h.ask(h.c.And(guard, h.valid(h.goal.in.entry.values[h.extents], h.cell(address, t), false)))
 	pointer, value := h.expr(address, h.program.Pointer, t), h.expr(h.load(s.values[h.byType[t]], address, t), t, nil)
@@ -217,14 +224,14 @@ func (h *harness) entry() func() []core.Cmd {
 			contents = append(contents, h.content(s, guard, address, t))
 		})
 		for _, part := range h.shared() {
-			if part.v != nil && !isConstant(part.v) {
+			if part.v != nil && !h.isConstant(part.v) {
 				contents = append(contents, h.held(part.v, s.values[part]))
 			}
 		}
 	}
 	return func() (cmds []core.Cmd) {
 		for _, content := range contents {
-			if place, value := content(); value != nil && !setData(place, value) {
+			if place, value := content(); value != nil && !h.setData(place, value) {
 				cmds = append(cmds, &core.Assign{Pos: h.at, Place: place, Value: value})
 			}
 		}
@@ -233,17 +240,17 @@ func (h *harness) entry() func() []core.Cmd {
 }
 
 // setData gives an object that cannot be written its content from the start, and reports whether it is one.
-func setData(place core.Place, value core.Expr) bool {
+func (h *harness) setData(place core.Place, value core.Expr) bool {
 	through, ok := place.(*core.Deref)
 	if !ok {
 		return false
 	}
 	at := through.Pointer.(*core.Offset)
 	v := rootAt(at.Pointer)
-	if v == nil || !isConstant(v) {
+	if v == nil || !h.isConstant(v) {
 		return false
 	}
-	if n, ok := value.(*core.Const); ok && !v.Constant && !v.Hidden {
+	if n, ok := value.(*core.Const); ok && !slices.Contains(h.survey.program.Globals, v) {
 		offset, _ := at.Index.(*core.Const).Value.Int64()
 		v.Data = append(v.Data, make([]byte, max(int(v.Type.Size)-len(v.Data), 0))...)
 		bytes := new(big.Int).Mod(n.Value.BigInt(), fol.Pow2(n.Type.Bits())).FillBytes(make([]byte, n.Type.Size))

@@ -36,6 +36,7 @@ func (p *prover) walkRoots() (walks []*walk) {
 	visit := func(f *core.Func) {
 		p.entered[f], walks = true, append(walks, p.walk(f, tactic{}))
 		walks[len(walks)-1].noteUnreachedGlobals()
+		walks[len(walks)-1].listUnreached()
 	}
 	for _, f := range p.roots() {
 		visit(f)
@@ -46,6 +47,38 @@ func (p *prover) walkRoots() (walks []*walk) {
 		}
 	}
 	return walks
+}
+
+// listUnreached adds a goal for each clause of the root that no run comes to, so that the report still has it.
+func (w *walk) listUnreached() {
+	f := w.root.fn
+	list := func(kind core.Fault, clause spec.Clause) {
+		met := slices.ContainsFunc(w.goals, func(g *goal) bool { return g.pos == clause.Pos })
+		if !met && clause.Mode != spec.Admit && !w.cutShort {
+			what := subject{kind, clause.Pos, f.Name, clause.Text + " (no run comes here)"}
+			w.goals = append(w.goals, &goal{subject: what, cond: w.c.True})
+		}
+	}
+	refused := slices.ContainsFunc(w.goals, func(g *goal) bool { return g.kind == "" && g.cond.IsFalse() })
+	if refused { // the runs that were refused may well come there
+		return
+	}
+	core.Walk(f.Body, func(n core.Node) bool {
+		if claim, ok := n.(*core.Claim); ok && w.spec.Claims[claim] != nil {
+			list(core.FaultAssert, *w.spec.Claims[claim])
+		}
+		if loop, ok := n.(*core.Loop); ok && w.spec.Loops[loop] != nil {
+			for _, clause := range w.spec.Loops[loop].Invariants {
+				list(core.FaultInvariantEntry, clause)
+			}
+		}
+		return true
+	})
+	for _, b := range cmp.Or(w.spec.Contracts[f], &spec.Contract{}).Behaviors {
+		for _, clause := range b.Ensures {
+			list(core.FaultPostcondition, clause)
+		}
+	}
 }
 
 // noteUnreachedGlobals says so where it matters that the file is taken to be the whole program.
@@ -63,8 +96,9 @@ func (w *walk) noteUnreachedGlobals() {
 	}
 	for _, v := range globals {
 		mayReach := slices.ContainsFunc(given, func(x *access) bool { return w.related(v.Type, x.t) })
-		if mayReach && w.program.Main == nil && !isConstant(v) && !v.Hidden && !w.spec.IsGhost(v.Pos) {
-			w.note(v.Pos, "no pointer is taken to reach %s, as this file never takes its address", v.Name)
+		if mayReach && w.program.Main == nil && !w.isConstant(v) && !v.Hidden && !w.spec.IsGhost(v.Pos) {
+			w.assuming("no pointer is taken to reach a global whose address the file never takes", v.Pos,
+				"no pointer is taken to reach %s, as this file never takes its address", v.Name)
 		}
 	}
 }
@@ -115,7 +149,7 @@ func (p *prover) walk(f *core.Func, how tactic) *walk {
 // start returns the state in which f starts. Only the constants have their first values, unless f starts the program.
 func (w *walk) start(f *core.Func) *state {
 	if w.startsProgram(f) {
-		s := w.firstState(func(*core.Var) bool { return true })
+		s := w.firstState(anyVariable)
 		if f != w.program.Init {
 			w.initialise(s)
 		}
@@ -123,12 +157,12 @@ func (w *walk) start(f *core.Func) *state {
 	}
 	s, constants := w.anyState(), false
 	for _, v := range w.program.Globals {
-		constants = constants || isConstant(v)
+		constants = constants || w.isConstant(v)
 	}
 	if init := w.program.Init; !constants || init != nil && w.effectsOf(init).allocates {
 		return s
 	}
-	first := w.firstState(func(*core.Var) bool { return true })
+	first := w.firstState(anyVariable)
 	w.muted++ // Init is proved elsewhere
 	w.initialise(first)
 	w.muted--
@@ -138,11 +172,11 @@ func (w *walk) start(f *core.Func) *state {
 	c := w.c
 	for _, memory := range w.ordered {
 		w.update(s, memory, func(q, old *fol.Term) *fol.Term {
-			return c.Ite(w.isGlobal(c.Object(q), isConstant), c.Read(first.values[memory], q), old)
+			return c.Ite(w.isGlobal(c.Object(q), w.isConstant), c.Read(first.values[memory], q), old)
 		})
 	}
 	for _, part := range w.shared() {
-		if part.v != nil && isConstant(part.v) {
+		if part.v != nil && w.isConstant(part.v) {
 			s.values[part] = first.values[part]
 		}
 	}
@@ -173,6 +207,9 @@ func (a *activation) open(s *state, contract *spec.Contract) {
 	sc := a.contractScope(a.args, s, s)
 	for _, b := range contract.Behaviors {
 		for _, clause := range b.Requires {
+			if clause.Mode == spec.Admit {
+				a.admit(&clause)
+			}
 			if clause.Mode != spec.Check {
 				a.assume(s, c.Implies(a.meaning(s, b.Assumes, sc), a.meaning(s, clause.X, sc)), nil)
 				a.precondition = s.clone()
@@ -189,8 +226,10 @@ func (a *activation) open(s *state, contract *spec.Contract) {
 	for _, l := range a.limits {
 		listed(l.subject)
 	}
-	for _, clause := range contract.Keeps {
-		listed(subject{core.FaultPostcondition, clause.Pos, a.fn.Name, clause.Text})
+	for _, clause := range []*spec.Clause{contract.AllocatesNothing, contract.FreesNothing} {
+		if clause != nil {
+			listed(a.promise(clause))
+		}
 	}
 	for _, b := range contract.Behaviors {
 		for _, clause := range b.Exits {
@@ -216,7 +255,7 @@ func (a *activation) ensure(end jump, contract *spec.Contract) {
 			a.assume(s, a.c.False, &what)
 		}
 	}
-	a.demandOutcome(s, contract, sc, func(b *spec.Behavior) []spec.Clause { return b.Ensures }, "")
+	a.demandOutcome(s, contract, sc, byReturn)
 }
 
 // exit adds the goals where the program ends inside the root.
@@ -226,17 +265,17 @@ func (a *activation) exit(s *state, status *fol.Term) {
 	}
 	sc := a.contractScope(a.root.args, a.entry, s)
 	sc.status = a.asInteger(status)
-	a.root.demandOutcome(s, a.spec.Contracts[a.root.fn], sc, func(b *spec.Behavior) []spec.Clause { return b.Exits }, "exits ")
+	a.root.demandOutcome(s, a.spec.Contracts[a.root.fn], sc, byExit)
 }
 
-func (a *activation) demandOutcome(s *state, contract *spec.Contract, sc scope, of func(*spec.Behavior) []spec.Clause, word string) {
+func (a *activation) demandOutcome(s *state, contract *spec.Contract, sc scope, how ending) {
 	before := a.contractScope(a.args, a.entry, a.entry)
 	for _, b := range contract.Behaviors {
-		for _, clause := range of(b) {
-			what := subject{core.FaultPostcondition, clause.Pos, a.fn.Name, inBehavior(b, word+clause.Text)}
+		for _, clause := range how.clauses(b) {
+			what := subject{core.FaultPostcondition, clause.Pos, a.fn.Name, inBehavior(b, string(how)+clause.Text)}
 			cond := a.c.Implies(a.meaning(s, b.Assumes, before), a.meaning(s, clause.X, sc))
 			g := a.establish(s, what, &clause, cond, sc, "the postcondition can fail: "+what.text)
-			g.result, g.returns = sc.result, word == ""
+			g.result, g.returns = sc.result, how == byReturn
 		}
 	}
 }

@@ -11,8 +11,10 @@ import (
 // Messages name code and annotations as C would, near enough: conversions and temporaries are left out.
 
 var spellings = map[core.Op]string{
-	core.Add: "+", core.Sub: "-", core.Mul: "*", core.Div: "/", core.Rem: "%", core.BitAnd: "&", core.BitOr: "|", core.BitXor: "^",
-	core.Shl: "<<", core.ShlSign: "<<", core.Shr: ">>", core.Eq: "==", core.Ne: "!=", core.Lt: "<", core.Le: "<=", core.Gt: ">",
+	core.Add: "+", core.Sub: "-", core.Mul: "*", core.Div: "/", core.Rem: "%",
+	core.BitAnd: "&", core.BitOr: "|", core.BitXor: "^",
+	core.Shl: "<<", core.ShlSign: "<<", core.Shr: ">>",
+	core.Eq: "==", core.Ne: "!=", core.Lt: "<", core.Le: "<=", core.Gt: ">",
 	core.Ge: ">=", core.And: "&&", core.Or: "||", core.Not: "!", core.Minus: "-", core.BitNot: "~",
 }
 
@@ -102,11 +104,12 @@ func member(of, name string) string {
 	return of + "." + name
 }
 
-func describeAssert(cmd *core.Assert) (claim, failure string) {
+// claimOf says what must hold at an assertion.
+func claimOf(cmd *core.Assert) string {
 	if _, constant := cmd.Cond.(*core.Const); constant || strings.Contains(show(cmd.Cond), "…") {
-		return "this does not happen: " + cmd.Message, cmd.Message
+		return "this does not happen: " + cmd.Message
 	}
-	return show(cmd.Cond), cmd.Message
+	return show(cmd.Cond)
 }
 
 var termSpellings = map[spec.Op]string{spec.Add: "+", spec.Sub: "-", spec.Mul: "*", spec.Div: "/", spec.Rem: "%"}

@@ -111,7 +111,8 @@ func (p *prover) join(a, b *state) (*state, *fol.Term) {
 		return !slices.Contains(b.guard.Conjuncts(), t)
 	})
 	inA, inB := p.without(a.guard, common), p.without(b.guard, common)
-	merged := &state{guard: c.And(append(common, c.Or(inA, inB))...), values: map[*slot]*fol.Term{}, labels: map[spec.Label]*state{}}
+	merged := &state{values: map[*slot]*fol.Term{}, labels: map[spec.Label]*state{}}
+	merged.guard = c.And(append(common, c.Or(inA, inB))...)
 	for _, part := range a.slots() {
 		if other := b.values[part]; other != nil {
 			merged.values[part] = c.Ite(inA, a.values[part], other)
@@ -137,7 +138,8 @@ func (p *prover) join(a, b *state) (*state, *fol.Term) {
 
 // without returns a conjunction less some of its parts.
 func (p *prover) without(t *fol.Term, parts []*fol.Term) *fol.Term {
-	return p.c.And(slices.DeleteFunc(slices.Clone(t.Conjuncts()), func(u *fol.Term) bool { return slices.Contains(parts, u) })...)
+	among := func(u *fol.Term) bool { return slices.Contains(parts, u) }
+	return p.c.And(slices.DeleteFunc(slices.Clone(t.Conjuncts()), among)...)
 }
 
 // suspect marks the runs of s as perhaps not real, for a reason that tells the user what to do.

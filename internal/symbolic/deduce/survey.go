@@ -43,7 +43,8 @@ func newSurvey(program *core.Program, annotations *spec.Spec) *survey {
 		program: program, spec: annotations, addressed: map[*core.Var]bool{}, effects: map[*core.Func]*effects{},
 		called: map[*core.Func]bool{}, annotated: map[*core.Func]bool{},
 		aliases: &aliases{
-			classes: map[any]*class{}, punned: map[[2]*core.Type]bool{}, bytes: map[*core.Type]bool{}, seen: map[*core.Type]bool{},
+			classes: map[any]*class{}, punned: map[[2]*core.Type]bool{},
+			bytes: map[*core.Type]bool{}, seen: map[*core.Type]bool{},
 		},
 	}
 	s.eachNode(s.note)
@@ -239,5 +240,6 @@ func (s *survey) recursive(f *core.Func) bool { return s.effectsOf(f).reaches[f]
 
 // isUnknown reports whether f has neither a body nor a contract, and is given a pointer to write through.
 func isUnknown(f *core.Func) bool {
-	return f != nil && f.Bodiless && slices.ContainsFunc(f.Params, func(v *core.Var) bool { return v.Type.Kind == core.KindPointer })
+	isPointer := func(v *core.Var) bool { return v.Type.Kind == core.KindPointer }
+	return f != nil && f.Bodiless && slices.ContainsFunc(f.Params, isPointer)
 }

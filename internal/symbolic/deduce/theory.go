@@ -88,7 +88,8 @@ func (p *prover) findReads(source *spec.Func, f *function) {
 	}
 }
 
-// anyStates returns a scope in which each slot at each label is a variable, those variables, and what keeps them in their types.
+// anyStates returns a scope in which each slot at each label is
+// a variable, those variables, and what keeps them in their types.
 func (p *prover) anyStates(labels []spec.Label) (sc scope, vars []*fol.Term, typed func(used *fol.Term) *fol.Term) {
 	states, ranges := map[spec.Label]*state{}, map[*fol.Term]fol.Interval{}
 	for _, label := range labels {
@@ -130,17 +131,19 @@ func (p *prover) declareTheory() (goals []*goal) {
 		}
 	}
 	for _, lemma := range p.spec.Lemmas {
-		made := &theorem{Lemma: lemma, subject: &subject{kind: kindLemma, pos: lemma.Pos, text: lemma.Name + ": " + lemma.Text}}
+		what := subject{kind: kindLemma, pos: lemma.Pos, text: lemma.Name + ": " + lemma.Text}
+		made := &theorem{Lemma: lemma, subject: &what}
 		if reason := try(func() { made.formula = p.closed(lemma) }); reason != "" {
 			refuse(lemma.Pos, lemma.Name, reason)
 			continue
 		}
 		if lemma.Axiom {
 			p.axioms = append(p.axioms, made.formula)
-			p.note(lemma.Pos, "the axiom %s is assumed", lemma.Name)
+			p.assuming("the axioms are assumed", lemma.Pos, "the axiom %s is assumed", lemma.Name)
 			continue
 		}
-		g := &goal{subject: *made.subject, cond: made.formula, lemmas: slices.Clip(p.lemmas), failure: "the lemma " + lemma.Name + " is false"}
+		failure := "the lemma " + lemma.Name + " is false"
+		g := &goal{subject: what, cond: made.formula, lemmas: slices.Clip(p.lemmas), failure: failure}
 		if goals = append(goals, g); lemma.Mode != spec.Check {
 			p.lemmas = append(p.lemmas, made)
 		}
@@ -227,7 +230,8 @@ func (p *prover) define(source *spec.Func, f *function, body *fol.Term, params [
 			if p.holds(c.Forall(f.Params, c.Implies(domain, descends))) {
 				if f.Body, f.Recursive = body, true; !everywhere {
 					f.Domain = domain
-					p.note(source.Pos, "the recursion of %s does not end for all arguments, so it is defined only where it does", source.Name)
+					const format = "the recursion of %s may go on for ever, so it is defined only where it does not"
+					p.note(source.Pos, format, source.Name)
 				}
 				return
 			}
@@ -235,7 +239,8 @@ func (p *prover) define(source *spec.Func, f *function, body *fol.Term, params [
 	}
 	f.Inexact = true
 	panic(meaningless{cmp.Or(p.outOfBudget(), fmt.Sprintf(
-		"no parameter of %s, and no difference of two, was found to fall at each recursive call; use axioms or an inductive predicate", source.Name))})
+		"no parameter of %s, and no difference of two, was found to fall at each recursive call; "+
+			"use axioms or an inductive predicate", source.Name))})
 }
 
 // holds reports whether a closed formula is easily proved. With no solver it is taken to be.

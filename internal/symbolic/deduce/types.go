@@ -40,7 +40,8 @@ func isCharacter(t *core.Type) bool { return t.Kind == core.KindInt && t.Size ==
 // typeName returns what C calls a scalar type, near enough for a message.
 func typeName(t *core.Type) string {
 	if t.Kind != core.KindInt {
-		return map[core.Kind]string{core.KindBool: "bool", core.KindPointer: "pointer", core.KindInteger: "integer"}[t.Kind]
+		names := map[core.Kind]string{core.KindBool: "bool", core.KindPointer: "pointer", core.KindInteger: "integer"}
+		return names[t.Kind]
 	}
 	name := map[int64]string{1: "char", 2: "short", 4: "int", 8: "a 64-bit integer"}[t.Size]
 	if name == "" {

@@ -27,7 +27,8 @@ type reading struct {
 func (a *activation) readsOf(x *spec.Term, sc scope) (reads []reading) {
 	x.Walk(func(t *spec.Term) {
 		name := showTerm(t)
-		if name == "" || t.Op != spec.Load && t.Op != spec.Apply && t.Op != spec.Variable || t.Op == spec.Apply && t.Type == core.Bool {
+		isRead := t.Op == spec.Load || t.Op == spec.Variable || t.Op == spec.Apply && t.Type != core.Bool
+		if name == "" || !isRead {
 			return
 		}
 		read := reading{name: name}
@@ -47,7 +48,8 @@ func (a *activation) readsOf(x *spec.Term, sc scope) (reads []reading) {
 	return reads
 }
 
-// witness reads a counterexample in the user's terms. It is told all that it will be asked, and then asks the solver once.
+// witness reads a counterexample in the user's terms. It is
+// told all that it will be asked, and then asks the solver once.
 type witness struct {
 	*prover
 	goal    *goal
@@ -218,7 +220,8 @@ func (w *witness) variable(s *state, v *core.Var, value *fol.Term) (names []stri
 		if value = s.values[w.slotOf(v, holdsValue)]; v.Storage == core.Local && value != nil && !isOpaque(v.Type) {
 			if set := s.values[w.slotOf(v, holdsIsSet)]; !set.IsTrue() {
 				isSet, text := w.ask(set), w.text(s, value, w.pointee(v))
-				return []string{v.Name}, []func() string{func() string { return map[bool]string{true: text()}[isSet().Sign() != 0] }}
+				ifSet := func() string { return map[bool]string{true: text()}[isSet().Sign() != 0] }
+				return []string{v.Name}, []func() string{ifSet}
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/contract/spec"
@@ -13,7 +14,8 @@ import (
 // tactic says what a walk does at loops and calls. The zero tactic takes each at its annotations.
 type tactic struct {
 	unroll int // rounds that a loop with no invariant takes first
-	// real follows only what runs can do: it unrolls every loop, enters every callee, and drops the runs that go on longer.
+	// real follows only what runs can do: it unrolls every loop,
+	// enters every callee, and drops the runs that go on longer.
 	real     bool
 	inferred *inference
 }
@@ -97,7 +99,8 @@ func (a *activation) demand(s *state, what subject, cond *fol.Term, failure stri
 }
 
 // require demands that a fault does not happen, and goes on with the runs in which it does not.
-func (a *activation) require(s *state, kind core.Fault, n core.Node, cond *fol.Term, text func() (claim, failure string)) {
+// In the texts, %s stands for the node.
+func (a *activation) require(s *state, kind core.Fault, n core.Node, cond *fol.Term, claim, failure string) {
 	if cond.IsTrue() || s.dead() {
 		return
 	}
@@ -105,7 +108,7 @@ func (a *activation) require(s *state, kind core.Fault, n core.Node, cond *fol.T
 		a.assume(s, cond, nil)
 		return
 	}
-	claim, failure := text()
+	claim, failure = strings.ReplaceAll(claim, "%s", show(n)), strings.ReplaceAll(failure, "%s", show(n))
 	g := a.demand(s, a.subject(kind, n, claim), cond, failure)
 	g.node = n
 	a.assume(s, cond, &g.subject)
@@ -188,7 +191,7 @@ func (a *activation) act(s *state, cmd core.Cmd) {
 			a.assert(s, core.FaultAssert, clause, a.bodyScope(s), "the assertion can fail").node = cmd
 		}
 	case *core.Assert:
-		a.require(s, cmd.Fault, cmd, a.eval(s, cmd.Cond), func() (string, string) { return describeAssert(cmd) })
+		a.require(s, cmd.Fault, cmd, a.eval(s, cmd.Cond), claimOf(cmd), cmd.Message)
 	case *core.Assume:
 		a.assume(s, a.eval(s, cmd.Cond), nil)
 	case *core.Print:
@@ -207,9 +210,8 @@ func (a *activation) act(s *state, cmd core.Cmd) {
 	case *core.Fill:
 		a.fill(s, cmd)
 	case *core.Await:
-		a.require(s, "", cmd, a.eval(s, cmd.Cond), func() (string, string) {
-			return "the function does not block", "the function may block here; use check for locks and threads"
-		})
+		a.require(s, "", cmd, a.eval(s, cmd.Cond),
+			"the function does not block", "the function may block here; use check for locks and threads")
 	case *core.Unmodelled:
 		a.refuse(s, cmd, cmd.Reason+" is not modelled")
 	default:
@@ -296,7 +298,8 @@ func (a *activation) block(s *state, vars []*core.Var, cmd core.Cmd, body func()
 func (a *activation) create(s *state, vars []*core.Var) {
 	for _, v := range vars {
 		if !a.inMemory(v) {
-			s.values[a.slotOf(v, holdsValue)], s.values[a.slotOf(v, holdsIsSet)] = a.arbitrary(v.Name, v.Type), a.c.False
+			s.values[a.slotOf(v, holdsValue)] = a.arbitrary(v.Name, v.Type)
+			s.values[a.slotOf(v, holdsIsSet)] = a.c.False
 			continue
 		}
 		name := v.Name
@@ -336,7 +339,8 @@ func (a *activation) run(s *state, args []*fol.Term) []jump {
 	})
 	ends := a.take(returns, 0)
 	for _, j := range a.jumps {
-		a.refuse(j.s, a.labelNamed(j.to), "a loop that is made of gotos is beyond prove; write it with while, or try check")
+		const reason = "a loop that is made of gotos is beyond prove; write it with while, or try check"
+		a.refuse(j.s, a.labelNamed(j.to), reason)
 	}
 	return ends
 }
@@ -392,9 +396,11 @@ func (a *activation) assert(s *state, kind core.Fault, clause *spec.Clause, sc s
 	return a.establish(s, what, clause, a.formula(s, clause, sc), sc, fmt.Sprint(failure, ": ", clause.Text))
 }
 
-func (a *activation) establish(s *state, what subject, clause *spec.Clause, cond *fol.Term, sc scope, failure string) *goal {
+// establish is assert for a formula that has been worked out.
+func (a *activation) establish(s *state, what subject, clause *spec.Clause, cond *fol.Term, sc scope,
+	failure string) *goal {
 	if clause.Mode == spec.Admit {
-		a.note(clause.Pos, "this is admitted, not proved: %s", clause.Text)
+		a.admit(clause)
 		a.assume(s, cond, nil)
 		return &goal{}
 	}
@@ -406,4 +412,8 @@ func (a *activation) establish(s *state, what subject, clause *spec.Clause, cond
 		a.assume(s, cond, &g.subject)
 	}
 	return g
+}
+
+func (p *prover) admit(clause *spec.Clause) {
+	p.assuming("some clauses are admitted", clause.Pos, "this is admitted, not proved: %s", clause.Text)
 }

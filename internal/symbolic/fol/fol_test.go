@@ -24,12 +24,17 @@ func TestOperatorsAgreeWithGo(t *testing.T) {
 		b, vb := build(depth-1, vx, vy)
 		count, divisor := (k+20)%5, k|1
 		terms := []*Term{
-			c.Add(a, b), c.Sub(a, b), c.Mul(a, b), c.Quotient(a, c.Int(divisor)), c.Remainder(a, c.Int(divisor)), c.Wrap(a, small),
-			c.BitAnd(a, c.Int(k)), c.BitOr(a, c.Int(k)), c.BitXor(a, b), c.ShiftLeft(a, c.Int(count)), c.ShiftRight(a, c.Int(count)),
+			c.Add(a, b), c.Sub(a, b), c.Mul(a, b),
+			c.Quotient(a, c.Int(divisor)), c.Remainder(a, c.Int(divisor)), c.Wrap(a, small),
+			c.BitAnd(a, c.Int(k)), c.BitOr(a, c.Int(k)), c.BitXor(a, b),
+			c.ShiftLeft(a, c.Int(count)), c.ShiftRight(a, c.Int(count)),
 			c.Ite(c.Le(a, b), a, b), c.Ite(c.Eq(a, b), c.Int(k), a),
 		}
 		values := []int64{
-			va + vb, va - vb, va * vb, va / divisor, va % divisor, int64(int8(va)), va & k, va | k, va ^ vb, va << count, va >> count,
+			va + vb, va - vb, va * vb,
+			va / divisor, va % divisor, int64(int8(va)),
+			va & k, va | k, va ^ vb,
+			va << count, va >> count,
 			min(va, vb), map[bool]int64{true: k, false: va}[va == vb],
 		}
 		i := random.IntN(len(terms))
@@ -46,7 +51,8 @@ func TestOperatorsAgreeWithGo(t *testing.T) {
 			return map[*Term]*Term{x: c.Int(vx), y: c.Int(vy)}[u]
 		})
 		if got := value(term); got != c.Int(want) || !term.Bounds.Has(big.NewInt(want)) {
-			t.Fatalf("with x = %d and y = %d, got %v in %v, want %d, for\n%s", vx, vy, got.Value, term.Bounds, want, c.Script(&Query{Goal: c.Eq(term, x)}))
+			script := c.Script(&Query{Goal: c.Eq(term, x)})
+			t.Fatalf("with x = %d and y = %d, got %v in %v, want %d:\n%s", vx, vy, got.Value, term.Bounds, want, script)
 		}
 	}
 }
@@ -69,11 +75,14 @@ func TestStylesAreSound(t *testing.T) {
 	defer p.Close()
 	cells := &Sort{Name: "Cells", Index: Pointer, Elem: Int, Range: Interval{big.NewInt(0), big.NewInt(9)}}
 	before, a, n := c.Fresh("m", cells), c.Fresh("a", Pointer), c.Fresh("n", Int)
-	after := c.Memory("m", cells, func(q *Term) *Term { return c.Ite(c.Eq(q, c.Shift(a, n, 4)), c.Int(0), c.Read(before, q)) })
+	after := c.Memory("m", cells, func(q *Term) *Term {
+		return c.Ite(c.Eq(q, c.Shift(a, n, 4)), c.Int(0), c.Read(before, q))
+	})
 	m, end, k := c.Var("m", cells), c.Var("end", Int), c.Var("k", Int)
 	zeros := c.Declare("zeros", Bool, m, end)
 	zeros.Logic = true
-	zeros.Body = c.Forall([]*Term{k}, c.Implies(c.And(c.Le(c.Int(0), k), c.Lt(k, end)), c.Eq(c.Read(m, c.Shift(a, k, 4)), c.Int(0))))
+	inRange := c.And(c.Le(c.Int(0), k), c.Lt(k, end))
+	zeros.Body = c.Forall([]*Term{k}, c.Implies(inRange, c.Eq(c.Read(m, c.Shift(a, k, 4)), c.Int(0))))
 	for more, want := range map[int64]Status{1: Proved, 2: Refuted} {
 		q := &Query{Goal: c.Apply(zeros, after, c.Add(n, c.Int(more))), Hypotheses: []*Term{c.Apply(zeros, before, n)}}
 		if got := p.Decide(Quick, q)[0].Status; got != want {
@@ -103,7 +112,8 @@ func TestInductionNeedsABase(t *testing.T) {
 	level := c.Forall([]*Term{n}, c.Eq(c.Apply(f, n), c.Apply(f, c.Sub(n, c.Int(1)))))
 	zero := c.Forall([]*Term{n}, c.Implies(c.Le(c.Int(0), n), c.Eq(c.Apply(f, n), c.Int(0))))
 	base := c.Eq(c.Apply(f, c.Int(0)), c.Int(0))
-	tasks := p.Decide(Quick, &Query{Goal: zero, Axioms: []*Term{level}, Induct: true}, &Query{Goal: zero, Axioms: []*Term{level, base}, Induct: true})
+	from := func(axioms ...*Term) *Query { return &Query{Goal: zero, Axioms: axioms, Induct: true} }
+	tasks := p.Decide(Quick, from(level), from(level, base))
 	if tasks[0].Status == Proved || tasks[1].Status != Proved {
 		t.Errorf("without the base it is %d, and with it %d", tasks[0].Status, tasks[1].Status)
 	}

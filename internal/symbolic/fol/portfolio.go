@@ -16,22 +16,25 @@ func isDecidable(q *Query) bool {
 	return isGround(roots...) && len(relevant(q.Axioms, roots, true)) == 0
 }
 
+// lastResorts is how many styles get the longest try.
+const lastResorts = 6
+
 // styles returns the ways to try a query in a round, the likeliest first.
 func (p *Prover) styles(q *Query, round Effort) []style {
 	first, second := p.solvers[0], p.solvers[len(p.solvers)-1]
 	var (
-		plain    = style{name: "plain", solver: first, plain: true}
-		small    = style{name: "small", solver: first, plain: true, window: 3}
-		wide     = style{name: "wide", solver: first, plain: true, window: 11}
-		unfolded = style{name: "unfolded", solver: first, unfold: true, triggers: true}
-		full     = style{name: "full", solver: first, unfold: true, lemmas: true, triggers: true}
-		folded   = style{name: "folded", solver: first, lemmas: true}
-		other    = style{name: "cvc5", solver: second, unfold: true, lemmas: true}
-		otherQF  = style{name: "cvc5plain", solver: second, plain: true}
-		older    = style{name: "arith2", solver: first, unfold: true, lemmas: true, preprocess: true}
-		whole    = style{name: "plainpre", solver: first, plain: true, preprocess: true}
-		lean     = style{name: "lean", solver: first, unfold: true, triggers: true, lean: true}
-		ground   = style{name: "ground", solver: first, plain: true, ground: true}
+		plain    = style{solver: first, plain: true}
+		small    = style{solver: first, plain: true, window: 3}
+		wide     = style{solver: first, plain: true, window: 11}
+		unfolded = style{solver: first, unfold: true, triggers: true}
+		full     = style{solver: first, unfold: true, lemmas: true, triggers: true}
+		folded   = style{solver: first, lemmas: true}
+		other    = style{solver: second, unfold: true, lemmas: true}
+		otherQF  = style{solver: second, plain: true}
+		older    = style{solver: first, unfold: true, lemmas: true, preprocess: true}
+		whole    = style{solver: first, plain: true, preprocess: true}
+		lean     = style{solver: first, unfold: true, triggers: true, lean: true}
+		ground   = style{solver: first, plain: true, ground: true}
 	)
 	if first == "z3" {
 		older.options = "(set-option :smt.arith.solver 2)"
@@ -57,6 +60,9 @@ func (p *Prover) styles(q *Query, round Effort) []style {
 	default:
 		list = []style{unfolded, lean, folded, small, plain, other, older, full, wide}
 	}
+	if round == Utmost {
+		list = list[:min(len(list), lastResorts)]
+	}
 	var distinct []style
 	for _, how := range list {
 		if !slices.Contains(distinct, how) && (!q.ProofOnly || how.window == 0) {
@@ -69,7 +75,7 @@ func (p *Prover) styles(q *Query, round Effort) []style {
 // inductionStyles returns the ways to try a query that has an induction hypothesis.
 func (p *Prover) inductionStyles() (styles []style) {
 	for _, solver := range p.solvers {
-		styles = append(styles, style{name: "ind-" + solver, solver: solver, unfold: true, lemmas: true, triggers: solver == "z3"})
+		styles = append(styles, style{solver: solver, unfold: true, lemmas: true, triggers: solver == "z3"})
 	}
 	return styles
 }

@@ -56,7 +56,8 @@ func (c *Context) print(p *problem) script {
 		}
 	}
 	if len(heads) > 0 {
-		fmt.Fprintf(&w.declarations, "(define-funs-rec (%s) (%s))\n", strings.Join(heads, " "), strings.Join(bodies, " "))
+		const format = "(define-funs-rec (%s) (%s))\n"
+		fmt.Fprintf(&w.declarations, format, strings.Join(heads, " "), strings.Join(bodies, " "))
 	}
 	s.text = w.declarations.String() + w.definitions.String() + w.axioms.String() + asserted.String()
 	return s
@@ -88,7 +89,7 @@ func (w *printer) sort(s *Sort) string {
 	}
 	text := "(declare-sort %[1]s 0)\n(declare-fun read_%[1]s (%[1]s %[2]s) %[3]s)"
 	if read := fmt.Sprintf("(read_%s m p)", s.Name); s.Range != (Interval{}) {
-		text += fmt.Sprintf("\n(assert (forall ((m %%[1]s) (p %%[2]s)) (! %s :pattern (%s))))", within(read, s.Range), read)
+		text += "\n(assert (forall ((m %[1]s) (p %[2]s)) (! " + within(read, s.Range) + " :pattern (" + read + "))))"
 	}
 	return w.helper(s.Name, text, s.Name, s.Index.Name, s.Elem.Name)
 }

@@ -3,12 +3,9 @@ package fol
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math/big"
-	"os"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/symbolic/smt"
@@ -35,7 +32,7 @@ const (
 	Utmost
 )
 
-var effortOfRound = [...]int{1, 2, 10, 50}
+var effortOfRound = [...]int{1, 2, 10, 40}
 
 // Prover decides queries with several solvers at once.
 type Prover struct {
@@ -211,15 +208,8 @@ func (p *Prover) make(a *attempt, s *session, effort int) {
 	problem := p.c.pose(a.query, a.style, nil, nil)
 	text := p.c.print(problem)
 	p.mutex.Unlock()
-	began := time.Now() // DEBUG
 	answer, _, err := s.solve(a.style, text, effort)
 	p.mutex.Lock()
-	if dir := os.Getenv("FOL"); dir != "" { // DEBUG
-		debugCount++
-		name := fmt.Sprintf("%s/%d.smt2", dir, debugCount)
-		_ = os.WriteFile(name, []byte(prelude(a.style, effort)+"\n(push 1)\n"+text.text+"(check-sat)\n"), 0o600)
-		fmt.Fprintf(os.Stderr, "#%d %s r%d %v ind%d %s %.2fs %v\n", debugCount, a.query.Name, a.task.rounds, a.style.name, a.induction, answer, time.Since(began).Seconds(), err)
-	}
 	switch t := a.task; {
 	case !a.needed():
 	case answer == smt.Unsat && (a.window == 0 || a.query.ModelOnly && t.rounds > Glance):
@@ -248,8 +238,6 @@ func (t *Task) Named() []*Term { return slices.Clone(t.refutation.query.named) }
 
 // Solver returns the name of the first solver that p uses.
 func (p *Prover) Solver() string { return p.solvers[0] }
-
-var debugCount int // DEBUG
 
 // Script returns a query in SMT-LIB, without its check-sat.
 func (c *Context) Script(q *Query) string {

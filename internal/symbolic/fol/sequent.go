@@ -4,7 +4,6 @@ import "slices"
 
 // Query asks whether Goal follows from the rest.
 type Query struct {
-	Name       string // DEBUG
 	Goal       *Term
 	Hypotheses []*Term
 	Axioms     []*Term

@@ -39,7 +39,8 @@ func prelude(how style, effort int) string {
 		return fmt.Sprintf("(set-option :incremental false)(set-option :rlimit-per %d)%s", effort*cvc5Work, how.options)
 	}
 	// Z3 keeps its options through a reset, so all are set each time.
-	const format = "(set-option :rlimit 0)(set-option :smt.mbqi %t)(set-option :smt.auto_config false)(set-option :smt.arith.solver 6)%s"
+	const format = "(set-option :rlimit 0)(set-option :smt.mbqi %t)" +
+		"(set-option :smt.auto_config false)(set-option :smt.arith.solver 6)%s"
 	return fmt.Sprintf(format, how.plain, how.options)
 }
 

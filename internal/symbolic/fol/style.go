@@ -7,7 +7,6 @@ import (
 
 // style is a way to put a query to a solver.
 type style struct {
-	name   string // DEBUG
 	solver string
 	// plain expands memories, pointers and definitions away. Otherwise they are axioms with triggers.
 	plain bool
@@ -304,7 +303,8 @@ func (e *expander) quantifier(t *Term) *Term {
 		return v.Sort == Int && body.Contains(func(u *Term) bool { return isRead(u) && u.Uses(v) })
 	}
 	const mostVars = 3
-	if e.window == 0 || !t.Closed() || len(vars) > mostVars || slices.ContainsFunc(vars, func(v *Term) bool { return !indexes(v) }) {
+	overIndices := !slices.ContainsFunc(vars, func(v *Term) bool { return !indexes(v) })
+	if e.window == 0 || !t.Closed() || len(vars) > mostVars || !overIndices {
 		return nil
 	}
 	var idle, inside []*Term

@@ -1,4 +1,5 @@
-// Package hoare proves that annotated programs meet their contracts.
+// Package hoare proves that programs meet the contracts that the core itself can hold, as IMP's, and computes
+// weakest preconditions. Package deduce does the same for ACSL, whose logic needs a memory of another shape.
 //
 // Each function with a contract is executed symbolically once, on its own, from
 // any state that meets its precondition (walk.go). States merge where paths meet,
@@ -41,6 +42,7 @@ type prover struct {
 	cycles  map[*flow.Func]int
 	nests   map[*flow.Func]nest
 	effects map[*flow.Func][]flow.Op
+	claims  map[subject]bool // the obligations of assertions that the user wrote as annotations
 
 	notes      []string
 	invariants []result.Invariant
@@ -58,6 +60,7 @@ func newProver(task engine.Task) (*prover, error) {
 		task: task, program: program, c: c, doubt: c.Fresh("doubt", smt.Int),
 		enc:    symbolic.New(c, program, symbolic.Options{Modular: true, Input: task.Input}),
 		cycles: map[*flow.Func]int{}, nests: map[*flow.Func]nest{}, effects: map[*flow.Func][]flow.Op{},
+		claims: map[subject]bool{},
 	}
 	p.blank = p.enc.Entry(&flow.Func{})
 	scc.Each(program.Funcs, callees, func(members []*flow.Func, _ bool) {
@@ -192,7 +195,41 @@ func (p *prover) prove(f *flow.Func) []result.Obligation {
 			attempt()
 		}
 	}
+	p.markDependents(f, found)
+	for what, i := range found.index {
+		// The text of a fault's obligation names the fault, which is right only where it may happen.
+		if o := &found.obligations[i]; o.Verdict == result.Verified && isFault(what.kind) && !p.claims[what] {
+			o.Text = "safe from " + o.Text
+		}
+	}
 	return found.obligations
+}
+
+func isFault(kind core.Fault) bool {
+	return !slices.Contains([]core.Fault{
+		"", core.FaultPrecondition, core.FaultPostcondition, core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultVariant,
+	}, kind)
+}
+
+// markDependents proves the rest again without the first invariant or assertion that fails, and marks what then does not hold.
+func (p *prover) markDependents(f *flow.Func, found *findings) {
+	i := slices.IndexFunc(found.obligations, func(o result.Obligation) bool {
+		assumed := []core.Fault{core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultAssert}
+		return o.Verdict == result.Violated && slices.Contains(assumed, core.Fault(o.Kind))
+	})
+	if i < 0 {
+		return
+	}
+	failed := found.obligations[i].Location
+	for _, g := range p.walk(f, tactic{distrusted: failed}).goals {
+		j, listed := found.index[g.subject]
+		if !listed || found.obligations[j].Verdict != result.Verified || location(g.pos) == failed {
+			continue
+		}
+		if p.try(p.c.And(g.bad, p.c.Eq(g.doubt, p.c.Int64(0))), quickTry) == smt.Sat {
+			found.obligations[j].Assumes = &failed
+		}
+	}
 }
 
 // completing returns w's goals. A walk leaves out what it can see to hold, so

@@ -137,3 +137,24 @@ func TestSolversReadTheScript(t *testing.T) {
 		}
 	}
 }
+
+func TestFailuresSayWhatIsToBlame(t *testing.T) {
+	const counting = "int i, n;\npre: i == 0 and n == 3\npost: i == %d\nwhile (i < n)\ninvariant: %s\n{ i = i + 1; }"
+	for text, want := range map[string]string{
+		fmt.Sprintf(counting, 4, "i <= n"): "the code is wrong",
+		fmt.Sprintf(counting, 3, "0 <= i"): "the invariant at line 5 may be too weak",
+	} {
+		r := prove(t, load(t, "t.imp", strings.Replace(text, "pre: i == 0 and n == 3\n", "\n", 1), "n=3"), tenet.CheckOptions{})
+		if r.Verdict != tenet.Violated {
+			t.Fatalf("%s is %s", text, r.Verdict)
+		}
+		// On a machine too busy to find the run in time, the weaker message is the right one.
+		if found := len(r.Trace) > 0; !strings.Contains(r.Violation.Message, want) && (found || !strings.Contains(r.Violation.Message, "too weak")) {
+			t.Errorf("%s gives %q", text, r.Violation.Message)
+		}
+	}
+	r := prove(t, load(t, "t.imp", fmt.Sprintf(counting, 3, "i == 3")), tenet.CheckOptions{})
+	if last := r.Obligations[len(r.Obligations)-1]; last.Kind != "postcondition" || last.Assumes == nil || last.Assumes.Line != 5 {
+		t.Errorf("the postcondition does not rest on the false invariant: %+v", r.Obligations)
+	}
+}

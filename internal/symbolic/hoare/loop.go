@@ -87,7 +87,9 @@ func (a *activation) loop(l *loop, s *symbolic.State) (left []symbolic.Exit) {
 
 func (a *activation) assumeInvariants(s *symbolic.State, l *loop) {
 	for _, clause := range l.Invariants {
-		s.Assume(a.meaning(s, clause, a.scope()))
+		if location(clause.Pos) != a.distrusted {
+			s.Assume(a.meaning(s, clause, a.scope()))
+		}
 	}
 	s.Assume(a.inferredAt(s, l))
 }

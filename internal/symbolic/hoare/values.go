@@ -108,6 +108,9 @@ func (w *witness) show(s *symbolic.State, x flow.Expr, scope symbolic.Scope) str
 // showPointer numbers the objects, so that aliases can be seen.
 func (w *witness) showPointer(object, offset *smt.Term) string {
 	text := "null"
+	if object.Int().Sign() == 0 && offset.Int().Sign() != 0 {
+		return "a pointer to no live object"
+	}
 	if object.Int().Sign() != 0 {
 		if !slices.Contains(w.objects, object) {
 			w.objects = append(w.objects, object)
@@ -115,7 +118,7 @@ func (w *witness) showPointer(object, offset *smt.Term) string {
 		text = fmt.Sprint("&object", slices.Index(w.objects, object)+1)
 	}
 	if offset.Int().Sign() != 0 {
-		text += fmt.Sprintf("%+d", offset.Int())
+		text += fmt.Sprintf(" + %d bytes", offset.Int())
 	}
 	return text
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/contract/result"
 	"github.com/tenet/tenet/internal/flow"
 	"github.com/tenet/tenet/internal/symbolic"
 	"github.com/tenet/tenet/internal/symbolic/smt"
@@ -50,9 +51,10 @@ type walk struct {
 
 // tactic says what a walk does at loops. The zero tactic cuts each at its own invariant.
 type tactic struct {
-	unroll   int                          // rounds that a loop with no invariant takes first
-	inferred *inference                   // gives further invariants
-	arrive   func(*loop, *symbolic.State) // if not nil, the walk ends at every loop head
+	unroll     int                          // rounds that a loop with no invariant takes first
+	distrusted result.Location              // of an invariant or an assertion that is not to be assumed
+	inferred   *inference                   // gives further invariants
+	arrive     func(*loop, *symbolic.State) // if not nil, the walk ends at every loop head
 }
 
 // activation is a function being walked: the root, or a callee that has no contract.
@@ -247,9 +249,6 @@ func (a *activation) step(n *flow.Node, s *symbolic.State) []symbolic.Exit {
 	next := a.enc.Successors(s, n)
 	for _, stop := range next.Stops {
 		what := subject{stop.Fault, stop.Edge.Pos, a.functionAt(stop.Edge), stop.Reason}
-		if stop.Fault != "" {
-			what.text = "safe from " + stop.Reason
-		}
 		a.demand(stop.State, n, what, a.c.False, stop.Reason)
 	}
 	if len(n.Out) > 1 || len(next.Exits) == 0 {
@@ -275,8 +274,10 @@ func (a *activation) step(n *flow.Node, s *symbolic.State) []symbolic.Exit {
 func (a *activation) before(s *symbolic.State, e *flow.Edge) {
 	switch op := e.Op.(type) {
 	case *flow.Claim:
-		_, cond := a.assert(s, e.From, core.FaultAssert, op.Clause, a.scope(), "the assertion can fail")
-		s.Assume(cond)
+		g, cond := a.assert(s, e.From, core.FaultAssert, op.Clause, a.scope(), "the assertion can fail")
+		if a.claims[g.subject] = true; location(op.Clause.Pos) != a.distrusted {
+			s.Assume(cond)
+		}
 	case *flow.Loop:
 		if !e.From.LoopHead { // the loop never takes a second round
 			a.assertInvariants(s, e.From, op, nil)

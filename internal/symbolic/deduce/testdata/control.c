@@ -69,6 +69,6 @@ void walks_a_pointer(int *a, int n) {
 
 /*@ predicate below(integer a, integer b) = 0 <= b < a; */
 void own_order(int n) {
-  /*@ loop invariant \true; loop variant n for below; */ //! says: rests on below having no endless chain
+  /*@ loop invariant \true; loop variant n for below; */ //! says: below is assumed to have no endless chain
   while (n > 0) n--;
 }

@@ -5,7 +5,7 @@
 
     logic integer endless(integer n) = endless(n) + 1; //! unknown supported
 
-    logic integer steps(integer n) = n == 0 ? 0 : steps(n - 1) + 1; //! says: defined only where it does
+    logic integer steps(integer n) = n == 0 ? 0 : steps(n - 1) + 1; //! says: defined only where it does not
     check lemma two: steps(2) == 2;
 
     inductive even(integer n) {

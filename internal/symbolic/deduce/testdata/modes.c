@@ -43,3 +43,8 @@ void sets(int *p) { *p = 0; }
 /*@ requires \valid(p); assigns *p;
     ensures \initialized(p); */ //! violated postcondition
 void sets_sometimes(int *p, int n) { if (n) *p = 0; }
+
+void spins(void) {
+  for (;;);
+  //@ assert \false; //! says: \false (no run comes here)
+}

@@ -29,3 +29,6 @@ void an_extern_array_has_any_length(void) { table[9] = 0; }
 
 /*@ ensures \let c = \result; c == 'e'; */
 char second(void) { return "hello"[1]; }
+
+/*@ ensures \true; */
+void writes_a_constant(void) { *(int *)limits = 0; } //! violated memory
