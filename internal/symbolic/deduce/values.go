@@ -56,6 +56,7 @@ type witness struct {
 	asked   []*fol.Term
 	small   []*fol.Term // what keeps the numbers short
 	tidy    []*fol.Term // and the pointers plain
+	whole   []*fol.Term // and each at the start of its object
 	model   map[*fol.Term]*big.Int
 	lines   []func() result.Change
 	objects []string // the keys of those that have been shown
@@ -94,7 +95,8 @@ func (w *witness) ask(t *fol.Term) func() *big.Int {
 // solve reports whether it has found a model.
 func (w *witness) solve() bool {
 	c := w.c
-	wishes := []*fol.Term{c.And(slices.Concat(w.small, w.tidy)...), c.And(w.tidy...)}
+	small, tidy, whole := c.And(w.small...), c.And(w.tidy...), c.And(w.whole...)
+	wishes := []*fol.Term{c.And(tidy, small, whole), c.And(tidy, small), c.And(tidy, whole), tidy}
 	values := w.solver.Counterexample(w.goal.task, append(w.asked, c.True), slices.Compact(wishes))
 	w.model = map[*fol.Term]*big.Int{}
 	for i, t := range w.asked[:min(len(values), len(w.asked))] {
@@ -127,7 +129,9 @@ func (w *witness) text(s *state, value *fol.Term, pointee *core.Type) func() str
 		inLine := c.Eq(c.Mod(c.Offset(value), c.Int(step)), c.Int(0))
 		w.tidy = append(w.tidy, inLine, w.between(c.Int(0), c.Offset(value), c.Int(room*step)),
 			c.Implies(c.Eq(c.Object(value), c.Int(0)), c.Eq(c.Offset(value), c.Int(0))))
+		w.tidy = append(w.tidy, c.Le(size, c.Int(largestObject)))
 		w.small = append(w.small, c.Le(size, c.Int(2*room*step)))
+		w.whole = append(w.whole, c.Eq(c.Offset(value), c.Int(0)))
 	}
 	return func() string { return w.pointerText(object(), offset(), extent(), step) }
 }

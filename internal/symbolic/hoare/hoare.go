@@ -102,8 +102,13 @@ func Prove(task engine.Task) (*result.Check, error) {
 		return r, nil
 	}
 	defer p.solver.Close()
-	for _, f := range p.roots() {
-		r.Obligations = append(r.Obligations, p.prove(f)...)
+	var walks []*walk // all come first, so that a function which takes all the time leaves the others listed
+	roots := p.roots()
+	for _, f := range roots {
+		walks = append(walks, p.walk(f, tactic{}))
+	}
+	for i, f := range roots {
+		r.Obligations = append(r.Obligations, p.prove(f, walks[i])...)
 	}
 	p.conclude(r)
 	return r, nil
@@ -183,8 +188,7 @@ func (p *prover) roots() (roots []*flow.Func) {
 }
 
 // prove decides the obligations of one root.
-func (p *prover) prove(f *flow.Func) []result.Obligation {
-	base := p.walk(f, tactic{})
+func (p *prover) prove(f *flow.Func, base *walk) []result.Obligation {
 	p.warnIfContradictory(base)
 	found := p.decideAll(base.goals)
 	unroll := func(rounds int) {
