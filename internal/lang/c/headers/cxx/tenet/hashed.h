@@ -20,11 +20,13 @@ inline size_t __bucket_count_from(size_t n) {
 
 template <class T> struct __hashed_entry {
   size_t code;
+  size_t width; // its container's count of buckets
   T value;
-  template <class... A> __hashed_entry(size_t c, A &&...args) : code(c), value(static_cast<A &&>(args)...) {}
+  template <class... A>
+  __hashed_entry(size_t c, size_t w, A &&...args) : code(c), width(w), value(static_cast<A &&>(args)...) {}
 };
 
-// Rehashing frees the buckets, which invalidates the iterators that hold them.
+// Rehashing changes the count of buckets, which invalidates every iterator but the end.
 template <class T> struct __hashed_place {
   typedef T value_type;
   typedef T &reference;
@@ -32,10 +34,11 @@ template <class T> struct __hashed_place {
   static constexpr bool leaps = false;
 
   __list_place<__hashed_entry<T>> at;
-  __link **buckets = nullptr;
+  size_t width = 0;
 
+  size_t present_width() const { return at.link->ring == at.link ? 0 : at.element().width; }
   void check() const {
-    if (buckets) __tenet_extent(buckets);
+    if (at.link) __tenet_in_bounds(width == present_width(), "an iterator is used after a rehash has invalidated it");
   }
   T &element() const {
     check();
@@ -45,11 +48,11 @@ template <class T> struct __hashed_place {
     check();
     __tenet_require(step > 0, "a forward iterator is moved back");
     at.move(step);
+    width = present_width();
   }
   bool equals(const __hashed_place &other) const {
     check();
     other.check();
-    __tenet_related(buckets == other.buckets);
     return at.equals(other.at);
   }
 };
@@ -100,6 +103,7 @@ template <class K, class T, class Hash, class Equal, bool Repeats> class __hashe
   // Where keys repeat, entries that followed each other into one bucket stay in their order.
   void rebuild(size_t n) {
     allocate(n);
+    for (__link *l = ring()->after; l != ring(); l = l->after) entry(l).width = n;
     if (by_address) return index();
     chain old(std::move(entries));
     for (__link *previous = nullptr; !old.empty();) {
@@ -128,7 +132,7 @@ template <class K, class T, class Hash, class Equal, bool Repeats> class __hashe
   __hashed_place<T> place(__link *l) const {
     __hashed_place<T> p;
     p.at.link = l;
-    p.buckets = buckets;
+    p.width = p.present_width();
     return p;
   }
 
@@ -206,7 +210,7 @@ template <class K, class T, class Hash, class Equal, bool Repeats> class __hashe
     if (by_address && size() < 2) oldest_first = size() == 1 && __tenet_any(bool);
     __link *&first = buckets[code % width];
     if (next == ring() && !oldest_first) next = first ? first : ring()->after;
-    __link *l = entries.emplace(chain::__at(next), code, static_cast<A &&>(args)...).__at.link;
+    __link *l = entries.emplace(chain::__at(next), code, width, static_cast<A &&>(args)...).__at.link;
     if (!first || first == next) first = l;
     return {iterator(place(l)), true};
   }
