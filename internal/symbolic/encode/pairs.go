@@ -51,7 +51,32 @@ func drawnNumbers(program *flow.Program) map[*flow.Var]bool {
 	for v, global := range from {
 		drawn[v] = counters[global] && v.Source != nil && !v.Source.Hidden
 	}
+	if !usesDrawn(program, drawn, from) {
+		return nil
+	}
 	return drawn
+}
+
+// usesDrawn reports whether a program relies on its threads' numbers being different: it waits until another global
+// comes to one, or reads at one. Pairs are not worth their cost otherwise. from gives the global behind each variable.
+func usesDrawn(program *flow.Program, drawn map[*flow.Var]bool, from map[*flow.Var]*flow.Var) (uses bool) {
+	isTurn := func(x, y flow.Expr) bool {
+		number, _ := x.(*flow.Var)
+		served, _ := y.(*flow.Var)
+		return drawn[number] && from[served] != nil && from[served] != from[number]
+	}
+	for _, f := range program.Funcs {
+		for edge := range f.Edges() {
+			switch op := edge.Op.(type) {
+			case *flow.Load:
+				flow.VarsOf(op.Addr, func(v *flow.Var) { uses = uses || drawn[v] })
+			case *flow.Branch:
+				test, ok := op.Cond.(*flow.Binary)
+				uses = uses || ok && (isTurn(test.X, test.Y) || isTurn(test.Y, test.X))
+			}
+		}
+	}
+	return uses
 }
 
 // declarePairs gives places their drawn numbers and their pairs, unless there are too many.

@@ -1,6 +1,8 @@
 package horn_test
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -11,12 +13,17 @@ import (
 
 func check(t *testing.T, body string) *tenet.CheckResult {
 	t.Helper()
-	text := "#include <assert.h>\n#include <stdlib.h>\nint main(void) { int n = unknown(); if (n < 1 || n > 100000) return 0;\n" + body + "}"
+	return checkAfter(t, "", body)
+}
+
+func checkAfter(t *testing.T, before, body string, properties ...string) *tenet.CheckResult {
+	t.Helper()
+	text := "#include <assert.h>\n#include <stdlib.h>\n" + before + "int main(void) { int n = unknown(); if (n < 1 || n > 100000) return 0;\n" + body + "}"
 	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := program.Check(t.Context(), tenet.CheckOptions{Engine: "horn", Limits: tenet.Limits{Timeout: 2 * time.Minute}})
+	r, err := program.Check(t.Context(), tenet.CheckOptions{Engine: "horn", Properties: properties, Limits: tenet.Limits{Timeout: 2 * time.Minute}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,6 +52,61 @@ func TestMachineArithmetic(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// As above, for what needs a table, a sentinel, an order or a bound on a whole array.
+func TestLaterStages(t *testing.T) {
+	for name, c := range map[string]struct{ before, body, right, wrong string }{
+		"a table": {"int fib(int k) { return k < 2 ? k : fib(k - 1) + fib(k - 2); }",
+			"if (n <= 40) assert(fib(n) >= n - WHAT);", "1", "0"},
+		"a table of two arguments": {"int ack(int m, int k) { return !m ? k + 1 : ack(m - 1, k ? ack(m, k - 1) : 1); }",
+			"if (n <= 20) assert(ack(3, n) >= WHAT);", "13", "14"},
+		"a sentinel": {"", `int *a = calloc(n, sizeof(int)), i = 0;
+			a[n / 2] = WHAT;
+			while (i < n && a[i] != 5) i++;
+			assert(i < n);`, "5", "6"},
+		"an insertion": {"", `int a[n];
+			for (int i = 0; i < n; i++) a[i] = unknown();
+			for (int j = 1; j < n; j++) {
+				int key = a[j], i = j - 1;
+				for (; i >= WHAT && a[i] > key; i--) a[i + 1] = a[i];
+				a[i + 1] = key;
+			}
+			for (int i = 1; i < n; i++) assert(a[i - 1] <= a[i]);`, "0", "1"},
+		"a buffer": {"int buffer[500];", `while (unknown()) {
+				unsigned in = unknown(), out = unknown(), value = unknown();
+				if (value < WHAT) buffer[in % 500] = value;
+				assert(buffer[out % 500] != 70); }`, "70", "71"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			for what, want := range map[string]tenet.Verdict{c.right: tenet.Verified, c.wrong: tenet.Violated} {
+				if r := checkAfter(t, c.before, strings.Replace(c.body, "WHAT", what, 1), "assert"); r.Verdict != want {
+					t.Errorf("with %s: got %s (%s), want %s", what, r.Verdict, r.Reason, want)
+				}
+			}
+		})
+	}
+}
+
+// With cvc5 chosen, a Z3 that is started leaves a mark.
+func TestCVC5StartsNoZ3(t *testing.T) {
+	folder := t.TempDir()
+	mark := filepath.Join(folder, "started")
+	if err := os.WriteFile(filepath.Join(folder, "z3"), []byte("#!/bin/sh\n: > '"+mark+"'\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", folder+string(filepath.ListSeparator)+os.Getenv("PATH"))
+	const text = "int main(void) { int n = unknown(), i = 0, j = 0; while (i < n) { i++; j++; } assert(i == j); }"
+	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, engine := range []string{"horn", "slam", "blast", "auto"} {
+		r, err := program.Check(t.Context(), tenet.CheckOptions{Engine: engine, Solver: "cvc5"})
+		if _, missing := os.Stat(mark); err != nil || r.Verdict != tenet.Verified || missing == nil {
+			t.Errorf("%s: got %+v, %v; Z3 was started: %v", engine, r, err, missing == nil)
+		}
 	}
 }
 

@@ -36,7 +36,8 @@ func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.S
 
 // stages are those of guessing, the cheapest first.
 var stages = []invariant.Stage{
-	invariant.Linear, invariant.Tables, invariant.Modes, invariant.Arrays, invariant.Conditional, invariant.Algebraic,
+	invariant.Linear, invariant.Tables, invariant.Contents, invariant.Modes,
+	invariant.Arrays, invariant.Conditional, invariant.Algebraic,
 }
 
 // errNoGuess says that the stages are over, where there is nothing else to try.

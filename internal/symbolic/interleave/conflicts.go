@@ -22,6 +22,32 @@ func (v *interleaving) surelyPasses(at control, s *symbolic.State, i int) bool {
 	return false
 }
 
+// surelyJoins reports whether a thread stands before a section that only waits for another which has ended.
+// Nothing can undo that or notice it.
+func (v *interleaving) surelyJoins(at control, i int) bool {
+	depth := 0
+	for n := at.threads[i].node; len(n.Out) == 1; n = n.Out[0].To {
+		switch edge := n.Out[0]; edge.Op.(type) {
+		case *flow.Begin, *flow.End:
+			if depth = symbolic.Nesting(edge.Op, depth); depth == 0 {
+				return true
+			}
+		case *flow.Finished:
+			for j, other := range at.threads {
+				if other.ended() && joins(edge, j) {
+					n = edge.To
+				}
+			}
+			if n != edge.To || depth == 0 {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return false
+}
+
 // unblocked leaves out the threads that plainly cannot move, and says when none can.
 func (v *interleaving) unblocked(at control, s *symbolic.State, threads []int) (_ []int, stuck *smt.Term) {
 	stuck = v.c.Bool(len(threads) > 0)

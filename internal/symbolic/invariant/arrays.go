@@ -1,6 +1,7 @@
 package invariant
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -25,6 +26,34 @@ func (in *Inference) arrayGuesses() clause.Solution {
 			kept := in.survivors(p, slices.Concat(in.sentinels(p), in.overRanges(p, stated), in.atCursors(p, stated)))
 			guesses[p.ID] = kept[:min(len(kept), maxArrayGuesses)]
 		}
+	}
+	return guesses
+}
+
+// contentGuesses bounds all the elements of each array that a goal reads: by zero, by the numbers that the program
+// compares with, and by the largest int. That is what is known of data which is only put into a buffer and taken out.
+func (in *Inference) contentGuesses() clause.Solution {
+	const mostLimits = 6 // a bound that fails takes a query
+	c, guesses := in.c, make(clause.Solution, len(in.system.Preds))
+	var bounds set
+	for _, cl := range in.system.Clauses {
+		for _, array := range smt.Vars(cl.Guard) {
+			if cl.Head != nil || array.Sort.Kind != smt.KindArray || array.Sort.Elem != smt.Int {
+				continue
+			}
+			entry, sizes := c.Select(array, in.system.Cell), in.text.sizes()
+			bounds.add(c.Le(c.Int64(0), entry), c.Le(entry, c.Int64(math.MaxInt32)))
+			for _, size := range sizes[:min(len(sizes), mostLimits)] {
+				bounds.add(c.Lt(entry, size))
+			}
+		}
+	}
+	if len(bounds.list) == 0 || in.runs == nil {
+		return nil
+	}
+	for _, p := range in.system.Preds {
+		unstateable := func(t *smt.Term) bool { return !p.Covers(t, in.system.Cell) }
+		guesses[p.ID] = in.survivors(p, slices.DeleteFunc(slices.Clone(bounds.list), unstateable))
 	}
 	return guesses
 }

@@ -30,6 +30,7 @@ const (
 	Conditional              // the linear facts that hold under one of the program's conditions
 	Algebraic                // polynomial equalities, and equalities up to wrapping
 	Tables                   // the results of recursive functions for small arguments
+	Contents                 // bounds on all the elements of an array
 )
 
 const (
@@ -94,12 +95,15 @@ func (in *Inference) within(budget *limit.Budget, work func()) error {
 // Strengthen adds to Known what a stage can prove within budget, and reports whether Known then excludes every goal.
 func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, err error) {
 	err = in.within(budget, func() {
-		if stage == Modes {
+		switch stage {
+		case Modes:
 			safe = in.findModes() && in.safe()
 			return
-		}
-		if stage == Tables {
-			safe = in.tryTables()
+		case Tables:
+			safe = in.tryAlone(in.tableGuesses(), false)
+			return
+		case Contents:
+			safe = in.tryAlone(in.contentGuesses(), true)
 			return
 		}
 		if in.runs == nil {
@@ -113,13 +117,13 @@ func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, e
 	return safe, err
 }
 
-// tryTables keeps what it finds only if that is a proof, since so many cases would slow every later query.
-func (in *Inference) tryTables() bool {
-	guesses, before := in.tableGuesses(), slices.Clone(in.Known)
+// tryAlone keeps what holds of some guesses only if that is a proof, since it would slow every later query.
+func (in *Inference) tryAlone(guesses clause.Solution, quantified bool) bool {
 	if len(slices.Concat(guesses...)) == 0 {
 		return false
 	}
-	if in.runs == nil {
+	before, wasQuantified := slices.Clone(in.Known), in.quantified
+	if in.quantified = wasQuantified || quantified; in.runs == nil {
 		in.runs = in.reachable(false)
 	}
 	in.newHoudini(func(p *clause.Pred) []*region {
@@ -129,7 +133,7 @@ func (in *Inference) tryTables() bool {
 	}).run()
 	safe := in.safe()
 	if !safe {
-		in.Known = before
+		in.Known, in.quantified = before, wasQuantified
 	}
 	return safe
 }

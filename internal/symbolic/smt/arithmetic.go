@@ -313,6 +313,28 @@ func (c *Context) equalsZero(l linear) *Term {
 		return c.False
 	case picksConstant(left):
 		return c.overBranches(left, func(k *Term) *Term { return c.Bool(k == right) })
+	case c.failsBothWays(l):
+		return c.False
 	}
 	return c.make(OpEq, Bool, left, right)
+}
+
+// failsBothWays reports whether l relates x to a choice of constants by x = k, as in x == !x, and is 0 in neither case.
+func (c *Context) failsBothWays(l linear) bool {
+	if len(l.parts) != 2 {
+		return false
+	}
+	x, choice := l.parts[0], l.parts[1] // a term is made after its arguments
+	if choice.Term.Op != OpIte || !all(choice.Term.Args[1:], (*Term).IsConst) {
+		return false
+	}
+	test := choice.Term.Args[0]
+	if test.Op != OpEq || test.Args[0] != x.Term || !test.Args[1].IsConst() {
+		return false
+	}
+	atTest := func(branch *Term) *Term { // l where x is the tested constant
+		return c.Add(c.Mul(c.Int(x.Coefficient), test.Args[1]), c.Mul(c.Int(choice.Coefficient), branch), c.Int(l.constant))
+	}
+	// In the other case, the only x that makes l zero must be the one that the test excludes.
+	return atTest(choice.Term.Args[1]) != c.Int64(0) && atTest(choice.Term.Args[2]) == c.Int64(0)
 }
