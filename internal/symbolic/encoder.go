@@ -51,6 +51,7 @@ type Encoder struct {
 	funcs     map[*flow.Node]*flow.Func
 	live      map[*flow.Func][][]*flow.Var
 	loops     map[*flow.Func][]*loop
+	waiting   map[core.Pos]bool // the loops of the source that may wait; made on demand
 	modest    []*smt.Term
 }
 

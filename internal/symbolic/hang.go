@@ -45,8 +45,14 @@ func (e *Encoder) idles(s *State, at *flow.Node, ended Ended, wanted func(*loop)
 		if slices.ContainsFunc(nested, (*loop).hasSideEntry) {
 			return s.Guard()
 		}
-		w := &idler{Encoder: e, loop: l, nested: nested, ended: ended}
-		cases = append(cases, w.run(s.Clone(), at))
+		// A hang has no way out, so a thread in one is idle whatever it chooses. Two ways of choosing are tried.
+		low := &idler{Encoder: e, loop: l, nested: nested, ended: ended, choice: 0}
+		idle := low.run(s.Clone(), at)
+		if low.chose {
+			high := &idler{Encoder: e, loop: l, nested: nested, ended: ended, choice: 1}
+			idle = e.Terms.And(idle, high.run(s.Clone(), at))
+		}
+		cases = append(cases, idle)
 	}
 	return e.Terms.Or(cases...)
 }
@@ -57,6 +63,8 @@ type idler struct {
 	loop   *loop
 	nested []*loop // loop itself, then those inside it
 	ended  Ended
+	choice int64 // the option, or the arbitrary value, that the thread always takes
+	chose  bool
 	opaque []*smt.Term // the guards of the runs that make a call, which may be idle
 }
 
@@ -123,6 +131,17 @@ func (w *idler) take(s *State, n *flow.Node) []Exit {
 	switch op := edge.Op.(type) {
 	case *flow.Spawn:
 		return nil
+	case *flow.Choose:
+		w.chose = true
+		return []Exit{{n.Out[w.choice].To, s}}
+	case *flow.Havoc:
+		if !op.Indeterminate && !op.Seat {
+			return w.draw(s, edge, op.Dst)
+		}
+	case *flow.Input:
+		if w.options.Input == nil && op.Mode != core.InputReady {
+			return w.draw(s, edge, op.Dst)
+		}
 	case *flow.Call:
 		w.opaque = append(w.opaque, s.Guard())
 		return nil
@@ -140,6 +159,16 @@ func (w *idler) take(s *State, n *flow.Node) []Exit {
 		}
 	}
 	return w.Successors(s, n).Exits
+}
+
+// draw takes an edge that gives a variable an arbitrary value.
+func (w *idler) draw(s *State, edge *flow.Edge, v *flow.Var) []Exit {
+	if v.Type != core.Bool && !v.Type.IsIntegral() {
+		return w.Successors(s, edge.From).Exits
+	}
+	w.chose = true
+	w.Assign(s, v, Value{Term: w.Constant(v.Type, core.Int(w.choice))})
+	return []Exit{{edge.To, s}}
 }
 
 func (e *Encoder) same(a, b Value) *smt.Term {

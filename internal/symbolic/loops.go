@@ -24,18 +24,40 @@ func (e *Encoder) loopsOf(f *flow.Func) []*loop {
 		return known
 	}
 	var loops []*loop
-	changing := e.Changing()
 	for _, n := range f.Nodes {
 		if n.LoopHead {
 			l := &loop{head: n, body: bodyOf(n)}
 			l.counts = l.countingEdges()
 			l.endless = l.cyclesAvoiding(func(edge *flow.Edge) bool { return l.counts[edge] })
-			l.waits = l.endless && l.hasExit() && l.testsShared(changing)
+			l.waits = l.endless && (l.mayWait() || e.waitsInSource(n))
 			loops = append(loops, l)
 		}
 	}
 	e.loops[f] = loops
 	return loops
+}
+
+func (l *loop) mayWait() bool { return l.hasExit() && l.testsShared() }
+
+// waitsInSource reports whether a loop may wait while all globals are in memory. Where nobody ever sets a flag, the
+// graphs have put its first value in its place, and the loop that waits for it has lost its test and its way out.
+func (e *Encoder) waitsInSource(head *flow.Node) bool {
+	if e.waiting == nil {
+		plain, err := flow.Build(e.Program.Core, flow.Options{Faults: e.Program.Faults, Silent: true})
+		if err != nil {
+			return true
+		}
+		e.waiting = map[core.Pos]bool{}
+		for _, f := range plain.Funcs {
+			for _, n := range f.Nodes {
+				if n.LoopHead && (&loop{head: n, body: bodyOf(n)}).mayWait() {
+					e.waiting[n.Out[0].Pos] = true
+				}
+			}
+		}
+	}
+	_, ofSource := head.Out[0].Op.(*flow.Loop)
+	return e.waiting[head.Out[0].Pos] || !ofSource && len(e.waiting) > 0 // the head of a goto's loop may have moved
 }
 
 // bodyOf returns the nodes that lie on a cycle through head, and on it pass no earlier node.
@@ -215,9 +237,9 @@ func stopsCounter(op core.Op, limit flow.Expr, step int64, fits bool) bool {
 	return false
 }
 
-// testsShared reports whether some branch of the loop may depend on data that other threads can change.
-func (l *loop) testsShared(changing map[*flow.Var]bool) bool {
-	tainted := maps.Clone(changing)
+// testsShared reports whether some branch of the loop may depend on a global, or on memory.
+func (l *loop) testsShared() bool {
+	tainted := map[*flow.Var]bool{}
 	edges := l.edges()
 	for before := -1; len(tainted) > before; {
 		before = len(tainted)
@@ -227,7 +249,7 @@ func (l *loop) testsShared(changing map[*flow.Var]bool) bool {
 			case *flow.Load, *flow.Finished, *flow.Call, *flow.Extent:
 				depends = true
 			default:
-				flow.Uses(edge.Op, func(v *flow.Var) { depends = depends || tainted[v] })
+				flow.Uses(edge.Op, func(v *flow.Var) { depends = depends || v.Global || tainted[v] })
 			}
 			if !depends {
 				continue

@@ -138,9 +138,7 @@ func (c code) unmodelled(what string) core.Cmd {
 // mark returns the value of an input's pointer that has not been read yet.
 func (c code) mark() core.Expr {
 	if c.unmade == nil {
-		c.unmade = &core.Var{
-			Pos: c.at, Name: "unread", Type: core.Uint8, Storage: core.Global, Hidden: true, ReadOnly: true,
-		}
+		c.unmade = &core.Var{Pos: c.at, Name: "rest_of_the_input", Type: core.Uint8, Storage: core.Global, Hidden: true}
 		c.program.Globals = append(c.program.Globals, c.unmade)
 	}
 	return c.address(c.place(c.unmade))

@@ -39,6 +39,7 @@ func TestThreads(t *testing.T) {
 		{"a spin beside a blocked thread", "guard g(m); if (me) held = true; while (!held) {}", "", "spin here for ever"},
 		{"a flag that is set in the end", "if (me) held = true; while (!held) {}", "", "verified"},
 		{"a retry", "int old = turn; while (!turn.compare_exchange_strong(old, old + 1)) {}", "assert(turn == 2);", "verified"},
+		{"a retry that may fail for no reason", "int old = turn; while (!turn.compare_exchange_weak(old, old + 1)) {}", "assert(turn == 2);", "verified"},
 		{"a spin that counts", "unsigned k = 0; if (me) held = true; while (!held) k++; assert(k != 3);", "", "assert"},
 		{"a private loop hides nobody", "if (!me) for (;;) {} assert(n * 3 != 999);", "", "assert"},
 		{"nor does one on its own variable", "if (!me) while (!held) {} else assert(n * 3 != 999);", "", "assert"},

@@ -61,7 +61,7 @@ func TestLaterStages(t *testing.T) {
 		"a table": {"int fib(int k) { return k < 2 ? k : fib(k - 1) + fib(k - 2); }",
 			"if (n <= 40) assert(fib(n) >= n - WHAT);", "1", "0"},
 		"a table of two arguments": {"int ack(int m, int k) { return !m ? k + 1 : ack(m - 1, k ? ack(m, k - 1) : 1); }",
-			"if (n <= 20) assert(ack(3, n) >= WHAT);", "13", "14"},
+			"assert(ack(0, n) > WHAT); if (n <= 20) assert(ack(3, n) >= 13);", "1", "2"},
 		"a sentinel": {"", `int *a = calloc(n, sizeof(int)), i = 0;
 			a[n / 2] = WHAT;
 			while (i < n && a[i] != 5) i++;

@@ -62,20 +62,22 @@ func (v *interleaving) unblocked(at control, s *symbolic.State, threads []int) (
 	}), stuck
 }
 
-// surelyBlocks reports whether a thread's section comes straight to an Await that is false and
+// surelyBlocks reports whether a thread's section has one way only, which comes to an Await that is false and
 // not spurious, with no fault or race on the way.
 func (v *interleaving) surelyBlocks(at control, s *symbolic.State, i int) bool {
 	s, at.depth, at.elders = s.Unguarded(), 1, len(at.threads)
-	for n := at.threads[i].node; len(n.Out) == 1 && !n.LoopHead; n = n.Out[0].To {
+	for n := at.threads[i].node; len(n.Out) > 0 && !n.LoopHead; {
 		edge := n.Out[0]
 		if op, asks := edge.Op.(*flow.Finished); asks {
 			v.enc.Assign(s, op.Dst, symbolic.Value{Term: at.ended(v.enc)(s, v.enc.Value(s, op.Thread).Term)})
-		} else if symbolic.Interacts(n) || len(v.races(at, s, i, edge)) > 0 || len(v.enc.Step(s, edge)) > 0 {
+		} else if symbolic.Interacts(n) || len(v.races(at, s, i, edge)) > 0 {
 			return false
 		}
-		if s.Dead() {
-			return true
+		next := v.enc.Successors(s, n)
+		if len(next.Stops) > 0 || len(next.Exits) != 1 {
+			return len(next.Stops) == 0 && len(next.Exits) == 0
 		}
+		n, s = next.Exits[0].Node, next.Exits[0].State
 	}
 	return false
 }

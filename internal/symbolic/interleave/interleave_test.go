@@ -84,6 +84,9 @@ func TestUnroll(t *testing.T) {
 		{"two orders of locks", "LOCKED(m, LOCKED(n, ))", "LOCKED(n, LOCKED(m, ))", "", "deadlock"},
 		{"a spin needs no bound", "while (!flag) {} assert(x);", "x = 1; flag = 1;", "", ""},
 		{"a spin that nobody ends", "while (!flag) {}", "", "", "doubt"},
+		{"nor when the flag is set before", "while (flag != 2) {}", "", "flag = 2;", "doubt"},
+		{"a loop with no way out", "for (;;) assert(!flag);", "", "", ""},
+		{"a loop that may leave at will", "while (unknown()) if (flag) x = 1;", "", "", ""},
 		{"a count does", "while (unknown()) count = 1 - count;", "", "", "beyond"},
 		{"a long loop under a lock is cheap", "LOCKED(m, for (int i = 0; i < 14; i++) x++)", "LOCKED(m, x++)", "assert(x == 15);", ""},
 	} {
