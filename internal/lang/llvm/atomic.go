@@ -32,6 +32,8 @@ func (f *body) atomically(kind core.SyncKind, v *ir.Value, p operand, t *ir.Type
 	for _, name := range v.Orders {
 		if v.Has(ir.SingleThread) {
 			name = "monotonic"
+		} else if f.reach.sequential {
+			name = "seq_cst"
 		}
 		orders = append(orders, f.order(memoryOrders[name]))
 	}
@@ -56,7 +58,7 @@ func (f *body) atomicLoad(v *ir.Value, p operand) (o operand) {
 
 func (f *body) atomicInstruction(v *ir.Value) (result operand) {
 	if v.Op == "fence" {
-		if !v.Has(ir.SingleThread) {
+		if !v.Has(ir.SingleThread) && !f.reach.sequential {
 			f.fence(memoryOrders[v.Orders[0]])
 		}
 		return operand{}
@@ -203,6 +205,9 @@ func (f *body) atomicCall(name string, v *ir.Value) (result operand, ok bool) {
 
 // freshen lowers __tenet_freshen(p, size), after which the thread reads no older value of the object than the latest.
 func (f *body) freshen(v *ir.Value) {
+	if f.reach.sequential {
+		return
+	}
 	p := f.hold(f.pointerOf(v.Args[0]))
 	size, _ := v.Args[1].Signed()
 	t := core.ArrayOf(core.Uint8, size)

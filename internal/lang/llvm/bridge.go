@@ -35,6 +35,10 @@ func (l *lowerer) addBridge(key string, b *bridge) {
 
 // compileRuntime has the built-in reader lower that text. A call that it cannot fit to its model is left out.
 func (l *lowerer) compileRuntime() (*core.Program, error) {
+	options := l.optionsOfC()
+	if l.reach.sequential {
+		options.Defines = []string{runtime.Sequential}
+	}
 	for {
 		var text strings.Builder
 		var owners []*bridge // of each line
@@ -50,7 +54,7 @@ func (l *lowerer) compileRuntime() (*core.Program, error) {
 			text.WriteString(strings.Replace(b.wrapper, "@", b.target, 1) + "\n")
 			owners = append(owners, b)
 		}
-		program, err := l.parts.Compile(text.String(), l.reach.names, l.optionsOfC())
+		program, err := l.parts.Compile(text.String(), l.reach.names, options)
 		refusal, ok := errors.AsType[*source.Error](err)
 		if !ok || refusal.File != runtimeFile || refusal.Line < 1 || refusal.Line > len(owners) {
 			return program, err

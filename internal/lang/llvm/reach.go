@@ -14,17 +14,19 @@ import (
 // slot, and that table is of the call's class. So tables and calls are gathered together until neither grows.
 type reach struct {
 	*lowerer
-	precise   bool // Clang has said which classes each table and each virtual call belong to
-	asksTypes bool // the program may read the description of an object's class
-	misaligns bool // the user's code may make a pointer that is not aligned for its type
+	precise    bool // Clang has said which classes each table and each virtual call belong to
+	asksTypes  bool // the program may read the description of an object's class
+	sequential bool // see orders.go
+	misaligns  bool // the user's code may make a pointer that is not aligned for its type
 
-	seen    map[*ir.Symbol]bool
-	names   []string
-	funcs   []*ir.Symbol // those that are lowered from their bodies
-	pools   map[pool][]*ir.Symbol
-	tables  []*ir.Symbol
-	slots   []slot
-	members []int64 // the offsets that pointers to virtual members hold
+	seen      map[*ir.Symbol]bool
+	names     []string
+	funcs     []*ir.Symbol // those that are lowered from their bodies
+	pools     map[pool][]*ir.Symbol
+	callSites map[*ir.Symbol][]callSite
+	tables    []*ir.Symbol
+	slots     []slot
+	members   []int64 // the offsets that pointers to virtual members hold
 
 	unwinds, guarded, cleaned map[*ir.Symbol]bool // see findUnwinding
 }
@@ -64,20 +66,23 @@ func (l *lowerer) findReach(roots []*ir.Symbol, precise bool) {
 	l.reach = &reach{lowerer: l, precise: precise}
 	l.reach.unwinds, l.reach.guarded, l.reach.cleaned = first.findUnwinding()
 	l.reach.gather(roots)
+	l.reach.sequential = !l.reach.asksForWeakOrders()
 }
 
 func (r *reach) gather(roots []*ir.Symbol) {
 	r.seen, r.pools = map[*ir.Symbol]bool{}, map[pool][]*ir.Symbol{}
+	r.callSites = map[*ir.Symbol][]callSite{}
 	for _, s := range roots {
 		r.visit(s)
 	}
 	for done := 0; done < len(r.funcs); {
 		for ; done < len(r.funcs); done++ {
 			r.checkTime()
-			r.eachInstruction(r.funcs[done], r.instruction)
-			if !r.isLibrary(r.funcs[done]) {
-				r.eachInstruction(r.funcs[done], func(v *ir.Value) { r.misaligns = r.misaligns || mayMisalign(v) })
-			}
+			f, isUsers := r.funcs[done], !r.isLibrary(r.funcs[done])
+			r.eachInstruction(f, func(v *ir.Value) {
+				r.misaligns = r.misaligns || isUsers && mayMisalign(v)
+				r.instruction(f, v)
+			})
 		}
 		for _, s := range r.slots {
 			for _, entry := range r.entries(s) {
@@ -107,7 +112,8 @@ func (r *reach) eachInstruction(f *ir.Symbol, visit func(*ir.Value)) {
 
 func (r *reach) successors(f *ir.Symbol, b *ir.Block) []*ir.Block {
 	last := b.Last()
-	if last.Op == "invoke" && r.unwinds != nil && !r.isCaught(f, last) {
+	alwaysTaken := last.Op == "br" && len(last.Args) == 1 && last.Args[0].Op == ir.OpInt && last.Args[0].Int.Sign() != 0
+	if alwaysTaken || last.Op == "invoke" && r.unwinds != nil && !r.isCaught(f, last) {
 		return last.Targets[:1]
 	}
 	return last.Targets
@@ -161,7 +167,7 @@ func (r *reach) constant(v *ir.Value, functions bool) {
 	}
 }
 
-func (r *reach) instruction(v *ir.Value) {
+func (r *reach) instruction(f *ir.Symbol, v *ir.Value) {
 	if !v.IsCall() {
 		r.asksTypes = r.asksTypes || readsType(v)
 		for _, arg := range v.Args {
@@ -174,6 +180,7 @@ func (r *reach) instruction(v *ir.Value) {
 	}
 	name := ""
 	if callee := v.Callee().Named(); callee != nil {
+		r.callSites[callee] = append(r.callSites[callee], callSite{f, v})
 		if r.visit(callee); !r.hasBody(callee) {
 			name = callee.Name
 		}

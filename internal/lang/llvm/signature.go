@@ -61,7 +61,11 @@ func (l *lowerer) routine(s *ir.Symbol) *routine {
 	if l.reach.unwinds[s] {
 		r.threw = extra()
 	}
-	l.later(func() { l.lowerBody(r) })
+	if l.reach.hashesAddress(s) {
+		l.later(func() { l.lowerHash(r) })
+	} else {
+		l.later(func() { l.lowerBody(r) })
+	}
 	return r
 }
 

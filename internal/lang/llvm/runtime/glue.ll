@@ -51,6 +51,35 @@ define weak void @__tenet_thread_main(ptr %state) {
   ret void
 }
 
+; The end of a std::shared_ptr. The library's own first reads both counts as one word, and RC11 gives no
+; meaning to accesses of mixed sizes. This definition is strong, so that it takes the place of that one.
+%counts = type { ptr, i32, i32 }
+
+define void @_ZNSt16_Sp_counted_baseILN9__gnu_cxx12_Lock_policyE2EE10_M_releaseEv(ptr %this) #0 {
+entry:
+  %owners = getelementptr %counts, ptr %this, i32 0, i32 1
+  %hadOwners = atomicrmw sub ptr %owners, i32 1 acq_rel
+  %isLastOwner = icmp eq i32 %hadOwners, 1
+  br i1 %isLastOwner, label %dispose, label %done
+dispose:
+  %vtable = load ptr, ptr %this
+  %known = call i1 @llvm.type.test(ptr %vtable, metadata !"_ZTSSt16_Sp_counted_baseILN9__gnu_cxx12_Lock_policyE2EE")
+  %dispose.slot = getelementptr ptr, ptr %vtable, i32 2
+  %disposer = load ptr, ptr %dispose.slot
+  call void %disposer(ptr %this)
+  %watchers = getelementptr %counts, ptr %this, i32 0, i32 2
+  %hadWatchers = atomicrmw sub ptr %watchers, i32 1 acq_rel
+  %isLastWatcher = icmp eq i32 %hadWatchers, 1
+  br i1 %isLastWatcher, label %destroy, label %done
+destroy:
+  %destroy.slot = getelementptr ptr, ptr %vtable, i32 3
+  %destroyer = load ptr, ptr %destroy.slot
+  call void %destroyer(ptr %this)
+  br label %done
+done:
+  ret void
+}
+
 ; std::call_once leaves its function here. If that throws, another call may try.
 @_ZSt15__once_callable = weak thread_local global ptr null
 @_ZSt11__once_call = weak thread_local global ptr null

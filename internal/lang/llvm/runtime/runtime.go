@@ -30,6 +30,8 @@ const (
 	File      = "(runtime)" // the text in C that Compile reads
 	ModelFile = "<runtime>" // the paragraphs, which that includes
 
+	Sequential = "__SEQUENTIAL" // a macro that says that every atomic operation of the program is seq_cst
+
 	CallPrefix    = "__ir_"
 	AddressPrefix = "__address_"
 
@@ -90,7 +92,7 @@ func (x *index) add(paragraph string, names *regexp.Regexp) {
 		return
 	}
 	defined := found[0]
-	if heading, _, _ := strings.Cut(code, "\n"); strings.Contains(heading, "struct "+defined+" *__r_") {
+	if heading, _, _ := strings.Cut(code, "\n"); strings.Contains(strings.ReplaceAll(heading, "*", ""), "struct "+defined+" __r_") {
 		defined = found[1]
 	}
 	p := &part{text: code + "\n", assumes: assumes}

@@ -63,7 +63,12 @@ int __r_sleep(int timed) {
 // Returns 0, EAGAIN or ETIMEDOUT.
 int __r_futex_wait(unsigned *word, unsigned expected, int timed) {
   __r_enlist(word);
-  if (__atomic_fetch_or(word, 0, __ATOMIC_RELAXED) == expected) return __r_sleep(timed) ? 110 : 0;
+#ifdef __SEQUENTIAL
+  unsigned latest = __atomic_load_n(word, __ATOMIC_SEQ_CST);
+#else
+  unsigned latest = __atomic_fetch_or(word, 0, __ATOMIC_RELAXED);
+#endif
+  if (latest == expected) return __r_sleep(timed) ? 110 : 0;
   __r_leave(word);
   return 11;
 }

@@ -53,3 +53,33 @@ int __r_set_signal(int signal, const char *fresh, void *old) {
 // Models: signal __sysv_signal
 // Assumes: no signal is taken to come from outside
 void *__r_signal(void) { return 0; }
+
+// The hashes that have been chosen.
+struct __r_hash {
+  int function;
+  void *address;
+  __size value;
+};
+
+struct __r_hash __r_hashes[8];
+
+// Any hash of an address. Each value of the low five bits is tried. The others are those of
+// the address of some object, so the core tells if the program depends on them.
+__size __r_hash_address(int function, void *address) {
+  static _Alignas(32) char a, b, c, d, e, f, g, h;
+  char *const places[] = {&a, &b, &c, &d, &e, &f, &g, &h};
+  __tenet_atomic {
+    for (int i = 0; i < 8; i++) {
+      struct __r_hash *known = &__r_hashes[i];
+      if (!known->function) {
+        known->function = function + 1;
+        known->address = address;
+        known->value = (__size)places[i];
+        for (int bit = 1; bit < 32; bit *= 2) known->value += __tenet_any(_Bool) ? bit : 0;
+      }
+      if (known->function == function + 1 && known->address == address) return known->value;
+    }
+  }
+  __tenet_unmodelled("the hashes of more than eight addresses");
+  return 0;
+}
