@@ -154,9 +154,14 @@ func TestViewer(t *testing.T) {
 	b.shows(".remark.violated", "postcondition")
 	b.photograph("proof")
 
+	// The obligations stay when a failed one comes with a run.
+	b.open("x := 0; while x < 2 do {x <= 2} x := x + 1 {x = 3}", "prove", "-", "--lang", "imp")
+	b.shows(".remark.verified", "invariant-step")
+
 	b.open("", "check", "internal/reference/smc/testdata/values.cpp")
 	b.do(chromedp.KeyEvent(kb.End))
 	b.shows(".variables", "point->y4")
+	b.shows(".variables", `numbers[0]1numbers[1]7numbers[2]3names[0]"adam"`)
 	b.photograph("values")
 
 	b.open(messagePassing, "check", "-", "--lang", "cpp")
@@ -315,6 +320,9 @@ var headlines = map[string]string{
 	"symbolic/triangle.cink":  "paths",
 	"symbolic/uptime.c":       "violatedoverflow",
 	"threads/deadlock.c":      "violateddeadlock",
+	"weak/doorway.cpp":        "violatedassert",
+	"weak/lost_wakeup.c":      "violatedhang",
+	"weak/mailbox.cpp":        "violatedrace",
 	"threads/lost_update.cpp": "violatedrace",
 }
 

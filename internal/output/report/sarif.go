@@ -104,7 +104,11 @@ func Violations(r *result.Check) []result.Outcome {
 			if remarks := remarksOn(o); len(remarks) > 1 {
 				text += "; " + remarks[1]
 			}
-			all = append(all, result.Outcome{Violation: &result.Violation{Kind: o.Kind, Location: o.Location, Message: text}})
+			failure := result.Outcome{Violation: &result.Violation{Kind: o.Kind, Location: o.Location, Message: text}}
+			if v := r.Violation; v != nil && v.Kind == o.Kind && v.Location == o.Location {
+				failure.Trace = r.Trace
+			}
+			all = append(all, failure)
 		}
 	}
 	if all == nil && r.Violation != nil {

@@ -31,12 +31,12 @@ function stepsOf(run) {
 
 /** A run to step through: the source, one lane a thread, and the variables. */
 class Stepper {
-  /** @param {Outcome} run @param {SourceView} source */
-  constructor(run, source) {
+  /** @param {Outcome} run @param {SourceView} source @param {Remark[]} remarks */
+  constructor(run, source, remarks) {
     this.steps = stepsOf(run);
     this.current = 0;
     this.source = source;
-    source.annotate(remarksOn(run.violation));
+    source.annotate(remarks);
     this.lanes = new Lanes(this.steps, (index) => this.show(index));
     this.variables = new Variables(this.steps, this.lanes.threads.length > 1);
     this.position = make("span", "position");

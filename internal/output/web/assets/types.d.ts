@@ -31,6 +31,8 @@ interface Write {
   cell: string;
   value: string;
   through: string[];
+  /** The writes that follow give its parts. */
+  inParts?: boolean;
 }
 /** A step as the viewer shows it. */
 type MarkedStep = Step & { culprit?: boolean };

@@ -30,6 +30,31 @@ function partName(name, selector) {
 }
 
 /**
+ * Drops the parts of a cell whose whole is new, since it may have fewer.
+ * @param {Map<string, Write>} state @param {string} whole
+ */
+function forgetParts(state, whole) {
+  const [, name, owner = ""] = /** @type {string[]} */ (whole.match(/^(.*?)( \(thread \d+\))?$/));
+  for (const cell of state.keys()) {
+    if ((cell.startsWith(`${name}[`) || cell.startsWith(`${name}.`)) && cell.endsWith(owner)) state.delete(cell);
+  }
+}
+
+/**
+ * Takes from some cells the labels that go through a pointer, which has moved on.
+ * @param {Map<string, Write>} state @param {Set<string> | undefined} cells @param {string} pointer
+ */
+function forgetWays(state, cells, pointer) {
+  for (const cell of cells ?? []) {
+    const old = state.get(cell);
+    if (!old?.through.includes(pointer)) continue;
+    if (old.label === cell) state.delete(cell);
+    else old.label = cell;
+  }
+  cells?.clear();
+}
+
+/**
  * The variables of a run, as they are after a step. Each cell of memory has one row, from the first step on.
  * A cell that is reached through pointers goes by the latest name that still leads to it, or else by its object.
  */
@@ -46,7 +71,7 @@ class Variables {
         this.writes(change, change.local && threaded ? ` (thread ${step.thread})` : ""),
       ),
     );
-    const all = [...this.initial, ...this.changes.flat()];
+    const all = [...this.initial, ...this.changes.flat()].filter((write) => !write.inParts);
     /** The first name of each cell. */
     this.labels = new Map(all.map((write) => [write.cell, ""]));
     all.toReversed().forEach((write) => this.labels.set(write.cell, write.label));
@@ -60,16 +85,18 @@ class Variables {
       const pointee = { name: `*${name}`, value: target, cell: object };
       return [...this.writes({ name, value: object, cell }, owner), ...this.writes(pointee, owner)];
     }
-    if (!this.divided.has(cell ?? name) || !/^(\[.+\]|\{.+\})$/.test(value)) {
-      const through = wholesOf(name).map((whole) => whole + owner);
-      return [{ label: name + owner, cell: cell ?? name + owner, value, through }];
-    }
-    return partsOf(value).flatMap((part, i) => {
+    // A reference's own name already stands for its value as a pointer.
+    const label = cell && /^\w+$/.test(name) ? cell : name;
+    const through = wholesOf(label).map((whole) => whole + owner);
+    const write = { label: label + owner, cell: (cell ?? name) + (cell?.includes("#") ? "" : owner), value, through };
+    if (!this.divided.has(cell ?? name) || !/^(\[.*\]|\{.+\})$/.test(value)) return [write];
+    const parts = partsOf(value).flatMap((part, i) => {
       const [, member, held] = part.match(/^(\w+): (.*)$/) ?? [];
-      if (part.startsWith("…") || (value.startsWith("{") && !member)) return [];
+      if (part === "" || part.startsWith("…") || (value.startsWith("{") && !member)) return [];
       const selector = member ? `.${member}` : `[${i}]`;
       return this.writes({ name: partName(name, selector), value: held ?? part, cell: cell && cell + selector }, owner);
     });
+    return [{ ...write, inParts: true }, ...parts];
   }
 
   /**
@@ -82,19 +109,14 @@ class Variables {
     /** @type {Map<string, Set<string>>} for a name, the cells whose labels start with it */
     const behind = new Map();
     [this.initial, ...this.changes.slice(0, current + 1)].forEach((writes, i) => {
-      for (const write of writes) {
-        const was = state.get(write.cell)?.value;
-        if (was === write.value) continue;
-        for (const cell of behind.get(write.label) ?? []) {
-          const old = state.get(cell);
-          if (old?.label === cell)
-            state.delete(cell); // a part, of which the whole is new
-          else if (old?.through.includes(write.label)) old.label = cell; // the pointer has moved on
-        }
-        behind.delete(write.label);
-      }
-      for (const write of writes) {
-        state.set(write.cell, { ...write, was: state.get(write.cell)?.value, fresh: i === current + 1 });
+      const before = writes.map((write) => state.get(write.cell)?.value);
+      writes.forEach((write, k) => {
+        if (write.inParts) forgetParts(state, write.cell);
+        else if (before[k] !== write.value) forgetWays(state, behind.get(write.label), write.label);
+      });
+      for (const [k, write] of writes.entries()) {
+        if (write.inParts) continue;
+        state.set(write.cell, { ...write, was: before[k], fresh: i === current + 1 });
         for (const whole of write.through) behind.set(whole, (behind.get(whole) ?? new Set()).add(write.cell));
       }
     });

@@ -79,7 +79,7 @@ function showRun(into, run, source) {
     into.append(make("p", "note", run.reason ?? "There are no steps to show."), source.element ?? "");
     return;
   }
-  activeStepper = new Stepper(run, source);
+  activeStepper = new Stepper(run, source, remarksOf(run));
   into.append(activeStepper.element);
   activeStepper.show(0);
 }
@@ -120,13 +120,15 @@ function obligationRemark(o) {
   /** @type {Record<string, string>} */
   const marks = { verified: "✓", violated: "✗", unknown: "?" };
   const where = o.values?.length ? `, where ${assignments(o.values)}` : "";
-  const reason = o.reason && !o.assumes ? ` (${o.reason})` : "";
+  // Before its first semicolon, the reason of a failed obligation only repeats its text.
+  const why = o.verdict === "violated" ? o.reason?.split("; ").slice(1).at(-1) : o.reason;
+  const reason = why && !o.assumes ? ` (${why})` : "";
   const assumption = o.assumes ? `, but only if line ${o.assumes.line} holds` : "";
   const text = `${marks[o.verdict]} ${o.kind}: ${o.text}${assumption}${where}${reason}`;
   return { ...o, tone: o.assumes ? "unknown" : o.verdict, text };
 }
 
-/** @param {Result} r @returns {Remark[]} what a result that is no run has to say about lines */
+/** @param {Result} r @returns {Remark[]} what it has to say about lines */
 function remarksOf(r) {
   if (r.error) return [{ file: "", line: 0, column: 0, ...r.error, tone: "violated", text: r.error.message }];
   return [
