@@ -94,6 +94,22 @@ func TestVerdicts(t *testing.T) {
 			"int main() { unsigned x = __VERIFIER_nondet_int(); assert(x * 3 != 3000003); }"},
 		{"an address as an integer", "", "unknown", "int x; int main() { return (long)&x % 3; }"},
 		{"its alignment is known", "", "verified", "int x; int main() { assert((long)&x % 2 == 0); }"},
+		{"a list is freed while its head is compared", "", "verified", `struct N { N *next; };
+			int main() { delete new N; N *h = new N{new N{new N{}}}; int others = 0;
+				for (N *n = h, *next; n; n = next) { others += n != h; next = n->next; delete n; } assert(others == 2); }`},
+		{"an address may be used again", "", "unknown", "int main() { int *p = new int; delete p; int *q = new int; assert(p != q); }"},
+		{"what a thread is handed is its own", "", "verified", `void f(int *p) { ++*p; assert(*p == 1); delete p; }
+			int main() { std::thread a(f, new int(0)), b(f, new int(0)); a.join(); b.join(); }`},
+		{"unless the starter touches it", "", "race", `void f(int *p) { ++*p; }
+			int main() { int *p = new int(0); std::thread a(f, p); ++*p; a.join(); }`},
+		{"or what it leads to", "", "race", `void f(int **p) { ++**p; }
+			int main() { int *p = new int(0); std::thread a(f, new int *(p)); ++*p; a.join(); }`},
+		{"or hands it to another", "", "race", `void f(int *p) { ++*p; }
+			int main() { int *p = new int(0); std::thread a(f, p), b(f, p); a.join(); b.join(); }`},
+		{"or stores it", "", "race", `std::atomic<int *> box; void f(int *p) { ++*p; } void g() { if (int *p = box) ++*p; }
+			int main() { int *p = new int(0); std::thread b(g), a(f, p); box = p; a.join(); b.join(); }`},
+		{"or looks at it later", "", "assert", `void f(int *p) { ++*p; }
+			int main() { int *p = new int(0); std::thread(f, p).join(); assert(*p == 0); }`},
 		{"additions commute", "", "verified", `std::atomic<int> n; void f() { n += 2; n--; }
 			int main() { std::thread a(f), b(f); a.join(); b.join(); assert(n == 2); }`},
 		{"but not with a read", "", "assert", "std::atomic<int> n; void f() { n += 2; n -= 2; } void g() { n++; assert(n != 3); }" + twoThreads},
@@ -248,5 +264,22 @@ void wait(int me) { std::unique_lock<std::mutex> g(m); while (turn != me) c.wait
 int main() { std::thread t[6]; for (int i = 0; i < 6; i++) t[i] = std::thread(wait, i); for (auto &u : t) u.join(); }`)
 	if r := check(t, p, tenet.CheckOptions{Engine: "explicit", Properties: []string{"assert"}}); r.Verdict != tenet.Verified || r.Stats.States >= orders {
 		t.Errorf("%s with %d states", r.Verdict, r.Stats.States)
+	}
+}
+
+func TestThreadsThatStartAlikeAreInterchangeable(t *testing.T) {
+	const count = "std::atomic<int> n; void f(int *p) { for (int i = *p; i < 2; i++) n = n + 1; delete p; }\n"
+	states := func(body string) int64 {
+		r := check(t, load(t, count+"int main() { "+body+" }"), tenet.CheckOptions{})
+		if r.Verdict != tenet.Verified {
+			t.Fatalf("%s %s", r.Verdict, r.Reason)
+		}
+		return r.Stats.States
+	}
+	const start = "std::thread t[3]; for (auto &one : t) one = std::thread(f, new int(0));"
+	inOrder := states(start + "t[0].join(); t[1].join(); t[2].join();")
+	reversed := states(start + "t[2].join(); t[1].join(); t[0].join();")
+	if 2*inOrder > reversed {
+		t.Errorf("threads with an object of their own have %d states, and %d if they are told apart", inOrder, reversed)
 	}
 }

@@ -61,7 +61,10 @@ type Machine struct {
 	Memory  Memory
 	Main    *Thread // its stack starts with the global Vars
 
-	WatchNew   bool // every object that is made is watched
+	WatchNew bool // every object that is made is watched
+	// Alone says that no other thread is alive. A driver need not set it.
+	Alone      bool
+	epoch      uint64 // changes whenever an object may come to be on the heap
 	Fuel       int64
 	Journal    journal
 	HeapSize   int // objects that were allocated, less those freed

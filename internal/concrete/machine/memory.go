@@ -200,6 +200,7 @@ func (m *Machine) alloc(t *Thread, op *flow.Alloc, count int64, dst *Value) Stop
 	o.Mark(false, m.WatchNew)
 	if o.Site.OnHeap() {
 		m.HeapSize++
+		m.epoch++
 	} else {
 		t.locals = append(t.locals, o)
 	}
@@ -237,6 +238,9 @@ func (m *Machine) kill(o *Object) {
 	}
 	if o.Site.OnHeap() && o.Name == 0 {
 		m.HeapSize--
+	}
+	if m.Alone && o.Site.OnHeap() {
+		o.diedIn = m.epoch
 	}
 	o.Mark(true, o.watched)
 }

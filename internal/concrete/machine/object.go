@@ -38,6 +38,7 @@ type Object struct {
 	Name                    int32 // the driver's number for it, or 0 while it is private to a thread
 	number                  *core.Number
 	visit                   visit
+	diedIn                  uint64 // the Machine's epoch, if it died on the heap with no other thread alive
 }
 
 // Site is where objects come from: a global, a function or an Alloc.

@@ -45,4 +45,5 @@ func (m *Machine) Recycle() {
 		}
 	}
 	s.wanted, s.lent = true, s.lent[:0]
+	m.epoch++
 }

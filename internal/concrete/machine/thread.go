@@ -89,6 +89,7 @@ func (m *Machine) StartMain(t *Thread) {
 
 // Spawn returns the thread that the Spawn in hand starts.
 func (m *Machine) Spawn(t *Thread, op *flow.Spawn, id int) *Thread {
+	m.epoch++
 	child := &Thread{}
 	child.enter(id, m.funcs[op.Func.ID])
 	for i := range op.Args {

@@ -199,6 +199,9 @@ func (m *Machine) convert(t *Thread, x *flow.Convert, v Value) Value {
 	if v = ValueOf(x.Type, n); x.Type.Kind == core.KindPointer {
 		return m.pointerAt(t, v.N)
 	}
+	if x.Type == core.Thread && v.N > 0 {
+		return m.ThreadValue(ThreadOf(v), HandleTag)
+	}
 	return v
 }
 

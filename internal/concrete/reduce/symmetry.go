@@ -18,6 +18,7 @@ import (
 // the order of their handles, whichever places they are in. That is so in some
 // run with the same effect, provided that the main thread joins them in that
 // order and nobody compares a handle with a name. Those are the assumptions.
+// A thread's number is that of its handle, so taking the number of a name counts as such a comparison.
 
 const (
 	// MaxGroup is how many threads a Group can have.
@@ -32,7 +33,7 @@ type Group struct {
 }
 
 // anonymous reports whether a program can do no more with a Thread than to store it, join it,
-// test it for equality and take its number.
+// test it for equality and pass it as a number.
 func anonymous(p *flow.Program) bool {
 	ok := onlyMainSpawns(p) && onlyJoinsAsk(p)
 	isThread := func(x flow.Expr) bool { return flow.TypeOf(x) == core.Thread }
@@ -41,8 +42,6 @@ func anonymous(p *flow.Program) bool {
 			switch x := x.(type) {
 			case *flow.Const:
 				ok = ok && (!isThread(x) || x.Value.IsZero())
-			case *flow.Convert:
-				ok = ok && !isThread(x)
 			case *flow.Binary:
 				ok = ok && (x.Op == core.Eq || x.Op == core.Ne || !isThread(x.X))
 			case *flow.Intrinsic:

@@ -16,8 +16,9 @@ import (
 
 // Half of a hunt's runs get shortFuel, a quarter twice that, and so on for so many doublings.
 const (
-	shortFuel    = 1 << 12
-	maxDoublings = 14
+	shortFuel     = 1 << 12
+	maxDoublings  = 14
+	spinDoublings = 4
 )
 
 // HuntOptions say how to take random runs.
@@ -79,6 +80,9 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 		}
 		if someEnded = someEnded || v != paused; !someEnded && run%4 == 0 {
 			h.least = min(h.least+2, maxDoublings)
+			if len(h.alive) > 1 { // threads that never end mostly spin, and longer runs show nothing new
+				h.least = min(h.least, spinDoublings)
+			}
 		}
 		if !h.free && len(h.threads) == 1 && v != paused {
 			break

@@ -12,6 +12,7 @@ const runAheadFuel = 64
 // commit returns the writes of a step after which the program goes on, and whether a private object has leaked.
 func (s *Stepper) commit() (writes []Write, leaked bool) {
 	t := &s.self
+	s.finishHandovers()
 	for _, child := range s.children {
 		s.runAhead(child)
 	}
@@ -73,6 +74,9 @@ func (s *Stepper) commitEnd() (writes []Write, leaked bool) {
 	t := &s.self
 	s.rewatch()
 	s.publishStored()
+	for _, o := range s.handed {
+		s.publish(o)
+	}
 	e := s.NewEncoder()
 	e.Flag(true)
 	for i, v := range s.Program.Globals {

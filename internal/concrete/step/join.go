@@ -43,7 +43,7 @@ func (s *Stepper) askFinished(t *thread) status {
 		s.join(group, handle, finished)
 	}
 	if finished && t.ID == 0 && s.plan.Eager && s.othersFinished() {
-		t.alone = true
+		t.alone, s.Alone = true, true
 	}
 	s.Yield(&t.Thread, machine.Truth(finished))
 	return running

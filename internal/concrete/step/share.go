@@ -54,6 +54,9 @@ func (s *Stepper) makeVisible() bool {
 
 // Access is part of machine.Memory. It refuses an access that belongs to the next step.
 func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
+	if o.Name == 0 {
+		s.publish(o) // it was being handed over
+	}
 	n, t := s.names[o.Name], s.running
 	first := min(int(at>>n.shift), len(n.chunks)-1)
 	last := max(first, int((at+size-1)>>n.shift))

@@ -279,11 +279,12 @@ func (s *Stepper) startThread(t *thread, op *flow.Spawn) status {
 		s.publishStored()
 	}
 	s.hasVisible, s.section.busy, t.alone = true, true, false
+	s.Alone = false
 	s.setCounter(slotSpawned, id)
 	child := &thread{Thread: *s.Spawn(&t.Thread, op, id), started: true}
 	for _, arg := range child.Frame()[:len(op.Args)] {
 		if arg.IsAddress() {
-			s.publish(arg.Ref)
+			s.handOver(arg.Ref)
 		}
 	}
 	s.children = append(s.children, child)

@@ -154,6 +154,7 @@ type progress struct {
 	output    []byte
 	fetched   []chunkRef
 	unwatched []*machine.Object
+	handed    []*machine.Object // to new threads
 
 	accesses []tracedAccess
 }
@@ -290,6 +291,7 @@ func (s *Stepper) resume(state State, thread int, route Route) bool {
 		s.self.ID = thread
 		s.decodeThread(content)
 	}
+	s.Alone = s.self.alone
 	return true
 }
 
