@@ -52,6 +52,11 @@ func (p *Program) Prove(ctx context.Context, options CheckOptions) (*CheckResult
 		if err != nil {
 			return nil, err
 		}
+		if r.Verdict == Verified {
+			for _, caveat := range task.Program.Caveats {
+				r.RestsOn = append(r.RestsOn, caveat.Text)
+			}
+		}
 		r.Header, r.Stats.Seconds = p.header("prove", r.Notes), task.Budget.Elapsed().Seconds()
 		return r, nil
 	})

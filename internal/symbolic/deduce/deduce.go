@@ -73,9 +73,6 @@ func newProver(task engine.Task, annotations *spec.Spec) *prover {
 	for _, note := range annotations.Notes {
 		p.assuming(note.Text, note.Pos, "%s", note.Text)
 	}
-	for _, caveat := range task.Program.Caveats {
-		p.restsOn = append(p.restsOn, caveat.Text)
-	}
 	return p
 }
 

@@ -23,7 +23,7 @@ var changes = [][2]string{
 }
 
 // needed is a whole clause that the others rest on, so that a proof must miss it.
-var needed = regexp.MustCompile(`(requires|loop invariant) .*;$`)
+var needed = regexp.MustCompile(`(?m)(requires|loop invariant) .*;$`)
 
 type mutant struct{ name, text string }
 
@@ -41,7 +41,7 @@ func mutantsOf(file, text string) (all []mutant) {
 			how := strings.TrimSpace(change[0]) + " to " + strings.TrimSpace(change[1])
 			add(how, strings.Replace(lines[i], change[0], change[1], 1))
 		}
-		add("dropped", needed.ReplaceAllString(strings.TrimSuffix(lines[i], "\n"), `$1 \true;`)+"\n")
+		add("dropped", needed.ReplaceAllString(lines[i], `$1 \true;`))
 	}
 	return all
 }

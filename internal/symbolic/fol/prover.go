@@ -149,8 +149,8 @@ func (p *Prover) plan(t *Task) (attempts []*attempt) {
 			continue
 		}
 		for i, q := range p.c.inductions(part.Query) {
-			for rank, how := range p.inductionStyles() {
-				attempts = append(attempts, &attempt{attemptKey{how, i + 1}, t, part, q, 1 + 2*(i+3*rank)})
+			for rank, how := range p.inductionStyles(q, t.rounds) {
+				attempts = append(attempts, &attempt{attemptKey{how, i + 1}, t, part, q, i + 4*rank})
 			}
 		}
 	}

@@ -84,21 +84,62 @@ func (c *Context) introduce(q *Query, room int) []*Query {
 func (c *Context) inductions(q *Query) (all []*Query) {
 	var constants []*Term
 	Walk(func(t *Term) bool {
-		if t.Op == OpApply && len(t.Args) == 0 && !t.Symbol.Logic && t.Symbol.Body == nil {
+		if slices.Contains(q.named, t) {
 			constants = append(constants, t)
 		}
 		return true
 	}, append([]*Term{q.Goal}, q.Hypotheses...)...)
+	for _, premise := range q.Hypotheses {
+		if premise.Op == OpApply && premise.Symbol.Cases != nil {
+			all = append(all, c.byDerivation(q, premise, constants))
+		}
+	}
 	for _, step := range []int64{-1, 1} {
-		for _, n := range c.recursing(q, constants) {
+		for _, n := range recursing(constants) {
 			all = append(all, q.proving(q.Goal, c.hypothesis(q, n, step, constants)...))
 		}
 	}
 	return all
 }
 
-// recursing returns the integers among constants, those first that the goal's functions take last.
-func (c *Context) recursing(q *Query, constants []*Term) []*Term {
+// byDerivation returns a query that proves q by induction on how its premise, an inductive predicate, is derived.
+// The predicate is the least that meets its cases. So if "it and the claim" meets them too, it implies the claim.
+func (c *Context) byDerivation(q *Query, premise *Term, constants []*Term) *Query {
+	others := slices.DeleteFunc(slices.Clone(q.Hypotheses), func(t *Term) bool { return t == premise })
+	claim := c.Implies(c.And(others...), q.Goal)
+	claimOf := func(args []*Term) *Term {
+		var vars, equal []*Term
+		values := map[*Term]*Term{}
+		for i, arg := range premise.Args {
+			if slices.Contains(constants, arg) && values[arg] == nil {
+				values[arg] = args[i]
+			}
+		}
+		for _, constant := range constants {
+			if values[constant] == nil {
+				values[constant] = c.Var(constant.Symbol.Name, constant.Sort)
+				vars = append(vars, values[constant])
+			}
+		}
+		general := c.Rewriter(func(t *Term) *Term { return values[t] })
+		for i, arg := range premise.Args {
+			equal = append(equal, c.Eq(general(arg), args[i]))
+		}
+		return c.Forall(vars, c.Implies(c.And(equal...), general(claim)))
+	}
+	strengthen := c.Rewriter(func(t *Term) *Term {
+		if t.Op == OpApply && t.Symbol == premise.Symbol {
+			return c.And(t, claimOf(t.Args))
+		}
+		return nil
+	})
+	next := *q
+	next.Goal, next.Hypotheses = strengthen(c.And(premise.Symbol.Cases...)), nil
+	return &next
+}
+
+// recursing returns the integers among constants, the last to be named first, as an upper bound tends to be.
+func recursing(constants []*Term) []*Term {
 	integers := slices.DeleteFunc(slices.Clone(constants), func(t *Term) bool {
 		return t.Sort != Int || t.Symbol.Range != Interval{}
 	})

@@ -40,8 +40,13 @@ func prelude(how style, effort int) string {
 	}
 	// Z3 keeps its options through a reset, so all are set each time.
 	const format = "(set-option :rlimit 0)(set-option :smt.mbqi %t)" +
-		"(set-option :smt.auto_config false)(set-option :smt.arith.solver 6)%s"
-	return fmt.Sprintf(format, how.plain, how.options)
+		"(set-option :smt.auto_config false)(set-option :smt.arith.solver 6)" +
+		"(set-option :smt.qi.eager_threshold %d)(set-option :smt.qi.lazy_threshold %d)%s"
+	if how.depth > 0 {
+		return fmt.Sprintf(format, how.plain, how.depth, how.depth+2, how.options)
+	}
+	const eager, lazy = 10, 20 // Z3's own
+	return fmt.Sprintf(format, how.plain, eager, lazy, how.options)
 }
 
 // solve returns the solver's answer and, if that is sat, the values that the script shows.

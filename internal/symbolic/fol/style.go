@@ -16,6 +16,9 @@ type style struct {
 	lemmas bool
 	// triggers chooses those of the user's quantifiers, which is otherwise left to the solver.
 	triggers bool
+	// depth, if not 0, bounds how many instantiations may lead to one another. A recursive
+	// definition or a transitive lemma feeds itself, and a shallow search gets to the rest sooner.
+	depth int
 	// lean leaves out the axioms and the recursive definitions, whose instances can crowd out those of the
 	// lemmas. A lemma then applies only to terms that are there already, and a hypothesis to any marked integer.
 	lean bool

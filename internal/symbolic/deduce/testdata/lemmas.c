@@ -13,4 +13,10 @@
       case next: \forall integer n; n >= 0 && even(n) ==> even(n + 2);
     }
     check lemma four: even(4) && !even(1);
+
+    inductive reaches(integer a, integer b) {
+      case step: \forall integer a; reaches(a, a + 3);
+      case both: \forall integer a, b, c; reaches(a, b) && reaches(b, c) ==> reaches(a, c);
+    }
+    check lemma upward: \forall integer a, b; reaches(a, b) ==> a < b;
 */
