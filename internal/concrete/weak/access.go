@@ -76,6 +76,9 @@ func (w *world) tread(p *place) {
 		return
 	}
 	strangers := w.running() & others(w.me)
+	if (p.span.rivals[p.class].party()|p.span.writers.party())&others(w.me) != 0 || p.class == guardedWrite && p.span.users.party()&others(w.me) != 0 {
+		w.shows()
+	}
 	if w.robustness && !p.class.isPlain() && !p.class.isAtomic() {
 		w.interleaveSection()
 	}

@@ -50,6 +50,7 @@ func (w *world) fetch(p *place, kind core.SyncKind) *content {
 	} else if w.single {
 		return w.cutter.slice(p.blank, p)
 	}
+	w.shows()
 	w.needsView()
 	l, writes := w.location(p), kind == core.SyncStore || kind == core.SyncUpdate
 	last := len(l.messages) - 1
@@ -107,6 +108,9 @@ func (w *world) settle(o *op) {
 	// What the thread tries counts as learnt, since what is in its way may be there only for want of that.
 	if w.note(p, o.footprint.class); o.order >= core.SeqCst {
 		w.usage.learn(&w.usage.scAccesses, w.me)
+		if !p.span.seqCst.Load() && !p.span.seqCst.Swap(true) {
+			w.usage.revision.Add(1)
+		}
 	}
 	if o.value != nil && (from.taken || r.past == 0 && l.isTaken(r.time)) {
 		w.ending = inconsistent

@@ -24,14 +24,15 @@ type automaton struct {
 	running sync.Mutex // guards the rest
 	machine *machine.Machine
 	manner
-	localOf  map[localKey]*local
-	shared   map[*machine.Site]bool
-	families map[familyKey]*family
-	objects  []*machine.Object // by name: what stands for it in the machine
-	cells    []cell
-	cellOf   map[cell]uint32
-	numbers  map[string]*machine.Object // the big ones, by their encoding
-	runner   runner
+	localOf   map[localKey]*local
+	shared    map[*machine.Site]bool
+	families  map[familyKey]*family
+	objects   []*machine.Object // by name: what stands for it in the machine
+	cells     []cell
+	cellOf    map[cell]uint32
+	numbers   map[string]*machine.Object // the big ones, by their encoding
+	anonymous map[*flow.Func]bool
+	runner    runner
 }
 
 // manner is how the steps of a program are cut.
@@ -66,6 +67,7 @@ func newAutomaton(m *machine.Machine, how manner) *automaton {
 	a := &automaton{
 		tables: newTables(), machine: m, manner: how, shared: map[*machine.Site]bool{}, families: map[familyKey]*family{},
 		cells: []cell{{}}, cellOf: map[cell]uint32{{}: 0}, numbers: map[string]*machine.Object{},
+		anonymous: map[*flow.Func]bool{},
 	}
 	m.Memory, m.WatchNew = &a.runner, true
 	for _, o := range m.Globals {
@@ -108,6 +110,21 @@ func (a *automaton) local(key localKey, refs []machine.Reference) *local {
 	}
 	l.id, a.localOf[key] = a.locals.add(l), l
 	return l
+}
+
+// number returns 0 for nil.
+func (l *local) number() int {
+	if l == nil {
+		return 0
+	}
+	return l.id + 1
+}
+
+func (a *automaton) numbered(number int) *local {
+	if number == 0 {
+		return nil
+	}
+	return a.locals.at(number - 1)
 }
 
 func (a *automaton) bind(o *machine.Object, n *name) {

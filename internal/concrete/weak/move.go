@@ -18,7 +18,8 @@ import (
 
 const (
 	maxSteps    = 64 // in one move
-	maxWays     = 4  // in which a move can go, after which it is stored midway, so that its ways can merge
+	fewWays     = 4  // in which loads can go, after which the move is stored midway, so that its ways can merge
+	maxWays     = 64 // in which any move can go, after which it ends
 	longHistory = 32 // a thread that stores to a location with as many messages may never stop
 )
 
@@ -64,13 +65,11 @@ func (w *world) move() {
 		}
 		trail = append(trail, stop{at, w.stale})
 		goesOn := w.single || w.commutes(&w.state, w.me) || delays && !w.stored && at.isRead()
-		if !goesOn || w.everyOrder {
+		if !goesOn || w.everyOrder || w.ways > maxWays && at.before != aFence && (!delays || w.stored || !at.isRead()) {
 			return
 		}
-		if w.ways > maxWays && at.isRead() {
-			if delays && !w.stored {
-				w.midway = w.me + 1
-			}
+		if delays && !w.stored && w.ways > fewWays && at.isRead() {
+			w.midway = w.me + 1
 			return
 		}
 	}
@@ -82,6 +81,8 @@ func (w *world) moveOn() {
 	switch {
 	case w.reordered != nil && (w.ending == moves || w.ending == exits || w.ending == stops):
 		w.ending, w.final = reorders, w.reordered
+	case w.ending == moves && w.stored && !w.keepsTurn():
+		w.ending = postponed
 	case w.ending == moves:
 		w.tidy()
 	}

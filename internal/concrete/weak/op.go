@@ -93,6 +93,7 @@ type request struct {
 	next      *local
 	text      string
 	fault     *machine.Fault
+	anonymous bool // the new thread never asks which it is
 	locks     bool // the write takes or releases a mutex
 }
 

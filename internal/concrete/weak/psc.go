@@ -94,7 +94,7 @@ func (w *world) orderAccess(l *location, a access) (edges backEdges) {
 		return edges
 	}
 	t, same := w.self(), firstSame+channel(l.id)
-	hasAccesses, hasFences := w.usage.scAccesses.party() != 0, w.usage.scFences.party() != 0
+	hasAccesses, hasFences := l.span.seqCst.Load(), w.usage.scFences.party() != 0
 	fences := t.current.part(behindFence)
 
 	// What comes before it in coherence, and the targets that it belongs to.

@@ -327,7 +327,8 @@ func (r *runner) spawn(op *flow.Spawn) {
 	for i := range op.Args {
 		r.escape(r.Operand(t, i))
 	}
-	r.deferred = append(r.deferred, request{kind: opSpawn, next: r.capture(r.Spawn(t, op, id), pause{})})
+	child := r.capture(r.Spawn(t, op, id), pause{})
+	r.deferred = append(r.deferred, request{kind: opSpawn, next: child, anonymous: r.isAnonymous(op.Func)})
 	r.spawned++
 	if t.Depth == 0 {
 		r.flush()

@@ -98,7 +98,10 @@ func (s *search) settle() (complete bool) {
 		if dived != nil {
 			most = shorterWithin
 		}
-		if complete = s.sweep(most); s.hasLearnt() {
+		if complete = s.sweep(most); complete {
+			s.confirmTwins()
+		}
+		if s.hasLearnt() {
 			continue
 		}
 		if dived != nil && s.findings == nil {

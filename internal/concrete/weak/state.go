@@ -30,6 +30,11 @@ type thread struct {
 
 	own  view // see psc.go
 	last int  // likewise
+
+	// See twins.go.
+	youngest  *local // the start of the thread that it has just spawned
+	hasElder  bool   // it is the twin of the thread before it, and has not stored yet
+	hasStored bool
 }
 
 type object struct {
@@ -239,14 +244,11 @@ func (s *state) encode(out []byte) []byte {
 	out = put(put(put(put(out, s.input), s.output), int(uint32(s.status))), s.midway)
 	out = put(out, len(s.threads))
 	for i := range s.threads {
-		t, at := &s.threads[i], 0
-		if t.at != nil {
-			at = t.at.id + 1
-		}
-		more := len(t.pending)+len(t.released)+len(t.own)+t.last > 0
-		out = putView(put(out, flagged(at, more, t.joined, t.blind)), t.current)
-		if more {
-			out = put(putView(putView(putView(out, t.pending), t.released), t.own), t.last)
+		t := &s.threads[i]
+		more := len(t.pending)+len(t.released)+len(t.own)+t.last > 0 || t.youngest != nil
+		out = put(put(out, t.at.number()), flagged(0, t.hasElder, t.hasStored, more, t.joined, t.blind))
+		if out = putView(out, t.current); more {
+			out = put(put(putView(putView(putView(out, t.pending), t.released), t.own), t.last), t.youngest.number())
 		}
 	}
 	out = put(out, len(s.objects))
@@ -325,13 +327,11 @@ func (d *decoder) decode(s *state, text []byte, a *automaton) {
 		input: d.int(), output: d.int(), status: int(int32(d.int())), midway: d.int(),
 	}
 	for range d.int() {
-		head := d.int()
-		t := thread{joined: head&2 != 0, blind: head&1 != 0, current: d.view()}
-		if at := head >> 3; at > 0 {
-			t.at = a.locals.at(at - 1)
-		}
+		at, head := a.numbered(d.int()), d.int()
+		t := thread{at: at, hasElder: head&16 != 0, hasStored: head&8 != 0, joined: head&2 != 0, blind: head&1 != 0, current: d.view()}
 		if head&4 != 0 {
 			t.pending, t.released, t.own, t.last = d.view(), d.view(), d.view(), d.int()
+			t.youngest = a.numbered(d.int())
 		}
 		s.threads = append(s.threads, t)
 	}

@@ -68,6 +68,7 @@ func (w *world) tidy() {
 		w.locations[i].sortPast()
 	}
 	w.locations = slices.DeleteFunc(w.locations, w.isBare)
+	w.tidyTwins()
 	for id := range w.threads {
 		w.tidyThread(&w.threads[id])
 	}

@@ -80,6 +80,7 @@ type span struct {
 	writers members          // or an exposed write
 	readers members          // who has read, exposed or not
 
+	seqCst  atomic.Bool  // some access to it is
 	racy    atomic.Bool  // races are no fault, and there is one here
 	endless atomic.Bool  // see fold.go
 	longest atomic.Int64 // of the histories so far
@@ -95,7 +96,9 @@ type usage struct {
 	scAccesses members
 	scFences   members
 	heirs      members // those that need the view of a thread they have joined
+	strangers  members // not empty once twins have been told apart
 
+	twins        atomic.Bool // some threads have been taken for that
 	unjoinedEnds atomic.Bool // outcomes are wanted, and a run ends before its threads are joined
 }
 

@@ -56,6 +56,7 @@ const (
 	blocks                     // at an Await
 	inconsistent               // its choices break an axiom
 	pointless                  // it has come round a loop on old values
+	postponed                  // see twins.go
 	exits                      // the program ends
 	faults                     // with a fault that is selected
 	races                      //
@@ -155,10 +156,11 @@ func (w *world) perform(o *op) (answer int, goesOn bool) {
 	case opCount:
 		answer = len(w.threads)
 	case opSpawn:
-		w.spawn(o.next)
+		w.spawn(o.next, o.anonymous)
 	case opFinished:
 		answer = w.askFinished(o.n)
 	case opPosition:
+		w.shows()
 		answer = w.input
 	case opAdvance:
 		w.input, w.changed, w.altered = o.n, true, true
@@ -191,7 +193,9 @@ func (w *world) conclude(o *op) {
 	case opBlock:
 		w.ending = blocks
 	case opExit:
-		w.ending = exits
+		if w.ending = exits; !w.single {
+			w.tellsApart()
+		}
 	case opFault:
 		if w.ending = stops; w.program.Faults[o.fault.Kind] {
 			w.ending = faults
@@ -258,15 +262,18 @@ func (l *location) eachRef(f func(*name)) {
 	}
 }
 
-func (w *world) spawn(child *local) {
+func (w *world) spawn(child *local, anonymous bool) {
 	for _, n := range child.refs {
 		w.publish(n)
 	}
 	if w.single {
 		w.forget()
 	}
-	w.synchronises()
-	w.threads = append(w.threads, thread{at: child, current: w.self().current})
+	w.needsView()
+	w.pass(nil)
+	started := thread{at: child, current: w.self().current}
+	w.adopt(&started, anonymous)
+	w.threads = append(w.threads, started)
 	w.single, w.changed, w.altered = false, true, true
 }
 
@@ -277,7 +284,7 @@ func (w *world) finish() {
 	}
 	w.synchronises()
 	t := w.self()
-	*t = thread{current: t.current}
+	*t = thread{current: t.current, hasElder: t.hasElder, hasStored: t.hasStored}
 	if w.usage.heirs.party() == 0 {
 		t.current = nil
 	}
@@ -290,12 +297,14 @@ func (w *world) finish() {
 // askFinished also joins the thread, if it has. Most threads that join another do so only to be alone
 // again, and need no view for that.
 func (w *world) askFinished(id int) int {
+	w.self().youngest = nil
 	if id < 0 || id >= len(w.threads) || w.threads[id].at != nil {
 		w.contested, w.listened, w.asks = true, true, true
 		return 0
 	}
 	t, ended := w.self(), &w.threads[id]
 	if w.usage.heirs.has(w.me) {
+		w.tellsApart()
 		t.current = w.views.join(t.current, ended.current)
 		w.pass(nil)
 	} else {
@@ -328,6 +337,7 @@ func (w *world) needsView() {
 
 // synchronises comes before an event that is no access, and that may pass on what the thread knows.
 func (w *world) synchronises() {
+	w.shows()
 	w.needsView()
 	w.pass(nil)
 }
@@ -368,6 +378,7 @@ func (w *world) take(key *place) {
 	if w.single {
 		return
 	}
+	w.shows()
 	t := w.self()
 	t.current, w.contested = w.views.join(t.current, w.key(key).view), true
 	w.pass(nil)
