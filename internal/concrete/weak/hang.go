@@ -19,7 +19,7 @@ const maxLull = 1 << 14
 
 // lullState is a state that is reached with no change of shared data.
 type lullState struct {
-	text  []byte
+	text  text
 	moves []lullMove
 }
 
@@ -86,7 +86,7 @@ func (s *state) outline() []byte {
 	for _, t := range s.threads {
 		plain.threads = append(plain.threads, thread{at: t.at})
 	}
-	return plain.encode(nil)
+	return plain.encode(nil).bytes
 }
 
 // waitsIn reports whether some thread reads shared data in a set of states, and

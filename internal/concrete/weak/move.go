@@ -18,7 +18,7 @@ import (
 
 const (
 	maxSteps    = 64 // in one move
-	fewWays     = 4  // in which loads can go, after which the move is stored midway, so that its ways can merge
+	fewWays     = 8  // in which loads can go, after which the move is stored midway, so that its ways can merge
 	maxWays     = 64 // in which any move can go, after which it ends
 	longHistory = 32 // a thread that stores to a location with as many messages may never stop
 )
@@ -119,7 +119,7 @@ type worker struct {
 	world
 	decoder decoder
 	parent  state
-	text    []byte
+	text    text
 	nodes   nodeMaker
 	next    []*node
 	moves   int64
@@ -130,6 +130,9 @@ type worker struct {
 
 // expand visits enough of the states that follow one.
 func (w *worker) expand(n *node) {
+	if n.covered.Load() {
+		return
+	}
 	w.decoder.decode(&w.parent, n.text(), w.automaton)
 	x := expansion{from: n}
 	if id := w.parent.midway - 1; id >= 0 {
@@ -226,7 +229,7 @@ func (w *worker) moveAll(x *expansion, id int) (t turn) {
 
 // visit stores the present state, and reports whether it is yet to be expanded.
 func (w *worker) visit(from *node) bool {
-	w.text = w.encode(w.text[:0])
+	w.text = w.encode(w.text.bytes[:0])
 	n, fresh := w.seen.add(w.text, func() *node { return w.nodes.make(w.text, from, w.me, &w.route) })
 	if fresh {
 		w.next = append(w.next, n)

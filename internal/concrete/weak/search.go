@@ -70,7 +70,7 @@ func (s *search) newPass() {
 		s.renew()
 	}
 	s.first, s.everyOrder = s.start(), s.everyOrder || s.fine
-	s.pass = &pass{revision: s.usage.revision.Load(), seen: &nodeSet{}, ends: map[outcome]bool{}}
+	s.pass = &pass{revision: s.usage.revision.Load(), seen: &nodeSet{exact: s.robustness || s.everyOrder}, ends: map[outcome]bool{}}
 }
 
 func (s *search) hasLearnt() bool { return s.usage.revision.Load() != s.revision }
@@ -157,7 +157,7 @@ func (w *worker) stumble(from *node) *node {
 		w.begin(&w.parent, id)
 		if w.moveOn(); w.ending == moves {
 			w.watchGrowth(from)
-			return w.nodes.make(w.encode(w.text[:0]), from, id, &w.route)
+			return w.nodes.make(w.encode(nil), from, id, &w.route)
 		}
 		if w.ending >= faults && w.ending <= leaks {
 			w.reportEnd(from)
@@ -285,7 +285,7 @@ func (s *search) report(f finding, end outcome, at *state) {
 				shown.pages = append(shown.pages, p)
 			}
 		}
-		end.memory = string(shown.encode(nil))
+		end.memory = string(shown.encode(nil).bytes)
 	}
 	s.pass.mu.Lock()
 	defer s.pass.mu.Unlock()

@@ -11,6 +11,7 @@ type tidier struct {
 	pass    uint32
 	kept    []keptPlace // by place
 	reached []uint32    // by name
+	ahead   []view      // by thread: its view from the location in hand on
 	work    []*name
 	moved   bool // some time is no longer what views say
 	died    bool // some object has gone
@@ -35,6 +36,10 @@ func (w *world) tidy() {
 	t := &w.tidier
 	t.pass, t.moved, t.died = t.pass+1, false, false
 	running := w.running()
+	t.ahead = t.ahead[:0]
+	for id := range w.threads {
+		t.ahead = append(t.ahead, w.threads[id].current)
+	}
 	kept := w.locations[:0]
 	for i := range w.locations {
 		if l := &w.locations[i]; w.trim(l, running) {
@@ -107,13 +112,18 @@ func (w *world) trim(l *location, running party) bool {
 		if t.at == nil || users&only(id) == 0 {
 			continue
 		}
-		earliest := t.earliest(l)
+		earliest := max(l.floor, w.tidier.ahead[id].advance(l.key()))
+		if w.usage.scFences.party() != 0 {
+			earliest = t.earliest(l)
+		}
 		if t.at.before == anUpdate && t.at.location == l.place && (earliest > 0 || l.past == nil) {
 			for l.isTaken(earliest) {
 				earliest++
 			}
 		}
-		floor = min(floor, earliest)
+		if floor = min(floor, earliest); floor == 0 {
+			break
+		}
 	}
 	if floor > 0 || users == 0 {
 		l.past = nil

@@ -1,9 +1,6 @@
 package weak
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // A view is what some point of an execution knows: for each place, a time. The time of a
 // location is a position in its history, and that of a footprint says which of its
@@ -41,7 +38,7 @@ func (e entry) channel() channel { return channel(e >> channelShift) }
 func (v view) at(key entry) int {
 	const short = 16
 	if len(v) > short {
-		i, _ := slices.BinarySearchFunc(v, key, cmp.Compare)
+		i, _ := slices.BinarySearch(v, key)
 		v = v[i:]
 	}
 	for _, e := range v {
@@ -51,6 +48,17 @@ func (v view) at(key entry) int {
 			}
 			break
 		}
+	}
+	return 0
+}
+
+// advance is at, for keys that come in order. It drops the entries before the key.
+func (v *view) advance(key entry) int {
+	for len(*v) > 0 && (*v)[0] < key {
+		*v = (*v)[1:]
+	}
+	if len(*v) > 0 && (*v)[0].key() == key {
+		return (*v)[0].time()
 	}
 	return 0
 }

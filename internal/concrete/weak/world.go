@@ -165,7 +165,7 @@ func (w *world) perform(o *op) (answer int, goesOn bool) {
 	case opAdvance:
 		w.input, w.changed, w.altered = o.n, true, true
 	case opPrint:
-		w.output, w.changed = w.text(*w.texts.at(w.output)+o.text), true
+		w.output, w.changed = w.tables.text(*w.texts.at(w.output)+o.text), true
 	case opStatus:
 		w.status = o.n
 	case opDoubt:
