@@ -37,7 +37,7 @@ func (w *world) begin(from *state, me int) {
 		w.copyFrom(from, &w.room)
 	}
 	resumes := w.midway == me+1
-	w.midway, w.route.made, w.progress = 0, 0, progress{me: me, single: w.alone(me), ways: 1, resumes: resumes}
+	w.midway, w.route.made, w.progress = 0, 0, progress{me: me, single: w.alone(me), steps: 1, ways: 1, resumes: resumes}
 }
 
 // move takes steps of the thread for as long as nothing is lost by not stopping.
@@ -51,6 +51,9 @@ func (w *world) move() {
 			return
 		}
 		at := w.self().at
+		if !w.single {
+			w.steps++
+		}
 		if w.changed {
 			trail, atStart, w.changed = trail[:0], false, false
 		}
@@ -65,12 +68,16 @@ func (w *world) move() {
 		}
 		trail = append(trail, stop{at, w.stale})
 		goesOn := w.single || w.commutes(&w.state, w.me) || delays && !w.stored && at.isRead()
-		if !goesOn || w.everyOrder || w.ways > maxWays && at.before != aFence && (!delays || w.stored || !at.isRead()) {
+		switch {
+		case !goesOn || w.everyOrder:
 			return
-		}
-		if delays && !w.stored && w.ways > fewWays && at.isRead() {
+		case delays && !w.stored && at.isRead() && w.ways > fewWays:
 			w.midway = w.me + 1
 			return
+		case w.ways > maxWays && w.stored:
+			return
+		case w.stored && !w.single && w.folds.Load():
+			return // or a loop would hide how soon its states recur
 		}
 	}
 }

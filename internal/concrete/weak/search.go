@@ -20,7 +20,7 @@ const (
 	batch      = 32      // states that a worker takes at a time
 	calmDives  = 6       // dives in a row that must teach nothing before a sweep begins
 	maxDives   = 256     // before one sweep
-	diveDepth  = 1 << 10 // moves
+	diveDepth  = 1 << 10 // steps, but for those of a thread that is alone
 	lessonSize = 1 << 8  // a sweep that is outdated goes on for twice its states and so many, to learn more
 	// Where a dive has found a fault, a sweep looks for a shorter run to one in so many states.
 	shorterWithin = 1 << 15
@@ -132,7 +132,7 @@ func (w *worker) dive(random *rand.Rand) {
 	w.random = random
 	defer func() { w.random = nil }()
 	at := w.root()
-	for range diveDepth {
+	for steps := 0; steps < diveDepth; steps += w.steps {
 		w.decoder.decode(&w.parent, at.text(), w.automaton)
 		next := w.stumble(at)
 		if next == nil || w.isOver() {

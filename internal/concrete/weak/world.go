@@ -32,6 +32,7 @@ type progress struct {
 	final   *op // that ended the move, if one did
 
 	reading reading
+	steps   int // how many it has taken, less all but one of those that it took alone
 	ways    int // how many moves the choices so far have made of this one
 
 	latest    bool // it is to read only the latest stores, and to put its own after them
