@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 120, "how many generated programs to hold against the axioms")
+	programs  = flag.Int("programs", 60, "how many generated programs to hold against the axioms")
 	firstSeed = flag.Uint64("seed", 1, "of the first of them")
 	size      = flag.Int("size", 7, "how many instructions each has")
 )

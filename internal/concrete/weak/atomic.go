@@ -64,6 +64,9 @@ func (w *world) fetch(p *place, kind core.SyncKind) *content {
 	if picked.reads = w.reading.reads; picked.time != last || picked.past > 0 {
 		w.stale++
 	}
+	if picked.past > 0 && w.tape != nil {
+		w.tape.blurred = true
+	}
 	for _, later := range l.messages[picked.time+1:] {
 		picked.missed += later.stores
 	}

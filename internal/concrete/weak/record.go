@@ -10,8 +10,9 @@ import (
 
 // tape takes note of the steps of a world, which then runs each on the machine.
 type tape struct {
-	events []script.Event
-	rounds map[machine.Round]bool // may be nil
+	events  []script.Event
+	rounds  map[machine.Round]bool // may be nil
+	blurred bool                   // an operation has picked a message from the past of a location, which a script cannot name
 }
 
 // finding is the end of a run: a state, or a move from one.
@@ -25,7 +26,7 @@ type finding struct {
 }
 
 // record takes the run to a finding again. It never stores the state, so that
-// each message knows how many stores it stands for. It returns nil if the run goes another way.
+// each message knows how many stores it stands for. It returns nil if no script can follow the run.
 func (s *search) record(f finding) *script.Script {
 	var path []*node
 	for n := f.from; n.parent != nil; n = n.parent {
@@ -48,6 +49,9 @@ func (s *search) record(f finding) *script.Script {
 		}
 	}
 	if f.route != nil && (!take(f.thread, *f.route) || w.ending != f.ending) {
+		return nil
+	}
+	if w.tape.blurred {
 		return nil
 	}
 	run := &script.Script{Events: w.tape.events, Ending: f.kind, Weak: true}

@@ -24,7 +24,11 @@ type execution struct {
 	footprints map[*object]map[footprintKey]footprint
 	pending    map[*thread]*pending
 	race       *[2]footprint
+	unadvised  int // operations in a row
 }
+
+// maxUnadvised keeps a wrong script from sending a thread round an endless loop.
+const maxUnadvised = 1 << 16
 
 // extent is some bytes of an object.
 type extent struct {
@@ -116,6 +120,11 @@ func (m mover) sync(c *core.Sync) rule {
 	switch x, key := m.execution, (extent{op.object, op.offset, 0}); {
 	case x == nil:
 	case c.Kind.Announces():
+		if x.unadvised++; m.advice != nil {
+			x.unadvised = 0
+		} else if x.unadvised == maxUnadvised {
+			m.stop(m.t, unmodelled, "the run has left its script")
+		}
 		x.pendingOf(m.t).operation = op
 	case c.Kind == core.SyncGive:
 		x.give(m.t, key)
