@@ -132,7 +132,7 @@ func (s shape) gather(t *core.Type, offset int64) bool {
 // holdsValue does not count a lone payload, which may be the storage of an optional.
 func holdsValue(t *core.Type) bool {
 	s := shapeOf(t)
-	return s != nil && !(len(s) == 1 && s.has(payload))
+	return s != nil && (len(s) > 1 || !s.has(payload))
 }
 
 func (r role) fits(t *core.Type) bool {

@@ -59,7 +59,7 @@ func (o *object) spot(offset int64, t *core.Type) spot {
 func (o *object) isNamed() bool {
 	if v := o.variable; v != nil {
 		reserved := strings.HasPrefix(v.Name, "__") || v.Name == "this" && v.Pointee != nil
-		return !o.hidden && !(reserved && v.Storage == core.Local)
+		return !o.hidden && (!reserved || v.Storage != core.Local)
 	}
 	return o.given != ""
 }
