@@ -148,7 +148,10 @@ int __lib_vsscanf(const char *s, const char *format, __builtin_va_list args) {
   return __m_scan_from(&in, format, args);
 }
 
-int __lib_scanf(const char *format, ...) { __WITH_ARGS(format, __lib_vfscanf(__STDIN, format, args)); }
+int __lib_scanf(const char *format, ...) {
+  struct __m_source in = {0, __STDIN, -2, 0};
+  __WITH_ARGS(format, __m_scan_from(&in, format, args));
+}
 
 int __lib_fscanf(void *stream, const char *format, ...) { __WITH_ARGS(format, __lib_vfscanf(stream, format, args)); }
 

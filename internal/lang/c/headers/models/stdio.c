@@ -34,7 +34,11 @@ struct __m_file *__m_file_of(void *stream) {
   if (stream == __STDIN || stream == __STDOUT || stream == __STDERR) return 0;
   struct __m_file *file = (struct __m_file *)stream;
   __tenet_atomic {
+#if __tenet_needed(stream_buffers)
     if (file->buffer) __tenet_extent(file->buffer);
+#else
+    (void)(file->reads == 0);
+#endif
   }
   return file;
 }
@@ -76,6 +80,7 @@ char *__m_buffer_of_standard_output;
 void __m_flush_at_exit(void) { __tenet_extent(__m_buffer_of_standard_output); }
 
 int __lib_setvbuf(void *stream, char *buffer, int mode, __SIZE_TYPE__ size) {
+  __tenet_need(stream_buffers);
   struct __m_file *file = __m_file_of(stream);
   if (mode < 0 || mode > 2) return -1;
   if (!buffer || mode == 2) return 0;
@@ -168,9 +173,12 @@ int __lib_fgetc(void *stream) {
   struct __m_file *file = __m_file_of(stream);
   if (!file) return __m_fail(__EBADF);
   __tenet_atomic {
+#if __tenet_needed(pushback)
     int c = file->pushed;
     file->pushed = -1;
-    if (c >= 0 || file->ended || __m_transfer_fails(file, 0)) return c;
+    if (c >= 0) return c;
+#endif
+    if (file->ended || __m_transfer_fails(file, 0)) return -1;
     file->ended = !__PERHAPS();
     return file->ended ? -1 : __tenet_any(unsigned char);
   }
@@ -179,6 +187,7 @@ int __lib_fgetc(void *stream) {
 int __lib_getc(void *stream) { return __lib_fgetc(stream); }
 
 int __lib_ungetc(int c, void *stream) {
+  __tenet_need(pushback);
   struct __m_file *file = __m_file_of(stream);
   if (c == -1) return c;
   __tenet_atomic {

@@ -52,7 +52,10 @@ int __m_is_power_of_two(__SIZE_TYPE__ n) { return n && !(n & (n - 1)); }
 
 void *__lib_aligned_alloc(__SIZE_TYPE__ alignment, __SIZE_TYPE__ size) {
   __REQUIRE(__m_is_power_of_two(alignment), "aligned_alloc is given an alignment that is no power of two");
-  return __lib_malloc(size);
+#define __UP_TO(n) if (alignment <= n) return __tenet_aligned_malloc(size, n);
+  __UP_TO(16) __UP_TO(32) __UP_TO(64) __UP_TO(128) __UP_TO(256) __UP_TO(512) __UP_TO(1024) __UP_TO(2048) __UP_TO(4096)
+  __tenet_unmodelled("an alignment above 4096");
+  return 0;
 }
 
 int __lib_posix_memalign(void **out, __SIZE_TYPE__ alignment, __SIZE_TYPE__ size) {

@@ -74,7 +74,7 @@ ostream &real(double x) {
 // Writes to the string of a string stream, which takes nothing once it has failed or met its end.
 bool buffered(const char *s, size_t n) {
   if (!__buffer) return false;
-  if (*__trouble) return true;
+  if (__trouble->ended || __trouble->failed) return true;
   __buffer->replace(__written, n, string_view(s, n));
   __written += n;
   return true;
@@ -82,7 +82,7 @@ bool buffered(const char *s, size_t n) {
 
 protected:
 string *__buffer = nullptr;
-const char *__trouble = nullptr;
+const __stream_state *__trouble = nullptr;
 size_t __written = 0;
 
 private:

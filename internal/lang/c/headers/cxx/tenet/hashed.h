@@ -131,7 +131,7 @@ template <class K, class T, class Hash, class Equal, bool Repeats> class __hashe
 
   __hashed_place<T> place(__link *l) const {
     __hashed_place<T> p;
-    p.at.link = l;
+    p.at.go(l);
     p.width = p.present_width();
     return p;
   }

@@ -12,6 +12,7 @@ template <class I, class Less = less<>> bool is_heap(I first, I last, Less befor
 }
 
 template <class I, class Less> void __require_heap(I first, I last, Less &before) {
+  if (last - first > __longest_checked) return;
   std::__require_irreflexive(first, last, before);
   __tenet_require(std::is_heap(first, last, before), "a range that must be a heap is not");
 }

@@ -2,32 +2,33 @@
 // that it failed.
 class istream {
  protected:
-  // The bits of the state. "after_number" is set on cin where to look for the end was left until it is asked for.
-  enum { ended = 1, failed = 2, after_number = 4 };
-  char __state = 0;
+  __stream_state __state;
 
  private:
+  // To look for the end after a number is left until it is asked for, since on cin that is an input of its own.
+  bool after_number = false;
+
   static bool is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-  bool has(int bits) const {
-    __tenet_atomic { return __state & bits; }
+  static bool has(const bool &flag) {
+    __tenet_atomic { return flag; }
   }
-  void change(int on, int off = 0) {
-    __tenet_atomic { __state = (__state & ~off) | on; }
+  static void set(bool &flag, bool on = true) {
+    __tenet_atomic { flag = on; }
   }
 
   // Every read begins with this. It fails on a stream that has failed or ended.
   bool begin() {
     __tenet_atomic {
-      bool sound = !has(ended | failed);
-      change(sound ? 0 : failed, after_number);
-      return sound;
+      after_number = false;
+      if (__state.ended) __state.failed = true;
+      return !__state.failed;
     }
   }
 
   int next(bool take) {
     int c = byte(take);
-    if (c < 0) change(ended);
+    if (c < 0) set(__state.ended);
     return c;
   }
 
@@ -35,7 +36,7 @@ class istream {
     if (!begin()) return false;
     int c;
     while (is_space(c = next(false))) next(true);
-    if (c < 0) change(failed);
+    if (c < 0) set(__state.failed);
     return c >= 0;
   }
 
@@ -67,7 +68,7 @@ class istream {
       constexpr bool is_signed = (T)-1 < 0;
       x = __m_parse_integer(start, &end, 10, ~0ull >> (64 - 8 * sizeof(T) + is_signed), is_signed, &overflowed);
     }
-    if (end == start || overflowed) change(failed);
+    if (end == start || overflowed) set(__state.failed);
     __taken += end == start ? *start == '-' || *start == '+' : end - start;
     next(false);
     return *this;
@@ -84,10 +85,10 @@ class istream {
     if (!begin()) return *this;
     if (__tenet_input_ready()) {
       x = __tenet_input_number(T);
-      change(after_number);
+      set(after_number);
     } else {
       if (next(false) >= 0) x = 0;
-      change(failed);
+      set(__state.failed);
     }
     return *this;
   }
@@ -112,7 +113,8 @@ class istream {
   }
   istream &operator>>(string &s) {
     char first;
-    if ((*this >> first).has(failed)) return *this;
+    *this >> first;
+    if (has(__state.failed)) return *this;
     s = first;
     for (int c; (c = next(false)) >= 0 && !is_space(c); byte(true)) s += (char)c;
     return *this;
@@ -121,7 +123,7 @@ class istream {
   int peek() { return begin() ? next(false) : -1; }
   int get() {
     int c = begin() ? next(true) : -1;
-    if (c < 0) change(failed);
+    if (c < 0) set(__state.failed);
     return c;
   }
   istream &get(char &x) {
@@ -140,17 +142,17 @@ class istream {
     s.clear();
     int c;
     while ((c = next(true)) >= 0 && (char)c != last) s += (char)c;
-    if (c < 0 && s.empty()) change(failed);
+    if (c < 0 && s.empty()) set(__state.failed);
     return *this;
   }
 
   explicit operator bool() const { return !fail(); }
   bool operator!() const { return fail(); }
-  bool fail() const { return has(failed) || may_fail(); }
-  bool eof() const { return has(ended) || (has(after_number) && __tenet_input_peek() < 0); }
+  bool fail() const { return has(__state.failed) || may_fail(); }
+  bool eof() const { return has(__state.ended) || (has(after_number) && __tenet_input_peek() < 0); }
   bool good() const { return !fail() && !eof(); }
   bool bad() const { return false; }
-  void clear() { change(0, ended | failed | after_number); }
+  void clear() { set(__state.ended, false), set(__state.failed, false), set(after_number, false); }
   void tie(void *) {}
 };
 

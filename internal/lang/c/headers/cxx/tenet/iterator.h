@@ -148,6 +148,12 @@ template <class Place, bool Constant> struct __iterator {
 };
 template <class Place, bool C> struct __leaping<__iterator<Place, C>> : __truth<Place::leaps> {};
 
+// An algorithm that has checked its range may work on pointers, where there are any. That is much faster.
+template <class I> struct __unwrapping {
+  static I of(const I &i) { return i; }
+};
+template <class I> auto __unwrap(const I &i) { return __unwrapping<I>::of(i); }
+
 // The same value again and again.
 template <class T> struct __repeated {
   const T *value;

@@ -5,6 +5,9 @@
 #define __tenet_orders(holds) __tenet_require(holds, "a comparison is no strict weak order")
 
 namespace std {
+// A search or a step on a heap is not checked on a longer range, since that would cost more than the operation.
+constexpr ptrdiff_t __longest_checked = 64;
+
 template <class I, class Less> void __require_sorted(I i, I last, Less &before) {
   for (I previous = i; i != last && ++i != last; previous = i)
     __tenet_require(!before(*i, *previous), "a range that must be sorted is not");

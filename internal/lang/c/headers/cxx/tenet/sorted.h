@@ -81,7 +81,10 @@ template <class K, class T, class Less, bool Repeats> class __sorted {
     return *this;
   }
   __sorted &operator=(const __sorted &other) { return this == &other ? *this : *this = __sorted(other); }
-  void swap(__sorted &other) { std::swap(*this, other); }
+  void swap(__sorted &other) {
+    entries.swap(other.entries);
+    std::swap(before, other.before);
+  }
 
   size_t size() const { return entries.size(); }
   Less key_comp() const { return before; }
@@ -109,7 +112,7 @@ template <class K, class T, class Less, bool Repeats> class __sorted {
   const_iterator upper_bound(const K &key) const { return __range(key).second; }
 
   template <class... A> pair<iterator, bool> __add(const K &key, const const_iterator *hint, A &&...args) {
-    if (hint) __tenet_related(hint->__at.link->ring == ring());
+    if (hint) __tenet_related(hint->__at.checked()->ring == ring());
     __link *first = lower(key), *place = upper(first, key);
     if (!Repeats && first != place) return {list<T>::__at(first), false};
     if (hint) place = nearest(first, place, hint->__at.link);

@@ -66,14 +66,15 @@ template <class I, class Less> void __sort_roughly(I first, I last, int patience
 }
 
 template <class I, class Less = less<>> void stable_sort(I first, I last, Less before = Less()) {
-  std::__length(first, last);
-  std::__insertion_sort(first, last, before);
-  std::__require_strict_weak_order(first, last, before);
+  if (!std::__length(first, last)) return;
+  std::__insertion_sort(std::__unwrap(first), std::__unwrap(last), before);
+  std::__require_strict_weak_order(std::__unwrap(first), std::__unwrap(last), before);
 }
 
 template <class I, class Less = less<>> void sort(I first, I last, Less before = Less()) {
-  std::__require_irreflexive(first, last, before);
-  std::__sort_roughly(first, last, std::__patience(std::__length(first, last)), before);
+  size_t n = std::__length(first, last);
+  std::__require_irreflexive(std::__unwrap(first), std::__unwrap(last), before);
+  std::__sort_roughly(std::__unwrap(first), std::__unwrap(last), std::__patience(n), before);
   std::stable_sort(first, last, before);
 }
 
@@ -92,8 +93,15 @@ template <class I, class Less = less<>> void nth_element(I first, I nth, I last,
   std::stable_sort(first, last, before);
 }
 
-// A binary search finds this place just if the range is partitioned.
+// A long range is halved as libstdc++ does it. What is left must be partitioned.
 template <class I, class P> I partition_point(I first, I last, P wanted) {
+  for (ptrdiff_t n; (n = std::__length(first, last)) > __longest_checked;) {
+    I middle = std::next(first, n / 2);
+    if (wanted(*middle))
+      first = ++middle;
+    else
+      last = middle;
+  }
   I point = std::find_if_not(first, last, wanted);
   __tenet_require(std::none_of(point, last, wanted), "a binary search is given a range that is not sorted");
   return point;
