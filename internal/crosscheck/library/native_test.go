@@ -51,7 +51,7 @@ func buildDriver(t *testing.T, themes []*theme, cplusplus bool) string {
 
 // runNatively returns what a program prints, and the complaint of a run that fails.
 func runNatively(t *testing.T, driver string, p program) (stdout, complaint string) {
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 	defer cancel()
 	run := exec.CommandContext(ctx, driver, append([]string{p.theme.name}, p.script...)...)
 	run.Env = []string{"ASAN_OPTIONS=detect_leaks=0:symbolize=0:detect_stack_use_after_return=1", "TZ=UTC"}

@@ -148,6 +148,10 @@ template <class Place, bool Constant> struct __iterator {
 };
 template <class Place, bool C> struct __leaping<__iterator<Place, C>> : __truth<Place::leaps> {};
 
+// Whether an iterator is the library's, and so can be walked twice.
+template <class I> struct __is_own : __leaping<I> {};
+template <class Place, bool C> struct __is_own<__iterator<Place, C>> : __truth<true> {};
+
 // An algorithm that has checked its range may work on pointers, where there are any. That is much faster.
 template <class I> struct __unwrapping {
   static I of(const I &i) { return i; }
@@ -165,7 +169,8 @@ template <class I, class J, class Same = equal_to<>> bool equal(I i, I last, J j
   if constexpr (__same<Same, J>) {
     return std::distance(i, last) == std::distance(j, same) && std::equal(i, last, j);
   } else {
-    if constexpr (__leaps<I> && __leaps<J>) std::next(j, std::__length(i, last)); // the second range must be as long
+    // The second range must be as long, even if the first elements differ.
+    if constexpr (__is_own<I>::value && __is_own<J>::value) std::next(j, std::__length(i, last));
     for (; i != last; ++i, ++j)
       if (!same(*i, *j)) return false;
     return true;
