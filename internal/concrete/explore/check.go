@@ -87,7 +87,7 @@ func (a *attempt) judge(_ *walker, f finding, depth int) bool {
 func (a *attempt) exhaust() engine.Answer {
 	s := &sweep{space: a.space, budget: a.Budget, found: a.judge, keep: keptStates}
 	complete := s.run(a.Workers)
-	a.space.searched = s.states.Load()
+	a.space.searched, a.space.outposts = s.states.Load(), s.outposts()
 	answer := engine.Answer{Verdict: result.Unknown, Stats: s.stats()}
 	switch {
 	case a.space.stale.Load():

@@ -60,6 +60,9 @@ func (s *space) scout(seed uint64) {
 	random, enough := rand.New(rand.NewPCG(seed, 0)), s.stepper.Effort()+effort
 	for walk := 0; walk < walks && (walk < 2 || !s.stale.Load()); walk++ {
 		next := []State{s.initial}
+		if walk%4 != 3 && len(s.outposts) > 0 { // one broken assumption often hides the next
+			next = slices.Clone(s.outposts)
+		}
 		for i := 0; i < length && len(next) > 0 && !s.budget.Spent() && s.stepper.Effort() < enough; i++ {
 			next = s.lead.expand(next[random.IntN(len(next))], next[:0], ignore)
 		}

@@ -54,8 +54,9 @@ type space struct {
 	prologueWrites []step.Write
 	first          *reply // otherwise it is kept here, since it may have been long
 
-	searched int64 // states, once a search is over
-	cramped  bool  // its states fold badly, and would do better in a strict layout
+	searched int64   // states, once a search is over
+	outposts []State // some of the deepest of those, from which to scout once the space is mended
+	cramped  bool    // its states fold badly, and would do better in a strict layout
 
 	doubt   string // why the search can prove nothing
 	onDoubt func(reason string)

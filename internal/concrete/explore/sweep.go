@@ -75,6 +75,17 @@ func (s *sweep) run(workers int) bool {
 	}
 }
 
+// outposts returns a few states of the last levels, if those were kept.
+func (s *sweep) outposts() (some []State) {
+	const levels, each = 8, 16
+	for _, l := range s.levels[max(0, len(s.levels)-levels):] {
+		if len(l) > 0 {
+			some = append(some, l[0][:min(len(l[0]), each)]...)
+		}
+	}
+	return some
+}
+
 func (s *sweep) halted() bool { return s.stopped.Load() || s.space.stale.Load() || s.budget.Spent() }
 
 func (s *sweep) stats() result.Stats {
