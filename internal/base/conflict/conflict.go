@@ -12,7 +12,7 @@ type Access struct{ Write, Atomic bool }
 func (a Access) Conflicts(b Access) bool { return a.Write || b.Write }
 
 // Races reports whether two overlapping accesses that nothing orders are a data race.
-func (a Access) Races(b Access) bool { return a.Conflicts(b) && !(a.Atomic && b.Atomic) }
+func (a Access) Races(b Access) bool { return a.Conflicts(b) && (!a.Atomic || !b.Atomic) }
 
 // Footprint is a set of accesses to up to 64 places, with one bit for each place.
 type Footprint struct {

@@ -32,6 +32,8 @@ func TestHangs(t *testing.T) {
 		{"polling that holds the mutex", "void f() { m.lock(); while (!plain) { m.unlock(); m.lock(); } m.unlock(); }" + two, "plain is 0"},
 		{"try_lock", "void f() { while (!m.try_lock()) {} }" + two, "is taken"},
 		{"the main thread, left alone", "void f() {} int main() { std::thread(f).join(); while (!flag) {} }", "flag is 0"},
+		{"a flag that the starter has forgotten", `void f(std::atomic<int> *p) { while (!*p) {} }
+			int main() { std::thread(f, new std::atomic<int>(0)).join(); }`, "is 0"},
 		{"a spurious wake-up is no way out", `void f() { while (!flag) {} }
 			int main() { std::thread a(f); std::unique_lock<std::mutex> l(m); cv.wait(l); flag = 1; a.join(); }`, "flag is 0"},
 		{"the wrong one of two is joined first", `void f() { if (other++) while (!flag) {} }

@@ -282,7 +282,7 @@ func (r *runner) exit(t *machine.Thread, op *flow.Exit) status {
 		return paused
 	}
 	if op.Status != nil {
-		r.exitStatus = r.Machine.Status(t, op)
+		r.exitStatus = r.Status(t, op)
 	}
 	if r.Traced {
 		r.Note(t, r.Edge(t))

@@ -60,7 +60,8 @@ func (s *Stepper) Survey(spin *Spin, state State, thread int, route Route) {
 	s.Rounds = spin.rounds
 	s.retrace(state, thread, route)
 	s.Rounds = nil
-	spin.readsShared = spin.readsShared || len(s.fetched) > 0
+	// An atomic variable is meant to be shared, even if no other thread can reach it any more.
+	spin.readsShared = spin.readsShared || len(s.fetched) > 0 || s.sections > 0
 }
 
 // Waits reports whether the thread waits for shared data: it reads some,

@@ -93,7 +93,8 @@ func (s *Stepper) Access(o *machine.Object, at, size int64, write bool) bool {
 			isGate, hopes = s.addToFootprint(chunkRef{n, i}, at, size, write)
 		}
 		onlyGate = onlyGate && isGate
-		visible = visible || n.usages[i].Racy() || !fused && !(early && hopes)
+		joinsNext := fused || early && hopes
+		visible = visible || n.usages[i].Racy() || !joinsNext
 	}
 	if write && s.options.Hangs {
 		s.beforeWrite(o, at, size)

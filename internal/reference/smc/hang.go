@@ -124,10 +124,10 @@ func (r replayer) spin(t *thread, s *spinner, shared map[*object]bool) error {
 		}
 		for _, a := range r.accesses {
 			switch {
-			case !shared[a.object]:
-			case !a.write:
+			case !a.write && (shared[a.object] || a.atomic && !a.object.isLocal()):
 				looked = true
 				s.sees(r.machine, t, a)
+			case !a.write || !shared[a.object]:
 			case a.atomic && a.typ == core.Thread:
 				locked = true
 			case !sameContents(before.held[a.object], r.store[a.object]):
@@ -137,6 +137,8 @@ func (r replayer) spin(t *thread, s *spinner, shared map[*object]bool) error {
 	}
 	return nil
 }
+
+func (o *object) isLocal() bool { return o.variable != nil && o.variable.Storage == core.Local }
 
 // snapshot is what a step may change.
 type snapshot struct {
