@@ -36,12 +36,22 @@ func (l *lowerer) noteMemberArray(pointer core.Expr) {
 	}
 }
 
-// mayBeFlexible reports whether a member array may go on past its declared length, as compilers allow for the
-// last member of what a pointer points to.
+// mayBeFlexible reports whether a member array is meant to go on past its declared length: it has none, or
+// it has the length 1 and ends what a pointer points to, as was the custom before C99.
 func mayBeFlexible(array *core.Field) bool {
-	members := core.TypeOf(array.Struct).Members
+	members, length := core.TypeOf(array.Struct).Members, array.Member.Type.Len
 	last := members[len(members)-1].Offset == array.Member.Offset
-	return array.Member.Type.Len == 0 || last && core.RootOf(array) == nil
+	return length == 0 || length == 1 && last && core.RootOf(array) == nil
+}
+
+// alignedFor returns a pointer, with the check that an object of type t can be made there.
+func (l *lowerer) alignedFor(t *types.Type, pointer core.Expr, at core.Pos) core.Expr {
+	align := min(l.AlignOf(t), l.program.Pointer.Size)
+	if align == 1 || syntax.InLibrary(at) || l.isSurelyAligned(pointer) {
+		return pointer
+	}
+	held := l.temporary(l.Address, at)
+	return then(assign(held, pointer, at), effect(guard.IsAligned(load(held, at), align, at)), load(held, at))
 }
 
 // noteConversion is told of the conversion of a pointer or an integer to a pointer.
@@ -105,7 +115,8 @@ func (l *lowerer) noteAddress(pointer core.Expr, t *types.Type) {
 // guardProgram adds the checks for the hazards. A contract cannot speak of them, so a proof gets none.
 func (l linker) guardProgram() {
 	h, program := &l.hazards, l.program
-	if !spawns(program) {
+	threaded := spawns(program)
+	if !threaded {
 		for _, widening := range h.widenings {
 			widening.Body = &core.Nop{Pos: widening.Pos}
 		}
@@ -114,9 +125,6 @@ func (l linker) guardProgram() {
 	if program.Main == nil && l.Entry == "" || slices.ContainsFunc(program.Funcs, hasContract) {
 		return
 	}
-	guard.Members(program, h.memberArrays, func(f *core.Func) bool {
-		return f == program.Main || f.Name == "main" || f.Name == l.Entry || l.Watched[f.Name] || f.Bodiless
-	})
 	needs := map[*core.Deref]int64{}
 	for _, place := range h.targets {
 		if h.losesAlignment && h.claimed[place.Type] > 0 {
@@ -124,6 +132,9 @@ func (l linker) guardProgram() {
 		}
 	}
 	guard.Alignment(program, needs)
+	guard.Members(program, h.memberArrays, threaded, func(f *core.Func) bool {
+		return f == program.Main || f.Name == "main" || f.Name == l.Entry || l.Watched[f.Name] || f.Bodiless
+	})
 	if len(h.statics) > 0 {
 		guard.Statics(program, l.finaliser.Core, h.statics)
 	}

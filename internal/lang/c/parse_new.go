@@ -10,13 +10,15 @@ import (
 // new = "new" ("(" place ")")? type ("[" length "]")* direct-initialiser?
 func (p exprParser) newExpression() operand {
 	at := p.Next().Pos
-	var storage core.Expr
+	var storage, first core.Expr
 	if p.Is("(") && !p.opensType() {
 		if args := p.arguments(); len(args) == 1 && p.Decayed(args[0].t).Kind == types.Pointer {
 			storage = p.cast(args[0], p.Address)
 		} else if len(args) != 1 || args[0].t.Kind != types.Class || args[0].t.Record.Name != "nothrow_t" {
 			// Allocation always succeeds.
 			p.Refuse(at, "this form of placement new is")
+		} else {
+			first = p.effectsOfAll(args)
 		}
 	}
 	var t *types.Type
@@ -40,11 +42,12 @@ func (p exprParser) newExpression() operand {
 	case length != nil && storage != nil:
 		p.Refuse(at, "placement new of an array is")
 	case length != nil:
-		return prvalue(p.PointerTo(t), p.objects.newArray(t, length, args, initialised, at), at)
+		return prvalue(p.PointerTo(t), then(first, p.objects.newArray(t, length, args, initialised, at)), at)
 	case storage != nil:
+		storage = p.alignedFor(t, storage, at)
 		return prvalue(p.PointerTo(t), p.objects.constructAt(storage, t, args, initialised, at), at)
 	}
-	return prvalue(p.PointerTo(t), p.objects.newObject(t, args, initialised, at), at)
+	return prvalue(p.PointerTo(t), then(first, p.objects.newObject(t, args, initialised, at)), at)
 }
 
 // innerLengths reads the constant lengths that follow the first in a new.

@@ -10,9 +10,9 @@ import (
 // A pointer that comes from a member array may reach only that array, although the object goes on.
 //
 // As in SoftBound (Nagarakatte et al., PLDI 2009), bounds travel beside the pointer. Here they do so only through
-// local variables whose address is not taken and through the parameters of direct calls, and only those
-// variables get them that such a pointer can reach. A pointer that has been stored in memory or returned has
-// the bounds of its object again.
+// variables whose address is not taken (with threads, local ones only) and through the parameters of direct
+// calls, and only those variables get them that such a pointer can reach. A pointer that has been stored
+// anywhere else or returned has the bounds of its object again.
 //
 // The invariant: where a variable's size is not 0, its base is the start of a member array of that size,
 // and the variable was computed from the base by offsets alone.
@@ -29,16 +29,17 @@ type members struct {
 	elements map[*core.Type]bool // of those arrays
 	untraced map[*core.Var]bool  // its address is taken, or a caller that is not seen may set it
 	shadows  map[*core.Var]shadow
+	threaded bool
 }
 
 // Members makes it a memory fault to leave a member array through a pointer into it. arrays gives the member
 // that each such pointer is taken from. The functions for which fixed holds keep their parameters as they are.
-func Members(program *core.Program, arrays map[*core.AddrOf]*core.Field, fixed func(*core.Func) bool) {
+func Members(program *core.Program, arrays map[*core.AddrOf]*core.Field, threaded bool, fixed func(*core.Func) bool) {
 	if len(arrays) == 0 {
 		return
 	}
 	m := &members{
-		program: program, arrays: arrays,
+		program: program, arrays: arrays, threaded: threaded,
 		elements: map[*core.Type]bool{}, untraced: map[*core.Var]bool{}, shadows: map[*core.Var]shadow{},
 	}
 	for _, array := range arrays {
@@ -52,6 +53,7 @@ func Members(program *core.Program, arrays map[*core.AddrOf]*core.Field, fixed f
 	for _, f := range program.Funcs {
 		f.Params = m.withShadows(f.Params)
 	}
+	program.Globals = m.withShadows(program.Globals)
 }
 
 func (m *members) findUntraced(fixed func(*core.Func) bool) {
@@ -77,9 +79,13 @@ func (m *members) findUntraced(fixed func(*core.Func) bool) {
 	}
 }
 
+// isTraceable reports whether every write to v is seen, and none can come between those to its shadow.
 func (m *members) isTraceable(v *core.Var) bool {
-	return v != nil && v.Storage == core.Local && !m.untraced[v]
+	return v != nil && !m.untraced[v] && (v.Storage == core.Local || !m.threaded)
 }
+
+// isPrivate reports whether only its own function can write v, and only by name.
+func (m *members) isPrivate(v *core.Var) bool { return m.isTraceable(v) && v.Storage == core.Local }
 
 // variableOf returns the variable that a place is, or nil.
 func variableOf(place core.Place) *core.Var {
@@ -135,7 +141,9 @@ func (m *members) spread() {
 	for i := 0; i < len(reached); i++ {
 		v := reached[i]
 		if _, done := m.shadows[v]; !done {
-			m.shadows[v] = shadow{hidden("base", v.Type, v.Pos), hidden("size", core.Uint64, v.Pos)}
+			s := shadow{hidden("base", v.Type, v.Pos), hidden("size", core.Uint64, v.Pos)}
+			s.base.Storage, s.size.Storage = v.Storage, v.Storage
+			m.shadows[v] = s
 			reached = append(reached, copies[v]...)
 		}
 	}
@@ -174,13 +182,16 @@ func (m *members) boundsOf(pointer core.Expr, operands ...core.Expr) (bounds, bo
 	}, false
 }
 
+// assigns reports whether one of some operands may give v a pointer from elsewhere.
 func assigns(operands []core.Expr, v *core.Var) bool {
-	return slices.ContainsFunc(operands, func(x core.Expr) bool {
-		return slices.ContainsFunc(nodesOf(x), func(n core.Node) bool {
-			assignment, ok := n.(*core.Assign)
-			return ok && variableOf(assignment.Place) == v
-		})
-	})
+	changes := func(n core.Node) bool {
+		if assignment, ok := n.(*core.Assign); ok {
+			return variableOf(assignment.Place) == v
+		}
+		_, calls := n.(*core.Call)
+		return calls && v.Storage != core.Local
+	}
+	return slices.ContainsFunc(operands, func(x core.Expr) bool { return slices.ContainsFunc(nodesOf(x), changes) })
 }
 
 // isRepeatable reports whether to find a place again has no effect, and reads nothing that some operands write.
@@ -198,13 +209,13 @@ func (m *members) isRepeatable(place core.Place, operands []core.Expr) bool {
 			default:
 				continue
 			}
-			written[v], writesMemory = true, writesMemory || !m.isTraceable(v)
+			written[v], writesMemory = true, writesMemory || !m.isPrivate(v)
 		}
 	}
 	return !slices.ContainsFunc(nodesOf(place), func(n core.Node) bool {
 		switch n := n.(type) {
 		case *core.Load:
-			if v := variableOf(n.Place); m.isTraceable(v) {
+			if v := variableOf(n.Place); m.isPrivate(v) {
 				return written[v]
 			}
 			return writesMemory
