@@ -92,6 +92,7 @@ func (u *Unit) read(files *source.Files, options Options) (err error) {
 	}
 	p := newParser(newLowerer(newUnit(files, tokens, options)), u.macros)
 	u.p, u.Program, p.acsl, host.p = p, p.program, host, p
+	host.files = files
 	p.survey()
 	for p.Tok().Kind != pp.EOF {
 		p.decl.outermost()

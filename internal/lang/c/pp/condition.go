@@ -30,7 +30,7 @@ func (p *preprocessor) condition(at core.Pos, line []Token) bool {
 func isQuery(name string) bool {
 	switch name {
 	case "__has_include", "__has_include_next", "__has_attribute", "__has_cpp_attribute", "__has_c_attribute",
-		"__has_builtin", "__has_feature", "__has_extension", "__tenet_mentions", "__tenet_needed":
+		"__has_builtin", "__has_feature", "__has_extension", "__tenet_needed":
 		return true
 	}
 	return false
@@ -50,8 +50,6 @@ func (p *preprocessor) query(word Token) bool {
 		operand = append(operand, t)
 	}
 	switch word.Text {
-	case "__tenet_mentions":
-		return slices.ContainsFunc(operand, func(t Token) bool { return t.Kind == Ident && p.mentions(t.Text) })
 	case "__tenet_needed":
 		return slices.ContainsFunc(operand, func(t Token) bool { return p.Needed[t.Text] })
 	case "defined":

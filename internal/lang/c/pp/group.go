@@ -5,6 +5,7 @@ import "strconv"
 // Nine tenths of the C++ headers are the bodies of classes and functions, and a program uses few of them.
 // So the body of one that stands directly in a namespace is not even cut into tokens. It comes as "{", one
 // token of kind Group and "}", and the parser asks Unit.Open for the rest when it gets there.
+// Directives in a body are obeyed only then, so a macro that it defines is for its own use.
 
 // group is a body that has been passed over.
 type group struct {
@@ -70,9 +71,11 @@ func (p *preprocessor) passOver() (Token, bool) {
 	return t, true
 }
 
-// bodyLength returns the offset of the brace that closes a body, or -1 if the body holds a directive.
+// bodyLength returns the offset of the brace that closes a body.
+// It returns -1 if there is none.
 func bodyLength(s string) int {
-	for i, depth := 0, 0; i < len(s); i++ {
+	depth := 0
+	for i := 0; i < len(s); i++ {
 		switch s[i] {
 		case '{':
 			depth++
@@ -88,8 +91,7 @@ func bodyLength(s string) int {
 				return -1
 			}
 			i += length - 1
-		case '#':
-			return -1
+
 		}
 	}
 	return -1
@@ -104,9 +106,9 @@ func (u *Unit) Open(t *Token) (body, models []Token, err error) {
 	g := p.groups[number]
 	p.restart(&g.text)
 	tokens := tokenList{{{Kind: Punct, Text: "{", Pos: t.Pos, Builtin: true}}}
-	p.asOf = g.version
+	p.unseen = versions{g.version + 1, p.version + 1}
 	end := []Token{p.drainInto(&tokens)}
-	p.asOf = 0
+	p.unseen = versions{}
 	p.linker.tokens = nil
 	p.linker.needAll(tokens)
 	return join(append(tokens, end)), join(append(p.linker.tokens, end)), nil

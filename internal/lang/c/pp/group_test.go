@@ -12,12 +12,12 @@ func TestABodyIsOpenedWithTheMacrosOfItsPlace(t *testing.T) {
 	files := &source.Files{NoDisk: true}
 	header := files.AddBuiltin("<h>", `#define N 1
 namespace n {
-int f() { return N + M + '}' /* } */; }
+int f() { return N + M + '}' /* } */
+#define K 4
+K; }
 enum E { A };
-struct S {
-#define M 3
-};
 }
+#define M 3
 #undef N
 #define N 2
 `)
@@ -33,7 +33,7 @@ struct S {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := Spell(body[:len(body)-1]), "{ return 1 + M + '}' ; }"; got != want {
+	if got, want := Spell(body[:len(body)-1]), "{ return 1 + M + '}' 4; }"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if got, want := body[1].Pos, (core.Pos{File: "<h>", Line: 3, Column: 11}); got != want {

@@ -1,11 +1,9 @@
 package pp
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/tenet/tenet/core"
-	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/headers"
 )
 
@@ -18,16 +16,11 @@ type linker struct {
 
 // link returns the models that a program needs.
 func (p *preprocessor) link(program tokenList) tokenList {
-	used := usedNames(program, p.Dialect)
-	p.used = map[string]bool{}
-	for _, name := range used {
-		p.used[name] = true
-	}
 	p.includeBuiltin("tenet/models.h")
 	p.drainInto(new(tokenList))
 	p.linker = linker{p: p, seen: map[string]bool{}}
 	l := &p.linker
-	for _, name := range used {
+	for _, name := range usedNames(program, p.Dialect) {
 		l.need(headers.FunctionPrefix + strings.TrimPrefix(name, "__builtin_"))
 	}
 	l.needAll(program)
@@ -85,37 +78,4 @@ func usedNames(tokens tokenList, dialect Dialect) []string {
 		}
 	}
 	return names
-}
-
-// mentions answers __tenet_mentions(name, …) for one name. By it the library leaves out what
-// a program cannot need. A header asks before the program has been read, so it
-// hears whether the word is anywhere in the user's files so far. A name that
-// ends in an underscore stands for any that starts so.
-func (p *preprocessor) mentions(name string) bool {
-	if p.used != nil {
-		return p.used[name]
-	}
-	for _, text := range p.Defines {
-		if containsWord(text, name) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(p.files.All(), func(file *source.File) bool {
-		return !file.Builtin && containsWord(file.Text, name)
-	})
-}
-
-func containsWord(text, word string) bool {
-	for from := 0; ; {
-		found := strings.Index(text[from:], word)
-		if found < 0 {
-			return false
-		}
-		start := from + found
-		from = start + len(word)
-		if (start == 0 || !isWordByte(text[start-1])) &&
-			(strings.HasSuffix(word, "_") || from == len(text) || !isWordByte(text[from])) {
-			return true
-		}
-	}
 }

@@ -24,6 +24,9 @@ type definition struct {
 	earlier *definition
 }
 
+// versions is a half-open range of them.
+type versions struct{ from, to int }
+
 // computation gives the tokens of a macro such as __LINE__.
 type computation func(p *preprocessor, use Token) []Token
 
@@ -42,7 +45,7 @@ func (p *preprocessor) lookup(name *Token) *macro {
 		return p.macros[name.Text]
 	}
 	for d := p.library[name.Text]; d != nil; d = d.earlier {
-		if p.asOf == 0 || d.version <= p.asOf {
+		if d.version < p.unseen.from || d.version >= p.unseen.to {
 			return d.macro
 		}
 	}

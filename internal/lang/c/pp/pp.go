@@ -60,10 +60,9 @@ type preprocessor struct {
 	library map[string]*definition // as the built-in headers see them
 	pushed  map[string][]*macro
 	once    map[string]bool // files not to be read again
-	used    map[string]bool // the names that the program uses, once it has been read
 
-	version int // counts the changes to library
-	asOf    int // the version that is in force while a group is opened, or 0
+	version int      // counts the changes to library
+	unseen  versions // those between the place of a group and its opening
 	outline outline
 	groups  []group
 	linker  linker
