@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/source"
@@ -82,6 +83,8 @@ func (u *unit) lookup(name string) *types.Symbol {
 		case sym == nil:
 		case s.Record != nil && inherited == nil && u.comesFromDependentBase(s.Record, sym):
 			inherited = sym
+		case u.hidesLibrary(s, name):
+			return types.MergeFunctions(u.Own(s, name), found)
 		case sym.Kind == types.SymFunctions && !s.Namespace && u.Own(s, name) == nil:
 			found = types.MergeFunctions(found, sym)
 		default:
@@ -89,6 +92,15 @@ func (u *unit) lookup(name string) *types.Symbol {
 		}
 	}
 	return cmp.Or(found, inherited)
+}
+
+// hidesLibrary holds for a global function of a CinK program, which sees all of std without having asked for it.
+func (u *unit) hidesLibrary(s *types.Scope, name string) bool {
+	if u.Dialect != pp.CinK || s != u.global || strings.HasPrefix(name, "operator") {
+		return false
+	}
+	own := u.Own(s, name)
+	return own != nil && own.Kind == types.SymFunctions && !syntax.InLibrary(own.Pos)
 }
 
 func (u *unit) comesFromDependentBase(r *types.Record, sym *types.Symbol) bool {
