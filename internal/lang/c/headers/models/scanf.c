@@ -125,7 +125,12 @@ int __m_scan_from(struct __m_source *in, const char *f, __builtin_va_list args) 
     int is_text = *f == 'c' || *f == 's' || *f == '[';
     if (is_text ? wide : !*f || !__lib_strchr("diuoxXfegFEG", *f)) __tenet_unmodelled("this conversion of scanf");
     if (*f != 'c' && *f != '[') __m_skip_space(in);
-    if (__m_peek(in) < 0) return stored ? stored : -1;
+    if (__m_peek(in) < 0) {
+#if __tenet_needed(error_numbers)
+      if (__PERHAPS()) __m_errno = 0; // glibc may leave the value that it sets while it skips white space
+#endif
+      return stored ? stored : -1;
+    }
     int matched = is_text ? __m_scan_text(in, f, width, (char *)to)
                           : __m_scan_number(in, *f | 32, width, size, wide, to);
     if (!matched) break;
