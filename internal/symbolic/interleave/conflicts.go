@@ -9,17 +9,25 @@ import (
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
-// surelyPasses reports whether a thread stands before a test that could end the run, but plainly holds.
-func (v *interleaving) surelyPasses(at control, s *symbolic.State, i int) bool {
-	edge := at.threads[i].node.Out[0]
-	switch edge.Op.(type) {
-	case *flow.Check, *flow.Assume:
-		v.switchTo(at, s, i)
-		trial := s.Unguarded()
-		v.enc.Step(trial, edge)
-		return trial.Guard().IsTrue() && len(v.touches(edge)) == 0
+// mayGoFirst reports whether no other thread can notice a thread's next step, or be hidden by its ending the run.
+func (v *interleaving) mayGoFirst(at control, s *symbolic.State, i int) bool {
+	n := at.threads[i].node
+	if v.independent(at, i) {
+		return !v.step(n).mayFail || v.surelyPasses(at, s, i)
 	}
-	return false
+	switch edge := n.Out[0]; edge.Op.(type) {
+	case *flow.Check, *flow.Assume:
+		return len(v.touches(edge)) == 0 && v.surelyPasses(at, s, i)
+	}
+	return v.surelyJoins(at, i)
+}
+
+// surelyPasses reports whether every run of s plainly gets through a thread's next edge.
+func (v *interleaving) surelyPasses(at control, s *symbolic.State, i int) bool {
+	v.switchTo(at, s, i)
+	trial := s.Unguarded()
+	v.enc.Step(trial, at.threads[i].node.Out[0])
+	return trial.Guard().IsTrue()
 }
 
 // surelyJoins reports whether a thread stands before a section that only waits for another which has ended.

@@ -10,6 +10,7 @@ import (
 type footprint struct {
 	touches map[symbolic.Touch]bool
 	spawns  bool
+	mayFail bool // it is one access to memory, at which a fault that is not selected would end the run
 }
 
 func (c *courses) include(f *footprint, edge *flow.Edge) {
@@ -67,7 +68,8 @@ func (c *courses) step(from *flow.Node) *footprint {
 		case *flow.Await, *flow.Finished, *flow.Call, *flow.Return, *flow.Input, *flow.Extent:
 			plain = false
 		case *flow.Load, *flow.Store, *flow.Copy, *flow.Fill, *flow.Free:
-			plain = plain && c.encoder.Program.Faults[core.FaultMemory]
+			f.mayFail = !c.encoder.Program.Faults[core.FaultMemory]
+			plain = plain && (!f.mayFail || edge.From == from)
 		}
 		depth := symbolic.Nesting(edge.Op, depths[edge.From])
 		known, seen := depths[edge.To]

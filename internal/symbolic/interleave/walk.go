@@ -125,7 +125,7 @@ func (v *interleaving) visit(at control, s *symbolic.State, mayCut bool) {
 		movers = append(movers, i)
 	}
 	for _, i := range movers {
-		if t := &at.threads[i]; !t.node.LoopHead && (v.independent(at, i) || v.surelyPasses(at, s, i) || v.surelyJoins(at, i)) {
+		if t := &at.threads[i]; !t.node.LoopHead && v.mayGoFirst(at, s, i) {
 			t.hurried, at.contended = true, false
 			v.move(at, s, i)
 			return
