@@ -29,7 +29,7 @@ func (e *Encoder) loopsOf(f *flow.Func) []*loop {
 			l := &loop{head: n, body: bodyOf(n)}
 			l.counts = l.countingEdges()
 			l.endless = l.cyclesAvoiding(func(edge *flow.Edge) bool { return l.counts[edge] })
-			l.waits = l.endless && (l.mayWait() || e.waitsInSource(n))
+			l.waits = l.endless && (l.mayWait() || e.Program.Faults[core.FaultHang] && e.waitsInSource(n))
 			loops = append(loops, l)
 		}
 	}

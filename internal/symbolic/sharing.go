@@ -116,6 +116,18 @@ func (e *Encoder) MayEndRun(op flow.Op) bool {
 	return false
 }
 
+// SurelyAccesses reports whether an operation is a Load or a Store that plainly lies inside a live object in s.
+func (e *Encoder) SurelyAccesses(s *State, op flow.Op) bool {
+	x := e.begin(s.Unguarded(), nil)
+	switch op := op.(type) {
+	case *flow.Load:
+		return x.inside(x.locate(op.Addr), x.number(op.Dst.Type.Size)).IsTrue()
+	case *flow.Store:
+		return x.writable(x.locate(op.Addr), x.number(flow.TypeOf(op.X).Size)).IsTrue()
+	}
+	return false
+}
+
 // BeforeThreads tells, by ID, which nodes of a function no run comes to once it may have started a thread.
 func (e *Encoder) BeforeThreads(f *flow.Func) []bool {
 	alone := make([]bool, len(f.Nodes))

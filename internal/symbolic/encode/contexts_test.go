@@ -23,7 +23,7 @@ pthread_t t, u;
 int x, cells[2];
 _Thread_local int own;
 #define LOCKED(m, body) pthread_mutex_lock(&m); body; pthread_mutex_unlock(&m);
-_Atomic unsigned next, serving;
+_Atomic unsigned next, serving, turn;
 #define TICKET(draw) unsigned mine; __VERIFIER_atomic_begin(); assume(next < 1u << 31); mine = draw; __VERIFIER_atomic_end(); while (serving != mine) {}
 void __VERIFIER_atomic_begin(void), __VERIFIER_atomic_end(void);
 #define SPIN while (__sync_lock_test_and_set(&cells[0], 1))
@@ -75,7 +75,7 @@ func TestThreadContextsCoverEveryFault(t *testing.T) {
 		{"a deadlock after main has left", "LOCKED(m, LOCKED(m, ))", "", "START(t, f) pthread_exit(0);", false},
 		{"another thread's mutex", "pthread_mutex_unlock(&m);", "", "pthread_mutex_lock(&m); " + forever, false},
 		{"a spin lock", "SPIN; x = !x; __sync_lock_release(&cells[0]);", "", forever, true},
-		{"a spin lock that is kept", "SPIN;", "", "START(t, f) START(u, f) pthread_join(u, 0);", false},
+		{"a spin lock that is kept", "while (turn) {}", "", "turn = 1; START(t, f) pthread_join(t, 0);", false},
 		{"a poll under a mutex", "int go = 0; while (!go) { LOCKED(m, go = x) }", "", "START(t, f) pthread_join(t, 0);", false},
 		{"a count to a shared limit", "for (int i = 0; i < x; i++) {}", "", "x = unknown(); START(t, f) pthread_join(t, 0);", true},
 		{"a thread's own variable", "assert(!own); own = 1; assert(own);", "", forever, true},

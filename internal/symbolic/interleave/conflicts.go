@@ -13,7 +13,8 @@ import (
 func (v *interleaving) mayGoFirst(at control, s *symbolic.State, i int) bool {
 	n := at.threads[i].node
 	if v.independent(at, i) {
-		return !v.step(n).mayFail || v.surelyPasses(at, s, i)
+		v.switchTo(at, s, i)
+		return !v.step(n).mayFail || v.enc.SurelyAccesses(s, n.Out[0].Op)
 	}
 	switch edge := n.Out[0]; edge.Op.(type) {
 	case *flow.Check, *flow.Assume:

@@ -36,6 +36,7 @@ const (
 const (
 	// One guess that the solver cannot decide must not cost the whole stage.
 	queryTimeout = time.Second
+	patientQuery = 4 * queryTimeout
 	// A counterexample is followed for followSteps steps, or for about followWork terms, which costs about one query.
 	followSteps = 12
 	followWork  = 6000
@@ -122,6 +123,8 @@ func (in *Inference) tryAlone(guesses clause.Solution, quantified bool) bool {
 	if len(slices.Concat(guesses...)) == 0 {
 		return false
 	}
+	// The guesses are few and mostly right, so one query may have to prove them all.
+	in.solver.Timeout = patientQuery
 	before, wasQuantified := slices.Clone(in.Known), in.quantified
 	if in.quantified = wasQuantified || quantified; in.runs == nil {
 		in.runs = in.reachable(false)
