@@ -20,7 +20,9 @@ type OrdersResult = result.Orders
 // which holds of this program's threads and calls, and need not of another use of the same functions.
 func (p *Program) Orders(ctx context.Context, options CheckOptions) (_ *OrdersResult, err error) {
 	defer survive(&err)
-	options = CheckOptions{Limits: options.Limits, Properties: options.Properties, Input: options.Input, Workers: options.Workers}
+	options = CheckOptions{
+		Limits: options.Limits, Properties: options.Properties, Input: options.Input, Workers: options.Workers,
+	}
 	whole := options.budget(ctx)
 	defer whole.Stop()
 	checked, err := p.Check(whole.Context(), options)

@@ -76,19 +76,17 @@ func (w *world) tread(p *place) {
 		return
 	}
 	strangers := w.running() & others(w.me)
-	if (p.span.rivals[p.class].party()|p.span.writers.party())&others(w.me) != 0 || p.class == guardedWrite && p.span.users.party()&others(w.me) != 0 {
+	partners := p.span.writers.party()
+	if p.class.writes() {
+		partners = p.span.users.party()
+	}
+	if partners&others(w.me) != 0 {
 		w.shows()
 	}
-	if w.robustness && !p.class.isPlain() && !p.class.isAtomic() {
+	if w.robustness && p.class.isGuarded() {
 		w.interleaveSection()
 	}
-	if exposed && !p.class.isAtomic() {
-		disturbers := p.span.writers.party()
-		if p.class.writes() {
-			disturbers = p.span.users.party()
-		}
-		w.contested = w.contested || !p.class.isPlain() && disturbers&strangers != 0
-	}
+	w.contested = w.contested || exposed && p.class.isGuarded() && partners&strangers != 0
 	t := w.self()
 	for i := range w.prints {
 		f := &w.prints[i]

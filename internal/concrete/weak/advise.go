@@ -77,7 +77,7 @@ type adviser struct {
 	reached map[*flow.Sync]bool
 }
 
-// Advise returns how to strengthen the orders of a program that is violated, or to weaken those of one that is verified.
+// Advise returns how to strengthen the orders of a violated program, or to weaken those of a verified one.
 // editable tells whether the core.Sync at a position serves an operation that the user has written.
 func Advise(task engine.Task, violated bool, editable func(core.Pos) bool) (Advice, error) {
 	task.Watch = nil
@@ -271,8 +271,11 @@ func (a *adviser) weaken() ([]Orders, error) {
 	return orders, err
 }
 
+// filter tells whether a site may have some orders.
+type filter func(site int, to Orders) bool
+
 // lower gives each of some sites in turn the weakest allowed orders with which the program stays verified.
-func (a *adviser) lower(orders []Orders, sites []int, within time.Duration, allowed func(int, Orders) bool) ([]Orders, error) {
+func (a *adviser) lower(orders []Orders, sites []int, within time.Duration, allowed filter) ([]Orders, error) {
 	var undecided error
 	for _, i := range sites {
 		for _, to := range ladders[a.sites[i].Kind] {

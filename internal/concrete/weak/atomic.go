@@ -161,8 +161,12 @@ func (w *world) insert(l *location, value *content, from message) (int, *message
 	r, m := w.reading, message{value: value, stores: 1}
 	// An update that stores what it read gives no other thread a new thing to do.
 	if w.stored = true; !r.reads || value != from.value {
-		w.wrote(l.object, value != from.value)
-		w.changed = true
+		// Where the value may have been blanked, it is not known whether this one differs.
+		blank := w.isUnread(l.place, w.running())
+		w.wrote(l.object, value != from.value && !blank)
+		if w.changed = true; blank && w.latest {
+			w.unsure = append(w.unsure, l.span)
+		}
 	}
 	w.leak(l.place, value)
 	if r.past > 0 {

@@ -89,8 +89,9 @@ func needless(budget *limit.Budget) func(*flow.Program, *flow.Func) []*flow.Edge
 func (p *Program) newSearch(task engine.Task, options Options) *search {
 	m := machine.New(p.graphs, task.Budget, machine.Variant{})
 	faults := p.graphs.Faults
+	how := manner{input: task.Input, outcomes: p.outcomes, fine: polls(p.graphs), reorder: options.reorder}
 	s := &search{
-		automaton: newAutomaton(m, manner{input: task.Input, outcomes: p.outcomes, fine: polls(p.graphs), reorder: options.reorder}),
+		automaton: newAutomaton(m, how),
 		task:      task, program: p.graphs, everyOrder: options.EveryOrder, horizon: firstHorizon,
 		hangs: faults[core.FaultHang], blanks: !p.outcomes && !faults[core.FaultLeak],
 	}
@@ -111,7 +112,7 @@ func (p *Program) Check(task engine.Task, options Options) engine.Answer {
 				break
 			}
 			run := s.record(s.findings[0])
-			if s.folds.Load() && !task.Budget.Spent() && (run == nil || options.reorder != nil || options.Confirm != nil && options.Confirm(run) != nil) {
+			if s.folds.Load() && !task.Budget.Spent() && !options.confirms(run) {
 				s.horizon *= 2
 				continue
 			}
@@ -126,10 +127,15 @@ func (p *Program) Check(task engine.Task, options Options) engine.Answer {
 			s.outdate()
 			continue
 		default:
-			answer.Reason = fmt.Sprintf("%s; no fault in the %d states that were searched under RC11", s.doubts(), s.stats.States)
+			answer.Reason = fmt.Sprintf("%s; no fault in %d states under RC11", s.doubts(), s.stats.States)
 		}
 		return answer
 	}
+}
+
+// confirms reports whether a run, which may be nil, is known to be real.
+func (o Options) confirms(run *script.Script) bool {
+	return run != nil && o.reorder == nil && (o.Confirm == nil || o.Confirm(run) == nil)
 }
 
 // doubts returns why a search that has run to its end proves nothing, if so.

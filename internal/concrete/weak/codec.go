@@ -151,7 +151,7 @@ func (c *cursor) next() {
 	c.entry = in.key() | entry(column)<<timeBits | entry(time>>1)
 }
 
-// compareViews reports, of two texts with one frame, whether a view of the first knows less, and whether one knows more.
+// compareViews reports, of two texts with one frame, whether the first knows less anywhere, and whether more.
 func compareViews(first, second []byte) (less, more bool) {
 	a, b := firstEntry(first), firstEntry(second)
 	for (a.slot != noSlot || b.slot != noSlot) && (!less || !more) {

@@ -14,7 +14,8 @@ import (
 
 const (
 	firstHorizon = 3 // how many messages are kept in order, at first
-	// With other orders than the source has, no run can be replayed. A fault that is still there with so many is taken as real.
+	// With other orders than the source has, no run can be replayed.
+	// A fault that is still there with so many is taken as real.
 	trustedHorizon = 12
 	pumpFrom       = 5 // a shorter history is not suspected of growing for ever
 )
@@ -43,7 +44,8 @@ func (l *location) sortPast() {
 		return sum
 	}
 	slices.SortFunc(l.past, func(a, b message) int {
-		return cmp.Or(a.value.id-b.value.id, flagged(0, a.taken)-flagged(0, b.taken), weight(a)-weight(b), slices.Compare(a.view, b.view))
+		byValue := flagged(a.value.id, a.taken) - flagged(b.value.id, b.taken)
+		return cmp.Or(byValue, weight(a)-weight(b), slices.Compare(a.view, b.view))
 	})
 	kept := l.past[:0]
 	for _, m := range l.past {

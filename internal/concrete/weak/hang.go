@@ -31,7 +31,14 @@ type lullMove struct {
 
 func (w *worker) isHang(from *state) bool {
 	first := &lullState{text: from.encode(nil)}
-	if !w.gatherLull(first) {
+	if w.unsure = w.unsure[:0]; !w.gatherLull(first) {
+		return false
+	}
+	if len(w.unsure) > 0 {
+		for _, s := range w.unsure {
+			s.polled.Store(true)
+		}
+		w.usage.revision.Add(1)
 		return false
 	}
 	following := func(s *lullState) (next []*lullState) {

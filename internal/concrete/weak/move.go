@@ -92,6 +92,9 @@ func (w *world) moveOn() {
 		w.ending = postponed
 	case w.ending == moves:
 		w.tidy()
+	case w.ending == exits && w.program.Faults[core.FaultLeak]:
+		w.locations = w.locations[:0] // no old store will be read now
+		w.tidy()
 	}
 }
 

@@ -17,15 +17,24 @@ package weak
 // A new edge closes a cycle if its target reaches its source. If not, whatever the
 // target reaches is now reached by all that reaches the source.
 
+// The channels of robust.go. The first travels along happens-before, and the others are in message.order.
+const (
+	interleaved channel = iota + 1 // all that comes before this point
+	anyStore                       // the message's store, and all that comes before that
+	anyAccess                      // likewise, and its reads
+)
+
 // The channels of the views that travel along happens-before.
 const (
-	interleaved channel = iota + 1 // see robust.go: all that comes before this point
-	anyStore                       // in message.order: its store, and all that comes before that
-	anyAccess                      // likewise, and its reads
-	behindFence                    // the seq_cst fences that happen before this point
-	beforeFence                    // what a seq_cst fence here would have edges from
-	afar                           // the seq_cst accesses with an event after them, at another location, that happens before
-	firstSame                      // plus a location's number: the seq_cst accesses to it that happen before, and the fences before any
+	// behindFence has the seq_cst fences that happen before this point.
+	behindFence = anyAccess + 1 + iota
+	// beforeFence has what a seq_cst fence here would get edges from.
+	beforeFence
+	// afar has the seq_cst accesses with an event after them, at another location, that happens before.
+	afar
+	// firstSame, plus a location's number, has the seq_cst accesses to it
+	// that happen before, and the fences that happen before any access to it that does.
+	firstSame
 )
 
 // The channels of thread.own.
@@ -137,7 +146,7 @@ func (w *world) orderAccess(l *location, a access) (edges backEdges) {
 	return backEdges{into, w.gather(fences)}
 }
 
-// closeOrder adds the edges from an access to the stores that it has missed, and reports whether psc still has no cycle.
+// closeOrder adds the edges from an access to the stores that it has missed, unless they would close a cycle.
 func (w *world) closeOrder(l *location, time int, edges backEdges) bool {
 	if time == len(l.messages)-1 {
 		return true

@@ -12,7 +12,7 @@ import (
 type tape struct {
 	events  []script.Event
 	rounds  map[machine.Round]bool // may be nil
-	blurred bool                   // an operation has picked a message from the past of a location, which a script cannot name
+	blurred bool                   // a message was picked from a location.past, which no script can name
 }
 
 // finding is the end of a run: a state, or a move from one.

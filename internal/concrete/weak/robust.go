@@ -14,7 +14,8 @@ import (
 // in channels of its own, but a cycle is not ruled out: it is the answer. Rounds of a loop that change nothing are
 // left out as ever, so a spin on old values does not count.
 
-// Robust returns nil if every execution of a program is sequentially consistent, and otherwise why not or why that is not known.
+// Robust returns nil if every execution of a program is sequentially consistent.
+// Otherwise it says why not, or why that is not known.
 func Robust(task engine.Task) error {
 	task.Faults, task.Watch = maps.Clone(task.Faults), nil
 	task.Faults[core.FaultRace] = true
@@ -32,7 +33,8 @@ func Robust(task engine.Task) error {
 	case s.findings != nil && s.findings[0].ending != reorders:
 		return fmt.Errorf("%s: under RC11 there is a fault here", s.findings[0].at.Where())
 	case s.findings != nil:
-		return fmt.Errorf("%s: under RC11 this operation may miss a store in a way that no interleaving does", s.findings[0].at.Where())
+		const reordered = "%s: under RC11 this operation may miss a store in a way that no interleaving does"
+		return fmt.Errorf(reordered, s.findings[0].at.Where())
 	case !complete:
 		return fmt.Errorf("%s", s.shortfall())
 	case s.doubts() != "":

@@ -70,7 +70,8 @@ func (s *search) newPass() {
 		s.renew()
 	}
 	s.first, s.everyOrder = s.start(), s.everyOrder || s.fine
-	s.pass = &pass{revision: s.usage.revision.Load(), seen: &nodeSet{exact: s.robustness || s.everyOrder}, ends: map[outcome]bool{}}
+	seen := &nodeSet{exact: s.robustness || s.everyOrder}
+	s.pass = &pass{revision: s.usage.revision.Load(), seen: seen, ends: map[outcome]bool{}}
 }
 
 func (s *search) hasLearnt() bool { return s.usage.revision.Load() != s.revision }
@@ -184,7 +185,9 @@ func (s *search) sweep(most int64) (complete bool) {
 		level = s.expandAll(level)
 		s.stats.States += int64(len(level))
 		if len(level) > batch || s.depth%batch == 0 {
-			s.task.Budget.Report(limit.Progress{Engine: engineName, States: s.stats.States, Transitions: s.stats.Transitions, Depth: s.depth})
+			s.task.Budget.Report(limit.Progress{
+				Engine: engineName, States: s.stats.States, Transitions: s.stats.Transitions, Depth: s.depth,
+			})
 		}
 	}
 	return len(level) == 0 && !s.isOver()

@@ -65,7 +65,8 @@ type message struct {
 	order  view // see psc.go
 }
 
-// footprint is the last access of some class that a thread has made to some bytes. A view with its time happens after it.
+// footprint is the last access of some class that a thread has made to some bytes.
+// A view with its time happens after it.
 type footprint struct {
 	*place
 	time       int

@@ -102,7 +102,7 @@ func (w *world) trim(l *location, running party) bool {
 		return false
 	}
 	users := w.concerned(l.span.users.party(), running)
-	if l.size > 0 && w.blanks && l.span.readers.party()&running == 0 && (users == 0 || !w.hasOrder()) {
+	if w.isUnread(l.place, running) && (users == 0 || !w.hasOrder()) {
 		w.setPage(l.place, w.cutter.splice(w.page(l.place), l.place, w.cutter.slice(l.blank, l.place)))
 		return false
 	}
@@ -132,6 +132,11 @@ func (w *world) trim(l *location, running party) bool {
 	l.messages[0].glued = false
 	w.tidier.keep(l.place, floor)
 	return true
+}
+
+// isUnread reports whether the value of a location matters to no thread.
+func (w *world) isUnread(p *place, running party) bool {
+	return p.size > 0 && w.blanks && p.span.readers.party()&running == 0 && !p.span.polled.Load()
 }
 
 // isBare reports whether a location says no more than its page does.

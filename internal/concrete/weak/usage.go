@@ -25,9 +25,10 @@ const (
 	classes
 )
 
-func (c class) writes() bool   { return c%2 == 0 }
-func (c class) isPlain() bool  { return c <= plainWrite }
-func (c class) isAtomic() bool { return c >= atomicRead }
+func (c class) writes() bool    { return c%2 == 0 }
+func (c class) isPlain() bool   { return c <= plainWrite }
+func (c class) isGuarded() bool { return c == guardedRead || c == guardedWrite }
+func (c class) isAtomic() bool  { return c >= atomicRead }
 
 // clashes reports whether two accesses to overlapping bytes must be ordered by happens-before.
 // If neither is plain it is no race, but the memory model does not say what happens.
@@ -81,6 +82,7 @@ type span struct {
 	readers members          // who has read, exposed or not
 
 	seqCst  atomic.Bool  // some access to it is
+	polled  atomic.Bool  // whether a store here changes it may decide a hang
 	racy    atomic.Bool  // races are no fault, and there is one here
 	endless atomic.Bool  // see fold.go
 	longest atomic.Int64 // of the histories so far

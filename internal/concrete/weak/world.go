@@ -19,7 +19,8 @@ type world struct {
 
 	state
 	route   route
-	answers []int // in the step so far
+	unsure  []*span // of the unread locations to which a search for a hang has stored
+	answers []int   // in the step so far
 	progress
 }
 
@@ -280,7 +281,7 @@ func (w *world) spawn(child *local, anonymous bool) {
 
 func (w *world) finish() {
 	if w.single {
-		w.ending = exits
+		w.ending, w.self().at = exits, nil
 		return
 	}
 	w.synchronises()

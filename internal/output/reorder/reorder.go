@@ -51,7 +51,8 @@ var (
 	wordEnd   = regexp.MustCompile(`\w*$`)
 	member    = regexp.MustCompile(
 		`^(?:(load|test_and_set|test|clear)|(store|exchange|fetch_[a-z]+)|(compare_exchange_(?:weak|strong)))$`)
-	implicit = regexp.MustCompile(`^atomic_(load|store|exchange|fetch_[a-z]+|compare_exchange_[a-z]+|flag_test_and_set|flag_clear)$`)
+	implicit = regexp.MustCompile(
+		`^atomic_(load|store|exchange|fetch_[a-z]+|compare_exchange_[a-z]+|flag_test_and_set|flag_clear)$`)
 	explicit = regexp.MustCompile(`^(atomic_\w+_explicit|atomic_thread_fence|__atomic_\w+)$`)
 	variable = regexp.MustCompile(`^[a-z_][a-z0-9_]*$`)
 )

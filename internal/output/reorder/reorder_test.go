@@ -15,7 +15,8 @@ func TestOrdersAreWrittenIntoCalls(t *testing.T) {
 		text, to, want string
 	}{
 		{false, "n = ^atomic_load(&a[f(1, 2)]);", "acquire", "n = atomic_load_explicit(&a[f(1, 2)], memory_order_acquire);"},
-		{false, "^atomic_store_explicit(&x, ',', ORDER(1, a));", "release", "atomic_store_explicit(&x, ',', memory_order_release);"},
+		{false, "^atomic_store_explicit(&x, ',', ORDER(1, a));", "release",
+			"atomic_store_explicit(&x, ',', memory_order_release);"},
 		{false, "^__atomic_thread_fence(5);", "acquire", "__atomic_thread_fence(__ATOMIC_ACQUIRE);"},
 		{true, "é = x.^load();", "relaxed", "é = x.load(std::memory_order_relaxed);"},
 		{true, "p->x.store^(1, memory_order_seq_cst);", "release", "p->x.store(1, memory_order_release);"},
@@ -33,7 +34,8 @@ func TestOrdersAreWrittenIntoCalls(t *testing.T) {
 			From:     []string{"seq_cst", "seq_cst"}[:len(to)], To: to,
 		}}
 		got := reorder.Diff(changes, func(string) string { return "{\n" + before + after + "\n}" }, c.cxx)
-		want := "--- f\n+++ f\n@@ -1,3 +1,3 @@\n {\n-" + before + after + "\n+" + c.want + "\n }\n\\ No newline at end of file\n"
+		want := "--- f\n+++ f\n@@ -1,3 +1,3 @@\n {\n-" + before + after + "\n+" + c.want +
+			"\n }\n\\ No newline at end of file\n"
 		if c.want == "" {
 			want = ""
 		}

@@ -18,7 +18,9 @@ func (t *Terminal) Orders(r *result.Orders) {
 			remark = "(not in the diff: the order is no argument here)"
 		}
 		change := strings.Join(c.From, ", ") + " -> " + strings.Join(c.To, ", ")
-		rows = append(rows, []cell{{text: where(c.Location)}, {text: c.Operation}, {text: change}, {text: remark, colour: grey}})
+		rows = append(rows, []cell{
+			{text: where(c.Location)}, {text: c.Operation}, {text: change}, {text: remark, colour: grey},
+		})
 	}
 	if t.table(rows); r.Diff != "" {
 		t.line("")
@@ -27,7 +29,8 @@ func (t *Terminal) Orders(r *result.Orders) {
 	}
 	t.notes(r.Notes)
 	effort := fmt.Sprintf("(%s, %.2f s)", Count(r.Stats.States, "state"), r.Stats.Seconds)
-	t.line("%s %s %s", t.bold(verdictColours[r.Verdict], string(r.Verdict)+":"), printable(advice(r)), t.paint(grey, effort))
+	verdict := t.bold(verdictColours[r.Verdict], string(r.Verdict)+":")
+	t.line("%s %s %s", verdict, printable(advice(r)), t.paint(grey, effort))
 	if r.Verdict == result.Verified && len(r.Changes) > 0 {
 		t.line("%s this holds for this harness only; more threads, more rounds or other calls may need stronger orders",
 			t.bold(yellow, "warning:"))
@@ -50,7 +53,8 @@ func advice(r *result.Orders) string {
 	places, summary := Count(int64(len(r.Changes)), "place"), ""
 	switch {
 	case r.Verdict == result.Violated && len(r.Changes) > 0:
-		summary = fmt.Sprintf("%s at line %d; with stronger orders at %s, no run goes wrong", r.Violation.Kind, r.Violation.Line, places)
+		summary = fmt.Sprintf("%s at line %d; with stronger orders at %s, no run goes wrong",
+			r.Violation.Kind, r.Violation.Line, places)
 	case r.Verdict == result.Violated:
 		summary = fmt.Sprintf("%s at line %d", r.Violation.Kind, r.Violation.Line)
 	case r.Verdict == result.Unknown:

@@ -49,7 +49,8 @@ func (x *execution) describeMiss(id int) string {
 	if e.Kind == rc11.Store {
 		return fmt.Sprintf("this %s store to %s takes effect before %s", e.Order, d.access.name(), missed)
 	}
-	return fmt.Sprintf("this %s %s of %s reads %s and misses %s", e.Order, d.kind, d.access.name(), x.origin(e.From), missed)
+	read := x.origin(e.From)
+	return fmt.Sprintf("this %s %s of %s reads %s and misses %s", e.Order, d.kind, d.access.name(), read, missed)
 }
 
 // explain completes the violation at which a run has stopped.
