@@ -26,7 +26,9 @@ func Alignment(program *core.Program, needs map[*core.Deref]int64) {
 			}
 			for _, use := range uses {
 				if align := pointers[*use]; align > 1 {
-					*use = f.after(*use, func(pointer func() core.Expr) core.Cmd { return IsAligned(pointer(), align, n.At()) })
+					*use = f.after(*use, func(pointer func() core.Expr) core.Cmd {
+						return IsAligned(pointer(), align, n.At())
+					})
 				}
 			}
 		}
