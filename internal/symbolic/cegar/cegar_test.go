@@ -50,7 +50,8 @@ var cases = []struct {
 	{"summary of a global", counter, "down(n); assert(n > 0 || calls == 0);", tenet.Verified},
 	{"a call changes a global", counter, "down(n); assert(calls != 2);", tenet.Violated},
 	{"aliasing", "int x, y;", "int *p = n ? &x : &y; while (unknown()) *p = 1; assert(y == 0);", tenet.Violated},
-	{"a float that stays in range", "", "float f = 0; while (unknown()) if (f < 8) f += 1; assert(f < 10);", tenet.Verified},
+	{"the greatest float", "float reading(void);",
+		"float most = 1; while (unknown()) { float f = reading(); if (f > most) most = f; } assert(most >= 1);", tenet.Verified},
 	{"a sine is not proved", "#include <math.h>", "assert(sin(n) <= 1);", tenet.Unknown},
 }
 

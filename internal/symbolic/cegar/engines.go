@@ -35,7 +35,7 @@ func (l *loop) check(options encode.Options, abstract func(*loop) abstraction) e
 		answer.Abstraction = program.abstraction()
 	}
 	if answer.Verdict == result.Verified && l.guessed != "" {
-		const note = "refinement had not ended after %d rounds, " +
+		const note = "refinement had not ended by round %d, " +
 			"so the proof uses invariants that were guessed as horn does, and then checked"
 		answer.Method, answer.Notes = l.guessed, append(answer.Notes, fmt.Sprintf(note, l.seededAt))
 	}

@@ -7,11 +7,13 @@ package horn
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/symbolic/clause"
 	"github.com/tenet/tenet/internal/symbolic/invariant"
+	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
 const (
@@ -23,11 +25,16 @@ const (
 // facts that are inductive but leave some goal open. The caller must check either.
 func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.Solution, error) {
 	in := invariant.New(system, solver)
-	find := search
-	if solver == "cvc5" { // Spacer is part of Z3
-		find = guess
+	var solution clause.Solution
+	var err error
+	switch {
+	case hasFloats(system): // Spacer has no such sort
+		solution, err = guess(in, budget, "try --engine blast")
+	case solver == "cvc5": // and it is part of Z3
+		solution, err = guess(in, budget, "try --solver z3, which has a Horn solver")
+	default:
+		solution, err = search(system, in, budget)
 	}
-	solution, err := find(system, in, budget)
 	if err != nil {
 		return in.Known, err
 	}
@@ -40,15 +47,16 @@ var stages = []invariant.Stage{
 	invariant.Arrays, invariant.Conditional, invariant.Algebraic,
 }
 
-// errNoGuess says that the stages are over, where there is nothing else to try.
-var errNoGuess = errors.New("no guessed invariant excludes every fault; try --solver z3, which has a Horn solver")
+func hasFloats(system *clause.System) bool {
+	return slices.ContainsFunc(system.Clauses, func(cl *clause.Clause) bool { return smt.HasFloats(cl.Terms()...) })
+}
 
 // guess is the search with no Spacer.
-func guess(_ *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {
+func guess(in *invariant.Inference, budget *limit.Budget, advice string) (clause.Solution, error) {
 	if safe, err := strengthen(in, stages, budget); safe || err != nil {
 		return in.Known, err
 	}
-	return nil, errNoGuess
+	return nil, errors.New("no guessed invariant excludes every fault; " + advice)
 }
 
 // strengthen runs stages until one excludes every goal.

@@ -146,12 +146,16 @@ func (c *Context) nearestFloat(n *big.Int, sort *Sort) *Term {
 	return c.FloatConst(f, sort)
 }
 
-// HasFloats reports whether a term computes with floats.
-func HasFloats(t *Term) (found bool) {
+// HasFloats reports whether some terms have a float in them.
+func HasFloats(ts ...*Term) (found bool) {
 	Walk(func(t *Term) bool {
-		found = found || t.Op == OpFloat
+		sort := t.Sort
+		for sort.Kind == KindArray {
+			sort = sort.Elem
+		}
+		found = found || sort.Kind == KindFloat
 		return !found
-	}, t)
+	}, ts...)
 	return found
 }
 
