@@ -111,6 +111,7 @@ func (p *Program) loadClang() error {
 	}
 	unit, err := llvm.Load(p.files, modules, llvm.Options{
 		IsSystem: build.isSystem, Locate: build.locate, Watched: rules.Watched(), Everything: p.options.Entry != "",
+		Unsequenced: build.unsequenced,
 	})
 	if err != nil {
 		return err
@@ -120,7 +121,8 @@ func (p *Program) loadClang() error {
 	if program.Pointer == core.Pointer32 {
 		p.options.DataModel = "ILP32"
 	}
-	order := core.Note{Pos: core.Pos{File: p.main.Name, Line: 1, Column: 1}, Text: "only Clang's order of evaluation is covered"}
+	top := core.Pos{File: p.main.Name, Line: 1, Column: 1}
+	order := core.Note{Pos: top, Text: "only Clang's order of evaluation is covered"}
 	program.Notes, program.Caveats = append(program.Notes, order), append(program.Caveats, order)
 	program.Caveats = append(program.Caveats, build.caveats...)
 	if err := preset.Globals(program, p.options.Set); err != nil {
@@ -138,17 +140,19 @@ func (p *Program) loadClang() error {
 
 // build is the files of one program on their way to IR.
 type build struct {
-	files     *source.Files
-	sources   []*source.File
-	languages []string
-	compiler  *clang.Compiler   // nil if all the files are IR
-	users     map[string]string // the user's files, from their clean names to those that they are held under
-	caveats   []core.Note
+	files       *source.Files
+	sources     []*source.File
+	languages   []string
+	compiler    *clang.Compiler   // nil if all the files are IR
+	users       map[string]string // the user's files, from their clean names to those that they are held under
+	caveats     []core.Note
+	unsequenced map[core.Pos]bool
 }
 
 func (p *Program) newBuild() (*build, error) {
 	o := p.options
-	b := &build{files: p.files, sources: []*source.File{p.main}, languages: []string{o.Language}, users: map[string]string{}}
+	b := &build{files: p.files, sources: []*source.File{p.main}, languages: []string{o.Language}}
+	b.users, b.unsequenced = map[string]string{}, map[core.Pos]bool{}
 	if o.Language == "yml" {
 		b.languages[0] = "c"
 	}
@@ -222,6 +226,10 @@ func (b *build) modules() ([]*ir.Module, error) {
 		for _, name := range out.Headers {
 			b.hold(name)
 		}
+		for _, at := range out.Unsequenced {
+			at.File = b.locate(at.File)
+			b.unsequenced[at] = true
+		}
 		if out.NoAsserts && len(b.caveats) == 0 {
 			at := core.Pos{File: b.sources[i].Name, Line: 1, Column: 1}
 			b.caveats = []core.Note{{Pos: at, Text: "the compile commands define NDEBUG, so no assert is checked"}}
@@ -279,6 +287,8 @@ func (b *build) locate(name string) string {
 
 func (b *build) isSystem(name string) bool {
 	inside := func(folder string) bool { return strings.Contains(filepath.ToSlash(name), folder) }
-	folders := []string{"<tenet/", "/usr/include/", "/usr/local/include/", "/usr/lib/", "/include/c++/", "/lib/clang/", "/nix/store/"}
+	folders := []string{
+		"<tenet/", "/usr/include/", "/usr/local/include/", "/usr/lib/", "/include/c++/", "/lib/clang/", "/nix/store/",
+	}
 	return b.users[filepath.Clean(name)] == "" && slices.ContainsFunc(folders, inside)
 }

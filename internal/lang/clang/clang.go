@@ -20,6 +20,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/base/source"
 	"github.com/tenet/tenet/internal/lang/c/headers"
 )
@@ -139,6 +140,8 @@ func (c *Compiler) Own(file string) (string, bool) {
 type Output struct {
 	IR      string
 	Headers []string // those that it includes, but for the system's
+	// Unsequenced are the places of the side effects that Clang has seen to be unsequenced. The IR does not show them.
+	Unsequenced []core.Pos
 	// NoAsserts tells that its recorded flags define NDEBUG, which a user may well not have in mind.
 	NoAsserts bool
 }
@@ -172,15 +175,19 @@ func (c *Compiler) Compile(file *source.File, cplusplus bool) (*Output, error) {
 
 var (
 	// Only a build that will be optimised has markers of lifetimes and the library's inline functions.
-	noPasses = []string{"-O1", "-Xclang", "-disable-llvm-passes", "-U__OPTIMIZE__", "-D__NO_INLINE__", "-fno-strict-aliasing"}
+	noPasses = []string{
+		"-O1", "-Xclang", "-disable-llvm-passes", "-U__OPTIMIZE__", "-D__NO_INLINE__", "-fno-strict-aliasing",
+	}
 	// It takes a pass to split a coroutine, and at this level no other changes what a program does.
 	onlyCoroutines = []string{"-O0"}
 
 	fixedFlags = []string{
 		"-S", "-emit-llvm", "-o", "-", "-g", "-fstandalone-debug", "-fdebug-compilation-dir=.", "-fno-discard-value-names",
 		"-Xclang", "-fwhole-program-vtables", "-Xclang", "-flto-unit", // which say the classes of virtual calls and tables
-		"-fsanitize=array-bounds,shift,signed-integer-overflow,integer-divide-by-zero,return,vla-bound", "-fsanitize-trap=all",
-		"-fno-stack-protector", "-U_FORTIFY_SOURCE", "-ffp-contract=off", "-pthread", "-w", "-fno-color-diagnostics",
+		"-fsanitize=array-bounds,shift,signed-integer-overflow,integer-divide-by-zero,return,vla-bound",
+		"-fsanitize-trap=all",
+		"-fno-stack-protector", "-U_FORTIFY_SOURCE", "-ffp-contract=off", "-pthread", "-fno-color-diagnostics",
+		"-Wno-everything", "-Wunsequenced",
 		"-D__TENET__", "-D_GLIBCXX_ASSERTIONS", "-D_GLIBCXX_USE_POSIX_SEMAPHORE",
 	}
 	// What newer versions of Clang refuse, and older C is full of.
@@ -191,7 +198,11 @@ var (
 )
 
 func (c *Compiler) flags(file *source.File, cplusplus bool) ([]string, error) {
-	flags := append(slices.Clone(fixedFlags), "--target="+map[bool]string{false: "x86_64", true: "i386"}[c.ILP32]+"-linux-gnu")
+	target := "--target=x86_64-linux-gnu"
+	if c.ILP32 {
+		target = "--target=i386-linux-gnu"
+	}
+	flags := append(slices.Clone(fixedFlags), target)
 	if cplusplus {
 		flags = append(flags, "-x", "c++", "-stdlib=libstdc++", "-fsized-deallocation")
 	} else {
@@ -243,7 +254,18 @@ func (c *Compiler) run(file *source.File, flags []string) (*Output, error) {
 		return nil, refusal(file, cmp.Or(complaints.String(), c.path+": "+err.Error()))
 	}
 	rule, err := os.ReadFile(list.Name())
-	return &Output{IR: out.String(), Headers: prerequisites(string(rule))}, err
+	return &Output{IR: out.String(), Headers: prerequisites(string(rule)), Unsequenced: unsequenced(&complaints)}, err
+}
+
+func unsequenced(complaints *bytes.Buffer) (places []core.Pos) {
+	warning := regexp.MustCompile(`(?m)^(.+?):(\d+):(\d+): warning: .*\[-Wunsequenced\]$`)
+	for _, match := range warning.FindAllStringSubmatch(complaints.String(), -1) {
+		at := core.Pos{File: match[1]}
+		at.Line, _ = strconv.Atoi(match[2])
+		at.Column, _ = strconv.Atoi(match[3])
+		places = append(places, at)
+	}
+	return places
 }
 
 var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
@@ -251,7 +273,8 @@ var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 // isOnDisk reports whether Clang would read the same text under the file's name. It takes some names for flags.
 func isOnDisk(file *source.File) bool {
 	info, err := os.Stat(file.Name)
-	if err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(file.Text)) || strings.IndexAny(file.Name, "-@") == 0 {
+	looksLikeFlag := strings.IndexAny(file.Name, "-@") == 0
+	if err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(file.Text)) || looksLikeFlag {
 		return false
 	}
 	data, err := os.ReadFile(file.Name)

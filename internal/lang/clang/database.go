@@ -93,13 +93,15 @@ func (d *Database) Flags(file string) ([]string, error) {
 
 func isC(path string) bool { return filepath.Ext(path) == ".c" || filepath.Ext(path) == ".i" }
 
-// Only these flags are taken. The others choose warnings, optimisations and outputs, or would have Clang run other code.
+// Only these flags are taken. The others choose warnings, optimisations and outputs, or load plugins.
 var (
 	pathFlags  = []string{"-isystem", "-iquote", "-idirafter", "-include", "-imacros", "-I"}
 	macroFlags = []string{"-D", "-U"}
 	plainFlags = []string{
-		"-ansi", "-m32", "-mcx16", "-fwrapv", "-fno-strict-overflow", "-fcommon", "-fno-common", "-fexceptions", "-fno-exceptions",
-		"-frtti", "-fno-rtti", "-fsigned-char", "-funsigned-char", "-fshort-enums", "-fshort-wchar", "-fgnu89-inline",
+		"-ansi", "-m32", "-mcx16", "-fwrapv", "-fno-strict-overflow", "-fcommon", "-fno-common",
+		"-fexceptions", "-fno-exceptions",
+		"-frtti", "-fno-rtti",
+		"-fsigned-char", "-funsigned-char", "-fshort-enums", "-fshort-wchar", "-fgnu89-inline",
 		"-fms-extensions", "-fno-threadsafe-statics", "-fchar8_t", "-fno-char8_t", "-faligned-new", "-fsized-deallocation",
 		"-fno-builtin", "-ffreestanding", "-fno-operator-names", "-fno-access-control", "-fno-elide-constructors", "-fopenmp",
 	}

@@ -41,7 +41,8 @@ func (f *body) aligned(p operand, access *ir.Value, t *ir.Type) operand {
 	}
 	p = f.hold(p)
 	message := fmt.Sprintf("access at an address that is not aligned to %d bytes", to)
-	f.emit(&core.Assert{Pos: f.at, Cond: &core.Aligned{Pos: f.at, Pointer: p.build(), To: to}, Fault: core.FaultMemory, Message: message})
+	isAligned := &core.Aligned{Pos: f.at, Pointer: p.build(), To: to}
+	f.emit(&core.Assert{Pos: f.at, Cond: isAligned, Fault: core.FaultMemory, Message: message})
 	return p
 }
 

@@ -45,7 +45,8 @@ func (e *emitter) wrapped(o operand, t *ir.Type) operand {
 }
 
 var operators = map[string]core.Op{
-	"add": core.Add, "sub": core.Sub, "mul": core.Mul, "udiv": core.Div, "sdiv": core.Div, "urem": core.Rem, "srem": core.Rem,
+	"add": core.Add, "sub": core.Sub, "mul": core.Mul,
+	"udiv": core.Div, "sdiv": core.Div, "urem": core.Rem, "srem": core.Rem,
 	"shl": core.Shl, "lshr": core.Shr, "ashr": core.Shr, "and": core.BitAnd, "or": core.BitOr, "xor": core.BitXor,
 	"fadd": core.Add, "fsub": core.Sub, "fmul": core.Mul, "fdiv": core.Div,
 }
@@ -101,7 +102,8 @@ func (e *emitter) fits(n operand, t *ir.Type, signed bool) operand {
 		high = power(t.Bits - 1)
 		low.Neg(high)
 	}
-	return e.binary(core.And, e.binary(core.Ge, n, e.constant(core.Integer, low)), e.binary(core.Lt, n, e.constant(core.Integer, high)))
+	atLeast := e.binary(core.Ge, n, e.constant(core.Integer, low))
+	return e.binary(core.And, atLeast, e.binary(core.Lt, n, e.constant(core.Integer, high)))
 }
 
 // overflowsUnless is an overflow of an addition or a shift unless ok holds.
@@ -132,7 +134,9 @@ func (e *emitter) math(name string, args ...operand) operand {
 	return e.convert(e.compute(x), args[0].typ)
 }
 
-var relations = map[string]core.Op{"eq": core.Eq, "ne": core.Ne, "lt": core.Lt, "le": core.Le, "gt": core.Gt, "ge": core.Ge}
+var relations = map[string]core.Op{
+	"eq": core.Eq, "ne": core.Ne, "lt": core.Lt, "le": core.Le, "gt": core.Gt, "ge": core.Ge,
+}
 
 // compare lowers an icmp.
 func (e *emitter) compare(predicate string, x, y operand, t *ir.Type) operand {
@@ -160,7 +164,9 @@ func (e *emitter) compare(predicate string, x, y operand, t *ir.Type) operand {
 // compareFloats lowers an fcmp. A predicate that starts with u holds also if an operand is not a number.
 func (e *emitter) compareFloats(predicate string, x, y operand) operand {
 	x, y = e.hold(x), e.hold(y)
-	opposite := map[string]string{"ueq": "one", "une": "oeq", "ult": "oge", "ule": "ogt", "ugt": "ole", "uge": "olt", "uno": "ord"}
+	opposite := map[string]string{
+		"ueq": "one", "une": "oeq", "ult": "oge", "ule": "ogt", "ugt": "ole", "uge": "olt", "uno": "ord",
+	}
 	switch op := relations[strings.TrimPrefix(predicate, "o")]; {
 	case opposite[predicate] != "":
 		return e.unary(core.Not, e.compareFloats(opposite[predicate], x, y))

@@ -17,7 +17,8 @@ var fences = map[string]core.MemoryOrder{"mfence": core.SeqCst, "lfence": core.A
 func (f *body) assembly(v *ir.Value) operand {
 	words := strings.Fields(strings.ToLower(strings.ReplaceAll(v.Callee().Text, ";", " ")))
 	code := strings.Join(words, " ")
-	isIdle := !slices.ContainsFunc(words, func(word string) bool { return word != "pause" && word != "nop" && word != "rep" })
+	acts := func(word string) bool { return word != "pause" && word != "nop" && word != "rep" }
+	isIdle := !slices.ContainsFunc(words, acts)
 	order, isFence := fences[code]
 	if addsNothingToStack(code) {
 		order, isFence = core.SeqCst, true

@@ -119,7 +119,8 @@ func (e *emitter) sameBytes(p, q operand, size int64) operand {
 		if cell := e.past(p, offset).view.cell(width); cell != nil && cell.Type == e.pointer {
 			t = e.pointer
 		}
-		same = e.binary(core.And, same, e.binary(core.Eq, e.read(e.past(p, offset), t, true), e.read(e.past(q, offset), t, true)))
+		x, y := e.read(e.past(p, offset), t, true), e.read(e.past(q, offset), t, true)
+		same = e.binary(core.And, same, e.binary(core.Eq, x, y))
 	})
 	return same
 }
@@ -138,7 +139,8 @@ func (e *emitter) updated(op string, old, arg operand, t *ir.Type) operand {
 	case isInteger && (op == "add" || op == "sub" || logicalOperators[op] != 0):
 		return e.integerOperation(op, old, arg, t, false)
 	case isInteger && op == "nand":
-		return e.integerOperation("xor", e.integerOperation("and", old, arg, t, false), e.constant(e.carrier(t), mask(t.Bits)), t, false)
+		both := e.integerOperation("and", old, arg, t, false)
+		return e.integerOperation("xor", both, e.constant(e.carrier(t), mask(t.Bits)), t, false)
 	case isInteger && (op == "max" || op == "min"):
 		return e.extreme("s"+op, old, arg, t)
 	case isInteger && (op == "umax" || op == "umin"):

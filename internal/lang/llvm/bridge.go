@@ -118,7 +118,8 @@ func (l *lowerer) complete(b *bridge, target *core.Func) {
 			call.Args = append(call.Args, e.convert(e.valueOf(b.Params[i]), param.Type).build())
 		}
 		if b.Result != core.Void && target.Result != core.Void {
-			b.Body = &core.Return{Pos: e.at, Value: e.convert(operand{typ: call.Type, build: func() core.Expr { return call }}, b.Result).build()}
+			result := operand{typ: call.Type, build: func() core.Expr { return call }}
+			b.Body = &core.Return{Pos: e.at, Value: e.convert(result, b.Result).build()}
 			return
 		}
 		e.emit(call)
@@ -201,7 +202,7 @@ func typeInIR(t *core.Type) *ir.Type {
 	return made
 }
 
-// callBack calls a function of the IR from the runtime, and returns its result if it has one of the type that is wanted.
+// callBack calls a function of the IR from the runtime, and returns its result if that is of the wanted type.
 func (e *emitter) callBack(s *ir.Symbol, params []*core.Var, want *core.Type) {
 	var args []argument
 	for _, param := range params {
@@ -276,7 +277,8 @@ func (l *lowerer) dispatcher(caller *core.Func, call *core.Call) *core.Func {
 	}
 	for _, s := range l.candidates(caller) {
 		if accepts(s, types[1:]) {
-			e.when(e.binary(core.Eq, e.valueOf(f.Params[0]), e.addressOfSymbol(s)), func() { e.callBack(s, f.Params[1:], f.Result) }, nil)
+			meant := e.binary(core.Eq, e.valueOf(f.Params[0]), e.addressOfSymbol(s))
+			e.when(meant, func() { e.callBack(s, f.Params[1:], f.Result) }, nil)
 		}
 	}
 	if e.fault(core.FaultMemory, "call through a pointer to no function of this type"); f.Result != core.Void {

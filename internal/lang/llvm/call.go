@@ -166,8 +166,8 @@ func (e *emitter) pack(args []argument, unit int64) operand {
 		switch {
 		case arg.passing.ByVal != nil:
 			s, align = e.plainShape(arg.passing.ByVal), max(unit, arg.passing.ByVal.Align)
-		case arg.typ != nil && isNative(arg.t) && arg.t.Kind == ir.Int && arg.t.Size < unit: // so that it may be read as a long
-			s = &shape{Type: integerType(unit, true)}
+		case arg.typ != nil && isNative(arg.t) && arg.t.Kind == ir.Int && arg.t.Size < unit:
+			s = &shape{Type: integerType(unit, true)} // so that it may be read as a long
 		case isExtended(arg.t):
 			align = max(unit, arg.t.Align)
 		}

@@ -218,13 +218,16 @@ func (l *lowerer) recordShape(node *ir.Meta, size int64) *shape {
 		union: node.Get("tag").Text() == "DW_TAG_union_type",
 	}
 	fields := slices.DeleteFunc(slices.Clone(node.Get("elements").Elems()), func(e *ir.Meta) bool { return !isStored(e) })
-	slices.SortStableFunc(fields, func(a, b *ir.Meta) int { return cmp.Compare(a.Get("offset").Int(), b.Get("offset").Int()) })
+	slices.SortStableFunc(fields, func(a, b *ir.Meta) int {
+		return cmp.Compare(a.Get("offset").Int(), b.Get("offset").Int())
+	})
 	for _, field := range fields {
 		member, offset := l.shapeOf(field.Get("baseType")), field.Get("offset").Int()/8
 		if member == nil || offset < 0 || offset+member.Size > size {
 			continue
 		}
-		if isEmptyBase := field.Get("name") == nil && member.Kind == core.KindStruct && len(member.members) == 0; !isEmptyBase {
+		isEmptyBase := field.Get("name") == nil && member.Kind == core.KindStruct && len(member.members) == 0
+		if !isEmptyBase {
 			s.add(field.Get("name").Text(), member, offset)
 		}
 	}
@@ -234,7 +237,8 @@ func (l *lowerer) recordShape(node *ir.Meta, size int64) *shape {
 // isStored reports whether an element of a class is a field or a base that has bytes of its own at a fixed offset.
 func isStored(element *ir.Meta) bool {
 	tag, flags := element.Get("tag").Text(), element.Get("flags").Text()
-	excluded := strings.Contains(flags, "StaticMember") || strings.Contains(flags, "BitField") || strings.Contains(flags, "Virtual")
+	has := func(flag string) bool { return strings.Contains(flags, flag) }
+	excluded := has("StaticMember") || has("BitField") || has("Virtual")
 	return (tag == "DW_TAG_member" || tag == "DW_TAG_inheritance") && !excluded
 }
 
@@ -337,7 +341,8 @@ func (l *lowerer) describe(v *core.Var, s *shape) {
 	}
 }
 
-// points returns what a pointer, or an array of them, is declared to point to. It describes the members of all that it meets.
+// points returns what a pointer, or an array of them, is declared to point to.
+// It describes the members of all that it meets.
 func (l *lowerer) points(s *shape) core.Points {
 	for s.elem != nil {
 		s = s.elem

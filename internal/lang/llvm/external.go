@@ -43,7 +43,8 @@ func (l *lowerer) isUsers(s *ir.Symbol) bool {
 // standIn returns a function with the name of one that has no body, and sees that it can be called later.
 func (l *lowerer) standIn(s *ir.Symbol) *core.Func {
 	e := l.newEmitter(s.Pos())
-	f := l.addFunc(&core.Func{Pos: e.at, Name: "&" + nameOf(s), Result: core.Void, Library: true, Body: &core.Nop{Pos: e.at}})
+	f := l.addFunc(&core.Func{Pos: e.at, Name: "&" + nameOf(s), Result: core.Void, Library: true})
+	f.Body = &core.Nop{Pos: e.at}
 	var args []argument
 	for _, t := range s.Type.Fields {
 		args = append(args, argument{operand: e.valueOf(e.temp(l.carrier(t))), t: t})
@@ -167,7 +168,8 @@ func (e *emitter) callUndefined(s *ir.Symbol, args []argument, result *ir.Type) 
 	stub := e.stubs[s]
 	if stub == nil {
 		at := e.placeOfSymbol(s)
-		stub = e.addFunc(&core.Func{Pos: at, Name: nameOf(s), Result: e.carrier(result), Library: true, Bodiless: true, Body: &core.Nop{Pos: at}})
+		stub = e.addFunc(&core.Func{Pos: at, Name: nameOf(s), Result: e.carrier(result), Library: true, Bodiless: true})
+		stub.Body = &core.Nop{Pos: at}
 		if e.stubs[s] = stub; stub.Result != core.Void {
 			stub.Body = &core.Return{Pos: at, Value: &core.Arbitrary{Pos: at, Type: stub.Result}}
 		}
@@ -195,8 +197,9 @@ func (e *emitter) callUndefined(s *ir.Symbol, args []argument, result *ir.Type) 
 // A format and a standard stream are written into that, so that the built-in reader can compile the format.
 func (e *emitter) callC(s *ir.Symbol, args []argument, result *ir.Type, used bool) operand {
 	name := cName(s)
-	takesText := strings.HasSuffix(name, "printf") || strings.HasSuffix(name, "scanf") || name == "puts" || !e.isSystemCall(s)
-	takesList := strings.HasPrefix(name, "v") && takesText && e.isSystemCall(s)
+	takesFormat := strings.HasSuffix(name, "printf") || strings.HasSuffix(name, "scanf")
+	takesText := takesFormat || name == "puts" || !e.isSystemCall(s)
+	takesList := strings.HasPrefix(name, "v") && takesFormat && e.isSystemCall(s)
 	var params, texts []string
 	var values []operand
 	for i, arg := range args {
@@ -262,6 +265,8 @@ func (l *lowerer) spell(s *ir.Symbol, i int, t *ir.Type) string {
 		return "void *"
 	case t.Kind == ir.Float && t.Bits == 32:
 		return "float"
+	case isExtended(t):
+		return "long double"
 	case t.Kind == ir.Float:
 		return "double"
 	case t.Bits == 1:

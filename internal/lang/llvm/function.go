@@ -38,7 +38,8 @@ type grownSlot struct {
 func (l *lowerer) lowerBody(r *routine) {
 	f := &body{
 		emitter: l.newEmitter(r.Pos), routine: r, jumps: map[string]int{}, reached: map[*ir.Block]bool{},
-		values: map[*ir.Value]operand{}, slots: map[*ir.Value]*core.Var{}, steady: map[*ir.Value]operand{}, phis: map[*ir.Value]operand{},
+		values: map[*ir.Value]operand{}, slots: map[*ir.Value]*core.Var{},
+		steady: map[*ir.Value]operand{}, phis: map[*ir.Value]operand{},
 	}
 	blocks := r.symbol.Blocks()
 	f.scopes = findScopes(blocks, func(b *ir.Block) []*ir.Block { return l.reach.successors(r.symbol, b) })
@@ -186,7 +187,9 @@ func (f *body) block(b *ir.Block) {
 	}
 	f.label("%" + b.Name)
 	for _, v := range b.Instrs {
-		f.moveAt(v)
+		if f.moveAt(v); v.Op == "store" && f.options.Unsequenced[f.at] {
+			f.unsequenced()
+		}
 		o := f.instruction(v)
 		if len(v.Users) > 1 {
 			o = f.hold(o)
@@ -198,6 +201,15 @@ func (f *body) block(b *ir.Block) {
 			f.follow(b, v.Targets[0])
 		}
 	}
+}
+
+// unsequenced is a fault of that kind. An Assert would not do, since the run must go on where that is not looked for.
+func (f *body) unsequenced() {
+	v := f.temp(core.Int32)
+	assign := func(value core.Expr) *core.Assign {
+		return &core.Assign{Pos: f.at, Place: &core.Idn{Pos: f.at, Var: v}, Value: value, Order: core.Unsequenced}
+	}
+	f.emit(assign(assign(f.number(core.Int32, 0).build())))
 }
 
 func (f *body) unreachable() {
@@ -266,16 +278,23 @@ func (f *body) instruction(v *ir.Value) operand {
 	case "ret", "br", "switch", "indirectbr", "callbr", "resume", "unreachable":
 		f.terminator(v)
 	default:
-		if testsMember(v) {
-			return f.isVirtualMember(v.Args[0].Args[0])
-		}
-		if len(v.Users) == 1 && testsMember(v.Users[0]) {
-			return operand{}
-		}
-		o, _ := f.operate(v, f.operands(v.Args))
-		return o
+		return f.operation(v)
 	}
 	return operand{}
+}
+
+func (f *body) operation(v *ir.Value) operand {
+	isFirstElement := v.Op == "getelementptr" && v.Type.Kind == ir.Pointer && len(v.Args) == 2 && !isNotZero(v.Args[1])
+	switch {
+	case testsMember(v):
+		return f.isVirtualMember(v.Args[0].Args[0])
+	case len(v.Users) == 1 && testsMember(v.Users[0]):
+		return operand{}
+	case isFirstElement && f.symbol.Name == "main": // argv[0] stays as it is written, since it needs no command line
+		return f.indexed(f.pointerOf(v.Args[0]), f.number(core.Int32, 0), v.Elem.Size)
+	}
+	o, _ := f.operate(v, f.operands(v.Args))
+	return o
 }
 
 func (f *body) alloca(v *ir.Value) operand {

@@ -104,7 +104,8 @@ func (l *lowerer) global(s *ir.Symbol) *global {
 	if g.shape == nil || g.shape.Size != s.Type.Size {
 		g.shape = l.plainShape(s.Type)
 	}
-	unnamed := node.Get("name") == nil && (hasDebugInfo(s.Module) || strings.ContainsAny(s.Name, ".") || s.Module == l.glue)
+	madeUp := hasDebugInfo(s.Module) || strings.Contains(s.Name, ".")
+	unnamed := node.Get("name") == nil && madeUp
 	g.Var = &core.Var{
 		Pos: l.placeOfSymbol(s), Name: nameOf(s), Type: g.shape.Type, Storage: core.Global, Align: s.Align,
 		Hidden: unnamed || l.isLibrary(s) || node.Get("scope").Kind() == "DISubprogram" && s.Constant,

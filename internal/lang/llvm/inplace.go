@@ -114,7 +114,9 @@ func (f *body) allocate(v, size, align *ir.Value, allocator core.Allocator) oper
 	f.points(elem)
 	result := f.temp(f.pointer)
 	aligned := func(to int64) {
-		alloc := &core.Alloc{Pos: f.at, Elem: elem.Type, Count: count.build(), Allocator: allocator, Type: f.pointer, Align: to}
+		alloc := &core.Alloc{
+			Pos: f.at, Elem: elem.Type, Count: count.build(), Allocator: allocator, Type: f.pointer, Align: to,
+		}
 		f.emit(&core.Assign{Pos: f.at, Place: &core.Idn{Pos: f.at, Var: result}, Value: alloc})
 	}
 	var try func(asked operand, choices []int64)

@@ -23,7 +23,8 @@ var transparentIntrinsics = []string{
 
 // intrinsicArity gives the fewest arguments of those that take more than one.
 var intrinsicArity = map[string]int{
-	"memcpy": 3, "memmove": 3, "memset": 3, "va_copy": 2, "objectsize": 2, "ptrmask": 2, "fshl": 3, "fshr": 3, "fmuladd": 3, "is": 1,
+	"memcpy": 3, "memmove": 3, "memset": 3, "va_copy": 2, "objectsize": 2, "ptrmask": 2,
+	"fshl": 3, "fshr": 3, "fmuladd": 3, "is": 1,
 	"smax": 2, "smin": 2, "umax": 2, "umin": 2, "sadd": 2, "ssub": 2, "smul": 2, "uadd": 2, "usub": 2, "umul": 2,
 	"trap": 0, "debugtrap": 0, "x86": 0, "readcyclecounter": 0,
 }
@@ -75,7 +76,8 @@ func (f *body) controlIntrinsic(stem, rest string, v *ir.Value) bool {
 			f.fault(core.FaultAssert, "a check for undefined behaviour fails")
 		}
 	case "x86":
-		order, ok := map[string]core.MemoryOrder{"sse2.mfence": core.SeqCst, "sse2.lfence": core.Acquire, "sse.sfence": core.Release}[rest]
+		_, instruction, _ := strings.Cut(rest, ".")
+		order, ok := fences[instruction]
 		if ok {
 			f.fence(order)
 		}
@@ -167,7 +169,8 @@ func (e *emitter) withOverflow(name string, x, y operand, t *ir.Type) operand {
 	if name == "umul" && isMachine(t) && y.known != nil && y.known.Sign() > 0 { // as in new T[n]
 		x, y = e.unsigned(x, t), e.unsigned(y, t)
 		most := mask(t.Bits)
-		return operand{parts: []operand{e.binary(core.Mul, x, y), e.binary(core.Gt, x, e.constant(x.typ, most.Div(most, y.known)))}}
+		over := e.binary(core.Gt, x, e.constant(x.typ, most.Div(most, y.known)))
+		return operand{parts: []operand{e.binary(core.Mul, x, y), over}}
 	}
 	exact := e.exactly(name, x, y, t)
 	return operand{parts: []operand{e.wrapped(exact, t), e.unary(core.Not, e.fits(exact, t, name[0] == 's'))}}
@@ -179,7 +182,8 @@ func (e *emitter) saturated(name string, x, y operand, t *ir.Type) operand {
 		high = e.constant(core.Integer, mask(t.Bits-1))
 		low = e.binary(core.Sub, e.number(core.Integer, -1), high)
 	}
-	return e.wrapped(e.choose(e.binary(core.Lt, exact, low), low, e.choose(e.binary(core.Gt, exact, high), high, exact)), t)
+	capped := e.choose(e.binary(core.Gt, exact, high), high, exact)
+	return e.wrapped(e.choose(e.binary(core.Lt, exact, low), low, capped), t)
 }
 
 func (e *emitter) bitIntrinsic(name string, args []operand, t *ir.Type) (operand, bool) {
@@ -201,7 +205,8 @@ func (e *emitter) bitIntrinsic(name string, args []operand, t *ir.Type) (operand
 			e.overflowsUnless(e.with(core.Ne, x, 0), core.Shl)
 		}
 		if name == "cttz" {
-			return e.countOnes(e.wrappedAs(e.binary(core.BitAnd, e.unary(core.BitNot, x), e.with(core.Sub, x, 1)), t), bits), true
+			trailing := e.binary(core.BitAnd, e.unary(core.BitNot, x), e.with(core.Sub, x, 1))
+			return e.countOnes(e.wrappedAs(trailing, t), bits), true
 		}
 		for shift := int64(1); shift < bits; shift *= 2 {
 			x = e.now(e.binary(core.BitOr, x, e.with(core.Shr, x, shift)))
@@ -228,7 +233,8 @@ func (e *emitter) countOnes(x operand, bits int64) operand {
 		}
 		x = e.hold(x)
 		fields := e.constant(x.typ, pattern)
-		x = e.binary(core.Add, e.binary(core.BitAnd, x, fields), e.binary(core.BitAnd, e.with(core.Shr, x, int64(width)), fields))
+		upper := e.binary(core.BitAnd, e.with(core.Shr, x, int64(width)), fields)
+		x = e.binary(core.Add, e.binary(core.BitAnd, x, fields), upper)
 	}
 	return e.now(x)
 }
@@ -248,9 +254,11 @@ func (e *emitter) funnel(left bool, high, low, count operand, t *ir.Type) operan
 	count = e.now(e.with(core.Rem, count, int64(t.Bits)))
 	rest := e.binary(core.Sub, e.number(count.typ, int64(t.Bits)-1), count)
 	if left {
-		return e.now(e.wrapped(e.binary(core.BitOr, e.binary(core.Shl, high, count), e.binary(core.Shr, e.with(core.Shr, low, 1), rest)), t))
+		high, low = e.binary(core.Shl, high, count), e.binary(core.Shr, e.with(core.Shr, low, 1), rest)
+	} else {
+		high, low = e.binary(core.Shl, e.with(core.Shl, high, 1), rest), e.binary(core.Shr, low, count)
 	}
-	return e.now(e.wrapped(e.binary(core.BitOr, e.binary(core.Shl, e.with(core.Shl, high, 1), rest), e.binary(core.Shr, low, count)), t))
+	return e.now(e.wrapped(e.binary(core.BitOr, high, low), t))
 }
 
 func (e *emitter) floatIntrinsic(name string, args []operand, result *ir.Type) (operand, bool) {
@@ -265,7 +273,8 @@ func (e *emitter) floatIntrinsic(name string, args []operand, result *ir.Type) (
 	case "roundeven":
 		return e.math("rint", args...), true
 	case "lround", "llround", "lrint", "llrint":
-		return e.cast("fptosi", e.math(strings.TrimLeft(name, "l"), args...), &ir.Type{Kind: ir.Float, Bits: 64}, result), true
+		rounded := e.math(strings.TrimLeft(name, "l"), args...)
+		return e.cast("fptosi", rounded, &ir.Type{Kind: ir.Float, Bits: 64}, result), true
 	case "minnum", "maxnum":
 		x, y := args[0], args[len(args)-1]
 		either := e.math("f"+name[:3], x, y)

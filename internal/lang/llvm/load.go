@@ -34,6 +34,8 @@ type Options struct {
 	Locate func(file string) string
 	// Watched are functions whose calls must stay calls, even where they could be lowered in place.
 	Watched map[string]bool
+	// Unsequenced are the places of side effects that the compiler knows to be unsequenced.
+	Unsequenced map[core.Pos]bool
 	// Everything keeps the user's functions that main does not lead to.
 	Everything bool
 }
@@ -186,7 +188,8 @@ func (l *lowerer) link(modules []*ir.Module) (err error) {
 			l.start.unmodelled("assembly outside any function, in " + m.Origin)
 		}
 	}
-	if l.glue, err = ir.Parse(&source.File{Name: runtimeFile, Text: runtime.Glue(l.pointer.Size, declaredNames(modules)), Builtin: true}); err != nil {
+	glue := &source.File{Name: runtimeFile, Text: runtime.Glue(l.pointer.Size, declaredNames(modules)), Builtin: true}
+	if l.glue, err = ir.Parse(glue); err != nil {
 		return err
 	}
 	l.linked, err = ir.Link(append(slices.Clone(modules), l.glue))
@@ -202,7 +205,8 @@ func (l *lowerer) link(modules []*ir.Module) (err error) {
 	if conflict.Duplicate {
 		return source.Errorf(here, "'%s' is defined twice: here and at %s", nameOf(first), there.Where())
 	}
-	return source.Errorf(here, "'%s' is of type %s here, but of type %s at %s", nameOf(first), second.Type, first.Type, there.Where())
+	return source.Errorf(here, "'%s' is of type %s here, but of type %s at %s",
+		nameOf(first), second.Type, first.Type, there.Where())
 }
 
 // placeInSource is placeOfSymbol, but names the start of the source where the debug information is silent.
@@ -257,7 +261,8 @@ func tableOf(modules []*ir.Module, name string) (functions []*ir.Symbol) {
 	return functions
 }
 
-// entries returns main and what else must be lowered although nothing may use it: the user's globals, which formulas may name.
+// entries returns main and what else must be lowered although nothing may use it:
+// the user's globals, which formulas may name.
 func (l *lowerer) entries(modules []*ir.Module, main *ir.Symbol) (roots []*ir.Symbol) {
 	if main != nil {
 		roots = append(roots, main)

@@ -34,7 +34,7 @@ func (e *emitter) rebuilt(p operand) operand {
 		if offset == 0 {
 			return x
 		}
-		return &core.Offset{Pos: e.at, Pointer: x, Index: &core.Const{Pos: e.at, Type: core.Int64, Value: core.Int(offset)}, Stride: 1}
+		return &core.Offset{Pos: e.at, Pointer: x, Index: e.number(core.Int64, offset).build(), Stride: 1}
 	}
 	return p
 }

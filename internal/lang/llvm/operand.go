@@ -238,7 +238,9 @@ func (e *emitter) number(t *core.Type, n int64) operand {
 }
 
 func (e *emitter) float(t *core.Type, x float64) operand {
-	return operand{typ: t, cheap: true, build: func() core.Expr { return &core.Const{Pos: e.at, Type: t, Value: core.Float(x)} }}
+	return operand{typ: t, cheap: true, build: func() core.Expr {
+		return &core.Const{Pos: e.at, Type: t, Value: core.Float(x)}
+	}}
 }
 
 func (e *emitter) truth(b bool) operand {
@@ -281,7 +283,8 @@ func isNeedless(c *core.Convert, t *core.Type) bool {
 	if c.Type.Kind != core.KindInt || t.Kind == core.KindFloat {
 		return false
 	}
-	sameBits := (from.Kind == core.KindInt || from.Kind == core.KindPointer) && t.Kind != core.KindBool && t != core.Integer
+	isWord := from.Kind == core.KindInt || from.Kind == core.KindPointer
+	sameBits := isWord && t.Kind != core.KindBool && t != core.Integer
 	return from == core.Bool || sameBits && t.Size <= c.Type.Size
 }
 
@@ -351,7 +354,9 @@ func (e *emitter) unary(op core.Op, x operand) operand {
 	if op == core.Not && x.known != nil {
 		return e.truth(x.is(0))
 	}
-	return operand{typ: x.typ, scoped: x.scoped, build: func() core.Expr { return &core.Unary{Pos: e.at, Op: op, X: x.build()} }}
+	return operand{typ: x.typ, scoped: x.scoped, build: func() core.Expr {
+		return &core.Unary{Pos: e.at, Op: op, X: x.build()}
+	}}
 }
 
 // choose is x if cond holds, and otherwise y at x's type.

@@ -24,7 +24,8 @@ func (r *reach) asksForWeakOrders() (asks bool) {
 
 func (l *lowerer) isStandardCode(f *ir.Symbol) bool {
 	file := l.fileOf(f.Debug)
-	return f.Module == l.glue || l.isLibrary(f) && (strings.Contains(file, "/include/c++/") || strings.HasPrefix(file, "<"))
+	inStandardHeader := strings.Contains(file, "/include/c++/") || strings.HasPrefix(file, "<")
+	return f.Module == l.glue || l.isLibrary(f) && inStandardHeader
 }
 
 // exposesOrders reports whether a function of the standard library takes an order, or is specified not to synchronise.

@@ -43,6 +43,7 @@ func load(t *testing.T, name, text string, options tenet.Options) *tenet.Program
 
 func check(t *testing.T, program *tenet.Program, options tenet.CheckOptions) *tenet.CheckResult {
 	t.Helper()
+	options.MaxMemory = 1 << 30 // so that a search with no end fails
 	r, err := program.Check(t.Context(), options)
 	if err != nil {
 		t.Fatal(err)

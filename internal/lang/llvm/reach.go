@@ -157,7 +157,9 @@ func (r *reach) constant(v *ir.Value, functions bool) {
 	if s := v.Named(); s != nil && (functions || !s.IsFunc()) {
 		r.take(s, anyPurpose)
 	}
-	if isPair := v.Op == ir.OpAggregate && len(v.Args) == 2 && v.Type.Name == "" && v.Type.Size == 2*r.pointer.Size; isPair {
+	isPair := v.Op == ir.OpAggregate && len(v.Args) == 2
+	isMemberPointer := isPair && v.Type.Name == "" && v.Type.Size == 2*r.pointer.Size
+	if isMemberPointer {
 		if n, _ := v.Args[0].Signed(); n > 0 && n%r.pointer.Size == 1 && !slices.Contains(r.members, n-1) {
 			r.members = append(r.members, n-1)
 		}

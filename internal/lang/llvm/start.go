@@ -97,7 +97,8 @@ func (e *emitter) commandLine() []argument {
 	e.write(list, e.addressOf(name, nil))
 	e.write(end, e.number(e.pointer, 0))
 	pointer := typeInIR(e.pointer)
-	return []argument{{operand: e.number(core.Int32, 1), t: typeInIR(core.Int32)}, {operand: list, t: pointer}, {operand: end, t: pointer}}
+	count := argument{operand: e.number(core.Int32, 1), t: typeInIR(core.Int32)}
+	return []argument{count, {operand: list, t: pointer}, {operand: end, t: pointer}}
 }
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to.

@@ -53,7 +53,8 @@ func (p *parser) body(s *Symbol) (blocks []*Block) {
 }
 
 var endsBlock = map[string]bool{
-	"ret": true, "br": true, "switch": true, "indirectbr": true, "invoke": true, "callbr": true, "resume": true, "unreachable": true,
+	"ret": true, "br": true, "switch": true, "indirectbr": true,
+	"invoke": true, "callbr": true, "resume": true, "unreachable": true,
 }
 
 // connect checks that all that is named is defined, and tells each value its users.

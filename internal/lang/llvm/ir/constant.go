@@ -143,7 +143,8 @@ func (p *parser) expression(v *Value, op string) {
 		for v.Args = []*Value{p.operand()}; p.accept(','); {
 			v.Args = append(v.Args, p.operand())
 		}
-		p.require(len(v.Args) == 2 && shape != selection || len(v.Args) == 3 && shape == selection, "wrong number of operands")
+		fits := len(v.Args) == 2 && shape != selection || len(v.Args) == 3 && shape == selection
+		p.require(fits, "wrong number of operands")
 	default:
 		p.fail("%s cannot stand in a constant", op)
 	}

@@ -17,7 +17,8 @@ const (
 
 var shapes = func() map[string]shape {
 	all := map[string]shape{"icmp": comparison, "fcmp": comparison, "getelementptr": indexing, "select": selection}
-	for op := range strings.FieldsSeq("add sub mul udiv sdiv urem srem shl lshr ashr and or xor fadd fsub fmul fdiv frem") {
+	for op := range strings.FieldsSeq(`add sub mul udiv sdiv urem srem shl lshr ashr and or xor
+		fadd fsub fmul fdiv frem`) {
 		all[op] = arithmetic
 	}
 	for op := range strings.FieldsSeq(`trunc zext sext fptrunc fpext fptoui fptosi uitofp sitofp
@@ -282,7 +283,8 @@ func (p *parser) control(v *Value) bool {
 	return true
 }
 
-// call = type value "(" (type attribute* value),* ")" attribute* bundles? ("to" label ("unwind" label | "[" labels "]"))?
+// call = type value "(" (type attribute* value),* ")" attribute* bundles? ways?
+// ways = "to" label ("unwind" label | "[" labels "]")
 func (p *parser) call(v *Value) {
 	v.Elem = p.typ()
 	callee := p.value(p.layout.pointer)

@@ -66,7 +66,7 @@ func (m *Module) index() (types, symbols []int) {
 	return types, symbols
 }
 
-// directive = "source_filename" "=" string | "target" word "=" string | "attributes" group "=" … | "module" "asm" string
+// directive = ("source_filename" | "target" word) "=" string | "attributes" group "=" … | "module" "asm" string
 func (p *parser) directive() {
 	switch {
 	case p.acceptWord("source_filename"):

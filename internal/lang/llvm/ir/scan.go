@@ -169,7 +169,8 @@ func (p *parser) acceptWord(text string) bool { return p.is(text) && p.accept(wo
 
 func (p *parser) expect(kind byte) string {
 	if p.tok.kind != kind {
-		if what, ok := map[byte]string{word: "a word", quoted: "a string", '%': "a local name", '@': "a global name"}[kind]; ok {
+		names := map[byte]string{word: "a word", quoted: "a string", '%': "a local name", '@': "a global name"}
+		if what, ok := names[kind]; ok {
 			p.expected(what)
 		}
 		p.expected("'" + string(kind) + "'")

@@ -109,7 +109,9 @@ func newLayout(description string) layout {
 	l := layout{
 		pointer: &Type{Kind: Pointer, Size: 8, Align: 8},
 		aligns:  map[string]int64{"i64": 4, "f80": 16},
-		scalars: map[string]*Type{"void": voidType, "i1": boolType, "label": otherType, "metadata": otherType, "token": otherType},
+		scalars: map[string]*Type{
+			"void": voidType, "i1": boolType, "label": otherType, "metadata": otherType, "token": otherType,
+		},
 	}
 	if description == "" {
 		l.aligns["i64"] = 8

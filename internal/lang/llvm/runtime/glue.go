@@ -53,7 +53,8 @@ func (g *glue) typeInfo(name, kind, fieldTypes, fields string) {
 	}
 	g.defined[name] = true
 	g.printf(`@_ZTS%s = weak constant [%d x i8] c"%[1]s\00"`, name, len(name)+1)
-	g.printf("@_ZTI%s = weak constant { ptr, ptr%s } { ptr getelementptr (ptr, ptr @_ZTVN10__cxxabiv1%d%sE, i32 2), ptr @_ZTS%[1]s%[5]s }",
+	g.printf("@_ZTI%s = weak constant { ptr, ptr%s } "+
+		"{ ptr getelementptr (ptr, ptr @_ZTVN10__cxxabiv1%d%sE, i32 2), ptr @_ZTS%[1]s%[5]s }",
 		name, fieldTypes, len(kind), kind, fields)
 }
 
@@ -131,10 +132,12 @@ func (g *glue) exception(c class) {
 		g.printf(`!1%04d = !{i64 %d, !"_ZTS%s"}`, g.nodes, 2*g.word, mangled(ancestor))
 		classes += fmt.Sprintf(", !type !1%04d", g.nodes)
 	}
-	g.printf("@_ZTV%s = weak constant [5 x ptr] [ptr null, ptr @_ZTI%[1]s, ptr @_ZN%[1]sD2Ev, ptr @_ZN%[1]sD0Ev, ptr @_ZNK%[1]s4whatEv]%s",
+	g.printf("@_ZTV%s = weak constant [5 x ptr] "+
+		"[ptr null, ptr @_ZTI%[1]s, ptr @_ZN%[1]sD2Ev, ptr @_ZN%[1]sD0Ev, ptr @_ZNK%[1]s4whatEv]%s",
 		name, classes)
 	g.printf("@_ZN%sD1Ev = weak alias void (ptr), ptr @_ZN%[1]sD2Ev", name)
-	g.function("void @_ZN"+name+"D0Ev(ptr %this) #0", "call void @_ZN"+name+"D2Ev(ptr %this)", "call void @_ZdlPv(ptr %this)", "ret void")
+	g.function("void @_ZN"+name+"D0Ev(ptr %this) #0",
+		"call void @_ZN"+name+"D2Ev(ptr %this)", "call void @_ZdlPv(ptr %this)", "ret void")
 	setTable := "store ptr getelementptr (ptr, ptr @_ZTV" + name + ", i32 2), ptr %this"
 	if c.what == "" {
 		g.membersWithText(name, setTable)

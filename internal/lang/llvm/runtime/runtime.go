@@ -92,7 +92,8 @@ func (x *index) add(paragraph string, names *regexp.Regexp) {
 		return
 	}
 	defined := found[0]
-	if heading, _, _ := strings.Cut(code, "\n"); strings.Contains(strings.ReplaceAll(heading, "*", ""), "struct "+defined+" __r_") {
+	heading, _, _ := strings.Cut(strings.ReplaceAll(code, "*", ""), "\n")
+	if isOnlyItsType := strings.Contains(heading, "struct "+defined+" __r_"); isOnlyItsType {
 		defined = found[1]
 	}
 	p := &part{text: code + "\n", assumes: assumes}
@@ -219,5 +220,6 @@ func (ps *Parts) frame(used []string) string {
 
 // changesFormats matches the functions without which a stream only writes plain text to the terminal.
 var changesFormats = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^_ZNK?St(8ios_base[^4]|8ios_base4setf|9basic_ios|7__cxx11..basic_.?stringstream)|^_ZStls.*St.*_Set`)
+	return regexp.MustCompile(`^_ZNK?St(8ios_base[^4]|8ios_base4setf|9basic_ios|7__cxx11..basic_.?stringstream)` +
+		`|^_ZStls.*St.*_Set`)
 })
