@@ -247,7 +247,7 @@ func (l builtinLowerer) printDirectly(f *types.Function, args []operand, at core
 	switch t := f.Type.Params[0].Type; {
 	case args[1].text != nil:
 		item.Text, _, _ = strings.Cut(*args[1].text, "\x00")
-	case t.Kind == types.Enum && t.Name == "__end_line":
+	case t.Name == "__end_line" || t.IsClassNamed("__end_line"):
 		item.Text = "\n"
 	case t.Kind == types.Int && t.Rank == 1:
 		item = core.Item{Format: "%c", Value: l.convert.implicitly(args[1], t)}

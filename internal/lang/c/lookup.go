@@ -121,15 +121,21 @@ func (u *unit) lookupTag(name string) *types.Symbol {
 
 // suggest returns a hint for a name that is not declared in s, or where s is nil, anywhere in sight.
 func (u *unit) suggest(name string, s *types.Scope) string {
-	var known []string
 	if s != nil {
 		return source.Suggest(name, slices.AppendSeq(slices.Collect(s.Unread()), maps.Keys(s.Names)))
 	}
 	if std := u.global.Find("std"); std != nil && std.Kind == types.SymNamespace && u.Own(std.Scope, name) != nil {
 		return "; did you mean 'std::" + name + "'?"
 	}
+	var own, library []string
 	for s = u.scope; s != nil; s = s.Parent {
-		known = slices.AppendSeq(known, maps.Keys(s.Names))
+		for known, sym := range s.Names {
+			if syntax.InLibrary(sym.Pos) {
+				library = append(library, known)
+			} else {
+				own = append(own, known)
+			}
+		}
 	}
-	return source.Suggest(name, known)
+	return cmp.Or(source.Suggest(name, own), source.Suggest(name, library))
 }
