@@ -35,7 +35,6 @@ var uses = map[string][]string{
 	"imp/squares.imp":        {"run"},
 	"invariants/add.c":       {"check", "engine", "horn"},
 	"invariants/requests.c":  {"check", "entry", "serve", "engine", "slam", "explain", "true", "property", "assert"},
-	"symbolic/uptime.c":      {"check", "engine", "bmc"},
 	"invariants/spinlock.c":  {"check", "engine", "slam", "explain", "true"},
 	"locks/dekker.cpp":       {"check", "ltl", "[] (wants[0] -> <> (inside == 1))"},
 	"locks/mutex.bplc":       {"check", "ltl", "[] (p(1) -> <> p(2))"},
@@ -47,6 +46,8 @@ var uses = map[string][]string{
 	"symbolic/average.c":     {"check", "engine", "bmc"},
 	"symbolic/rotate.c":      {"check", "engine", "bmc"},
 	"symbolic/triangle.cink": {"paths"},
+	"symbolic/uptime.c":      {"check", "engine", "bmc"},
+	"weak/ticket.c":          {"orders"},
 }
 
 func read(name string) string {

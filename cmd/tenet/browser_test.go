@@ -263,6 +263,13 @@ func TestPlayground(t *testing.T) {
 	b.shows("#editor .lit", "pthread_mutex_lock(&current)")
 	b.photograph("playground")
 
+	b.choose("#example", "weak/mailbox.cpp")
+	b.choose("#command", "orders")
+	b.submit()
+	b.shows("#editor .remark", "store: relaxed → release")
+	b.shows("#view pre", "memory_order_release")
+	b.photograph("playground-orders")
+
 	b.choose("#example", "imp/gcd.imp")
 	for command, want := range map[string]string{
 		"run": "a = 12", "search": "exit 0", "trace": "assign", "derive": "⇓", "compile": "prc(", "paths": "true",

@@ -25,7 +25,7 @@ type field struct {
 
 var (
 	words    = strings.Fields
-	commands = words("check run search paths prove wp trace derive compile")
+	commands = words("check run search paths prove wp trace derive compile orders")
 	running  = words("check run search paths trace")
 	cFamily  = words("c cpp cink")
 
@@ -40,7 +40,8 @@ var fields = []field{
 	{Name: "engine", Label: "engine", Choices: words("auto explicit bmc slam blast horn"), Commands: words("check")},
 	{Name: "fair", Label: "fairness", Choices: words("weak none"), Commands: words("check"), Engines: searching},
 	{Name: "explain", Label: "explain", Choices: words("false true"), Commands: words("check"), Engines: refining},
-	{Name: "property", Label: "properties", Hint: "all but leak", Commands: words("check search paths prove")},
+	{Name: "property", Label: "properties", Hint: "all but leak",
+		Commands: words("check search paths prove orders")},
 	{Name: "to", Label: "to", Choices: words("core python dot smt2 boolean"), Commands: words("compile")},
 	{Name: "latex", Label: "as LaTeX", Choices: words("false true"), Commands: words("derive")},
 	{Name: "seed", Label: "seed", Hint: "0", Commands: words("run trace")},

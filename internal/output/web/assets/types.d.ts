@@ -98,6 +98,8 @@ interface Snapshot extends Place {
   store: Binding[];
 }
 interface Result extends Outcome {
+  changes?: (Place & { operation: string; from: string[]; to: string[] })[] | null;
+  diff?: string;
   command?: string;
   verdict?: string;
   notes?: string[];

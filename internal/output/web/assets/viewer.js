@@ -134,6 +134,7 @@ function remarksOf(r) {
   return [
     ...(r.invariants ?? []).map((inv) => ({ ...inv, tone: "neutral", text: `${inv.kind} invariant: ${inv.formula}` })),
     ...(r.obligations?.map(obligationRemark) ?? remarksOn(r.violation)),
+    ...(r.changes ?? []).map((c) => ({ ...c, tone: "neutral", text: `${c.operation}: ${c.from} → ${c.to}` })),
     ...(r.paths ?? []).flatMap((path) => remarksOn(path.violation)),
   ];
 }
@@ -183,9 +184,21 @@ function machineSteps(steps) {
   return [make("p", "note", key), pane];
 }
 
+/** @param {Result} r @returns {HTMLElement[]} */
+function orderAdvice(r) {
+  const repairs = "With these stronger orders, no run goes wrong.";
+  const weakens = "These weaker orders would do, for this harness only: more threads or other calls may need more.";
+  const advice = r.changes?.length ? (r.violation ? repairs : weakens) : "No change was found.";
+  const notes = [advice, r.verdict === "unknown" ? "" : r.reason].flatMap((text) =>
+    text ? make("p", "note", text) : [],
+  );
+  return r.diff ? [...notes, make("pre", "pane", r.diff)] : notes;
+}
+
 /** @param {Result} r @returns {HTMLElement[] | undefined} the body of a result that is a text, a tree or a table */
 function plainBody(r) {
   if (r.output !== undefined) return [make("pre", "pane", r.output)];
+  if (r.command === "orders") return orderAdvice(r);
   if (r.steps) return machineSteps(r.steps);
   if (r.derivation) {
     const names = (r.derivation.where ?? []).map((d) =>
@@ -245,7 +258,7 @@ function showResult(into, r, source) {
       r.formulas.map((f) => ({ ...f, label: `${f.verdict}: ${f.formula}` })),
       source,
     );
-  } else if (r.verdict && (r.trace?.length || r.violation?.accesses)) {
+  } else if (r.verdict && r.command !== "orders" && (r.trace?.length || r.violation?.accesses)) {
     showRun(into, r, source);
   } else {
     const remarks = remarksOf(r);
