@@ -80,6 +80,8 @@ int main(void) {
 }`
 
 // What the manual makes true must be proved, and must pass in a run. Its negation must fail in both.
+//
+//nolint:misspell // it reads \f as an escape
 func TestMeanings(t *testing.T) {
 	truths := []string{
 		`x / 2 == -3 && x % 2 == -1 && x >> 1 == -4`, `u + 1 > u && u << 1 == 2 * u`,

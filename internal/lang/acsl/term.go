@@ -370,7 +370,8 @@ func (p *parser) primary() operand {
 	}
 	word := p.tok()
 	applied := p.ahead(1).Is("(") || p.ahead(1).Is("{")
-	if b := p.find(word.Text); b != nil && word.Kind == pp.Ident && !(applied && p.funcs[word.Text] != nil) {
+	isCall := applied && p.funcs[word.Text] != nil
+	if b := p.find(word.Text); b != nil && word.Kind == pp.Ident && !isCall {
 		o := b.operand
 		o.pos = p.next().Pos
 		return o

@@ -108,7 +108,9 @@ func (p *prover) overlap(a, b *area) *fol.Term {
 		return p.overlap(b, a)
 	}
 	x, y, reachA, reachB := a.row, b.row, a.t.Size-1, b.t.Size-1
-	if a.t.IsScalar() && b.t.IsScalar() && p.sharing(a.t, b.t) == aligned {
+	// Two scalars of one type are the same or apart, so p != q separates *p and *q.
+	single := len(a.vars)+len(b.vars) == 0 && a.t.IsScalar() && b.t.IsScalar()
+	if single && p.sharing(a.t, b.t) == aligned {
 		reachA, reachB = 0, 0
 	}
 	return c.And(c.Eq(x.object, y.object), p.atMost(x.first, 0, x.last), p.atMost(y.first, 0, y.last),

@@ -139,3 +139,13 @@ func TestSolversReadTheScript(t *testing.T) {
 		}
 	}
 }
+
+// Each branch doubles the paths, so a walk that followed them one by one would not end.
+func TestMergedStatesAreNotTakenApart(t *testing.T) {
+	text := `/*@ requires \valid(p + (0 .. 60)); ensures \result == 7; */
+		int f(int *p, unsigned n) { int a[2] = {0, 7};` + strings.Repeat("if (n-- > 5) { a[0] = 1; p++; }", 60) + `
+		int *q = p; return a[1] + (q - p); }`
+	if r, err := prove(t, "t.c", text, tenet.CheckOptions{}); err != nil || r.Verdict != tenet.Verified {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}

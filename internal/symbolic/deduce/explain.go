@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	realRounds = 4  // of each loop, in the search for a real run; those that no run can leave at do not count
+	realRounds = 6  // tests of each loop, in the search for a real run; those that no run can leave at do not count
 	mostTries  = 12 // goals of that search, for one obligation
 )
 
@@ -59,13 +59,17 @@ func (p *prover) checkSoft(pr *proof) {
 	p.lenient = true
 	p.assuming("some memory is taken to be initialised", g.pos,
 		"uninit is not proved of the memory that %s; check finds such faults", g.text)
-	reads := slices.DeleteFunc(slices.Clone(p.realRuns(pr).obligations), func(o *obligation) bool {
-		return o.goals[0].kind != core.FaultUninit
-	})
-	for _, o := range reads[:min(len(reads), mostTries)] {
-		if what := o.goals[0].subject; p.confirm(o, o, fol.Glance) {
-			*pr.obligation(what) = *o
-			pr.obligation(what).explained = true
+	// The proof stands without this search, so it looks only at reads that the walk can see to be of unset bytes.
+	obscure := func(g *goal) bool {
+		return g.kind != core.FaultUninit || g.cond.Contains(func(t *fol.Term) bool { return t.Op == fol.OpRead })
+	}
+	var reads []*goal
+	for _, o := range p.realRuns(pr).obligations {
+		reads = append(reads, slices.DeleteFunc(slices.Clone(o.goals), obscure)...)
+	}
+	for _, o := range newProof(nil, reads[:min(len(reads), mostTries)]).obligations {
+		if o.explained = p.confirm(o, o, fol.Glance); o.explained {
+			*pr.obligation(o.failed.subject) = *o
 		}
 	}
 }
@@ -96,6 +100,9 @@ func (p *prover) search(pr *proof, verdict result.Verdict) {
 // confirm makes o violated if one of the goals of real fails, in a run that is beyond doubt.
 func (p *prover) confirm(o, real *obligation, effort fol.Effort) bool {
 	for _, g := range real.goals[:min(len(real.goals), mostTries)] {
+		if p.outOfBudget() != "" {
+			break
+		}
 		if g.task == nil {
 			q := p.query(g, nil)
 			q.Hypotheses, q.ModelOnly = append(q.Hypotheses, p.c.Eq(g.state.values[p.doubt], p.c.Int(0))), true

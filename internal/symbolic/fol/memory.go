@@ -18,9 +18,10 @@ func (c *Context) Object(p *Term) *Term {
 	case OpShift:
 		return c.Object(p.Args[0])
 	case OpIte:
-		if a, b := p.Args[1], p.Args[2]; a.Op != OpIte || b.Op != OpIte {
-			return c.Ite(p.Args[0], c.Object(a), c.Object(b))
+		if c.objects[p] == nil {
+			c.objects[p] = c.Ite(p.Args[0], c.Object(p.Args[1]), c.Object(p.Args[2]))
 		}
+		return c.objects[p]
 	}
 	var bounds Interval
 	if p.Op == OpApply {
@@ -68,6 +69,14 @@ func (c *Context) Read(memory, index *Term) *Term {
 
 // Lookup is Read, but looks through the definitions of memories as far as they plainly decide the value.
 func (c *Context) Lookup(memory, index *Term) *Term {
+	key := [2]*Term{memory, index}
+	if c.lookups[key] == nil {
+		c.lookups[key] = c.lookup(memory, index)
+	}
+	return c.lookups[key]
+}
+
+func (c *Context) lookup(memory, index *Term) *Term {
 	for memory.Op == OpApply && memory.Symbol.Cell != nil && index.Closed() {
 		value := c.Instance(memory.Symbol.Body, []*Term{memory.Symbol.Cell}, []*Term{index})
 		if value.Op != OpRead || value.Args[0].Sort != memory.Sort {
@@ -78,7 +87,7 @@ func (c *Context) Lookup(memory, index *Term) *Term {
 		}
 		memory, index = value.Args[0], value.Args[1]
 	}
-	if memory.Op == OpIte && index.Closed() && memory.Args[1].Op != OpIte && memory.Args[2].Op != OpIte {
+	if memory.Op == OpIte && index.Closed() {
 		if value := c.Lookup(memory.Args[1], index); value == c.Lookup(memory.Args[2], index) {
 			return value
 		}

@@ -103,11 +103,15 @@ type Context struct {
 	terms   map[string]*Term
 	serial  int
 	builtin map[string]*Symbol
+	// These remember Object and Lookup, which would otherwise follow each of the paths through merged states.
+	objects map[*Term]*Term
+	lookups map[[2]*Term]*Term
 }
 
 // NewContext returns an empty Context.
 func NewContext() *Context {
 	c := &Context{terms: map[string]*Term{}, builtin: map[string]*Symbol{}}
+	c.objects, c.lookups = map[*Term]*Term{}, map[[2]*Term]*Term{}
 	c.True = c.intern(Term{Op: OpConst, Sort: Bool, Value: big.NewInt(1)})
 	c.False = c.intern(Term{Op: OpConst, Sort: Bool, Value: big.NewInt(0)})
 	return c

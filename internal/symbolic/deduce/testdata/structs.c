@@ -32,3 +32,10 @@ char second(void) { return "hello"[1]; }
 
 /*@ ensures \true; */
 void writes_a_constant(void) { *(int *)limits = 0; } //! violated memory
+
+#include <string.h>
+
+/*@ requires \valid(d + (0 .. 3)) && \valid(s + (0 .. 3)) && \separated(d + (0 .. 3), s + (0 .. 3));
+    assigns d[0 .. 3];
+    ensures d[2] == s[2]; */
+void copies_bytes(int *d, int *s) { memcpy(d, s, 4 * sizeof *d); }
