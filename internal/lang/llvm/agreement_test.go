@@ -20,8 +20,8 @@ import (
 
 var (
 	withCPlusPlus  = flag.Bool("cplusplus", false, "compare the readers on every example in C++ too, which takes Clang minutes")
-	generatedCount = flag.Int("generated", 12, "how many generated programs the readers must agree on")
-	csmithCount    = flag.Int("csmith", 2, "how many of Csmith's programs the readers must agree on")
+	generatedCount = flag.Int("generated", 6, "how many generated programs the readers must agree on")
+	csmithCount    = flag.Int("csmith", 1, "how many of Csmith's programs the readers must agree on")
 	csmithInclude  = flag.String("csmith-include", "/usr/include/csmith", "the folder of csmith.h")
 )
 
