@@ -38,11 +38,17 @@ type Program struct {
 // ForCheck compiles a program for Check. It returns nil if every execution is sequentially consistent, or has a race.
 func ForCheck(task engine.Task) (*Program, error) { return compile(task, false) }
 
-// ForSearch is ForCheck for Search.
-func ForSearch(task engine.Task) (*Program, error) {
+// ForSearch is ForCheck for Search. It takes the program to have no race, since
+// far fewer orders of evaluation then matter. Search compiles it again if it has one.
+func ForSearch(task engine.Task) (*Program, error) { return compile(withRaces(task, true), true) }
+
+// withRaces returns a task in which races are faults, or are not.
+func withRaces(task engine.Task, selected bool) engine.Task {
 	task.Faults = maps.Clone(task.Faults)
-	delete(task.Faults, core.FaultRace)
-	return compile(task, true)
+	if task.Faults[core.FaultRace] = true; !selected {
+		delete(task.Faults, core.FaultRace)
+	}
+	return task
 }
 
 func compile(task engine.Task, outcomes bool) (*Program, error) {
@@ -177,6 +183,14 @@ func (p *Program) Search(task engine.Task, options Options) Outcomes {
 	if complete && s.doubts() != "" && s.machine.EnumerateMore() {
 		s.outdate()
 		complete = s.settle()
+	}
+	if s.raced.Load() {
+		task.Budget = whole
+		graphs, err := build(withRaces(task, false), true)
+		if err != nil {
+			return Outcomes{Reason: err.Error()}
+		}
+		return (&Program{graphs, true, p.Weakest}).Search(task, options)
 	}
 	found := Outcomes{Reason: s.doubts(), Notes: s.notes, Stats: s.stats}
 	switch {

@@ -48,3 +48,20 @@ func TestPrograms(t *testing.T) {
 		})
 	}
 }
+
+func TestSearchInterleavesRaces(t *testing.T) {
+	const text = prelude + `int count; atomic_int flag;
+		THREAD(bump) { count++; STORE(flag, 1, relaxed); return 0; }
+		int main(void) { BOTH(bump, bump); }`
+	r, err := read(t, "test.c", text).Search(t.Context(), tenet.CheckOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var counts []string
+	for _, o := range r.Outcomes {
+		counts = append(counts, o.Globals["count"])
+	}
+	if got := strings.Join(counts, " "); got != "1 2" || !r.Complete {
+		t.Errorf("count ends as %s, want 1 2; %s", got, r.Reason)
+	}
+}

@@ -2,7 +2,6 @@ package weak
 
 import (
 	"fmt"
-	"maps"
 
 	"github.com/tenet/tenet/core"
 	"github.com/tenet/tenet/internal/contract/engine"
@@ -17,8 +16,8 @@ import (
 // Robust returns nil if every execution of a program is sequentially consistent.
 // Otherwise it says why not, or why that is not known.
 func Robust(task engine.Task) error {
-	task.Faults, task.Watch = maps.Clone(task.Faults), nil
-	task.Faults[core.FaultRace] = true
+	task = withRaces(task, true)
+	task.Watch = nil
 	delete(task.Faults, core.FaultDeadlock)
 	delete(task.Faults, core.FaultHang)
 	p, err := compile(task, false)

@@ -38,6 +38,7 @@ type search struct {
 	robustness bool // see robust.go
 	horizon    int  // see fold.go
 	folds      atomic.Bool
+	raced      atomic.Bool // outcomes are wanted, and the program was wrongly taken to have no race
 	workers    []*worker
 	*pass
 }
@@ -76,7 +77,9 @@ func (s *search) newPass() {
 
 func (s *search) hasLearnt() bool { return s.usage.revision.Load() != s.revision }
 
-func (s *search) isOver() bool { return s.stopped.Load() || s.outdated.Load() || s.task.Budget.Spent() }
+func (s *search) isOver() bool {
+	return s.stopped.Load() || s.outdated.Load() || s.raced.Load() || s.task.Budget.Spent()
+}
 
 func (s *search) worker(i int) *worker {
 	for len(s.workers) <= i {
@@ -93,7 +96,7 @@ func (s *search) root() *node {
 // settle searches until it has learnt all that it needs, and reports whether it has seen every state.
 func (s *search) settle() (complete bool) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for !s.task.Budget.Spent() {
+	for !s.task.Budget.Spent() && !s.raced.Load() {
 		dived := s.dives(random)
 		most := int64(0)
 		if dived != nil {
@@ -267,6 +270,11 @@ func (w *worker) reportEnd(from *node) {
 			return
 		}
 		f.kind, end.kind = script.Exits, script.Exits
+	case races:
+		if w.outcomes {
+			w.raced.Store(true)
+			return
+		}
 	case faults:
 		end.fault, end.at = w.final.fault.Kind, w.final.fault.Pos
 	}
