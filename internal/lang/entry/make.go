@@ -10,6 +10,7 @@ import (
 // What a proof then rests on.
 const (
 	noAliasing  = "no two input pointers lead into the same object, or into one of the program's own"
+	atStart     = "an input pointer that is indexed leads to the start of its array"
 	endedByZero = "an input array of bytes ends with a zero"
 	freeLocks   = "a lock in an input object starts free"
 	idleTargets = "a function behind an input pointer changes nothing"
@@ -65,6 +66,7 @@ func (c code) object(v *core.Var, l layout, allocator core.Allocator) core.Cmd {
 		whole := func() core.Place { return c.deref(c.load(v), l.elem) }
 		return c.seq(c.assign(c.place(v), alloc), c.fill(whole, l.elem, l.reads))
 	}
+	c.caveat(c.at, atStart)
 	length := c.variable("length", core.Int32)
 	filled := c.load(length)
 	if alloc.Count = c.load(length); l.elem.Size == 1 {
