@@ -18,7 +18,7 @@ var (
 	statement = regexp.MustCompile(`^\s+[^/@\s].*(;|\{\})$`)
 	claim     = regexp.MustCompile(`assert|ensures|requires|assigns|variant|post:|pre:|#include|^\s*//`)
 	invariant = regexp.MustCompile(`(invariant:? )(.*?) (?:and|&&) (.*?)(;?)$`)
-	shifts    = [][2]string{{" < ", " <= "}, {" <= ", " < "}, {" + 1", " + 2"}, {" - 1", " - 2"}, {" == ", " != "}, {" != ", " == "}, {"true", "false"}}
+	shifts    = [][2]string{{" < ", " <= "}, {" <= ", " < "}, {" + 1", " + 2"}, {" - 1", " - 2"}, {" == ", " != "}, {" != ", " == "}, {"true", "false"}, {" = 3;", " = 2;"}}
 )
 
 // mutantsOf breaks a text in one place at a time. Each mutant is named by how, and by the line as it was.
