@@ -132,8 +132,11 @@ func TestScalarsComeBackFromMemory(t *testing.T) {
 func TestPartOfACellIsNotExact(t *testing.T) {
 	from, to := newObject(nil, 8), newObject(nil, 8)
 	from.Put(0, core.Pointer64, Value{Ref: from})
-	if _, exact := from.Get(0, core.Int64); exact {
-		t.Error("a pointer reads as an integer")
+	if _, exact := from.Get(0, core.Int32); exact {
+		t.Error("half of a pointer reads as an integer")
+	}
+	if whole, exact := from.Get(0, core.Int64); !exact || whole.Ref != from {
+		t.Error("the integer of a pointer has lost its object")
 	}
 	to.Put(0, core.Pointer64, Value{Ref: to})
 	to.CopyFrom(0, from, 0, 4)

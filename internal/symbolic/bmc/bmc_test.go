@@ -43,7 +43,7 @@ var cases = []struct{ name, before, body, want string }{
 	{"bits", "", "unsigned u = n; assert((u & (u - 1)) <= u && (u ^ u >> 1) != 0x1234);", "assert"},
 	{"constant loop", "", "int s = 0; for (int i = 0; i < 100; i++) s += n & 1; assert(s == 0 || s == 100);", "verified"},
 	{"deep", "", "for (int i = 0; i < n; i++) assert(i != 20);", "assert"},
-	{"two loops", "", "int i = 0, j = 0; while (i < n) i++; while (j < n) j++; assert(i + j != 10 || n < 0 || n > 9);", "assert"},
+	{"two loops", "", "int i = 0, j = 0; while (i < n) i++; while (j < n) j++; assert(n < 0 || n > 9 || i + j != 10);", "assert"},
 	{"induction", "", "int a = 1, b = 2, c = 3; while (unknown()) { int t = a; a = b; b = c; c = t; assert(a != b); }", "verified"},
 	{"induction needs its base", "", "int i = 0; while (unknown()) { if (i < 5) i++; assert(i != 4); }", "assert"},
 	{"intervals", "", "int i = 0; while (i < n) i++; assert(i >= 0);", "verified"},

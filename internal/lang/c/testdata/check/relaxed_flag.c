@@ -1,4 +1,4 @@
-// want: unknown
+// want: race
 #include <assert.h>
 #include <pthread.h>
 int data, ready;
