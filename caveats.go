@@ -62,7 +62,13 @@ func guessedBodies(funcs []*core.Func) []string {
 }
 
 // endsRuns are the kinds of fault that end a run where they are not selected.
-var endsRuns = []core.Fault{core.FaultAssert, core.FaultMemory, core.FaultDivZero, core.FaultUnsequenced, core.FaultMisuse}
+var endsRuns = []core.Fault{
+	core.FaultAssert,
+	core.FaultMemory,
+	core.FaultDivZero,
+	core.FaultUnsequenced,
+	core.FaultMisuse,
+}
 
 func cutShort(task engine.Task, method string, proof engine.Answer) []string {
 	if kinds := faultNames(proof.CutShortBy()); len(kinds) > 0 {

@@ -145,15 +145,41 @@ func (p *Program) confirm(task engine.Task, s *script.Script) (Outcome, error) {
 }
 
 // judge turns an engine's claim into a result.
-func (p *Program) judge(task engine.Task, options CheckOptions, method string, answer engine.Answer, confirm func(*script.Script) (Outcome, error)) *CheckResult {
+func (p *Program) judge(
+	task engine.Task,
+	options CheckOptions,
+	method string,
+	answer engine.Answer,
+	confirm func(*script.Script) (Outcome, error),
+) *CheckResult {
 	r := &CheckResult{
-		Header: p.header("check", answer.Notes), Verdict: answer.Verdict, Reason: answer.Reason, Stats: answer.Stats, Trace: []Step{},
-		Engine: cmp.Or(answer.Method, method), Properties: slices.DeleteFunc(faultNames(task.Faults), func(kind string) bool { return p.lacks(kind, options) != "" }),
-		Invariants: answer.Invariants, Rounds: answer.Rounds, Abstraction: answer.Abstraction,
+		Header: p.header(
+			"check",
+			answer.Notes,
+		),
+		Verdict: answer.Verdict,
+		Reason:  answer.Reason,
+		Stats:   answer.Stats,
+		Trace:   []Step{},
+		Engine: cmp.Or(
+			answer.Method,
+			method,
+		),
+		Properties: slices.DeleteFunc(
+			faultNames(task.Faults),
+			func(kind string) bool { return p.lacks(kind, options) != "" },
+		),
+		Invariants:  answer.Invariants,
+		Rounds:      answer.Rounds,
+		Abstraction: answer.Abstraction,
 	}
 	if r.Verdict == Violated {
 		if outcome, err := confirm(answer.Script); err != nil {
-			r.Verdict, r.Reason = Unknown, fmt.Sprintf("the %s engine found a violation, but the reference machine did not confirm it: %v", method, err)
+			r.Verdict, r.Reason = Unknown, fmt.Sprintf(
+				"the %s engine found a violation, but the reference machine did not confirm it: %v",
+				method,
+				err,
+			)
 		} else {
 			r.Violation, r.Trace, r.Recording = outcome.Violation, outcome.Trace, p.record(task, options, answer.Script)
 			r.RestsOn = outcome.RestsOn
@@ -161,7 +187,8 @@ func (p *Program) judge(task engine.Task, options CheckOptions, method string, a
 	}
 	// A program that was built by hand may name weak orders without saying where they apply.
 	unapplied := p.scope == nil && len(task.Program.WeakOrders) > 0 && !has[*core.Sync](task.Program)
-	if weak := task.Program.WeakOrders; r.Verdict == Verified && unapplied && !options.SequentiallyConsistent && has[*core.Spawn](task.Program) {
+	if weak := task.Program.WeakOrders; r.Verdict == Verified && unapplied && !options.SequentiallyConsistent &&
+		has[*core.Spawn](task.Program) {
 		r.Verdict, r.Reason = Unknown, weak[0].Where()+": no sequentially consistent run goes wrong, but the program names a weaker "+
 			"memory order, which allows more runs; pass --memory-model sc to take every order as seq_cst"
 	}

@@ -37,7 +37,12 @@ func (p *Program) Compile(ctx context.Context, target string, options CheckOptio
 		return cegar.Boolean(task)
 	case "dot":
 		graphs, err := flow.Build(p.plain, flow.Options{
-			Faults: task.Faults, KeepCalls: true, GlobalVars: true, LeftToRight: true, Modular: p.plain.Main == nil, Budget: task.Budget,
+			Faults:      task.Faults,
+			KeepCalls:   true,
+			GlobalVars:  true,
+			LeftToRight: true,
+			Modular:     p.plain.Main == nil,
+			Budget:      task.Budget,
 		})
 		if err != nil {
 			return "", p.files.Explain(err)

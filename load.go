@@ -118,7 +118,10 @@ func load(files *source.Files, main *source.File, options Options) (_ *Program, 
 	case "bplc":
 		err = p.loadBPLC(main)
 	case "":
-		err = &Error{File: main.Name, Message: "cannot tell the language from the file's name; give it with Options.Language"}
+		err = &Error{
+			File:    main.Name,
+			Message: "cannot tell the language from the file's name; give it with Options.Language",
+		}
 	case "yml":
 		err = p.loadTask(main)
 	default:
@@ -138,12 +141,23 @@ func oneOf(option, value string, allowed ...string) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
 	}
-	return &Error{Message: fmt.Sprintf("%s takes one of %s, not '%s'%s", option, strings.Join(allowed, ", "), value, source.Suggest(value, allowed))}
+	return &Error{
+		Message: fmt.Sprintf(
+			"%s takes one of %s, not '%s'%s",
+			option,
+			strings.Join(allowed, ", "),
+			value,
+			source.Suggest(value, allowed),
+		),
+	}
 }
 
 func (p *Program) refuseOptionsOfC(main *source.File) error {
 	if p.options.Ints == "machine" {
-		return &Error{File: main.Name, Message: "Options.Ints machine does not apply: the numbers of IMP and BPLC are exact"}
+		return &Error{
+			File:    main.Name,
+			Message: "Options.Ints machine does not apply: the numbers of IMP and BPLC are exact",
+		}
 	}
 	if p.options.Policy != "" {
 		return &Error{File: main.Name, Message: "Options.Policy applies to C, C++ and CinK only"}
@@ -209,7 +223,14 @@ func (p *Program) runnable(program *core.Program) error {
 	if program.Main != nil {
 		return nil
 	}
-	return p.files.Explain(cmp.Or[error](p.noEntry, &Error{Message: "the program has no main function; name another with Options.Entry, or let prove check functions on their own"}))
+	return p.files.Explain(
+		cmp.Or[error](
+			p.noEntry,
+			&Error{
+				Message: "the program has no main function; name another with Options.Entry, or let prove check functions on their own",
+			},
+		),
+	)
 }
 
 func (p *Program) header(command string, notes []string) result.Header {

@@ -175,7 +175,11 @@ func (p *Program) newBuild() (*build, error) {
 		return b, nil
 	}
 	options := clang.Options{
-		Std: o.Std, Mixed: hasC && hasCPlusPlus, ILP32: o.DataModel == "ILP32", Defines: o.Defines, Includes: o.Includes,
+		Std:      o.Std,
+		Mixed:    hasC && hasCPlusPlus,
+		ILP32:    o.DataModel == "ILP32",
+		Defines:  o.Defines,
+		Includes: o.Includes,
 	}
 	var err error
 	if o.CompileCommands != "" {

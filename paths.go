@@ -34,11 +34,23 @@ func (p *Program) Paths(ctx context.Context, options CheckOptions, bounds PathBo
 		outcome, err := p.replay(task, path.Script)
 		switch {
 		case err != nil:
-			r.Reason = cmp.Or(r.Reason, "a path is left out, because the reference machine could not replay it: "+err.Error())
+			r.Reason = cmp.Or(
+				r.Reason,
+				"a path is left out, because the reference machine could not replay it: "+err.Error(),
+			)
 		case (outcome.Violation == nil) != (path.Script.Ending == script.Exits):
 			r.Reason = cmp.Or(r.Reason, "a path is left out, because it ends otherwise on the reference machine")
 		default:
-			r.Paths = append(r.Paths, result.Path{Condition: path.Condition, Input: path.Input, Values: path.Values, State: path.State, Outcome: outcome})
+			r.Paths = append(
+				r.Paths,
+				result.Path{
+					Condition: path.Condition,
+					Input:     path.Input,
+					Values:    path.Values,
+					State:     path.State,
+					Outcome:   outcome,
+				},
+			)
 		}
 	}
 	r.Complete = r.Reason == ""

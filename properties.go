@@ -20,7 +20,10 @@ func (p *Program) properties(asked []string) ([]string, error) {
 		return asked, nil
 	}
 	if len(p.task.Faults) == 0 {
-		return nil, &Error{File: p.files.All()[0].Name, Message: "tenet checks none of this task's properties; choose some with CheckOptions.Properties"}
+		return nil, &Error{
+			File:    p.files.All()[0].Name,
+			Message: "tenet checks none of this task's properties; choose some with CheckOptions.Properties",
+		}
 	}
 	return faultNames(p.task.Faults), nil
 }
@@ -36,7 +39,11 @@ func (p *Program) lacks(kind string, options CheckOptions) string {
 		if p.options.Policy == "" && p.Language() != "" {
 			return "needs a monitor; give one with Options.Policy"
 		}
-	case core.FaultPrecondition, core.FaultPostcondition, core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultVariant:
+	case core.FaultPrecondition,
+		core.FaultPostcondition,
+		core.FaultInvariantEntry,
+		core.FaultInvariantStep,
+		core.FaultVariant:
 		if !p.asserts(core.Fault(kind)) {
 			return "is about annotations, which only prove reads"
 		}

@@ -19,7 +19,13 @@ import (
 )
 
 func (p *Program) reference(task engine.Task) smc.Config {
-	return smc.Config{Program: task.Program, Faults: task.Faults, Input: task.Input, Budget: task.Budget, Files: p.files}
+	return smc.Config{
+		Program: task.Program,
+		Faults:  task.Faults,
+		Input:   task.Input,
+		Budget:  task.Budget,
+		Files:   p.files,
+	}
 }
 
 // replay takes an engine's run on the reference machine.
@@ -39,9 +45,21 @@ func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(
 func (p *Program) record(task engine.Task, options CheckOptions, s *script.Script) *result.Recording {
 	o := p.options
 	r := &result.Recording{Settings: result.Settings{
-		Language: o.Language, Ints: o.Ints, DataModel: o.DataModel, Defines: o.Defines, Includes: o.Includes, Set: o.Set,
-		Entry: o.Entry, Policy: o.Policy, Properties: options.Properties, LTL: options.LTL, Input: options.Input,
-		FrontEnd: o.FrontEnd, Link: o.Link, CompileCommands: o.CompileCommands, Std: o.Std,
+		Language:        o.Language,
+		Ints:            o.Ints,
+		DataModel:       o.DataModel,
+		Defines:         o.Defines,
+		Includes:        o.Includes,
+		Set:             o.Set,
+		Entry:           o.Entry,
+		Policy:          o.Policy,
+		Properties:      options.Properties,
+		LTL:             options.LTL,
+		Input:           options.Input,
+		FrontEnd:        o.FrontEnd,
+		Link:            o.Link,
+		CompileCommands: o.CompileCommands,
+		Std:             o.Std,
 	}}
 	if options.Unfair {
 		r.Settings.Fair = "none"
@@ -67,7 +85,13 @@ func Replay(ctx context.Context, name string, r io.Reader, limits Limits) (_ *Ch
 		return nil, err
 	}
 	settings := saved.Recording.Settings
-	options := CheckOptions{Limits: limits, Properties: settings.Properties, Input: settings.Input, LTL: settings.LTL, Unfair: settings.Fair == "none"}
+	options := CheckOptions{
+		Limits:     limits,
+		Properties: settings.Properties,
+		Input:      settings.Input,
+		LTL:        settings.LTL,
+		Unfair:     settings.Fair == "none",
+	}
 	again, err := p.retake(ctx, options, saved)
 	if again == nil && err == nil {
 		again, err = p.findAgain(ctx, options, saved)
@@ -106,9 +130,15 @@ func readResult(name string, r io.Reader) (*CheckResult, error) {
 	case err != nil:
 		return nil, files.Explain(file.JSONError(err))
 	case saved.Format != result.Format:
-		return nil, &Error{File: name, Message: fmt.Sprintf("this is not a result in format %d, which is what this release reads", result.Format)}
+		return nil, &Error{
+			File:    name,
+			Message: fmt.Sprintf("this is not a result in format %d, which is what this release reads", result.Format),
+		}
 	case saved.Recording == nil || len(saved.Sources) == 0:
-		return nil, &Error{File: name, Message: "the result holds no run to replay; save one with 'tenet check --json' when the verdict is violated"}
+		return nil, &Error{
+			File:    name,
+			Message: "the result holds no run to replay; save one with 'tenet check --json' when the verdict is violated",
+		}
 	}
 	return saved, nil
 }
@@ -116,29 +146,50 @@ func readResult(name string, r io.Reader) (*CheckResult, error) {
 func loadAgain(name string, saved *CheckResult) (*Program, error) {
 	files := &source.Files{}
 	for _, was := range saved.Sources {
-		places := []string{was.File, filepath.Join(filepath.Dir(name), was.File), filepath.Join(filepath.Dir(name), filepath.Base(was.File))}
+		places := []string{
+			was.File,
+			filepath.Join(filepath.Dir(name), was.File),
+			filepath.Join(filepath.Dir(name), filepath.Base(was.File)),
+		}
 		found := slices.IndexFunc(places, func(path string) bool {
 			info, err := os.Stat(path)
 			return err == nil && info.Mode().IsRegular() && info.Size() <= limit.FileSize
 		})
 		data, err := os.ReadFile(places[max(found, 0)])
 		if found < 0 || err != nil {
-			return nil, &Error{File: was.File, Message: "cannot read this source of the saved result; replay from the folder where it was checked"}
+			return nil, &Error{
+				File:    was.File,
+				Message: "cannot read this source of the saved result; replay from the folder where it was checked",
+			}
 		}
 		if now, err := files.Add(was.File, data); err != nil {
 			return nil, err
 		} else if digest(now.Text) != was.SHA256 {
-			return nil, &Error{File: was.File, Message: "the source has changed since the result was saved; check it again"}
+			return nil, &Error{
+				File:    was.File,
+				Message: "the source has changed since the result was saved; check it again",
+			}
 		}
 	}
 	s := saved.Recording.Settings
 	return load(files, files.Lookup(saved.Sources[0].File), Options{
-		Language: s.Language, Ints: s.Ints, DataModel: s.DataModel, Defines: s.Defines, Includes: s.Includes, Set: s.Set, Entry: s.Entry, Policy: s.Policy,
-		FrontEnd: s.FrontEnd, Link: s.Link, CompileCommands: s.CompileCommands, Std: s.Std,
+		Language:        s.Language,
+		Ints:            s.Ints,
+		DataModel:       s.DataModel,
+		Defines:         s.Defines,
+		Includes:        s.Includes,
+		Set:             s.Set,
+		Entry:           s.Entry,
+		Policy:          s.Policy,
+		FrontEnd:        s.FrontEnd,
+		Link:            s.Link,
+		CompileCommands: s.CompileCommands,
+		Std:             s.Std,
 	})
 }
 
-// retake replays the recorded script. It returns neither a result nor an error if that was made for another core program.
+// retake replays the recorded script. It returns neither a result nor an
+// error if that was made for another core program.
 func (p *Program) retake(ctx context.Context, options CheckOptions, saved *CheckResult) (_ *CheckResult, err error) {
 	if options.Properties, err = p.properties(options.Properties); err != nil {
 		return nil, err
@@ -150,7 +201,8 @@ func (p *Program) retake(ctx context.Context, options CheckOptions, saved *Check
 		}
 	}
 	for i, g := range goals {
-		if digest(g.program.String()) != saved.Recording.Program || i < len(saved.Formulas) && saved.Formulas[i].Verdict != Violated {
+		if digest(g.program.String()) != saved.Recording.Program ||
+			i < len(saved.Formulas) && saved.Formulas[i].Verdict != Violated {
 			continue
 		}
 		s, err := script.Decode(saved.Recording.Script, g.program)
@@ -162,7 +214,13 @@ func (p *Program) retake(ctx context.Context, options CheckOptions, saved *Check
 			return nil, err
 		}
 		defer task.Budget.Stop()
-		return p.judge(task, options, saved.Engine, engine.Answer{Verdict: Violated, Script: s}, p.confirmer(task, g, options)), nil
+		return p.judge(
+			task,
+			options,
+			saved.Engine,
+			engine.Answer{Verdict: Violated, Script: s},
+			p.confirmer(task, g, options),
+		), nil
 	}
 	return nil, nil
 }

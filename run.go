@@ -31,14 +31,28 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (_ *RunResult, er
 	if options.Stdout == nil {
 		options.Stdout = &kept
 	}
-	ran, err := run.Run(p.plain, run.Options{Faults: runFaults(), Seed: options.Seed, Stdin: options.Stdin, Stdout: options.Stdout, Budget: budget})
+	ran, err := run.Run(
+		p.plain,
+		run.Options{
+			Faults: runFaults(),
+			Seed:   options.Seed,
+			Stdin:  options.Stdin,
+			Stdout: options.Stdout,
+			Budget: budget,
+		},
+	)
 	if err != nil && budget.Spent() {
 		ran.Reason = budget.Err().Error()
 	} else if err != nil {
 		return nil, p.files.Explain(err)
 	}
 	outcome := Outcome{Stdout: kept.String(), Exit: ran.Exit, Globals: ran.Globals, Violation: ran.Violation}
-	return &RunResult{Header: p.header("run", ran.Notes), Outcome: outcome, Complete: ran.Complete, Reason: ran.Reason}, nil
+	return &RunResult{
+		Header:   p.header("run", ran.Notes),
+		Outcome:  outcome,
+		Complete: ran.Complete,
+		Reason:   ran.Reason,
+	}, nil
 }
 
 // runFaults are those that stop a single run or a search.
@@ -67,7 +81,11 @@ func (p *Program) Trace(ctx context.Context, options RunOptions, visit func(Snap
 	budget := options.budget(ctx)
 	defer budget.Stop()
 	r := &RunResult{Header: p.header("trace", nil)}
-	ran, err := smc.Trace(smc.Config{Program: p.plain, Faults: runFaults(), Input: new(string(input)), Budget: budget, Files: p.files}, options.Seed, visit)
+	ran, err := smc.Trace(
+		smc.Config{Program: p.plain, Faults: runFaults(), Input: new(string(input)), Budget: budget, Files: p.files},
+		options.Seed,
+		visit,
+	)
 	if r.Complete = err == nil; r.Complete {
 		r.Outcome = ran.Outcome
 	} else if !errors.Is(err, smc.ErrStopped) {

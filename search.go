@@ -28,12 +28,21 @@ func (p *Program) Search(ctx context.Context, options CheckOptions) (_ *SearchRe
 		searching.Budget = task.Budget.Part(left * 9 / 10)
 	}
 	found := portfolio.Search(searching, options.portfolio(nil))
-	r := &SearchResult{Header: p.header("search", found.Notes), Complete: found.Complete, Reason: found.Reason, Stats: found.Stats, Outcomes: []Outcome{}}
+	r := &SearchResult{
+		Header:   p.header("search", found.Notes),
+		Complete: found.Complete,
+		Reason:   found.Reason,
+		Stats:    found.Stats,
+		Outcomes: []Outcome{},
+	}
 	seen := map[string]bool{}
 	for _, s := range found.Scripts {
 		outcome, err := p.replay(task, s)
 		if err != nil {
-			r.Complete, r.Reason = false, cmp.Or(r.Reason, "the reference machine could not replay an outcome: "+err.Error())
+			r.Complete, r.Reason = false, cmp.Or(
+				r.Reason,
+				"the reference machine could not replay an outcome: "+err.Error(),
+			)
 			continue
 		}
 		if v := outcome.Violation; v != nil && !task.Faults[core.Fault(v.Kind)] {
@@ -48,7 +57,11 @@ func (p *Program) Search(ctx context.Context, options CheckOptions) (_ *SearchRe
 		}
 	}
 	slices.SortStableFunc(r.Outcomes, func(a, b Outcome) int {
-		return cmp.Or(cmp.Compare(a.Stdout, b.Stdout), cmp.Compare(a.Exit, b.Exit), cmp.Compare(fmt.Sprint(a.Globals), fmt.Sprint(b.Globals)))
+		return cmp.Or(
+			cmp.Compare(a.Stdout, b.Stdout),
+			cmp.Compare(a.Exit, b.Exit),
+			cmp.Compare(fmt.Sprint(a.Globals), fmt.Sprint(b.Globals)),
+		)
 	})
 	r.Stats.Seconds = task.Budget.Elapsed().Seconds()
 	return r, nil
@@ -70,7 +83,9 @@ func (p *Program) StateGraph(ctx context.Context, options CheckOptions) (_ strin
 	defer task.Budget.Stop()
 	delete(task.Faults, core.FaultRace)
 	if err := portfolio.OnlyInterleaves(task, options.portfolio(nil)); err != nil {
-		return "", &Error{Message: "a drawing shows only interleavings, and needs CheckOptions.SequentiallyConsistent: " + err.Error()}
+		return "", &Error{
+			Message: "a drawing shows only interleavings, and needs CheckOptions.SequentiallyConsistent: " + err.Error(),
+		}
 	}
 	return explore.Graph(task, options.exploring(), maxDrawn)
 }

@@ -13,7 +13,12 @@ import (
 // checkShare checks the share of the runs that the options name. Its violations are replayed on the whole program.
 func (p *Program) checkShare(whole engine.Task, options CheckOptions) *CheckResult {
 	weak := portfolio.IsWeak(whole, options.portfolio(nil))
-	part := share.Of(whole.Program, share.Options{InputGiven: whole.Input != nil, Weak: weak}, options.Share, options.Shares)
+	part := share.Of(
+		whole.Program,
+		share.Options{InputGiven: whole.Input != nil, Weak: weak},
+		options.Share,
+		options.Shares,
+	)
 	task := whole
 	task.Program = part.Program
 	confirm := once(func(s *script.Script) (Outcome, error) { return p.confirm(whole, part.Script(s)) })
@@ -27,8 +32,11 @@ func (p *Program) checkShare(whole engine.Task, options CheckOptions) *CheckResu
 	r.Share = &result.Share{Index: options.Share, Of: options.Shares, Program: digest(whole.Program.String())}
 	if r.Verdict == Verified {
 		r.Share.Clean, r.Verdict = true, Unknown
-		r.Reason = fmt.Sprintf("no run of share %d of %d goes wrong; the program is verified if that holds of every share",
-			options.Share, options.Shares)
+		r.Reason = fmt.Sprintf(
+			"no run of share %d of %d goes wrong; the program is verified if that holds of every share",
+			options.Share,
+			options.Shares,
+		)
 	}
 	return r
 }

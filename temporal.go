@@ -78,11 +78,16 @@ func (g goal) task(ctx context.Context, options CheckOptions) (engine.Task, erro
 
 // checkFormulas checks each formula. The whole is violated if one is, and its trace is the first such.
 func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*CheckResult, error) {
-	if options.Engine != "" && options.Engine != "auto" && options.Engine != "explicit" || options.Bitstate || options.Jobs > 0 {
-		return nil, &Error{Message: "a temporal formula needs the full explicit search; leave out CheckOptions.Engine, CheckOptions.Bitstate and CheckOptions.Jobs"}
+	if options.Engine != "" && options.Engine != "auto" && options.Engine != "explicit" || options.Bitstate ||
+		options.Jobs > 0 {
+		return nil, &Error{
+			Message: "a temporal formula needs the full explicit search; leave out CheckOptions.Engine, CheckOptions.Bitstate and CheckOptions.Jobs",
+		}
 	}
 	if options.Shares > 0 {
-		return nil, &Error{Message: "a temporal formula is about whole runs, which do not divide; leave out CheckOptions.Shares"}
+		return nil, &Error{
+			Message: "a temporal formula is about whole runs, which do not divide; leave out CheckOptions.Shares",
+		}
 	}
 	goals, err := p.goals(options.LTL)
 	if err != nil {
@@ -102,8 +107,13 @@ func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*Che
 		r, answer := p.checkGoal(task, g, options)
 		task.Budget.Stop()
 		text := strings.Join(strings.Fields(g.property.Text), " ")
-		formulas = append(formulas, result.Formula{Formula: text, Verdict: r.Verdict, Violation: r.Violation, Trace: r.Trace, Reason: r.Reason})
-		notes, stats.States, stats.Transitions = append(notes, answer.Notes...), stats.States+r.Stats.States, stats.Transitions+r.Stats.Transitions
+		formulas = append(
+			formulas,
+			result.Formula{Formula: text, Verdict: r.Verdict, Violation: r.Violation, Trace: r.Trace, Reason: r.Reason},
+		)
+		notes, stats.States, stats.Transitions = append(
+			notes,
+			answer.Notes...), stats.States+r.Stats.States, stats.Transitions+r.Stats.Transitions
 		if whole == nil || whole.Verdict == Verified || whole.Verdict == Unknown && r.Verdict == Violated {
 			whole = r
 		}
@@ -161,7 +171,11 @@ func (p *Program) confirmer(task engine.Task, g goal, options CheckOptions) func
 
 func formulaViolation(g goal, run *smc.Replayed) *Violation {
 	main := g.program.Main
-	v := &Violation{Kind: string(core.FaultLTL), Location: result.Location{File: main.File, Line: main.Line, Column: main.Column}, Starved: run.Lasso.Starved}
+	v := &Violation{
+		Kind:     string(core.FaultLTL),
+		Location: result.Location{File: main.File, Line: main.Line, Column: main.Column},
+		Starved:  run.Lasso.Starved,
+	}
 	how := "whatever happens next"
 	if len(run.Lasso.Loop) > 0 {
 		how = "which then stays in its last state for ever"

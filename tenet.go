@@ -58,6 +58,8 @@ func (l Limits) budget(ctx context.Context) *limit.Budget {
 // survive turns a panic into an error, since a defect of tenet's must not take its caller down.
 func survive(err *error) {
 	if failure := recover(); failure != nil {
-		*err = &Error{Message: fmt.Sprintf("internal error; please report it with the program: %v\n%s", failure, debug.Stack())}
+		*err = &Error{
+			Message: fmt.Sprintf("internal error; please report it with the program: %v\n%s", failure, debug.Stack()),
+		}
 	}
 }

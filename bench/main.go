@@ -99,7 +99,9 @@ func main() {
 
 // compare prints SPIN's search alone against the whole of a check, with and without reductions.
 func compare(rows []row) error {
-	fmt.Println("| Model | SPIN s | MiB | states | tenet s | MiB | states | Speed-up | Unreduced states | Their rate over SPIN's |")
+	fmt.Println(
+		"| Model | SPIN s | MiB | states | tenet s | MiB | states | Speed-up | Unreduced states | Their rate over SPIN's |",
+	)
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	logSum := 0.0
 	for _, r := range rows {
@@ -117,7 +119,15 @@ func compare(rows []row) error {
 		}
 		ratio := theirs.seconds / ours.seconds
 		logSum += math.Log(ratio)
-		fmt.Printf("| `%s` | %s | %s | %.0f× | %d | %.1f× |\n", r, theirs, ours, ratio, plain.states, plain.rate()/theirs.rate())
+		fmt.Printf(
+			"| `%s` | %s | %s | %.0f× | %d | %.1f× |\n",
+			r,
+			theirs,
+			ours,
+			ratio,
+			plain.states,
+			plain.rate()/theirs.rate(),
+		)
 	}
 	fmt.Printf("\nThe geometric mean of the speed-ups is %.0f×.\n", math.Exp(logSum/float64(len(rows))))
 	return nil
@@ -137,7 +147,14 @@ func scale(rows []row) error {
 			return err
 		}
 		label := strings.TrimSpace(r.String() + " " + strings.Join(r.flags, " "))
-		fmt.Printf("| `%s` | %s | %.1f | %.0f | %.2f× |\n", label, all, float64(all.bytes)/float64(all.states), 1e9/all.rate(), one.seconds/all.seconds)
+		fmt.Printf(
+			"| `%s` | %s | %.1f | %.0f | %.2f× |\n",
+			label,
+			all,
+			float64(all.bytes)/float64(all.states),
+			1e9/all.rate(),
+			one.seconds/all.seconds,
+		)
 	}
 	return nil
 }

@@ -36,7 +36,14 @@ func timed(times int, dir string, command ...string) (m measurement, output stri
 		if err != nil {
 			return m, "", fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, text)
 		}
-		seconds, output, m.bytes = append(seconds, time.Since(start).Seconds()), string(text), peakMemory(cmd.ProcessState)
+		seconds, output, m.bytes = append(
+			seconds,
+			time.Since(start).Seconds(),
+		), string(
+			text,
+		), peakMemory(
+			cmd.ProcessState,
+		)
 	}
 	slices.Sort(seconds)
 	m.seconds = seconds[len(seconds)/2]
@@ -88,7 +95,8 @@ func spin(r row) (m measurement, err error) {
 		return m, err
 	}
 	stored := storedStates.FindStringSubmatch(output)
-	if stored == nil || !strings.Contains(output, "errors: 0") || strings.Contains(output, "too small") || strings.Contains(output, "not completed") {
+	if stored == nil || !strings.Contains(output, "errors: 0") || strings.Contains(output, "too small") ||
+		strings.Contains(output, "not completed") {
 		return m, fmt.Errorf("SPIN did not finish %s:\n%s", r, output)
 	}
 	states, err := strconv.ParseFloat(stored[1], 64)

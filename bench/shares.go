@@ -7,7 +7,8 @@ import (
 	"time"
 )
 
-// divided are models that divide differently: by input, by a schedule that the state remembers, and by one that it forgets.
+// divided are models that divide differently: by input, by a schedule that
+// the state remembers, and by one that it forgets.
 var divided = [][]string{
 	{"bench/models/collatz.c"},
 	{"bench/models/journal.cpp", "-DN=4"},
@@ -41,7 +42,9 @@ type cost struct {
 }
 
 func checkShare(model []string, index, shares int) (cost, error) {
-	c := exec.Command(*tenet, append([]string{"check", "--json", "--engine", "explicit", "--workers", "1"}, model...)...)
+	c := exec.Command(
+		*tenet,
+		append([]string{"check", "--json", "--engine", "explicit", "--workers", "1"}, model...)...)
 	if shares > 1 {
 		c.Args = append(c.Args, fmt.Sprint("--share=", index, "/", shares))
 	}

@@ -51,7 +51,8 @@ type Result struct {
 	Type *Type
 }
 
-// Valid tells whether Size bytes from Pointer lie in one live object. It holds if Size is not positive. Printed: valid(p, n).
+// Valid tells whether Size bytes from Pointer lie in one live object. It
+// holds if Size is not positive. Printed: valid(p, n).
 type Valid struct {
 	Pos
 	Pointer Expr

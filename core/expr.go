@@ -296,7 +296,8 @@ type Arbitrary struct {
 	Pos
 	Type *Type
 	// Seat promises that all values do equally well, so that an engine need try only one. A search gives each
-	// thread a small number of its own, with which a waiter can always take the same place. Type is Uint8. Printed: seat().
+	// thread a small number of its own, with which a waiter can always take
+	// the same place. Type is Uint8. Printed: seat().
 	Seat bool
 }
 

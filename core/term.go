@@ -170,7 +170,13 @@ func exprTerm(x Expr) term {
 		}
 		return apply("any", typeTerm(x.Type))
 	case *Input:
-		mode := map[InputMode]string{InputNumber: "number", InputReady: "ready", InputByte: "byte", InputPeek: "peek", InputFails: "fails"}
+		mode := map[InputMode]string{
+			InputNumber: "number",
+			InputReady:  "ready",
+			InputByte:   "byte",
+			InputPeek:   "peek",
+			InputFails:  "fails",
+		}
 		return apply("input", atom(mode[x.Mode]), typeTerm(x.Type))
 	case *Intrinsic:
 		return with("intrinsic", x, atom(x.Name))

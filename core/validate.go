@@ -13,7 +13,13 @@ func (p *Program) Validate() (err error) {
 	if p.Pointer != Pointer32 && p.Pointer != Pointer64 {
 		return errors.New("core: Program.Pointer must be Pointer32 or Pointer64")
 	}
-	v := &validator{program: p, funcs: map[*Func]bool{}, visible: map[*Var]bool{}, declared: map[*Var]bool{}, seen: map[Node]bool{}}
+	v := &validator{
+		program:  p,
+		funcs:    map[*Func]bool{},
+		visible:  map[*Var]bool{},
+		declared: map[*Var]bool{},
+		seen:     map[Node]bool{},
+	}
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
@@ -24,7 +30,11 @@ func (p *Program) Validate() (err error) {
 		}
 	}()
 	for _, g := range p.Globals {
-		v.require(g.Storage != Local && g.Type.Kind != KindVoid && !v.visible[g], g, "needs a type, global storage and a single declaration")
+		v.require(
+			g.Storage != Local && g.Type.Kind != KindVoid && !v.visible[g],
+			g,
+			"needs a type, global storage and a single declaration",
+		)
 		v.require(int64(len(g.Data)) <= g.Type.Size, g, "has more data than room")
 		v.visible[g] = true
 	}
@@ -91,7 +101,11 @@ func (v *validator) function(f *Func) {
 	for _, j := range v.gotos {
 		sealed, ok := v.labels[j.node.Label]
 		v.require(ok, j.node, "names no label")
-		v.require(len(sealed) <= len(j.sealed) && slices.Equal(sealed, j.sealed[:len(sealed)]), j.node, "jumps into a do or an atomic")
+		v.require(
+			len(sealed) <= len(j.sealed) && slices.Equal(sealed, j.sealed[:len(sealed)]),
+			j.node,
+			"jumps into a do or an atomic",
+		)
 	}
 }
 

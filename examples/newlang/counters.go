@@ -47,7 +47,12 @@ func (l *lowerer) command(words []string) (core.Cmd, error) {
 	case verb == "inc" && len(words) == 2:
 		return l.change(words[1], core.Add), nil
 	case verb == "dec" && len(words) == 2:
-		check := &core.Assert{Pos: l.pos, Cond: l.positive(words[1]), Fault: core.FaultAssert, Message: words[1] + " is already zero"}
+		check := &core.Assert{
+			Pos:     l.pos,
+			Cond:    l.positive(words[1]),
+			Fault:   core.FaultAssert,
+			Message: words[1] + " is already zero",
+		}
 		return &core.Seq{Pos: l.pos, Cmds: []core.Cmd{check, l.change(words[1], core.Sub)}}, nil
 	case verb == "show" && len(words) == 2:
 		return &core.Print{Pos: l.pos, Items: []core.Item{{Value: l.value(words[1])}, {Text: "\n"}}}, nil
@@ -82,5 +87,9 @@ func (l *lowerer) positive(name string) core.Expr {
 }
 
 func (l *lowerer) change(name string, op core.Op) core.Cmd {
-	return &core.Assign{Pos: l.pos, Place: l.place(name), Value: &core.Binary{Pos: l.pos, Op: op, X: l.value(name), Y: l.number(1)}}
+	return &core.Assign{
+		Pos:   l.pos,
+		Place: l.place(name),
+		Value: &core.Binary{Pos: l.pos, Op: op, X: l.value(name), Y: l.number(1)},
+	}
 }

@@ -27,7 +27,11 @@ var statusOf = map[tenet.Verdict]int{tenet.Verified: exitOK, tenet.Violated: exi
 
 // verdict writes the result of a check or a proof, and the files that go with it.
 func (in *invocation) verdict(r *tenet.CheckResult, dataModel string) error {
-	err := cmp.Or(in.files.saveWitness(r, dataModel), in.files.saveHTML(r, r.Sources), in.files.saveSARIF([]result.File{{File: r.Sources[0].File, Check: r}}))
+	err := cmp.Or(
+		in.files.saveWitness(r, dataModel),
+		in.files.saveHTML(r, r.Sources),
+		in.files.saveSARIF([]result.File{{File: r.Sources[0].File, Check: r}}),
+	)
 	return in.answerThen(err, r, statusOf[r.Verdict], func() { in.out.Check(r) })
 }
 
@@ -72,7 +76,14 @@ func (in *invocation) checkCommand() *cobra.Command {
 	in.solverFlag(f)
 	in.reportFlags(f)
 	choice(f, "engine", "the method", func(v string) { in.check.Engine = v }, portfolio.Engines...)
-	choice(f, "fair", "whether a run may starve a thread that stays able to move", func(v string) { in.check.Unfair = v == "none" }, "weak", "none")
+	choice(
+		f,
+		"fair",
+		"whether a run may starve a thread that stays able to move",
+		func(v string) { in.check.Unfair = v == "none" },
+		"weak",
+		"none",
+	)
 	f.StringVar(&in.check.LTL, "ltl", "", "a temporal `formula` that every run must satisfy, or a file that holds one")
 	f.StringVar(&in.files.witness, "witness", "", "write an SV-COMP witness to this `file`")
 	f.BoolVar(&in.check.Explain, "explain", false, "show each round of refinement")
@@ -108,7 +119,8 @@ func partOf(index, count *int) func(string) error {
 	}
 }
 
-// programsIn replaces each folder by the programs under it. Task definitions count only when named, since most YAML is not one.
+// programsIn replaces each folder by the programs under it. Task definitions
+// count only when named, since most YAML is not one.
 func programsIn(args []string) ([]string, error) {
 	var files []string
 	for _, arg := range args {
@@ -118,7 +130,8 @@ func programsIn(args []string) ([]string, error) {
 			continue
 		}
 		err := filepath.WalkDir(arg+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && entry.IsDir() && strings.HasPrefix(entry.Name(), ".") && filepath.Clean(path) != filepath.Clean(arg) {
+			if err == nil && entry.IsDir() && strings.HasPrefix(entry.Name(), ".") &&
+				filepath.Clean(path) != filepath.Clean(arg) {
 				return filepath.SkipDir
 			}
 			if err == nil && !entry.IsDir() && tenet.Reads(path) && !isYAML(path) {

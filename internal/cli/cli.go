@@ -58,7 +58,11 @@ type invocation struct {
 func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	in := &invocation{stdin: stdin, stdout: &stream{w: stdout, failed: cancel}, stderr: &stream{w: stderr, failed: func() {}}}
+	in := &invocation{
+		stdin:  stdin,
+		stdout: &stream{w: stdout, failed: cancel},
+		stderr: &stream{w: stderr, failed: func() {}},
+	}
 	in.out, in.err = report.NewTerminal(in.stdout, stdout), report.NewTerminal(in.stderr, stderr)
 	in.meter.device = stderr
 	root := in.rootCommand()
@@ -98,9 +102,23 @@ func (in *invocation) rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(in.checkCommand(), in.runCommand(), in.searchCommand(), in.pathsCommand(), in.proveCommand(), in.wpCommand(), in.ordersCommand(),
-		in.traceCommand(), in.deriveCommand(), in.compileCommand(), in.replayCommand(), in.serveCommand(), in.lspCommand(), in.doctorCommand(),
-		in.jobCommand())
+	root.AddCommand(
+		in.checkCommand(),
+		in.runCommand(),
+		in.searchCommand(),
+		in.pathsCommand(),
+		in.proveCommand(),
+		in.wpCommand(),
+		in.ordersCommand(),
+		in.traceCommand(),
+		in.deriveCommand(),
+		in.compileCommand(),
+		in.replayCommand(),
+		in.serveCommand(),
+		in.lspCommand(),
+		in.doctorCommand(),
+		in.jobCommand(),
+	)
 	for _, c := range root.Commands() {
 		completeChoices(c)
 	}

@@ -40,7 +40,9 @@ func (in *invocation) checkOnCluster(ctx context.Context, args []string, jobs in
 	case slices.Contains(args, "-"):
 		return errors.New("--on slurm needs files that the nodes can read, and not standard input")
 	case in.check.Jobs > 0 || in.check.Shares > 0:
-		return errors.New("--on slurm numbers the jobs itself; leave out --swarm and --share, and give --bitstate for a swarm")
+		return errors.New(
+			"--on slurm numbers the jobs itself; leave out --swarm and --share, and give --bitstate for a swarm",
+		)
 	case !in.link && namesMany(args):
 		return in.spreadFiles(ctx, args, jobs)
 	}
@@ -69,7 +71,8 @@ func (in *invocation) checkOnCluster(ctx context.Context, args []string, jobs in
 
 // divide returns the options of each job of a search.
 func (in *invocation) divide(program *tenet.Program, jobs int) []tenet.CheckOptions {
-	divides := in.check.LTL == "" && program.Core().Main != nil && share.CutOf(program.Core(), in.check.Input != nil) != share.None
+	divides := in.check.LTL == "" && program.Core().Main != nil &&
+		share.CutOf(program.Core(), in.check.Input != nil) != share.None
 	if jobs == 1 || !divides && !in.check.Bitstate {
 		return []tenet.CheckOptions{in.check}
 	}
@@ -85,7 +88,12 @@ func (in *invocation) divide(program *tenet.Program, jobs int) []tenet.CheckOpti
 }
 
 // spreadSearch has a job do each part of a search. The first violation cancels the rest.
-func (in *invocation) spreadSearch(ctx context.Context, file string, parts []tenet.CheckOptions, sources []result.Source) (*tenet.CheckResult, error) {
+func (in *invocation) spreadSearch(
+	ctx context.Context,
+	file string,
+	parts []tenet.CheckOptions,
+	sources []result.Source,
+) (*tenet.CheckResult, error) {
 	var units []unit
 	for _, options := range parts {
 		units = append(units, unit{File: file, Check: options})
@@ -134,14 +142,23 @@ func (in *invocation) spreadFiles(ctx context.Context, args []string, jobs int) 
 }
 
 // runUnits returns the units' results, which are zero for those that were not done, and why not.
-func (in *invocation) runUnits(ctx context.Context, units []unit, jobs int, ends func(result.File) bool) (files []result.File, stopped string, err error) {
+func (in *invocation) runUnits(
+	ctx context.Context,
+	units []unit,
+	jobs int,
+	ends func(result.File) bool,
+) (files []result.File, stopped string, err error) {
 	array, err := in.prepare(units, jobs)
 	if err != nil {
 		return nil, "", err
 	}
 	files = make([]result.File, len(units))
 	take := func(unit int, text []byte) bool {
-		if err := json.Unmarshal(text, &files[unit]); err != nil || files[unit].Check == nil && files[unit].Error == nil {
+		if err := json.Unmarshal(
+			text,
+			&files[unit],
+		); err != nil ||
+			files[unit].Check == nil && files[unit].Error == nil {
 			files[unit] = result.File{Check: share.Undecided("a job's result is damaged")}
 		}
 		return !ends(files[unit])
@@ -169,14 +186,25 @@ func (in *invocation) prepare(units []unit, jobs int) (slurm.Array, error) {
 	binary, fingerprint, noBinary := ownBinary()
 	here, nowhere := os.Getwd()
 	parent, noParent := filepath.Abs(in.cluster.folder)
-	text, unwritable := json.Marshal(plan{Binary: fingerprint, Folder: here, Jobs: jobs, Options: in.options, Units: units})
+	text, unwritable := json.Marshal(
+		plan{Binary: fingerprint, Folder: here, Jobs: jobs, Options: in.options, Units: units},
+	)
 	if err := cmp.Or(noBinary, nowhere, noParent, unwritable); err != nil {
 		return slurm.Array{}, err
 	}
 	folder, err := os.MkdirTemp(parent, ".tenet-jobs-")
 	if err != nil {
-		return slurm.Array{}, fmt.Errorf("cannot make a folder for the jobs: %w; name another place with --work-dir", err)
+		return slurm.Array{}, fmt.Errorf(
+			"cannot make a folder for the jobs: %w; name another place with --work-dir",
+			err,
+		)
 	}
-	array := slurm.Array{Folder: folder, Command: []string{binary, "job", folder}, Flags: in.cluster.flags, Jobs: jobs, Units: len(units)}
+	array := slurm.Array{
+		Folder:  folder,
+		Command: []string{binary, "job", folder},
+		Flags:   in.cluster.flags,
+		Jobs:    jobs,
+		Units:   len(units),
+	}
 	return array, os.WriteFile(filepath.Join(folder, planFile), text, 0o600)
 }

@@ -88,7 +88,13 @@ func (in *invocation) punctually(c *cobra.Command, timeout time.Duration, job fu
 
 func (o *overdue) report(stdout, stderr io.Writer, asJSON bool) int {
 	header := result.Header{Format: result.Format, Command: o.command, Notes: []string{}}
-	check := &result.Check{Header: header, Verdict: result.Unknown, Reason: o.Error(), Trace: []result.Step{}, Stats: result.Stats{Seconds: o.took.Seconds()}}
+	check := &result.Check{
+		Header:  header,
+		Verdict: result.Unknown,
+		Reason:  o.Error(),
+		Trace:   []result.Step{},
+		Stats:   result.Stats{Seconds: o.took.Seconds()},
+	}
 	run := &result.Run{Header: header, Reason: o.Error()}
 	value, known := map[string]any{
 		"check": check, "prove": check, "replay": check,

@@ -40,7 +40,11 @@ var flagNames = strings.NewReplacer(
 func (in *invocation) limitFlags(f *pflag.FlagSet) {
 	f.BoolVar(&in.json, "json", false, "write one JSON object")
 	f.Func("timeout", "stop after this `time`, as in 10s or 2m", in.parseTimeout)
-	f.Var((*byteSize)(&in.check.MaxMemory), "max-memory", "stop above this much memory, as in 512M or 4G (default: 3/4 of the machine's)")
+	f.Var(
+		(*byteSize)(&in.check.MaxMemory),
+		"max-memory",
+		"stop above this much memory, as in 512M or 4G (default: 3/4 of the machine's)",
+	)
 }
 
 // parseTimeout takes a bare number as seconds.
@@ -56,23 +60,50 @@ func (in *invocation) parseTimeout(text string) (err error) {
 
 func (in *invocation) commonFlags(f *pflag.FlagSet) {
 	in.limitFlags(f)
-	f.StringVar(&in.options.Language, "lang", "", "cink, cpp, c, ll, imp, bplc or yml (default: by the file's extension)")
+	f.StringVar(
+		&in.options.Language,
+		"lang",
+		"",
+		"cink, cpp, c, ll, imp, bplc or yml (default: by the file's extension)",
+	)
 	f.StringVar(&in.options.Ints, "ints", "", "machine or unbounded (default: the language's own)")
 	f.StringVar(&in.options.DataModel, "data-model", "", "LP64 or ILP32 (default LP64)")
 	f.StringArrayVarP(&in.options.Defines, "define", "D", nil, "define a `macro`, as in -DN=3")
 	f.StringArrayVarP(&in.options.Includes, "include", "I", nil, "look for headers in this `folder`")
 	f.StringArrayVar(&in.options.Set, "set", nil, "give a global its first `value`, as in x=6")
-	f.StringVar(&in.options.Entry, "entry", "", "the C function to check for all arguments, or the `call` that starts an IMP module, as in 'p(1)'")
+	f.StringVar(
+		&in.options.Entry,
+		"entry",
+		"",
+		"the C function to check for all arguments, or the `call` that starts an IMP module, as in 'p(1)'",
+	)
 	f.StringVar(&in.options.Policy, "policy", "", "watch the program's calls with the monitor in this `file`")
-	choice(f, "front-end", "who reads C and C++", func(v string) { in.options.FrontEnd = v }, "auto", "builtin", "clang")
+	choice(
+		f,
+		"front-end",
+		"who reads C and C++",
+		func(v string) { in.options.FrontEnd = v },
+		"auto",
+		"builtin",
+		"clang",
+	)
 	f.BoolVar(&in.link, "link", false, "the files are one program")
-	f.StringVar(&in.options.CompileCommands, "compile-commands", "", "take each file's flags from this compile_commands.json `file`")
+	f.StringVar(
+		&in.options.CompileCommands,
+		"compile-commands",
+		"",
+		"take each file's flags from this compile_commands.json `file`",
+	)
 	f.StringVar(&in.options.Std, "std", "", "the language `standard` for Clang, as in c++20")
 	f.StringVar(&in.input, "input", "", "the `file` that holds the program's input")
-	f.BoolFunc("playground", "read no file that the program names, and give progress as JSON Lines", func(string) error {
-		in.options.NoDisk, in.meter.lines = true, true
-		return nil
-	})
+	f.BoolFunc(
+		"playground",
+		"read no file that the program names, and give progress as JSON Lines",
+		func(string) error {
+			in.options.NoDisk, in.meter.lines = true, true
+			return nil
+		},
+	)
 	f.Lookup("playground").Hidden = true
 }
 
@@ -90,13 +121,17 @@ const choicesKey = "choices"
 
 // choice defines a flag that takes one of some words, the first by default.
 func choice(f *pflag.FlagSet, name, usage string, set func(string), words ...string) {
-	f.Func(name, fmt.Sprintf("%s (a `name`: %s; default %s)", usage, strings.Join(words, ", "), words[0]), func(text string) error {
-		if !slices.Contains(words, text) {
-			return fmt.Errorf("expected one of %s%s", strings.Join(words, ", "), source.Suggest(text, words))
-		}
-		set(text)
-		return nil
-	})
+	f.Func(
+		name,
+		fmt.Sprintf("%s (a `name`: %s; default %s)", usage, strings.Join(words, ", "), words[0]),
+		func(text string) error {
+			if !slices.Contains(words, text) {
+				return fmt.Errorf("expected one of %s%s", strings.Join(words, ", "), source.Suggest(text, words))
+			}
+			set(text)
+			return nil
+		},
+	)
 	f.Lookup(name).Annotations = map[string][]string{choicesKey: words}
 }
 

@@ -36,7 +36,10 @@ func (o outputs) spare(inputs []string) error {
 			precious = precious || err == nil && os.SameFile(existing, info)
 		}
 		if precious {
-			return &tenet.Error{File: name, Message: "this is a source file, and a report would overwrite it; choose another name"}
+			return &tenet.Error{
+				File:    name,
+				Message: "this is a source file, and a report would overwrite it; choose another name",
+			}
 		}
 	}
 	return nil

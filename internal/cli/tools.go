@@ -20,7 +20,12 @@ import (
 
 func (in *invocation) serveCommand() *cobra.Command {
 	config := web.Config{MaxMemory: 1 << 30}
-	c := &cobra.Command{Use: "serve", Short: "A playground in the browser, on this machine", Example: "  tenet serve --port 8080", Args: cobra.NoArgs}
+	c := &cobra.Command{
+		Use:     "serve",
+		Short:   "A playground in the browser, on this machine",
+		Example: "  tenet serve --port 8080",
+		Args:    cobra.NoArgs,
+	}
 	c.RunE = func(c *cobra.Command, _ []string) (err error) {
 		if config.Binary, err = os.Executable(); err != nil {
 			return err
@@ -36,7 +41,10 @@ func (in *invocation) serveCommand() *cobra.Command {
 
 func (in *invocation) doctorCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "doctor", Short: "Check that a solver and Clang are installed and work", Example: "  tenet doctor", Args: cobra.NoArgs,
+		Use:     "doctor",
+		Short:   "Check that a solver and Clang are installed and work",
+		Example: "  tenet doctor",
+		Args:    cobra.NoArgs,
 		Run: func(c *cobra.Command, _ []string) {
 			fmt.Fprintf(in.stdout, "tenet %s on %s/%s: %d cores, up to %d MiB by default\n",
 				currentVersion(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), limit.DefaultMemory()>>20)
@@ -52,7 +60,10 @@ func (in *invocation) doctorCommand() *cobra.Command {
 			}
 			fmt.Fprintln(in.stdout, "clang:", examineClang(c.Context()))
 			if in.status != exitOK {
-				fmt.Fprintln(in.stdout, "Without z3, run, search, trace, derive and check on finite-state programs still work.")
+				fmt.Fprintln(
+					in.stdout,
+					"Without z3, run, search, trace, derive and check on finite-state programs still work.",
+				)
 			}
 		},
 	}

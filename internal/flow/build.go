@@ -41,9 +41,14 @@ type version struct {
 // Build compiles a valid program. It fails on an annotation that it cannot translate, or when the budget runs out.
 func Build(p *core.Program, options Options) (*Program, error) {
 	b := &builder{
-		analysis: analyse(p, &options), program: &Program{Core: p, Faults: options.Faults},
-		objects: map[*core.Var]*Object{}, funcs: map[*core.Func]*Func{}, finished: map[*Func]bool{}, rough: map[*Func]bool{},
-		threads: map[*Func][]version{}, ordered: map[script.Mark]bool{},
+		analysis: analyse(p, &options),
+		program:  &Program{Core: p, Faults: options.Faults},
+		objects:  map[*core.Var]*Object{},
+		funcs:    map[*core.Func]*Func{},
+		finished: map[*Func]bool{},
+		rough:    map[*Func]bool{},
+		threads:  map[*Func][]version{},
+		ordered:  map[script.Mark]bool{},
 	}
 	for i, v := range p.Globals {
 		b.objects[v] = &Object{ID: i, Var: v}
@@ -281,7 +286,10 @@ func (b *builder) dropIdleMarks() {
 	}
 	for _, f := range b.program.Funcs {
 		for e := range f.Edges() {
-			e.Before = slices.DeleteFunc(e.Before, func(m script.Mark) bool { return m.Action != script.Perform && !b.ordered[m] })
+			e.Before = slices.DeleteFunc(
+				e.Before,
+				func(m script.Mark) bool { return m.Action != script.Perform && !b.ordered[m] },
+			)
 		}
 		tidy(f)
 	}

@@ -126,7 +126,8 @@ func threadJumps(f *Func) (changed bool) {
 			continue
 		}
 		for _, next := range e.To.Out {
-			if branch, ok := next.Op.(*Branch); ok && same(Substitute(branch.Cond, only(set.Dst, set.X)), truth(branch.Is)) {
+			if branch, ok := next.Op.(*Branch); ok &&
+				same(Substitute(branch.Cond, only(set.Dst, set.X)), truth(branch.Is)) {
 				skip := &Edge{To: next.To, Op: &Nop{}, Pos: next.Pos, In: next.In}
 				skip.Before = append(skip.Before, next.Before...)
 				e.To, changed = &Node{Out: []*Edge{skip}}, true

@@ -95,7 +95,8 @@ func (an *analysis) disturbs(a, b effects) bool {
 func (an *analysis) access(root *core.Var, write bool) effects {
 	var e effects
 	place := an.footprintOf(root)
-	shared := an.threaded && (root == nil || !root.ReadOnly && (an.exposed[root] || root.Storage == core.Global && an.changes[root]))
+	shared := an.threaded &&
+		(root == nil || !root.ReadOnly && (an.exposed[root] || root.Storage == core.Global && an.changes[root]))
 	if root == nil {
 		e.does = an.fault(core.FaultMemory)
 	}

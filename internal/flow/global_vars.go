@@ -98,7 +98,11 @@ func usersOfObjects(p *Program) map[*Object][]*Func {
 func declareAtEntry(f *Func, vars []*Var) {
 	for _, v := range vars {
 		first := f.Nodes[0]
-		set := &Edge{To: first, Op: &Set{Dst: f.addVar(v), X: &Const{Type: v.Type, Value: v.Initial}}, Pos: first.Out[0].Pos}
+		set := &Edge{
+			To:  first,
+			Op:  &Set{Dst: f.addVar(v), X: &Const{Type: v.Type, Value: v.Initial}},
+			Pos: first.Out[0].Pos,
+		}
 		f.Nodes[0] = &Node{Out: []*Edge{set}}
 	}
 }
@@ -146,7 +150,8 @@ func useGlobalVars(f *Func, held func(Expr, *core.Type) *Var) {
 	}
 }
 
-// dropFirstFills erases each Fill with which the program first of all zeroes bytes of a global that are zero anyway. It would keep the global in memory.
+// dropFirstFills erases each Fill with which the program first of all zeroes bytes of a
+// global that are zero anyway. It would keep the global in memory.
 func (b *builder) dropFirstFills() {
 	written := map[*Object]int64{} // the bytes from here on are untouched
 	for n := b.program.Main.Nodes[0]; len(n.Out) == 1 && len(n.In) <= 1; n = n.Out[0].To {
@@ -154,7 +159,9 @@ func (b *builder) dropFirstFills() {
 		case *Fill:
 			o, from := constantPlace(op.To)
 			size, known := word(op.Size)
-			if o == nil || !known || !isWord(op.Byte, 0) || from < max(written[o], int64(len(o.Var.Data))) || size < 0 || size > o.Var.Type.Size-from {
+			if o == nil || !known || !isWord(op.Byte, 0) || from < max(written[o], int64(len(o.Var.Data))) ||
+				size < 0 ||
+				size > o.Var.Type.Size-from {
 				return
 			}
 			erase(n.Out[0])

@@ -43,7 +43,8 @@ type Options struct {
 	Watch []*core.Assert
 	// Labels are those to keep as Label edges.
 	Labels map[string]bool
-	// Probes are further functions to compile, such as a formula's atoms. Writes to the globals that they read count as output when ordering operands.
+	// Probes are further functions to compile, such as a formula's atoms. Writes to the
+	// globals that they read count as output when ordering operands.
 	Probes []*core.Func
 	Budget *limit.Budget // may be nil
 }

@@ -55,7 +55,14 @@ func inline(f *Func, site *Edge, call *Call) {
 		nodes[i] = &Node{}
 	}
 	for e := range callee.Edges() {
-		copied := &Edge{To: nodes[e.To.ID], Op: cloneOp(e.Op), Pos: e.Pos, In: e.In, Before: slices.Clone(e.Before), Mark: e.Mark}
+		copied := &Edge{
+			To:     nodes[e.To.ID],
+			Op:     cloneOp(e.Op),
+			Pos:    e.Pos,
+			In:     e.In,
+			Before: slices.Clone(e.Before),
+			Mark:   e.Mark,
+		}
 		if e.In == nil {
 			copied.Pos, copied.In = site.Pos, site.In
 		}

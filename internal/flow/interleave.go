@@ -29,7 +29,14 @@ type position struct {
 }
 
 func (l *lowerer) interleave(owner core.Node, strands []*strand, whole bool) {
-	p := &product{lowerer: l, owner: owner, strands: strands, whole: whole, numbers: map[*Node]uint32{}, made: map[string]*Node{}}
+	p := &product{
+		lowerer: l,
+		owner:   owner,
+		strands: strands,
+		whole:   whole,
+		numbers: map[*Node]uint32{},
+		made:    map[string]*Node{},
+	}
 	var starts, ends []*Node
 	size := 0
 	for _, s := range strands {
@@ -71,7 +78,10 @@ func (p *product) expand(from position) {
 	movers := p.movers(from.at)
 	if len(movers) > 1 && p.hurried {
 		movers = movers[:1]
-		p.program.Incomplete = fmt.Sprintf("%s: the expression has too many evaluation orders; split it into statements", p.owner.At().Where())
+		p.program.Incomplete = fmt.Sprintf(
+			"%s: the expression has too many evaluation orders; split it into statements",
+			p.owner.At().Where(),
+		)
 	}
 	for option, i := range movers {
 		p.at = from.node

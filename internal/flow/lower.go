@@ -27,7 +27,13 @@ type lowerer struct {
 }
 
 func (b *builder) newLowerer(fn *Func) *lowerer {
-	l := &lowerer{builder: b, fn: fn, locals: map[*core.Var]*local{}, scopes: map[core.Node]*scope{}, labels: map[string]*target{}}
+	l := &lowerer{
+		builder: b,
+		fn:      fn,
+		locals:  map[*core.Var]*local{},
+		scopes:  map[core.Node]*scope{},
+		labels:  map[string]*target{},
+	}
 	if fn.Core != nil && !fn.Core.Library {
 		l.user = fn.Core
 	}

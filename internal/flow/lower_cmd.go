@@ -20,7 +20,12 @@ func (l *lowerer) cmd(c core.Cmd) {
 	case *core.Declare:
 		l.write(c, l.placeOf(c.Var), l.expr(c.Value))
 	case *core.If:
-		l.either(c, func(yes, no *Node) { l.branch(c.Cond, yes, no) }, func() { l.cmd(c.Then) }, func() { l.cmd(c.Else) })
+		l.either(
+			c,
+			func(yes, no *Node) { l.branch(c.Cond, yes, no) },
+			func() { l.cmd(c.Then) },
+			func() { l.cmd(c.Else) },
+		)
 	case *core.Loop:
 		l.loop(c)
 	case *core.Break:
@@ -115,7 +120,10 @@ func (l *lowerer) loop(c *core.Loop) {
 	if l.options.Modular {
 		marker.Invariants, marker.Variant = l.clauses(c.Invariants, nil), l.variant(c.Variant, nil)
 	}
-	l.loops = append(l.loops, loopTargets{exit: target{node: exit, scope: l.scope}, next: target{node: next, scope: l.scope}})
+	l.loops = append(
+		l.loops,
+		loopTargets{exit: target{node: exit, scope: l.scope}, next: target{node: next, scope: l.scope}},
+	)
 	l.link(c, &Nop{}, head)
 	l.at = head
 	if c.BodyFirst {

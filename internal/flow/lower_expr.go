@@ -32,7 +32,12 @@ func (l *lowerer) expr(x core.Expr) Expr {
 	case *core.Distance:
 		parts := l.operands(x, x.Order, x.X, x.Y)
 		a, b := l.hold(x, parts[0].value), l.hold(x, parts[1].value)
-		l.check(x, simplify(&SameObject{X: a, Y: b}), core.FaultMemory, "subtraction of pointers into different objects")
+		l.check(
+			x,
+			simplify(&SameObject{X: a, Y: b}),
+			core.FaultMemory,
+			"subtraction of pointers into different objects",
+		)
 		return simplify(&Distance{X: a, Y: b, Stride: x.Stride, Type: x.Type})
 	case *core.Aligned:
 		return aligned(l.expr(x.Pointer), x.To)
@@ -68,7 +73,18 @@ func (l *lowerer) query(x core.Expr) Expr {
 	case *core.Alloc:
 		count := l.hold(x, l.expr(x.Count))
 		l.check(x, nonNegative(count), core.FaultMemory, "allocation of a negative size")
-		l.perform(x, &Alloc{Dst: value, Elem: x.Elem, Count: count, Zeroed: x.Zeroed, Allocator: x.Allocator, Name: x.Name, Align: x.Align})
+		l.perform(
+			x,
+			&Alloc{
+				Dst:       value,
+				Elem:      x.Elem,
+				Count:     count,
+				Zeroed:    x.Zeroed,
+				Allocator: x.Allocator,
+				Name:      x.Name,
+				Align:     x.Align,
+			},
+		)
 	case *core.Extent:
 		l.perform(x, &Extent{Dst: value, Addr: l.expr(x.Pointer)})
 	case *core.Arbitrary:
@@ -113,7 +129,16 @@ func (l *lowerer) binary(n core.Node, op core.Op, x, y Expr) Expr {
 		y = l.hold(n, y)
 		l.check(n, test(core.Ne, y, constant(t, 0)), core.FaultDivZero, "division by zero")
 	}
-	return l.checked(n, &Binary{Op: op, X: x, Y: y, Type: t, Fits: signedMachine(t) && l.options.Faults[core.FaultOverflow] && op != core.ShlSign})
+	return l.checked(
+		n,
+		&Binary{
+			Op:   op,
+			X:    x,
+			Y:    y,
+			Type: t,
+			Fits: signedMachine(t) && l.options.Faults[core.FaultOverflow] && op != core.ShlSign,
+		},
+	)
 }
 
 // checked returns the operation x, after a Check that it does not overflow.

@@ -96,7 +96,10 @@ func (l *lowerer) create(v *core.Var) {
 		if l.user == nil && !v.Hidden {
 			named = &core.Var{Pos: v.Pos, Name: v.Name, Type: v.Type, Hidden: true}
 		}
-		l.emit(v, &Alloc{Dst: home.address, Elem: v.Type, Count: constant(core.Int64, 1), Allocator: core.Stack, Var: named})
+		l.emit(
+			v,
+			&Alloc{Dst: home.address, Elem: v.Type, Count: constant(core.Int64, 1), Allocator: core.Stack, Var: named},
+		)
 	case home.isSet == nil:
 		l.emit(v, &Havoc{Dst: home.value, Indeterminate: true}).Mark = script.Mark{Action: script.Create, Node: v}
 	default:

@@ -1,6 +1,7 @@
 package flow
 
-// numberThreads sets Spawn.Thread on the main thread's first Spawns, for as long as every run that starts more threads takes them in turn.
+// numberThreads sets Spawn.Thread on the main thread's first Spawns, for as long as
+// every run that starts more threads takes them in turn.
 func numberThreads(p *Program) {
 	for _, f := range p.Funcs {
 		for e := range f.Edges() {

@@ -142,8 +142,9 @@ func (p *promotion) runAt(address, size Expr) (run, bool) {
 }
 
 func (r run) matches(other run) bool {
-	return r.candidate != other.candidate && slices.EqualFunc(r.cells[r.first:r.end], other.cells[other.first:other.end],
-		func(a, b cell) bool { return sameBits(a.typ, b.typ) && a.offset-r.start == b.offset-other.start })
+	return r.candidate != other.candidate &&
+		slices.EqualFunc(r.cells[r.first:r.end], other.cells[other.first:other.end],
+			func(a, b cell) bool { return sameBits(a.typ, b.typ) && a.offset-r.start == b.offset-other.start })
 }
 
 // scanEscapes rejects the candidates whose addresses plainly go elsewhere, which spares laying them out in every round.

@@ -182,7 +182,8 @@ func (p *propagation) memorable(dst *Var, value Expr) bool {
 	case *Const, *Addr, *FuncAddr:
 		return true
 	case *Var:
-		return base != dst && !p.readsShared(base) && (dst.transparent() || dst.Type.Kind == core.KindPointer && base.storage)
+		return base != dst && !p.readsShared(base) &&
+			(dst.transparent() || dst.Type.Kind == core.KindPointer && base.storage)
 	}
 	return false
 }

@@ -266,7 +266,8 @@ func simplifyConvert(x *Convert) Expr {
 	if x.Type == core.Bool && pointsSomewhere(origin(x.X)) {
 		return verity
 	}
-	if inner, ok := x.X.(*Convert); ok && preserves(TypeOf(inner.X), from) && (x.Type.IsIntegral() || x.Type == core.Bool) {
+	if inner, ok := x.X.(*Convert); ok && preserves(TypeOf(inner.X), from) &&
+		(x.Type.IsIntegral() || x.Type == core.Bool) {
 		return convert(x.Type, inner.X)
 	}
 	if inner, ok := x.X.(*Convert); ok && sameBits(TypeOf(inner.X), from) && sameBits(from, x.Type) {

@@ -83,7 +83,12 @@ func (l *lowerer) watchOperands(owner core.Node, lower func(int), lowerAll func(
 			for _, later := range l.accesses[bounds[i-1]:bounds[i]] {
 				for _, earlier := range l.accesses[bounds[0]:bounds[i-1]] {
 					if earlier.write || later.write {
-						l.checkApart(owner, test(core.And, earlier.happened, later.happened), earlier.location, later.location)
+						l.checkApart(
+							owner,
+							test(core.And, earlier.happened, later.happened),
+							earlier.location,
+							later.location,
+						)
 					}
 				}
 			}
@@ -117,7 +122,12 @@ func (l *lowerer) mayStoreTwice(place core.Place, value core.Expr) bool {
 }
 
 func (l *lowerer) checkApart(owner core.Node, happened Expr, a, b location) {
-	l.check(owner, not(test(core.And, happened, overlap(a, b))), core.FaultUnsequenced, "unsequenced side effects on one object")
+	l.check(
+		owner,
+		not(test(core.And, happened, overlap(a, b))),
+		core.FaultUnsequenced,
+		"unsequenced side effects on one object",
+	)
 }
 
 func overlap(a, b location) Expr {
@@ -130,6 +140,10 @@ func overlap(a, b location) Expr {
 		return test(core.Eq, a.address, b.address)
 	}
 	gap := &Distance{X: a.address, Y: b.address, Stride: 1, Type: core.Int64}
-	near := test(core.And, test(core.Lt, gap, constant(core.Int64, b.typ.Size)), test(core.Gt, gap, constant(core.Int64, -a.typ.Size)))
+	near := test(
+		core.And,
+		test(core.Lt, gap, constant(core.Int64, b.typ.Size)),
+		test(core.Gt, gap, constant(core.Int64, -a.typ.Size)),
+	)
 	return &Select{If: &SameObject{X: a.address, Y: b.address}, Then: near, Else: falsity}
 }

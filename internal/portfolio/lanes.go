@@ -63,7 +63,8 @@ func (r *race) search(helped bool) {
 	}
 	r.enter("explicit", budget, func(task engine.Task) engine.Answer {
 		answer := explore.Check(task, options)
-		if reason := why.Load(); answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() && reason != nil {
+		if reason := why.Load(); answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() &&
+			reason != nil {
 			answer.Reason = *reason
 		}
 		return answer

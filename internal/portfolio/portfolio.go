@@ -21,7 +21,12 @@ var Engines = []string{"auto", "explicit", "bmc", "slam", "blast", "horn"}
 var Symbolic = Engines[2:]
 
 // symbolic are the engines that need a solver.
-var symbolic = map[string]func(engine.Task) engine.Answer{"bmc": bmc.Check, "slam": cegar.Slam, "blast": cegar.Blast, "horn": horn.Check}
+var symbolic = map[string]func(engine.Task) engine.Answer{
+	"bmc":   bmc.Check,
+	"slam":  cegar.Slam,
+	"blast": cegar.Blast,
+	"horn":  horn.Check,
+}
 
 // Options say how to check.
 type Options struct {
@@ -55,7 +60,8 @@ func guarded(name string, check func(engine.Task) engine.Answer, task engine.Tas
 	return check(task)
 }
 
-// punctual runs an engine, but does not wait long for it once the budget is spent. It may be inside a library that knows no budget.
+// punctual runs an engine, but does not wait long for it once the budget is
+// spent. It may be inside a library that knows no budget.
 func punctual(name string, check func(engine.Task) engine.Answer, task engine.Task) engine.Answer {
 	answered := make(chan engine.Answer, 1)
 	go func() { answered <- guarded(name, check, task) }()

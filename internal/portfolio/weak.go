@@ -42,7 +42,11 @@ func (o Options) weak() weak.Options {
 }
 
 func checkWeak(program *weak.Program, task engine.Task, options Options) engine.Answer {
-	return guarded(weakEngine, func(task engine.Task) engine.Answer { return program.Check(task, options.weak()) }, task)
+	return guarded(
+		weakEngine,
+		func(task engine.Task) engine.Answer { return program.Check(task, options.weak()) },
+		task,
+	)
 }
 
 // checkWithInputs lets the other engines look for a violation if the inputs are too many to try.

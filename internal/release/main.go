@@ -24,7 +24,11 @@ import (
 func main() {
 	version := flag.String("version", "dev", "the version to stamp")
 	out := flag.String("out", "dist", "the folder for the archives")
-	platforms := flag.String("platforms", "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64", "what to build for")
+	platforms := flag.String(
+		"platforms",
+		"linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64",
+		"what to build for",
+	)
 	flag.Parse()
 	if err := release(*version, *out, strings.Split(*platforms, ",")); err != nil {
 		log.Fatal(err)

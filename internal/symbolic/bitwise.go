@@ -60,7 +60,10 @@ func (x *step) sharedBits(t *core.Type, a, b *smt.Term) *smt.Term {
 	c, zero := x.c, x.c.Int64(0)
 	if t == core.Integer {
 		t = core.Int64
-		x.refuse(c.Not(c.And(x.within(a, rangeOf(t)), x.within(b, rangeOf(t)))), "a bitwise operation on more than 64 bits")
+		x.refuse(
+			c.Not(c.And(x.within(a, rangeOf(t)), x.within(b, rangeOf(t)))),
+			"a bitwise operation on more than 64 bits",
+		)
 	}
 	i, j := boundsAt(t, a), boundsAt(t, b)
 	all := i.Join(j)
@@ -109,7 +112,11 @@ func (x *step) shift(expr *flow.Binary, a, b *smt.Term) *smt.Term {
 // bitCount returns a shift's count, modulo the width, as a bit-vector.
 func (e *Encoder) bitCount(expr *flow.Binary, count *smt.Term) *smt.Term {
 	t := expr.Type
-	return e.Terms.Bits(smt.OpBVAnd, e.convert(count, flow.TypeOf(expr.Y), t), e.Constant(t, core.Int(int64(t.Bits()-1))))
+	return e.Terms.Bits(
+		smt.OpBVAnd,
+		e.convert(count, flow.TypeOf(expr.Y), t),
+		e.Constant(t, core.Int(int64(t.Bits()-1))),
+	)
 }
 
 // byCount splits the shift of an integer into cases, and gives f two to the power of each count.

@@ -185,7 +185,9 @@ func (x *step) conversion(expr *flow.Convert) Value {
 	if x.options.BitVectors {
 		return Value{Term: x.convert(value.Term, unsigned(x.word), x.carrier(to))}
 	}
-	return Value{Term: x.convert(x.wrap(unsigned(x.word), value.Term, value.Term.Bounds()), unsigned(x.word), x.carrier(to))}
+	return Value{
+		Term: x.convert(x.wrap(unsigned(x.word), value.Term, value.Term.Bounds()), unsigned(x.word), x.carrier(to)),
+	}
 }
 
 func (e *Encoder) isNull(p Value) *smt.Term {

@@ -132,7 +132,11 @@ func (f *formatter) pairBounds(conjuncts []*smt.Term) []*smt.Term {
 		if upper.Op != smt.OpLe {
 			continue
 		}
-		if i := slices.Index(paired, f.Terms.Le(upper.Args[1], upper.Args[0])); i >= 0 && slices.Contains(paired, upper) {
+		if i := slices.Index(
+			paired,
+			f.Terms.Le(upper.Args[1], upper.Args[0]),
+		); i >= 0 &&
+			slices.Contains(paired, upper) {
 			paired[i] = f.Terms.Eq(upper.Args[0], upper.Args[1])
 			paired = slices.DeleteFunc(paired, func(t *smt.Term) bool { return t == upper })
 		}

@@ -117,7 +117,9 @@ func (w *idler) forget(s *State, l *loop) {
 	for _, edge := range l.edges() {
 		if w.isQuiet(edge) {
 			flow.Defs(edge.Op, func(v *flow.Var) { w.Havoc(s, w.slotsIn(v, s.Frame)...) })
-			w.Havoc(s, slices.DeleteFunc(w.Writes(edge.Op), func(slot *smt.Term) bool { return w.Owner(slot) != nil })...)
+			w.Havoc(
+				s,
+				slices.DeleteFunc(w.Writes(edge.Op), func(slot *smt.Term) bool { return w.Owner(slot) != nil })...)
 		}
 	}
 }

@@ -94,7 +94,12 @@ func (x *step) initialised(at location, t *core.Type) *smt.Term {
 func (x *step) readable(at location, t *core.Type) *smt.Term {
 	c, r := x.c, at.region
 	if classOf(t).plain() {
-		return x.allBytes(r.tags, at, t, func(_ int64, tag *smt.Term) *smt.Term { return c.Lt(tag, x.number(firstCellTag)) })
+		return x.allBytes(
+			r.tags,
+			at,
+			t,
+			func(_ int64, tag *smt.Term) *smt.Term { return c.Lt(tag, x.number(firstCellTag)) },
+		)
 	}
 	isUnset := func(_ int64, tag *smt.Term) *smt.Term { return c.Eq(tag, x.number(indeterminateByte)) }
 	indeterminate := x.allBytes(r.tags, at, t, isUnset)
@@ -193,7 +198,10 @@ func (x *step) span(expr flow.Expr, allowed func(size *smt.Term) *smt.Term) *smt
 
 func (x *step) copy(op *flow.Copy) {
 	to, from := x.locate(op.To), x.locate(op.From)
-	size := x.span(op.Size, func(size *smt.Term) *smt.Term { return x.c.And(x.writable(to, size), x.inside(from, size)) })
+	size := x.span(
+		op.Size,
+		func(size *smt.Term) *smt.Term { return x.c.And(x.writable(to, size), x.inside(from, size)) },
+	)
 	if x.state.Dead() {
 		return
 	}

@@ -170,7 +170,11 @@ func (x *step) free(op *flow.Free) {
 
 func (x *step) extent(op *flow.Extent) {
 	at := x.locate(op.Addr)
-	x.require(x.property(at, x.c.False, func(s *site) *smt.Term { return x.isLive(at, s) }), core.FaultMemory, invalidAccess)
+	x.require(
+		x.property(at, x.c.False, func(s *site) *smt.Term { return x.isLive(at, s) }),
+		core.FaultMemory,
+		invalidAccess,
+	)
 	size := x.property(at, x.number(0), func(s *site) *smt.Term { return x.sizeOf(at, s) })
 	if !x.options.BitVectors {
 		x.assume(x.within(size, rangeOf(unsigned(x.word))))

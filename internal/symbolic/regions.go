@@ -424,5 +424,6 @@ func (e *Encoder) TracksInitialisation(slot *smt.Term) bool {
 	if l == nil || l.role == holdsValues {
 		return false
 	}
-	return l.role == holdsDefined || !slices.ContainsFunc(l.region.sortedClasses(), func(k class) bool { return !k.plain() })
+	return l.role == holdsDefined ||
+		!slices.ContainsFunc(l.region.sortedClasses(), func(k class) bool { return !k.plain() })
 }

@@ -96,7 +96,15 @@ func (x *step) bytesOf(t Touch) (start Value, end *smt.Term) {
 // Synchronises reports whether other threads can see or affect an operation, whatever Vars it uses.
 func (e *Encoder) Synchronises(op flow.Op) bool {
 	switch op.(type) {
-	case *flow.Load, *flow.Store, *flow.Copy, *flow.Fill, *flow.Free, *flow.Extent, *flow.Begin, *flow.Finished, *flow.Spawn:
+	case *flow.Load,
+		*flow.Store,
+		*flow.Copy,
+		*flow.Fill,
+		*flow.Free,
+		*flow.Extent,
+		*flow.Begin,
+		*flow.Finished,
+		*flow.Spawn:
 		return true
 	case *flow.Input:
 		return e.position != nil

@@ -8,7 +8,8 @@ import (
 	"github.com/tenet/tenet/core"
 )
 
-// Copy is a program with functions and nodes of its own. It shares its variables, types and contracts with the original.
+// Copy is a program with functions and nodes of its own. It shares its
+// variables, types and contracts with the original.
 type Copy struct {
 	*core.Program
 	// Original gives the node from which one of the copy's was made.

@@ -147,7 +147,10 @@ func (b *Budget) Report(p Progress) {
 }
 
 func (b *Budget) watchHeap() {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
+	sample := []metrics.Sample{
+		{Name: "/memory/classes/heap/objects:bytes"},
+		{Name: "/memory/classes/heap/stacks:bytes"},
+	}
 	over := func() bool {
 		metrics.Read(sample)
 		b.heap.Store(int64(sample[0].Value.Uint64() + sample[1].Value.Uint64()))

@@ -5,7 +5,8 @@ import (
 	"os"
 )
 
-// DefaultMemory returns three quarters of the memory of the machine or of this container, or 8 GiB where that is not known.
+// DefaultMemory returns three quarters of the memory of the machine or of
+// this container, or 8 GiB where that is not known.
 func DefaultMemory() int64 {
 	var least int64
 	for path, form := range map[string]struct {

@@ -104,5 +104,10 @@ func (f *File) JSONError(err error) *Error {
 	}
 	before := f.Text[:min(max(offset, 0), len(f.Text))]
 	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-	return &Error{File: f.Name, Line: strings.Count(before, "\n") + 1, Column: column, Message: "this is not a saved result: " + why}
+	return &Error{
+		File:    f.Name,
+		Line:    strings.Count(before, "\n") + 1,
+		Column:  column,
+		Message: "this is not a saved result: " + why,
+	}
 }

@@ -95,7 +95,10 @@ func unreadable(name string, err error) *Error {
 // Add decodes data and holds it as the named file.
 func (s *Files) Add(name string, data []byte) (*File, error) {
 	if len(data) > limit.FileSize {
-		return nil, &Error{File: name, Message: fmt.Sprintf("the file is larger than the limit of %d MiB", limit.FileSize>>20)}
+		return nil, &Error{
+			File:    name,
+			Message: fmt.Sprintf("the file is larger than the limit of %d MiB", limit.FileSize>>20),
+		}
 	}
 	text, err := Decode(data)
 	if err != nil {

@@ -67,7 +67,11 @@ func (a *attempt) sample(options Options) engine.Answer {
 	stats := result.Stats{States: d.states.Load(), Transitions: d.transitions.Load()}
 	if d.path != nil && !a.space.stale.Load() {
 		w := a.space.lead
-		return engine.Answer{Verdict: result.Violated, Script: w.script(w.shorten(d.path), a.found.finding), Stats: stats}
+		return engine.Answer{
+			Verdict: result.Violated,
+			Script:  w.script(w.shorten(d.path), a.found.finding),
+			Stats:   stats,
+		}
 	}
 	reason := fmt.Sprintf("no fault in %d states, but a bitstate search may skip some; "+
 		"other jobs of --swarm search in other orders", stats.States)

@@ -103,7 +103,8 @@ func (s *space) prologueStands() bool {
 	revision := s.plan.Revision()
 	outcomes := s.stepper.Step(blank{}, 0).Outcomes
 	same := func(a, b step.Write) bool { return a.Slot == b.Slot && a.Content == b.Content }
-	if len(outcomes) != 1 || s.plan.Revision() != revision || !slices.EqualFunc(outcomes[0].Writes, s.prologueWrites, same) {
+	if len(outcomes) != 1 || s.plan.Revision() != revision ||
+		!slices.EqualFunc(outcomes[0].Writes, s.prologueWrites, same) {
 		return false
 	}
 	*s.prologue = outcomes[0].Route

@@ -100,9 +100,17 @@ func (blank) Content(step.Slot) string { return "" }
 func newSpace(plan *reduce.Plan, stepper *step.Stepper, steps step.Options, strict bool, onDoubt func(string)) *space {
 	p := stepper.Program
 	s := &space{
-		program: p, pairs: newPairs(), races: plan.Fuse || p.Faults[core.FaultRace], recurs: p.Threaded || steps.Temporal,
-		budget: stepper.Budget, hangs: steps.Hangs, drawn: steps.ObserveAll,
-		plan: plan, stepper: stepper, layout: newLayout(), onDoubt: onDoubt,
+		program: p,
+		pairs:   newPairs(),
+		races:   plan.Fuse || p.Faults[core.FaultRace],
+		recurs:  p.Threaded || steps.Temporal,
+		budget:  stepper.Budget,
+		hangs:   steps.Hangs,
+		drawn:   steps.ObserveAll,
+		plan:    plan,
+		stepper: stepper,
+		layout:  newLayout(),
+		onDoubt: onDoubt,
 	}
 	s.reader.layout, s.strict = &s.layout, strict
 	s.pairs.crowded = func() {
@@ -269,7 +277,9 @@ func (s *space) probeValue(words []uint64, probe int) *reply {
 	switch {
 	case trouble == nil:
 	case trouble.Ending == step.Faults:
-		s.note(trouble.Fault.Pos.Where() + ": a condition counts as false where it has a fault: " + trouble.Fault.Message)
+		s.note(
+			trouble.Fault.Pos.Where() + ": a condition counts as false where it has a fault: " + trouble.Fault.Message,
+		)
 	default:
 		s.distrust(trouble.Doubt)
 	}

@@ -28,7 +28,12 @@ import (
 //
 // It reports a selected fault that it meets on the way. But it sees no races, deadlocks or hangs, and may leave
 // a run once that satisfies the formula, so it also says whether its proof covers all the selected faults.
-func Check(task engine.Task, property *ltl.Property, fair bool, reductions reduce.Set) (answer engine.Answer, coversFaults bool) {
+func Check(
+	task engine.Task,
+	property *ltl.Property,
+	fair bool,
+	reductions reduce.Set,
+) (answer engine.Answer, coversFaults bool) {
 	automaton, err := ltl.Negation(property.Formula, task.Budget)
 	if err == nil {
 		err = explore.WithModel(task, observing(property.Atoms, reductions), func(model *explore.Model) {

@@ -72,7 +72,13 @@ type product struct {
 	reported time.Time
 }
 
-func newProduct(task engine.Task, property *ltl.Property, automaton *ltl.Automaton, fair bool, model *explore.Model) *product {
+func newProduct(
+	task engine.Task,
+	property *ltl.Property,
+	automaton *ltl.Automaton,
+	fair bool,
+	model *explore.Model,
+) *product {
 	p := &product{
 		model: model, cursor: model.Cursor(),
 		atoms: property.Atoms, automaton: automaton, repeated: map[ltl.Letter][]bool{}, counts: property.Uses(ltl.Next),
@@ -101,7 +107,10 @@ func observing(atoms []ltl.Atom, reductions reduce.Set) explore.ModelOptions {
 			continue
 		}
 		body := &core.Return{Pos: atom.Pos, Value: atom.X}
-		options.Probes = append(options.Probes, &core.Func{Pos: atom.Pos, Name: atom.Text, Result: core.Bool, Body: body})
+		options.Probes = append(
+			options.Probes,
+			&core.Func{Pos: atom.Pos, Name: atom.Text, Result: core.Bool, Body: body},
+		)
 	}
 	return options
 }

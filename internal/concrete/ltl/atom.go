@@ -26,7 +26,10 @@ func (p *parser) atom() (*Formula, error) {
 		return nil, p.expected("a condition")
 	}
 	tokens, text := p.tokens[first:p.next], p.since(first)
-	if word := strings.ToLower(tokens[0].text); len(tokens) == 1 && !p.isName(tokens[0]) && (word == "true" || word == "false") {
+	if word := strings.ToLower(
+		tokens[0].text,
+	); len(tokens) == 1 && !p.isName(tokens[0]) &&
+		(word == "true" || word == "false") {
 		return &Formula{Op: map[string]Op{"true": True, "false": False}[word], Text: text}, nil
 	}
 	known := slices.IndexFunc(p.atoms, func(a Atom) bool { return a.Text == text })
@@ -49,7 +52,8 @@ func (p *parser) endsAtom(first int) bool {
 	case bracket(t) < 0:
 		return true
 	case t.word: // U and its kind are connectives only after an operand
-		return infixOps[t.text].level > 0 && p.next > first && (p.tokens[p.next-1].word || bracket(p.tokens[p.next-1]) < 0)
+		return infixOps[t.text].level > 0 && p.next > first &&
+			(p.tokens[p.next-1].word || bracket(p.tokens[p.next-1]) < 0)
 	case t.text == "->" && p.next > first:
 		return !p.selectsMember()
 	}
@@ -82,7 +86,12 @@ func (p *parser) resolve(tokens []token, text string) (Atom, error) {
 		return atom, nil
 	}
 	if remote {
-		return atom, source.Errorf(last.pos, "the program has no label '%s'%s", last.text, source.Suggest(last.text, p.Labels))
+		return atom, source.Errorf(
+			last.pos,
+			"the program has no label '%s'%s",
+			last.text,
+			source.Suggest(last.text, p.Labels),
+		)
 	}
 	at := atom.Pos
 	if name := tokens[0].text; len(tokens) > 3 && tokens[1].text == "(" && last.text == ")" {
@@ -92,12 +101,22 @@ func (p *parser) resolve(tokens []token, text string) (Atom, error) {
 		}
 	}
 	var err error
-	if atom.X, err = p.Atom(text, at); err != nil && len(tokens) > 3 && tokens[1].text == "(" && p.Declares(tokens[0].text) {
-		if equal, again := p.Atom(tokens[0].text+"=="+p.text[tokens[1].start:last.end], at); again == nil { // BPLC's x(v)
+	if atom.X, err = p.Atom(
+		text,
+		at,
+	); err != nil && len(tokens) > 3 && tokens[1].text == "(" &&
+		p.Declares(tokens[0].text) {
+		if equal, again := p.Atom(
+			tokens[0].text+"=="+p.text[tokens[1].start:last.end],
+			at,
+		); again == nil { // BPLC's x(v)
 			atom.X, err = equal, nil
 		}
 	}
-	if e, ok := errors.AsType[*source.Error](err); ok && len(tokens) == 1 && !strings.Contains(e.Message, "did you mean") {
+	if e, ok := errors.AsType[*source.Error](
+		err,
+	); ok && len(tokens) == 1 &&
+		!strings.Contains(e.Message, "did you mean") {
 		e.Message += source.Suggest(text, p.Labels)
 	}
 	return atom, err

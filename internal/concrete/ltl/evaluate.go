@@ -105,7 +105,8 @@ func shown(f *Formula, want bool, prefix []Letter) []bool {
 		case Or, Implies:
 			values[i] = or(x[i], y[i])
 		case Iff:
-			values[i] = want && (x[i] && y[i] || opposite[i] && otherY[i]) || !want && (x[i] && otherY[i] || opposite[i] && y[i])
+			values[i] = want && (x[i] && y[i] || opposite[i] && otherY[i]) ||
+				!want && (x[i] && otherY[i] || opposite[i] && y[i])
 		case Until, WeakUntil:
 			values[i] = or(y[i], and(x[i], later))
 		case Release:

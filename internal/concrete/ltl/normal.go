@@ -93,7 +93,11 @@ func (ts *terms) rewrite(f *Formula, positive bool) *term {
 	case Implies:
 		return ts.join(polar(Or), negated(f.X), as(f.Y))
 	case Iff:
-		return ts.join(Or, ts.join(And, ts.convert(f.X, true), as(f.Y)), ts.join(And, ts.convert(f.X, false), negated(f.Y)))
+		return ts.join(
+			Or,
+			ts.join(And, ts.convert(f.X, true), as(f.Y)),
+			ts.join(And, ts.convert(f.X, false), negated(f.Y)),
+		)
 	case WeakUntil:
 		return ts.join(polar(Release), as(f.Y), ts.join(polar(Or), as(f.X), as(f.Y)))
 	}
@@ -112,7 +116,8 @@ func (ts *terms) join(op Op, x, y *term) *term {
 		x, y = y, x
 	}
 	switch {
-	case op == And && x.op == Release && y.op == Release && x.x == y.x, op == Or && x.op == Until && y.op == Until && x.x == y.x:
+	case op == And && x.op == Release && y.op == Release && x.x == y.x,
+		op == Or && x.op == Until && y.op == Until && x.x == y.x:
 		return ts.join(x.op, x.x, ts.join(op, x.y, y.y))
 	case (op == And || op == Or) && (x.op == Prop || x.op == Not) && x.atom == y.atom && (x.op == Prop && y.op == Not || x.op == Not && y.op == Prop):
 		return map[Op]*term{And: ts.no, Or: ts.yes}[op]

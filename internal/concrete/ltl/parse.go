@@ -67,7 +67,11 @@ func Parse(text string, at core.Pos, scope Scope) (*Property, error) {
 		return nil, err
 	}
 	if len(tokens) > limit.Nesting {
-		return nil, source.Errorf(tokens[limit.Nesting].pos, "the formula is longer than the limit of %d words and symbols", limit.Nesting)
+		return nil, source.Errorf(
+			tokens[limit.Nesting].pos,
+			"the formula is longer than the limit of %d words and symbols",
+			limit.Nesting,
+		)
 	}
 	p := &parser{Scope: scope, text: text, tokens: unwrap(tokens)}
 	f, err := p.formula(1)
@@ -159,7 +163,8 @@ func (p *parser) groupsFormula() bool {
 		}
 		if depth == 0 {
 			after := p.tokens[i+1]
-			return after.text == "" || after.word || prefixOps[after.text] != nil || infixOps[after.text].level > 0 || strings.Contains("()", after.text)
+			return after.text == "" || after.word || prefixOps[after.text] != nil || infixOps[after.text].level > 0 ||
+				strings.Contains("()", after.text)
 		}
 	}
 	return true

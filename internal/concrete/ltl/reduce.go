@@ -56,7 +56,10 @@ func (a *Automaton) simulation() [][]bool {
 		changed = false
 		for s, out := range a.States {
 			unmatched := func(u Transition) bool {
-				return !slices.ContainsFunc(out, func(t Transition) bool { return t.covers(u) && simulates[t.To][u.To] })
+				return !slices.ContainsFunc(
+					out,
+					func(t Transition) bool { return t.covers(u) && simulates[t.To][u.To] },
+				)
 			}
 			for r := range a.States {
 				if s != r && simulates[s][r] && slices.ContainsFunc(a.States[r], unmatched) {

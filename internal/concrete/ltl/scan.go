@@ -18,7 +18,26 @@ type token struct {
 }
 
 // symbols are tried in order, so the longer come first.
-var symbols = []string{"<->", "<=>", "|->", "[]", "<>", "->", "=>", "&&", "||", `/\`, `\/`, "==", "!=", "<=", ">=", "<<", ">>", "::"}
+var symbols = []string{
+	"<->",
+	"<=>",
+	"|->",
+	"[]",
+	"<>",
+	"->",
+	"=>",
+	"&&",
+	"||",
+	`/\`,
+	`\/`,
+	"==",
+	"!=",
+	"<=",
+	">=",
+	"<<",
+	">>",
+	"::",
+}
 
 const unicodeConnectives = "□◇◊○¬∧∨→↔≤≥≠"
 

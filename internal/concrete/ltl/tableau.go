@@ -62,7 +62,10 @@ func (t *tableau) explore(root *term) *Automaton {
 		}
 		var out []Transition
 		for _, w := range ways {
-			out = append(out, Transition{Holds: w.holds, Fails: w.fails, Marks: ^w.putOff, To: number(essential(w.rest))})
+			out = append(
+				out,
+				Transition{Holds: w.holds, Fails: w.fails, Marks: ^w.putOff, To: number(essential(w.rest))},
+			)
 		}
 		a.States, size = append(a.States, out), size+len(out)
 	}

@@ -152,7 +152,10 @@ func (m *Machine) differAfterReuse(t *Thread, x, y *Object) Stop {
 		}
 		nothingSince := old.diedIn != 0 && old.diedIn == m.epoch // so the other was alive at the same time
 		if old.Dead && !nothingSince {
-			m.Approximate(t, "a pointer to an object whose life has ended is compared with one that may have its address")
+			m.Approximate(
+				t,
+				"a pointer to an object whose life has ended is compared with one that may have its address",
+			)
 		}
 	}
 	return Proceed

@@ -20,7 +20,11 @@ type carriers struct {
 }
 
 func findCarriers(p *flow.Program) *carriers {
-	c := &carriers{vars: map[*flow.Var]bool{}, results: map[*flow.Func]bool{}, enabled: p.Core.Pointer == core.Pointer64}
+	c := &carriers{
+		vars:    map[*flow.Var]bool{},
+		results: map[*flow.Func]bool{},
+		enabled: p.Core.Pointer == core.Pointer64,
+	}
 	for known := -1; c.enabled && known < len(c.vars)+len(c.results); {
 		known = len(c.vars) + len(c.results)
 		for _, f := range p.Funcs {

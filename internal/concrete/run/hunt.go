@@ -65,8 +65,12 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 		return nil
 	}
 	h := &hunter{
-		runner:  &runner{Machine: machine.New(p, options.Budget, machine.Variant{}), quiet: true},
-		options: options, source: &rand.PCG{}, constants: constantsOf(p), floats: floatsOf(p), leanings: map[*flow.Node]leaning{},
+		runner:    &runner{Machine: machine.New(p, options.Budget, machine.Variant{}), quiet: true},
+		options:   options,
+		source:    &rand.PCG{},
+		constants: constantsOf(p),
+		floats:    floatsOf(p),
+		leanings:  map[*flow.Node]leaning{},
 	}
 	h.world, h.random = h, rand.New(h.source)
 	if options.Input != nil {
@@ -128,7 +132,11 @@ func (h *hunter) record(run int) *script.Script {
 		return &script.Script{Events: h.Events, Ending: script.Deadlocks}
 	case failed:
 		e, id := h.Edge(&h.current.Thread), h.current.ID
-		return &script.Script{Events: e.Approach(h.Events, id), Ending: script.Faults, Last: [2]script.Event{e.Last(id)}}
+		return &script.Script{
+			Events: e.Approach(h.Events, id),
+			Ending: script.Faults,
+			Last:   [2]script.Event{e.Last(id)},
+		}
 	}
 	return nil // the budget ran out
 }

@@ -199,7 +199,12 @@ func (a *adviser) strengthen() ([]Orders, error) {
 		set := smallestHittingSet(demands)
 		enough, err := a.holds(a.raised(set), 0)
 		if err == nil && enough {
-			orders, err := a.lower(a.raised(set), set, 0, func(i int, to Orders) bool { return a.sites[i].Written.atMost(to) })
+			orders, err := a.lower(
+				a.raised(set),
+				set,
+				0,
+				func(i int, to Orders) bool { return a.sites[i].Written.atMost(to) },
+			)
 			a.Complete = err == nil
 			return orders, err
 		}
@@ -286,7 +291,11 @@ func (a *adviser) lower(orders []Orders, sites []int, within time.Duration, allo
 			trial[i] = to
 			holds, err := a.holds(trial, within)
 			if err != nil && undecided == nil {
-				undecided = fmt.Errorf("%s: it is not known whether this order can be weaker: %w", a.sites[i].Where(), err)
+				undecided = fmt.Errorf(
+					"%s: it is not known whether this order can be weaker: %w",
+					a.sites[i].Where(),
+					err,
+				)
 			}
 			if holds {
 				orders = trial

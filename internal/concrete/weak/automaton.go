@@ -65,8 +65,14 @@ type cell struct {
 
 func newAutomaton(m *machine.Machine, how manner) *automaton {
 	a := &automaton{
-		tables: newTables(), machine: m, manner: how, shared: map[*machine.Site]bool{}, families: map[familyKey]*family{},
-		cells: []cell{{}}, cellOf: map[cell]uint32{{}: 0}, numbers: map[string]*machine.Object{},
+		tables:    newTables(),
+		machine:   m,
+		manner:    how,
+		shared:    map[*machine.Site]bool{},
+		families:  map[familyKey]*family{},
+		cells:     []cell{{}},
+		cellOf:    map[cell]uint32{{}: 0},
+		numbers:   map[string]*machine.Object{},
 		anonymous: map[*flow.Func]bool{},
 	}
 	m.Memory, m.WatchNew = &a.runner, true

@@ -195,8 +195,15 @@ func (d *decoder) decode(s *state, from text, a *automaton) {
 	d.scanner = from.bytes
 	d.messages.reset()
 	*s = state{
-		threads: s.threads[:0], objects: s.objects[:0], pages: s.pages[:0], locations: s.locations[:0], prints: s.prints[:0],
-		input: d.int(), output: d.int(), status: int(int32(d.int())), midway: d.int(),
+		threads:   s.threads[:0],
+		objects:   s.objects[:0],
+		pages:     s.pages[:0],
+		locations: s.locations[:0],
+		prints:    s.prints[:0],
+		input:     d.int(),
+		output:    d.int(),
+		status:    int(int32(d.int())),
+		midway:    d.int(),
 	}
 	for range d.int() {
 		at, flags := a.numbered(d.int()), d.int()

@@ -83,7 +83,10 @@ func (w *worker) isPumped(l *location, from *node) bool {
 	for ; from != nil; from = from.parent {
 		d.decode(&earlier, from.text(), w.automaton)
 		if slices.EqualFunc(earlier.threads, w.threads, samePlace) && slices.Equal(earlier.pages, w.pages) {
-			if i, found := earlier.findLocation(l.place); !found || len(earlier.locations[i].messages) < len(l.messages) {
+			if i, found := earlier.findLocation(
+				l.place,
+			); !found ||
+				len(earlier.locations[i].messages) < len(l.messages) {
 				return true
 			}
 		}

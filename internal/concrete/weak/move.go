@@ -37,7 +37,13 @@ func (w *world) begin(from *state, me int) {
 		w.copyFrom(from, &w.room)
 	}
 	resumes := w.midway == me+1
-	w.midway, w.route.made, w.progress = 0, 0, progress{me: me, single: w.alone(me), steps: 1, ways: 1, resumes: resumes}
+	w.midway, w.route.made, w.progress = 0, 0, progress{
+		me:      me,
+		single:  w.alone(me),
+		steps:   1,
+		ways:    1,
+		resumes: resumes,
+	}
 }
 
 // move takes steps of the thread for as long as nothing is lost by not stopping.

@@ -115,8 +115,11 @@ type tables struct {
 
 func newTables() *tables {
 	t := &tables{
-		contentOf: map[string]*content{}, placeOf: map[placeKey]*place{}, textOf: map[string]int{}, cellRefs: []*name{nil},
-		usage: usage{regions: map[region][]*span{}},
+		contentOf: map[string]*content{},
+		placeOf:   map[placeKey]*place{},
+		textOf:    map[string]int{},
+		cellRefs:  []*name{nil},
+		usage:     usage{regions: map[region][]*span{}},
 	}
 	t.places.add(nil) // so that zero is no place
 	t.text("")

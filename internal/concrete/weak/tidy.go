@@ -245,7 +245,8 @@ func (w *world) dropStutters(l *location) {
 			continue
 		}
 		merged := func(v view) view { return w.views.shift(v, l.place, time, -1) }
-		if slices.Equal(merged(first.view), merged(second.view)) && slices.Equal(merged(first.order), merged(second.order)) {
+		if slices.Equal(merged(first.view), merged(second.view)) &&
+			slices.Equal(merged(first.order), merged(second.order)) {
 			first.stores += second.stores
 			l.messages = slices.Delete(l.messages, time, time+1)
 			w.eachView(func(v *view) { *v = merged(*v) })

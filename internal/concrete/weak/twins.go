@@ -20,7 +20,8 @@ func (w *world) adopt(child *thread, anonymous bool) {
 		return
 	}
 	elder := parent.youngest
-	if child.hasElder = elder != nil && elder.thread+1 == child.at.thread && elder.text == child.at.text; child.hasElder {
+	if child.hasElder = elder != nil && elder.thread+1 == child.at.thread &&
+		elder.text == child.at.text; child.hasElder {
 		w.usage.twins.Store(true)
 	}
 	parent.youngest = child.at

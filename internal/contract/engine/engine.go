@@ -29,7 +29,8 @@ type Answer struct {
 	Verdict result.Verdict
 	Script  *script.Script // of a violation
 	Reason  string         // of unknown: why, what was covered and what to try
-	// Unprovable is set if a run reaches something that the symbolic engines do not model, so that none of them can verify.
+	// Unprovable is set if a run reaches something that the symbolic engines
+	// do not model, so that none of them can verify.
 	Unprovable bool
 	Notes      []string
 	Stats      result.Stats

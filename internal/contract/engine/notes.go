@@ -9,7 +9,12 @@ import (
 
 // CutShort returns the note for a run that ends at a fault of a kind that is not selected.
 func CutShort(at core.Pos, kind core.Fault, message string) string {
-	return fmt.Sprintf("%s: a run ends here with a fault of kind %s, which is not selected: %s", at.Where(), kind, message)
+	return fmt.Sprintf(
+		"%s: a run ends here with a fault of kind %s, which is not selected: %s",
+		at.Where(),
+		kind,
+		message,
+	)
 }
 
 // Deadlocked is that note for a deadlock.

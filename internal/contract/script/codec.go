@@ -81,7 +81,8 @@ func Decode(text string, p *core.Program) (*Script, error) {
 		var e Event
 		var node int
 		var digits string
-		if !scanned(lines, &e.Thread, &e.Action, &node, &digits) || node < 0 || node >= len(nodes) || len(s.Events) > MaxSaved+1 {
+		if !scanned(lines, &e.Thread, &e.Action, &node, &digits) || node < 0 || node >= len(nodes) ||
+			len(s.Events) > MaxSaved+1 {
 			return nil, damaged
 		}
 		value, ok := new(big.Rat).SetString(digits)

@@ -46,7 +46,8 @@ func (env Env) eval(x flow.Expr) Range {
 		}
 		return env.eval(x.X).wrap(t)
 	case *flow.Overflows:
-		if b, ok := x.X.(*flow.Binary); ok && (b.Op == core.Add || b.Op == core.Sub || b.Op == core.Mul) && b.Type.Kind == core.KindInt {
+		if b, ok := x.X.(*flow.Binary); ok && (b.Op == core.Add || b.Op == core.Sub || b.Op == core.Mul) &&
+			b.Type.Kind == core.KindInt {
 			if r, _ := arithmetic(b.Op, env.eval(b.X), env.eval(b.Y)); r.inside(Of(b.Type)) {
 				return exactly(zero)
 			}
@@ -100,8 +101,22 @@ func arithmetic(op core.Op, a, b Range) (Range, bool) {
 }
 
 var (
-	opposite = map[core.Op]core.Op{core.Eq: core.Ne, core.Ne: core.Eq, core.Lt: core.Ge, core.Ge: core.Lt, core.Gt: core.Le, core.Le: core.Gt}
-	mirrored = map[core.Op]core.Op{core.Eq: core.Eq, core.Ne: core.Ne, core.Lt: core.Gt, core.Gt: core.Lt, core.Le: core.Ge, core.Ge: core.Le}
+	opposite = map[core.Op]core.Op{
+		core.Eq: core.Ne,
+		core.Ne: core.Eq,
+		core.Lt: core.Ge,
+		core.Ge: core.Lt,
+		core.Gt: core.Le,
+		core.Le: core.Gt,
+	}
+	mirrored = map[core.Op]core.Op{
+		core.Eq: core.Eq,
+		core.Ne: core.Ne,
+		core.Lt: core.Gt,
+		core.Gt: core.Lt,
+		core.Le: core.Ge,
+		core.Ge: core.Le,
+	}
 )
 
 func compare(op core.Op, a, b Range) Range {

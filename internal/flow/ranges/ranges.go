@@ -30,7 +30,13 @@ type analysis struct {
 // several edges in or out. An entry is nil elsewhere, and where no run arrives.
 // The result is nil if the budget runs out.
 func Analyse(p *flow.Program, f *flow.Func, budget *limit.Budget) []Env {
-	a := &analysis{program: p, fn: f, live: flow.Live(f), at: make([]Env, len(f.Nodes)), visits: make([]int, len(f.Nodes))}
+	a := &analysis{
+		program: p,
+		fn:      f,
+		live:    flow.Live(f),
+		at:      make([]Env, len(f.Nodes)),
+		visits:  make([]int, len(f.Nodes)),
+	}
 	a.at[0] = a.entry()
 	for a.ascend() {
 		if budget.Spent() {

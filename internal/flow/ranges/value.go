@@ -47,7 +47,8 @@ func (r Range) natural() bool { return r.Low != nil && r.Low.Sign() >= 0 }
 
 // inside reports whether r's bounds lie within s's.
 func (r Range) inside(s Range) bool {
-	return (s.Low == nil || r.Low != nil && r.Low.Cmp(s.Low) >= 0) && (s.High == nil || r.High != nil && r.High.Cmp(s.High) <= 0)
+	return (s.Low == nil || r.Low != nil && r.Low.Cmp(s.Low) >= 0) &&
+		(s.High == nil || r.High != nil && r.High.Cmp(s.High) <= 0)
 }
 
 func (r Range) equal(s Range) bool {
@@ -109,7 +110,12 @@ func (r Range) widen(s, limit Range) Range {
 }
 
 func (r Range) add(s Range) Range {
-	return Range{plus(r.Low, s.Low), plus(r.High, s.High), gcd(r.Modulus, s.Modulus), plus(r.Remainder, s.Remainder)}.reduce()
+	return Range{
+		plus(r.Low, s.Low),
+		plus(r.High, s.High),
+		gcd(r.Modulus, s.Modulus),
+		plus(r.Remainder, s.Remainder),
+	}.reduce()
 }
 
 func (r Range) negate() Range {
@@ -127,7 +133,10 @@ func (r Range) multiply(s Range) Range {
 	case r.natural() && s.natural():
 		product.Low = times(r.Low, s.Low)
 	}
-	product.Modulus = gcd(times(r.Modulus, s.Modulus), gcd(times(r.Modulus, s.Remainder), times(s.Modulus, r.Remainder)))
+	product.Modulus = gcd(
+		times(r.Modulus, s.Modulus),
+		gcd(times(r.Modulus, s.Remainder), times(s.Modulus, r.Remainder)),
+	)
 	product.Remainder = times(r.Remainder, s.Remainder)
 	return product.reduce()
 }

@@ -95,7 +95,12 @@ func applySettings(top []*Dec, settings []string) []*Dec {
 		name := s.Target.Name
 		i, ok := last[name]
 		if !ok {
-			infix.Fail(s.Target.Pos, "there is no global '%s'%s", name, source.Suggest(name, slices.Collect(maps.Keys(last))))
+			infix.Fail(
+				s.Target.Pos,
+				"there is no global '%s'%s",
+				name,
+				source.Suggest(name, slices.Collect(maps.Keys(last))),
+			)
 		}
 		if s.List || s.Target.Kind == infix.Element {
 			infix.Fail(s.Target.Pos, "'%s' is not an array", name)

@@ -6,7 +6,8 @@ import (
 	"github.com/tenet/tenet/internal/lang/c/types"
 )
 
-// syncBuiltins are how the headers write a core.Sync. Each takes a pointer, unless it is the fence, and then its orders.
+// syncBuiltins are how the headers write a core.Sync. Each takes a pointer,
+// unless it is the fence, and then its orders.
 var syncBuiltins = map[string]struct {
 	kind  core.SyncKind
 	arity int
@@ -82,7 +83,15 @@ func syncOn(kind core.SyncKind, key *core.Var, at core.Pos) core.Cmd {
 func (l *lowerer) atomically(t *types.Type, x, before core.Expr) core.Expr {
 	at := x.At()
 	held := &core.Var{Pos: at, Name: "value", Type: t.Core, Hidden: true}
-	return then(before, &core.Do{Pos: at, Vars: []*core.Var{held}, Body: &core.Atomic{Pos: at, Body: assign(held, x, at)}, Result: load(held, at)})
+	return then(
+		before,
+		&core.Do{
+			Pos:    at,
+			Vars:   []*core.Var{held},
+			Body:   &core.Atomic{Pos: at, Body: assign(held, x, at)},
+			Result: load(held, at),
+		},
+	)
 }
 
 // wrapping adds or subtracts as an atomic does, with no overflow.
@@ -107,14 +116,26 @@ func lineOf(at core.Pos) core.Pos { return core.Pos{File: at.File, Line: at.Line
 // identical compares two objects as compare-and-exchange does, member by member.
 func (l *lowerer) identical(t *types.Type, left, right target, at core.Pos) core.Expr {
 	if t.IsScalar() {
-		return compare(core.Eq, &core.Load{Pos: at, Place: left()}, &core.Load{Pos: at, Place: right()}, core.LeftToRight, at)
+		return compare(
+			core.Eq,
+			&core.Load{Pos: at, Place: left()},
+			&core.Load{Pos: at, Place: right()},
+			core.LeftToRight,
+			at,
+		)
 	}
 	all := constant(core.Bool, 1, at)
 	if t.Kind == types.Array && t.Length <= limit.Nesting {
 		for i := range t.Length {
 			l.Step()
 			index := func() core.Expr { return constant(core.Int64, i, at) }
-			all = compare(core.And, all, l.identical(t.Elem, element(left, index, at), element(right, index, at), at), core.LeftToRight, at)
+			all = compare(
+				core.And,
+				all,
+				l.identical(t.Elem, element(left, index, at), element(right, index, at), at),
+				core.LeftToRight,
+				at,
+			)
 		}
 		return all
 	}
@@ -122,7 +143,13 @@ func (l *lowerer) identical(t *types.Type, left, right target, at core.Pos) core
 		l.Refuse(at, "compare-and-exchange of a union or a long array is")
 	}
 	for _, f := range t.Record.Fields {
-		all = compare(core.And, all, l.identical(f.Type, member(left, f, at), member(right, f, at), at), core.LeftToRight, at)
+		all = compare(
+			core.And,
+			all,
+			l.identical(f.Type, member(left, f, at), member(right, f, at), at),
+			core.LeftToRight,
+			at,
+		)
 	}
 	return all
 }
@@ -157,5 +184,7 @@ func (l *lowerer) copyAtomically(kind core.SyncKind, t *types.Type, to, from tar
 	if kind == core.SyncStore {
 		shared = to
 	}
-	return effect(seqCst(kind, shared(), command(l.ops.copyBytes(t, l.addressOf(to()), l.addressOf(from()), at), at), at))
+	return effect(
+		seqCst(kind, shared(), command(l.ops.copyBytes(t, l.addressOf(to()), l.addressOf(from()), at), at), at),
+	)
 }

@@ -120,7 +120,10 @@ func (c *Compiler) writeHeaders() error {
 	for _, name := range headers.Harnesses() {
 		header, _ := headers.Lookup(name, false)
 		path := filepath.Join(c.folder, "harness", name)
-		if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(header.Text), 0o600)); err != nil {
+		if err := cmp.Or(
+			os.MkdirAll(filepath.Dir(path), 0o700),
+			os.WriteFile(path, []byte(header.Text), 0o600),
+		); err != nil {
 			return err
 		}
 	}
@@ -182,13 +185,30 @@ var (
 	onlyCoroutines = []string{"-O0"}
 
 	fixedFlags = []string{
-		"-S", "-emit-llvm", "-o", "-", "-g", "-fstandalone-debug", "-fdebug-compilation-dir=.", "-fno-discard-value-names",
-		"-Xclang", "-fwhole-program-vtables", "-Xclang", "-flto-unit", // which say the classes of virtual calls and tables
+		"-S",
+		"-emit-llvm",
+		"-o",
+		"-",
+		"-g",
+		"-fstandalone-debug",
+		"-fdebug-compilation-dir=.",
+		"-fno-discard-value-names",
+		"-Xclang",
+		"-fwhole-program-vtables",
+		"-Xclang",
+		"-flto-unit", // which say the classes of virtual calls and tables
 		"-fsanitize=array-bounds,shift,signed-integer-overflow,integer-divide-by-zero,return,vla-bound",
 		"-fsanitize-trap=all",
-		"-fno-stack-protector", "-U_FORTIFY_SOURCE", "-ffp-contract=off", "-pthread", "-fno-color-diagnostics",
-		"-Wno-everything", "-Wunsequenced",
-		"-D__TENET__", "-D_GLIBCXX_ASSERTIONS", "-D_GLIBCXX_USE_POSIX_SEMAPHORE",
+		"-fno-stack-protector",
+		"-U_FORTIFY_SOURCE",
+		"-ffp-contract=off",
+		"-pthread",
+		"-fno-color-diagnostics",
+		"-Wno-everything",
+		"-Wunsequenced",
+		"-D__TENET__",
+		"-D_GLIBCXX_ASSERTIONS",
+		"-D_GLIBCXX_USE_POSIX_SEMAPHORE",
 	}
 	// What newer versions of Clang refuse, and older C is full of.
 	lenientC = []string{
@@ -208,7 +228,13 @@ func (c *Compiler) flags(file *source.File, cplusplus bool) ([]string, error) {
 	} else {
 		flags = append(append(flags, "-x", "c"), lenientC...)
 	}
-	flags = append(flags, "-isystem", filepath.Join(c.folder, "include"), "-idirafter", filepath.Join(c.folder, "harness"))
+	flags = append(
+		flags,
+		"-isystem",
+		filepath.Join(c.folder, "include"),
+		"-idirafter",
+		filepath.Join(c.folder, "harness"),
+	)
 	for _, folder := range c.Includes {
 		flags = append(flags, "-I", folder)
 	}

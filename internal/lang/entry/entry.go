@@ -115,7 +115,10 @@ func (b *builder) caller(f *core.Func) *core.Func {
 		}
 		body.Vars, call.Args = append(body.Vars, v), append(call.Args, c.load(v))
 		at := b.code(v.Pos)
-		cmds = append(cmds, &core.Declare{Pos: v.Pos, Var: v, Value: at.draw(v.Type, b.pointers.inputs[origin{node: param}])})
+		cmds = append(
+			cmds,
+			&core.Declare{Pos: v.Pos, Var: v, Value: at.draw(v.Type, b.pointers.inputs[origin{node: param}])},
+		)
 		if v.Type == b.program.Pointer { // what the caller can still reach is no leak
 			cmds = append(cmds, c.keep(c.load(v)))
 		}

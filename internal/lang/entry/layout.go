@@ -33,7 +33,9 @@ func layoutOf(s *site) layout {
 	}
 	whole := &core.Type{Kind: core.KindStruct, Size: period}
 	if declared != nil {
-		whole.Members, whole.Size = []core.Member{{Name: "object", Type: declared, Offset: l.start}}, l.start+declared.Size
+		whole.Members, whole.Size = []core.Member{
+			{Name: "object", Type: declared, Offset: l.start},
+		}, l.start+declared.Size
 	}
 	for _, u := range uses {
 		if u.first += l.start; l.array {
@@ -45,7 +47,10 @@ func layoutOf(s *site) layout {
 			continue
 		}
 		if l.reads = append(l.reads, u); !covers(whole, u.first, u.size) {
-			whole.Members = append(whole.Members, core.Member{Name: fmt.Sprint("at", u.first), Type: u.typ, Offset: u.first})
+			whole.Members = append(
+				whole.Members,
+				core.Member{Name: fmt.Sprint("at", u.first), Type: u.typ, Offset: u.first},
+			)
 		}
 	}
 	l.elem, whole.Size = whole, max(whole.Size, 1)

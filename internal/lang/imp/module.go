@@ -58,7 +58,10 @@ func (m *module) lower(options bplc.Options) *Unit {
 		u.Formulas[i].Program = programs[i]
 	}
 	if m.execs == nil {
-		u.NoEntry = source.Errorf(m.pos, "the module has no (exec p()) line; add one, or name a call with --entry 'p()'")
+		u.NoEntry = source.Errorf(
+			m.pos,
+			"the module has no (exec p()) line; add one, or name a call with --entry 'p()'",
+		)
 		library := *last
 		library.Main = nil
 		library.Funcs = slices.DeleteFunc(slices.Clone(last.Funcs), func(f *core.Func) bool { return f == last.Main })

@@ -101,7 +101,12 @@ func (p *parser) builtin() core.Cmd {
 		return &core.Assume{Pos: t.Pos, Cond: p.expr(core.Bool)}
 	}
 	cond := p.expr(core.Bool)
-	return &core.Assert{Pos: t.Pos, Cond: cond, Fault: core.FaultAssert, Message: "assertion failed: " + p.Compact(first)}
+	return &core.Assert{
+		Pos:     t.Pos,
+		Cond:    cond,
+		Fault:   core.FaultAssert,
+		Message: "assertion failed: " + p.Compact(first),
+	}
 }
 
 // unit wraps the program's body. equal is the dialect's sign for equality.

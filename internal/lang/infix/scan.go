@@ -174,7 +174,9 @@ func (s *scanner) token() (TokenKind, string) {
 		return Numeral, text
 	case r == '\'':
 		s.take(1)
-		if name := s.takeWhile(func(r rune) bool { return !blank(r) && !strings.ContainsRune("()[]{},", r) }); name != "" {
+		if name := s.takeWhile(
+			func(r rune) bool { return !blank(r) && !strings.ContainsRune("()[]{},", r) },
+		); name != "" {
 			return Quoted, name
 		}
 		return Bad, "a name must follow the quote"

@@ -36,7 +36,8 @@ func (f *body) assembly(v *ir.Value) operand {
 // addsNothingToStack recognises the fence that is a locked instruction with no effect.
 func addsNothingToStack(code string) bool {
 	isLocked := strings.HasPrefix(code, "lock add") || strings.HasPrefix(code, "lock or")
-	return isLocked && strings.Contains(code, " $$0,") && strings.HasSuffix(code, "sp)") && strings.Count(code, ",") == 1
+	return isLocked && strings.Contains(code, " $$0,") && strings.HasSuffix(code, "sp)") &&
+		strings.Count(code, ",") == 1
 }
 
 // unchangedOutputs returns the result of assembly that writes no register: each output must share one with an input.

@@ -242,7 +242,12 @@ func (f *body) callIndirect(v *ir.Value) operand {
 	if s, table := f.reach.slotOf(v); table != nil {
 		p := f.hold(f.pointerOf(table))
 		for _, e := range f.reach.entries(s) {
-			ways = addWay(f.emitter, ways, f.binary(core.Eq, p, f.past(f.addressOfSymbol(e.table), e.offset)), e.function)
+			ways = addWay(
+				f.emitter,
+				ways,
+				f.binary(core.Eq, p, f.past(f.addressOfSymbol(e.table), e.offset)),
+				e.function,
+			)
 		}
 		otherwise = func() { f.fault(core.FaultMemory, "virtual call on what is no object of that class") }
 	} else {

@@ -217,7 +217,10 @@ func (l *lowerer) recordShape(node *ir.Meta, size int64) *shape {
 		Type:  &core.Type{Kind: core.KindStruct, Size: size, Name: node.Get("name").Text(), Library: l.isSystem(node)},
 		union: node.Get("tag").Text() == "DW_TAG_union_type",
 	}
-	fields := slices.DeleteFunc(slices.Clone(node.Get("elements").Elems()), func(e *ir.Meta) bool { return !isStored(e) })
+	fields := slices.DeleteFunc(
+		slices.Clone(node.Get("elements").Elems()),
+		func(e *ir.Meta) bool { return !isStored(e) },
+	)
 	slices.SortStableFunc(fields, func(a, b *ir.Meta) int {
 		return cmp.Compare(a.Get("offset").Int(), b.Get("offset").Int())
 	})

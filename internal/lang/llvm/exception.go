@@ -77,7 +77,8 @@ func (l *lowerer) hasHandler(f *ir.Symbol, call *ir.Value) bool {
 				}
 			}
 		}
-		handles = calls["__cxa_begin_catch"] > 0 && (!l.isLibrary(f) || calls["__cxa_rethrow"] < calls["__cxa_begin_catch"])
+		handles = calls["__cxa_begin_catch"] > 0 &&
+			(!l.isLibrary(f) || calls["__cxa_rethrow"] < calls["__cxa_begin_catch"])
 		l.handlers[f] = handles
 	}
 	return handles

@@ -76,7 +76,8 @@ func (r *reach) alwaysGets(f *ir.Symbol, v *ir.Value, steps int, test func(*ir.V
 
 // holdsAddress reports whether p points to a variable in which only addresses are stored.
 func (r *reach) holdsAddress(p *ir.Value, f *ir.Symbol, steps int) bool {
-	if p.Op == "load" && isFixedSlot(p.Args[0]) && p.Args[0].Users[0].Op == "store" && isSteady(p.Args[0]) { // a reference
+	if p.Op == "load" && isFixedSlot(p.Args[0]) && p.Args[0].Users[0].Op == "store" &&
+		isSteady(p.Args[0]) { // a reference
 		return steps <= maxSteps && r.alwaysGets(f, p.Args[0].Users[0].Args[0], steps, r.holdsAddress)
 	}
 	return isFixedSlot(p) && !slices.ContainsFunc(p.Users, func(user *ir.Value) bool {

@@ -315,7 +315,11 @@ func (e *emitter) elementPointer(v *ir.Value, args []operand) operand {
 			continue
 		}
 		was := p.view
-		if p = e.past(p, index.value().Int64()*t.Size); i == 0 && p.root == nil && was.in != nil && was.in.Size == t.Size {
+		if p = e.past(
+			p,
+			index.value().Int64()*t.Size,
+		); i == 0 && p.root == nil && was.in != nil &&
+			was.in.Size == t.Size {
 			p.view = was
 		}
 	}

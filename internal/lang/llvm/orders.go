@@ -39,7 +39,8 @@ var unordered = []string{"9use_countEv", "6uniqueEv", "7expiredEv", "13stop_poss
 
 func (r *reach) isWeak(v *ir.Value) bool {
 	if !v.IsCall() {
-		return !v.Has(ir.SingleThread) && slices.ContainsFunc(v.Orders, func(order string) bool { return order != "seq_cst" })
+		return !v.Has(ir.SingleThread) &&
+			slices.ContainsFunc(v.Orders, func(order string) bool { return order != "seq_cst" })
 	}
 	callee := v.Callee().Named()
 	isSequential := func(arg *ir.Value) bool {

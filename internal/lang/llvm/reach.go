@@ -354,7 +354,8 @@ func (r *reach) callees(call *ir.Value) (found []*ir.Symbol) {
 
 // accepts reports whether a function gets all its parameters from arguments of some types.
 func accepts(f *ir.Symbol, types []*ir.Type) bool {
-	return len(f.Params) <= len(types) && slices.EqualFunc(f.Type.Fields, types[:len(f.Params)], func(a, b *ir.Type) bool {
-		return a.Kind == b.Kind && a.Size == b.Size
-	})
+	return len(f.Params) <= len(types) &&
+		slices.EqualFunc(f.Type.Fields, types[:len(f.Params)], func(a, b *ir.Type) bool {
+			return a.Kind == b.Kind && a.Size == b.Size
+		})
 }

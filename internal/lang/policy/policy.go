@@ -62,7 +62,12 @@ func parseRule(tokens []pp.Token) (*rule, error) {
 		}
 	default:
 		hint := source.Suggest(first.Text, []string{"state", "before", "after"})
-		return nil, source.Errorf(first.Pos, "expected 'state', 'before', 'after' or 'at exit', found '%s'%s", first.Text, hint)
+		return nil, source.Errorf(
+			first.Pos,
+			"expected 'state', 'before', 'after' or 'at exit', found '%s'%s",
+			first.Text,
+			hint,
+		)
 	}
 	if !tokens[open].Is("{") {
 		return nil, source.Errorf(tokens[open].Pos, "expected '{'")
@@ -127,8 +132,17 @@ func reportsErrors(monitor *core.Program) (found bool) {
 func (p *Policy) compile(w *weaver, options c.Options) (*core.Program, error) {
 	own := c.Options{Unbounded: options.Unbounded}
 	own.ILP32, own.Budget = options.ILP32, options.Budget
-	own.Defines = append(slices.Clone(options.Defines), `error(message)=__tenet_assert(0, "policy", message)`,
-		"NULL=((void *)0)", "bool=_Bool", "true=1", "false=0", "FILE=void", "size_t=__SIZE_TYPE__", "pthread_t=__tenet_thread")
+	own.Defines = append(
+		slices.Clone(options.Defines),
+		`error(message)=__tenet_assert(0, "policy", message)`,
+		"NULL=((void *)0)",
+		"bool=_Bool",
+		"true=1",
+		"false=0",
+		"FILE=void",
+		"size_t=__SIZE_TYPE__",
+		"pthread_t=__tenet_thread",
+	)
 	var text layout
 	for i, r := range p.rules {
 		switch f := w.named(r.function); {
@@ -141,7 +155,13 @@ func (p *Policy) compile(w *weaver, options c.Options) (*core.Program, error) {
 			text.put(append([]pp.Token{heading}, r.block...)...)
 		default:
 			w.caveat(r.heading[1].Pos, r.idle())
-			w.note(r.heading[1].Pos, "the program has no function '"+r.function+"', so this rule never runs"+source.Suggest(r.function, w.names()))
+			w.note(
+				r.heading[1].Pos,
+				"the program has no function '"+r.function+"', so this rule never runs"+source.Suggest(
+					r.function,
+					w.names(),
+				),
+			)
 		}
 	}
 	files := &source.Files{NoDisk: true}

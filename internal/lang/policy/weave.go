@@ -87,7 +87,12 @@ func hooks(rules []*rule, when, function string, at core.Pos, args ...*core.Var)
 // mark returns an assertion that cannot fail. A verdict gives its message if no run reaches it.
 func (r *rule) mark() core.Cmd {
 	at := r.heading[0].Pos
-	return &core.Assert{Pos: at, Cond: &core.Const{Pos: at, Type: core.Bool, Value: core.Int(1)}, Fault: core.FaultPolicy, Message: r.idle()}
+	return &core.Assert{
+		Pos:     at,
+		Cond:    &core.Const{Pos: at, Type: core.Bool, Value: core.Int(1)},
+		Fault:   core.FaultPolicy,
+		Message: r.idle(),
+	}
 }
 
 func (r *rule) idle() string { return "the policy's rule '" + pp.Spell(r.heading) + "' never runs" }
@@ -102,8 +107,15 @@ func (w *weaver) wrap(f *core.Func, rules []*rule) error {
 	if i < 0 {
 		return nil
 	}
-	if first := w.named(f.Name); len(first.Params) != len(f.Params) || (first.Result == core.Void) != (f.Result == core.Void) {
-		return source.Errorf(rules[i].heading[1].Pos, "the program has functions named '%s' that differ in their parameters or results", f.Name)
+	if first := w.named(
+		f.Name,
+	); len(first.Params) != len(f.Params) ||
+		(first.Result == core.Void) != (f.Result == core.Void) {
+		return source.Errorf(
+			rules[i].heading[1].Pos,
+			"the program has functions named '%s' that differ in their parameters or results",
+			f.Name,
+		)
 	}
 	inner, at := w.add(new(*f)), f.Pos
 	f.Params, f.Contract, f.Library = nil, nil, f != w.program.Main
@@ -121,7 +133,11 @@ func (w *weaver) wrap(f *core.Func, rules []*rule) error {
 	result := hidden(f.Result, at)
 	after := hooks(rules, "after", f.Name, at, append(slices.Clone(f.Params), result)...)
 	f.Body = &core.Block{Pos: at, Vars: []*core.Var{result}, Body: seq(at, slices.Concat(
-		before, []core.Cmd{&core.Declare{Pos: at, Var: result, Value: run}}, after, []core.Cmd{&core.Return{Pos: at, Value: load(result, at)}})...)}
+		before,
+		[]core.Cmd{&core.Declare{Pos: at, Var: result, Value: run}},
+		after,
+		[]core.Cmd{&core.Return{Pos: at, Value: load(result, at)}},
+	)...)}
 	return nil
 }
 
@@ -168,7 +184,9 @@ func (w *weaver) hookExits(rules []*rule) {
 		}
 	}
 	run := call(p.Main, p.Main.Pos)
-	p.Main = w.add(&core.Func{Pos: run.Pos, Name: "start", Result: run.Type, Body: seq(run.Pos, run, endOfMain(run.Pos))})
+	p.Main = w.add(
+		&core.Func{Pos: run.Pos, Name: "start", Result: run.Type, Body: seq(run.Pos, run, endOfMain(run.Pos))},
+	)
 	if run.Lenient = true; run.Type != core.Void {
 		p.Main.Body = &core.Return{Pos: run.Pos, Value: thenRun(run, endOfMain(run.Pos))}
 	}
@@ -178,7 +196,12 @@ func (w *weaver) hookExits(rules []*rule) {
 func thenRun(x core.Expr, c core.Cmd) core.Expr {
 	at := x.At()
 	v := hidden(core.TypeOf(x), at)
-	return &core.Do{Pos: at, Vars: []*core.Var{v}, Body: seq(at, &core.Declare{Pos: at, Var: v, Value: x}, c), Result: load(v, at)}
+	return &core.Do{
+		Pos:    at,
+		Vars:   []*core.Var{v},
+		Body:   seq(at, &core.Declare{Pos: at, Var: v, Value: x}, c),
+		Result: load(v, at),
+	}
 }
 
 // countThreads has the last thread to end run atExit. It returns what a thread runs as it ends.
@@ -190,7 +213,13 @@ func (w *weaver) countThreads(spawns []*core.Spawn, atExit func(core.Pos) core.C
 		return &core.Const{Pos: at, Type: core.Int32, Value: core.Int(n)}
 	}
 	change := func(by int64, at core.Pos) *core.Update {
-		return &core.Update{Pos: at, Place: &core.Idn{Pos: at, Var: others}, Op: core.Add, Value: number(by, at), As: core.Int32}
+		return &core.Update{
+			Pos:   at,
+			Place: &core.Idn{Pos: at, Var: others},
+			Op:    core.Add,
+			Value: number(by, at),
+			As:    core.Int32,
+		}
 	}
 	leave := func(at core.Pos) core.Cmd {
 		last := &core.Binary{Pos: at, Op: core.Lt, X: change(-1, at), Y: number(0, at)}
@@ -207,7 +236,10 @@ func (w *weaver) countThreads(spawns []*core.Spawn, atExit func(core.Pos) core.C
 		start.Body = seq(s.Pos, call(s.Func, s.Pos, start.Params...), leave(s.Pos))
 		// One more argument counts the thread before it starts.
 		start.Params = append(start.Params, hidden(core.Int32, s.Pos))
-		s.Func, s.Args = start, append(s.Args, thenRun(number(0, s.Pos), &core.Atomic{Pos: s.Pos, Body: change(1, s.Pos)}))
+		s.Func, s.Args = start, append(
+			s.Args,
+			thenRun(number(0, s.Pos), &core.Atomic{Pos: s.Pos, Body: change(1, s.Pos)}),
+		)
 	}
 	return leave
 }

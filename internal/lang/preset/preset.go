@@ -22,7 +22,9 @@ func Globals(program *core.Program, settings []string) error {
 		t := core.TypeOf(place)
 		value, ok := parseValue(strings.TrimSpace(text), t)
 		if !ok {
-			return &source.Error{Message: fmt.Sprintf("Options.Set %s: expected NAME=VALUE, with a value of type %s", setting, t)}
+			return &source.Error{
+				Message: fmt.Sprintf("Options.Set %s: expected NAME=VALUE, with a value of type %s", setting, t),
+			}
 		}
 		if program.Init == nil {
 			program.Init = &core.Func{Name: "init", Result: core.Void, Body: &core.Nop{}}
@@ -61,11 +63,15 @@ func scalarGlobal(program *core.Program, name string) (core.Place, error) {
 			place = &core.Field{Struct: place, Member: t.Members[0]}
 		}
 		if kind := core.TypeOf(place).Kind; v.Constant || v.ReadOnly || kind > core.KindFloat {
-			return nil, &source.Error{Message: fmt.Sprintf("Options.Set takes a variable that holds a number, and '%s' is not one", name)}
+			return nil, &source.Error{
+				Message: fmt.Sprintf("Options.Set takes a variable that holds a number, and '%s' is not one", name),
+			}
 		}
 		return place, nil
 	}
-	return nil, &source.Error{Message: fmt.Sprintf("Options.Set: the program has no global '%s'%s", name, source.Suggest(name, known))}
+	return nil, &source.Error{
+		Message: fmt.Sprintf("Options.Set: the program has no global '%s'%s", name, source.Suggest(name, known)),
+	}
 }
 
 func parseValue(text string, t *core.Type) (core.Number, bool) {

@@ -59,7 +59,11 @@ func Serve(ctx context.Context, config Config, in io.Reader, out io.Writer) erro
 	if config.Timeout <= 0 || config.MaxMemory <= 0 || config.Jobs <= 0 {
 		return errors.New("the language server needs a positive --timeout, --max-memory and --jobs")
 	}
-	s := &server{Config: config, slots: make(chan struct{}, config.Jobs), documents: map[protocol.DocumentUri]*document{}}
+	s := &server{
+		Config:    config,
+		slots:     make(chan struct{}, config.Jobs),
+		documents: map[protocol.DocumentUri]*document{},
+	}
 	stream := jsonrpc2.NewBufferedStream(pipes{in, out}, jsonrpc2.VSCodeObjectCodec{})
 	conn := jsonrpc2.NewConn(ctx, stream, jsonrpc2.HandlerWithError(s.handle))
 	select {

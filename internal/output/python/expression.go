@@ -129,7 +129,11 @@ func (f *function) unary(x *core.Unary) code {
 		return negated(operand)
 	}
 	requireExact(x, core.TypeOf(x))
-	return compound(map[core.Op]string{core.Minus: "-", core.BitNot: "~"}[x.Op]+operand.within(ofAtom), ofPrefix, operand)
+	return compound(
+		map[core.Op]string{core.Minus: "-", core.BitNot: "~"}[x.Op]+operand.within(ofAtom),
+		ofPrefix,
+		operand,
+	)
 }
 
 func requireExact(n core.Node, t *core.Type) {

@@ -28,9 +28,14 @@ type module struct {
 
 func newModule(program *core.Program) *module {
 	m := &module{
-		program: program, callees: map[*core.Func][]*core.Func{},
-		boxed: map[*core.Var]bool{}, pointees: map[*core.Type]bool{},
-		keywords: map[string]bool{}, names: map[*core.Var]string{}, funcNames: map[*core.Func]string{}, runtime: runtime{},
+		program:   program,
+		callees:   map[*core.Func][]*core.Func{},
+		boxed:     map[*core.Var]bool{},
+		pointees:  map[*core.Type]bool{},
+		keywords:  map[string]bool{},
+		names:     map[*core.Var]string{},
+		funcNames: map[*core.Func]string{},
+		runtime:   runtime{},
 	}
 	for word := range strings.FieldsSeq(reserved) {
 		m.keywords[word] = true

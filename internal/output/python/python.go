@@ -139,5 +139,10 @@ func (m *module) footer(start []string) string {
 	if m.recursive() {
 		runner = "run_deep"
 	}
-	return "if __name__ == \"__main__\":\n    sys.exit(" + m.runtime.use(runner) + "(" + strings.Join(start, ", ") + "))"
+	return "if __name__ == \"__main__\":\n    sys.exit(" + m.runtime.use(
+		runner,
+	) + "(" + strings.Join(
+		start,
+		", ",
+	) + "))"
 }

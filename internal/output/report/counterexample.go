@@ -17,7 +17,10 @@ const (
 )
 
 func threadCell(a result.Actor) cell {
-	return cell{text: fmt.Sprint(a.Thread, " ", a.ThreadName), colour: threadColours[max(a.Thread, 0)%len(threadColours)]}
+	return cell{
+		text:   fmt.Sprint(a.Thread, " ", a.ThreadName),
+		colour: threadColours[max(a.Thread, 0)%len(threadColours)],
+	}
 }
 
 func lineCell(l result.Location) cell {
@@ -167,7 +170,12 @@ func (t *Terminal) violation(v *result.Violation, sources []result.Source) {
 	var rows [][]cell
 	for _, c := range culprits {
 		rows = append(rows, []cell{
-			threadCell(c.Actor), short.cell(c.Location), {text: clip(c.Source, sourceWidth)}, {text: c.Does, colour: red},
+			threadCell(
+				c.Actor,
+			),
+			short.cell(c.Location),
+			{text: clip(c.Source, sourceWidth)},
+			{text: c.Does, colour: red},
 		})
 	}
 	if t.table(rows); len(rows) == 0 && v.Kind != "ltl" {

@@ -176,7 +176,10 @@ func (t *Terminal) abstraction(statements []result.Statement) {
 	if len(statements) == 0 {
 		return
 	}
-	t.line("%s each statement, the weakest preconditions asked of it, and what it becomes", t.bold(blue, "abstraction:"))
+	t.line(
+		"%s each statement, the weakest preconditions asked of it, and what it becomes",
+		t.bold(blue, "abstraction:"),
+	)
 	for _, s := range statements {
 		t.line("  %s %s", t.paint(grey, fmt.Sprintf("line %d:", s.Line)), printable(s.Text))
 		for _, query := range s.Queries {
@@ -283,6 +286,15 @@ func (t *Terminal) Batch(b *result.Batch) {
 		rows = append(rows, row)
 	}
 	t.table(rows)
-	t.line("\n%s: %d verified, %d violated, %d unknown, %d with errors",
-		Count(int64(len(b.Results)), "file"), counts["verified"], counts["violated"], counts["unknown"], counts["error"])
+	t.line(
+		"\n%s: %d verified, %d violated, %d unknown, %d with errors",
+		Count(
+			int64(len(b.Results)),
+			"file",
+		),
+		counts["verified"],
+		counts["violated"],
+		counts["unknown"],
+		counts["error"],
+	)
 }

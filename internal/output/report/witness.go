@@ -106,7 +106,10 @@ func formulasOf(r *result.Check) ([]string, error) {
 func inputFiles(sources []result.Source) (files []string, hashes object) {
 	files, hashes = []string{}, object{}
 	for _, s := range sources {
-		if extension := strings.ToLower(filepath.Ext(s.File)); extension != ".c" && extension != ".i" && len(sources) > 1 {
+		if extension := strings.ToLower(
+			filepath.Ext(s.File),
+		); extension != ".c" && extension != ".i" &&
+			len(sources) > 1 {
 			continue
 		}
 		files, hashes[s.File] = append(files, s.File), s.SHA256

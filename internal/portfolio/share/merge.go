@@ -14,7 +14,8 @@ func Undecided(reason string) *result.Check {
 	return &result.Check{Header: header, Verdict: result.Unknown, Reason: reason, Trace: []result.Step{}}
 }
 
-// Merge makes one result of those of the parts of a search: its shares in order, the jobs of a swarm, or the whole alone.
+// Merge makes one result of those of the parts of a search: its shares in
+// order, the jobs of a swarm, or the whole alone.
 // A part that did not finish is nil, for the reason stopped. The parts must have read the given sources.
 //
 // A monitor can put a share beyond an engine that would decide the whole, so retry is true if one is undecided.
@@ -24,7 +25,9 @@ func Merge(parts []*result.Check, sources []result.Source, stopped string) (whol
 		return Undecided(stopped), false
 	}
 	if slices.ContainsFunc(done, func(r *result.Check) bool { return !sameProgram(r, done[0], sources) }) {
-		return Undecided("the jobs did not all read the same program: a source changed meanwhile, or differs on a node"), false
+		return Undecided(
+			"the jobs did not all read the same program: a source changed meanwhile, or differs on a node",
+		), false
 	}
 	violated := slices.IndexFunc(done, func(r *result.Check) bool { return r.Verdict == result.Violated })
 	open := slices.IndexFunc(done, func(r *result.Check) bool { return r.Share == nil || !r.Share.Clean })
@@ -37,9 +40,19 @@ func Merge(parts []*result.Check, sources []result.Source, stopped string) (whol
 	switch {
 	case violated >= 0 || len(parts) == 1:
 	case len(done) < len(parts):
-		whole.Verdict, whole.Reason = result.Unknown, fmt.Sprintf("%s; no fault in the %d of %d jobs that finished", stopped, len(done), len(parts))
+		whole.Verdict, whole.Reason = result.Unknown, fmt.Sprintf(
+			"%s; no fault in the %d of %d jobs that finished",
+			stopped,
+			len(done),
+			len(parts),
+		)
 	case open >= 0:
-		whole.Reason = fmt.Sprintf("no fault in any of %d jobs, but job %d did not decide: %s", len(parts), open+1, whole.Reason)
+		whole.Reason = fmt.Sprintf(
+			"no fault in any of %d jobs, but job %d did not decide: %s",
+			len(parts),
+			open+1,
+			whole.Reason,
+		)
 		retry = done[open].Share != nil
 	case coverAll(done):
 		whole.Verdict, whole.Reason = result.Verified, ""
@@ -60,7 +73,8 @@ func sameProgram(r, other *result.Check, sources []result.Source) bool {
 	if r.Share != nil && other.Share != nil && r.Share.Program != other.Share.Program {
 		return false
 	}
-	return r.Sources == nil && r.Verdict == result.Unknown && r.Share == nil || slices.EqualFunc(r.Sources, sources, sameText)
+	return r.Sources == nil && r.Verdict == result.Unknown && r.Share == nil ||
+		slices.EqualFunc(r.Sources, sources, sameText)
 }
 
 func coverAll(shares []*result.Check) bool {

@@ -151,7 +151,10 @@ func (m *monitor) cutBySchedule(p *core.Program, weak bool) clone.Copy {
 // Script returns a run of the share as the same run of the whole program.
 func (s Share) Script(run *script.Script) *script.Script {
 	whole := *run
-	whole.Events = slices.DeleteFunc(slices.Clone(run.Events), func(e script.Event) bool { return s.isMonitors(e.Node) })
+	whole.Events = slices.DeleteFunc(
+		slices.Clone(run.Events),
+		func(e script.Event) bool { return s.isMonitors(e.Node) },
+	)
 	for i := range whole.Events {
 		whole.Events[i].Node = s.original(whole.Events[i].Node)
 	}

@@ -104,7 +104,13 @@ func (a Array) Run(ctx context.Context, take func(unit int, result []byte) bool,
 			pause, asked = min(pause+pause/20, slowestAsk), time.Now()
 		}
 		if len(s.lost) > 0 && len(s.lost) == len(s.unfinished()) {
-			return fmt.Errorf("%w; job %d was submitted %d times, and its output is in %s", ErrLost, s.lost[0], maxAttempts, a.Folder)
+			return fmt.Errorf(
+				"%w; job %d was submitted %d times, and its output is in %s",
+				ErrLost,
+				s.lost[0],
+				maxAttempts,
+				a.Folder,
+			)
 		}
 		show(s.progress)
 		select {
@@ -121,7 +127,12 @@ func (s *supervisor) collect(take func(int, []byte) bool) bool {
 	entries, _ := os.ReadDir(s.Folder) // a listing also refreshes what a network file system has cached
 	for _, entry := range entries {
 		var unit int
-		if _, err := fmt.Sscanf(entry.Name(), "result-%d.json", &unit); err != nil || unit < 0 || unit >= s.Units || s.done[unit] {
+		if _, err := fmt.Sscanf(
+			entry.Name(),
+			"result-%d.json",
+			&unit,
+		); err != nil || unit < 0 || unit >= s.Units ||
+			s.done[unit] {
 			continue
 		}
 		result, err := os.ReadFile(resultFile(s.Folder, unit))
@@ -204,8 +215,16 @@ func (s *supervisor) submit(jobs []int) error {
 		s.absent[job] = false
 	}
 	// These come last, so that they win over the user's.
-	own := []string{"--job-name=" + filepath.Base(s.Folder), "--chdir=" + s.Folder, "--array=" + strings.Join(numbers, ",")}
-	_, err := call(context.Background(), Script(s.Command), "sbatch", slices.Concat([]string{"--output=job-%A-%a.log"}, s.Flags, own)...)
+	own := []string{
+		"--job-name=" + filepath.Base(s.Folder),
+		"--chdir=" + s.Folder,
+		"--array=" + strings.Join(numbers, ","),
+	}
+	_, err := call(
+		context.Background(),
+		Script(s.Command),
+		"sbatch",
+		slices.Concat([]string{"--output=job-%A-%a.log"}, s.Flags, own)...)
 	return err
 }
 

@@ -64,7 +64,8 @@ func follows(in *instance) bool {
 		return p.form == literal && p.typ == core.Bool && in.about() && in.yields(p.value) && in.is(in.rule == "true")
 	case "var", "element":
 		l, ok := locate(p, above)
-		return ok && (p.form == variable) == (in.rule == "var") && in.about(p.parts...) && in.yields(in.before[l].number)
+		return ok && (p.form == variable) == (in.rule == "var") && in.about(p.parts...) &&
+			in.yields(in.before[l].number)
 	case "and-false-left":
 		return settled(conjunction, false, 0, 1)
 	case "and-false-right":
@@ -85,7 +86,8 @@ func follows(in *instance) bool {
 		return p.form == assign && assigns(in)
 	case "seq":
 		return p.form == sequence && len(above) == 2 && above[0].phrase == p.parts[0] && above[1].phrase == p.parts[1] &&
-			same(above[0].before, in.before) && same(above[1].before, above[0].after) && same(in.after, above[1].after)
+			same(above[0].before, in.before) && same(above[1].before, above[0].after) &&
+			same(in.after, above[1].after)
 	case "if-true":
 		return p.form == conditional && branch(true, p.parts[1])
 	case "if-false":

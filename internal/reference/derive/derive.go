@@ -70,7 +70,10 @@ func Derive(program *core.Program, options Options) (*Tree, error) {
 		return nil, err
 	}
 	if err := check(root); err != nil {
-		return nil, &NoTree{Pos: root.phrase.Pos, Message: "the checker rejects the derivation, which is a defect of tenet: " + err.Error()}
+		return nil, &NoTree{
+			Pos:     root.phrase.Pos,
+			Message: "the checker rejects the derivation, which is a defect of tenet: " + err.Error(),
+		}
 	}
 	return present(root, variables), nil
 }
@@ -102,7 +105,10 @@ func build(program *core.Program, options Options) (root *instance, variables []
 			variables = append(variables, v.Name)
 		}
 	}
-	return (&evaluator{maxNodes: min(options.MaxNodes, MostNodes), budget: options.Budget}).derive(main, start), variables, nil
+	return (&evaluator{maxNodes: min(options.MaxNodes, MostNodes), budget: options.Budget}).derive(
+		main,
+		start,
+	), variables, nil
 }
 
 // abandoned unwinds to build.

@@ -66,7 +66,12 @@ func (e *evaluator) derive(p *phrase, σ state) *instance {
 		noTree(p, "", "%v", e.budget.Err())
 	}
 	if e.nodes++; e.nodes > e.maxNodes {
-		noTree(p, "", "the derivation has more rule instances than the limit of %d: the program does not terminate, or its tree is too big to read; try smaller values with --set", e.maxNodes)
+		noTree(
+			p,
+			"",
+			"the derivation has more rule instances than the limit of %d: the program does not terminate, or its tree is too big to read; try smaller values with --set",
+			e.maxNodes,
+		)
 	}
 	in := &instance{phrase: p, before: σ}
 	if p.form < skip {
@@ -90,7 +95,14 @@ func (e *evaluator) location(in *instance, p *phrase) location {
 	index := e.premise(in, p.parts[0], in.before).result
 	i, fits := index.Int64()
 	if !fits || i < 0 || i >= p.size {
-		noTree(p, core.FaultMemory, "there is no derivation: no rule applies to the index %s of '%s', which has %d elements", index, p.name, p.size)
+		noTree(
+			p,
+			core.FaultMemory,
+			"there is no derivation: no rule applies to the index %s of '%s', which has %d elements",
+			index,
+			p.name,
+			p.size,
+		)
 	}
 	return location{p.name, i}
 }
@@ -177,7 +189,11 @@ func (e *evaluator) loop(in *instance) {
 	}
 	for _, outer := range e.running {
 		if outer.phrase == p && same(outer.before, σ) {
-			noTree(p, "", "there is no derivation: this loop comes back to the same state, so the program does not terminate")
+			noTree(
+				p,
+				"",
+				"there is no derivation: this loop comes back to the same state, so the program does not terminate",
+			)
 		}
 	}
 	e.running = append(e.running, in)

@@ -37,7 +37,12 @@ type text struct {
 }
 
 func present(root *instance, variables []string) *Tree {
-	p := &presenter{variables: variables, texts: map[*phrase]text{}, names: map[string]string{}, counts: map[string]int{}}
+	p := &presenter{
+		variables: variables,
+		texts:     map[*phrase]text{},
+		names:     map[string]string{},
+		counts:    map[string]int{},
+	}
 	tree := &Tree{Root: p.node(root, p.newState(p.describe(root.before))), Final: map[string]string{}}
 	tree.Where = append(p.phrases, p.states...)
 	last := root.after
@@ -61,7 +66,10 @@ func (p *presenter) locations(σ state) (all []location) {
 		all = append(all, location{name, -1})
 	}
 	elements := slices.DeleteFunc(slices.Collect(maps.Keys(σ)), func(l location) bool { return l.index < 0 })
-	slices.SortFunc(elements, func(a, b location) int { return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.index, b.index)) })
+	slices.SortFunc(
+		elements,
+		func(a, b location) int { return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.index, b.index)) },
+	)
 	return append(all, elements...)
 }
 

@@ -39,7 +39,15 @@ type phrase struct {
 }
 
 func refuse(n core.Node, what string) {
-	panic(abandoned{source.Errorf(n.At(), "derive has the rules of textbook IMP, which do not cover %s; trace shows the steps of any program", what)})
+	panic(
+		abandoned{
+			source.Errorf(
+				n.At(),
+				"derive has the rules of textbook IMP, which do not cover %s; trace shows the steps of any program",
+				what,
+			),
+		},
+	)
 }
 
 // read returns the commands that make the first state, and the phrase to derive.
@@ -129,7 +137,14 @@ func place(p core.Place) *phrase {
 	case *core.Index:
 		if array, ok := p.Array.(*core.Idn); ok {
 			t := array.Var.Type
-			return &phrase{Pos: p.Pos, form: element, name: array.Var.Name, parts: []*phrase{expression(p.Index)}, typ: t.Elem, size: t.Len}
+			return &phrase{
+				Pos:   p.Pos,
+				form:  element,
+				name:  array.Var.Name,
+				parts: []*phrase{expression(p.Index)},
+				typ:   t.Elem,
+				size:  t.Len,
+			}
 		}
 	}
 	refuse(p, constructor(p))

@@ -40,7 +40,10 @@ func (r replayer) race(s *script.Script) (*result.Violation, error) {
 	for _, a := range trials[0].accesses {
 		for _, b := range trials[1].accesses {
 			if first != second && a.races(b) {
-				return r.raceBetween([2]*thread{trials[0].threads[first.id], trials[1].threads[second.id]}, [2]access{a, b}), nil
+				return r.raceBetween(
+					[2]*thread{trials[0].threads[first.id], trials[1].threads[second.id]},
+					[2]access{a, b},
+				), nil
 			}
 		}
 	}
@@ -63,12 +66,27 @@ func (m *machine) raceBetween(threads [2]*thread, sides [2]access) *result.Viola
 	v := &result.Violation{Kind: string(core.FaultRace), Location: location(threads[1].at), Thread: threads[1].id}
 	var verbs [2]string
 	for i, t := range threads {
-		v.Accesses = append(v.Accesses, result.Access{Actor: m.actor(t, t.at, t.in), Variable: named.name(), Write: sides[i].write, Atomic: sides[i].atomic})
+		v.Accesses = append(
+			v.Accesses,
+			result.Access{
+				Actor:    m.actor(t, t.at, t.in),
+				Variable: named.name(),
+				Write:    sides[i].write,
+				Atomic:   sides[i].atomic,
+			},
+		)
 		if verbs[i] = "reads"; sides[i].write {
 			verbs[i] = "writes"
 		}
 	}
-	v.Message = fmt.Sprintf("data race on %s: thread %d %s it while thread %d %s it", named.name(), threads[0].id, verbs[0], threads[1].id, verbs[1])
+	v.Message = fmt.Sprintf(
+		"data race on %s: thread %d %s it while thread %d %s it",
+		named.name(),
+		threads[0].id,
+		verbs[0],
+		threads[1].id,
+		verbs[1],
+	)
 	return v
 }
 
@@ -172,5 +190,11 @@ func (r replayer) deadlock() (*result.Violation, error) {
 	if len(waits) == 1 {
 		message = fmt.Sprintf("deadlock: thread %d waits for ever to %s", last.Thread, last.What)
 	}
-	return &result.Violation{Kind: string(core.FaultDeadlock), Location: last.Location, Thread: last.Thread, Message: message, Waits: waits}, nil
+	return &result.Violation{
+		Kind:     string(core.FaultDeadlock),
+		Location: last.Location,
+		Thread:   last.Thread,
+		Message:  message,
+		Waits:    waits,
+	}, nil
 }

@@ -15,7 +15,10 @@ func (m mover) createAll(vars []*core.Var) {
 
 func (m mover) create(v *core.Var) {
 	f := m.t.top()
-	f.env[v] = m.allocate(&object{variable: v, typ: v.Type, size: v.Type.Size, hidden: v.Hidden || f.fn.Library, thread: m.t.id}, false)
+	f.env[v] = m.allocate(
+		&object{variable: v, typ: v.Type, size: v.Type.Size, hidden: v.Hidden || f.fn.Library, thread: m.t.id},
+		false,
+	)
 	if held := m.store[f.env[v]]; held != nil {
 		held.latent = m.advice
 	}
@@ -43,7 +46,12 @@ func (m mover) call(x *core.Call) rule {
 			m.fault(m.t, core.FaultMemory, "call through %s, which is not a function", p.text())
 			return "cal"
 		}
-		if len(args) < len(f.Params) || !slices.EqualFunc(f.Params, args[:len(f.Params)], func(p *core.Var, v value) bool { return p.Type == v.typ }) {
+		if len(args) < len(f.Params) ||
+			!slices.EqualFunc(
+				f.Params,
+				args[:len(f.Params)],
+				func(p *core.Var, v value) bool { return p.Type == v.typ },
+			) {
 			m.fault(m.t, core.FaultMemory, "%s is called through a pointer of another type", f.Name)
 			return "cal"
 		}
@@ -211,7 +219,10 @@ func (m mover) spawn(x *core.Spawn) rule {
 		m.stop(m.t, unmodelled, "more threads start than the limit of %d", limit.Threads)
 		return "spawn"
 	}
-	root := &strand{control: []item{{op: opFinish}, {op: opEnter, node: x.Func}}, values: slices.Clone(m.popAll(len(x.Args)))}
+	root := &strand{
+		control: []item{{op: opFinish}, {op: opEnter, node: x.Func}},
+		values:  slices.Clone(m.popAll(len(x.Args))),
+	}
 	started := m.startThread(x.Name, root)
 	started.at = m.t.at
 	m.journal.spawned(m.t, started)

@@ -87,7 +87,14 @@ func (m mover) place(p core.Place) rule {
 			}
 		}
 		if t.Len > 0 && (i.Cmp(core.Int(0)) < 0 || i.Cmp(core.Int(last)) > 0) {
-			m.fault(m.t, core.FaultMemory, "index %s is outside %s, which has %d elements", i, array.placeName(t), t.Len)
+			m.fault(
+				m.t,
+				core.FaultMemory,
+				"index %s is outside %s, which has %d elements",
+				i,
+				array.placeName(t),
+				t.Len,
+			)
 		}
 		m.push(m.moved(array, i, t.Elem.Size))
 		return "index"
@@ -120,7 +127,10 @@ func (m mover) compute(x core.Expr) rule {
 	case *core.Unary:
 		a := m.pop()
 		n, fault := arith.Unary(x.Op, a.typ, a.number)
-		m.arithmetic(fault, func() string { return "the negation of " + a.number.String() + " does not fit in " + a.typ.String() })
+		m.arithmetic(
+			fault,
+			func() string { return "the negation of " + a.number.String() + " does not fit in " + a.typ.String() },
+		)
 		m.push(scalar(a.typ, n))
 		return rule(x.Op.String())
 	case *core.Binary:
@@ -146,7 +156,14 @@ func (m mover) compute(x core.Expr) rule {
 }
 
 var symbols = map[core.Op]string{
-	core.Add: "+", core.Sub: "-", core.Mul: "*", core.Div: "/", core.Rem: "%", core.Shl: "<<", core.ShlSign: "<<", core.Shr: ">>",
+	core.Add:     "+",
+	core.Sub:     "-",
+	core.Mul:     "*",
+	core.Div:     "/",
+	core.Rem:     "%",
+	core.Shl:     "<<",
+	core.ShlSign: "<<",
+	core.Shr:     ">>",
 }
 
 func (m mover) binary(op core.Op, a, b value) value {
@@ -197,7 +214,13 @@ func (m mover) arithmetic(fault core.Fault, message func() string) {
 func (m mover) distance(x *core.Distance) rule {
 	b, a := m.pop(), m.pop()
 	if a.object != b.object {
-		m.fault(m.t, core.FaultMemory, "%s and %s point into different objects, so they cannot be subtracted", a.text(), b.text())
+		m.fault(
+			m.t,
+			core.FaultMemory,
+			"%s and %s point into different objects, so they cannot be subtracted",
+			a.text(),
+			b.text(),
+		)
 	}
 	bytes, _ := arith.Binary(core.Sub, core.Integer, a.number, b.number)
 	count, _ := arith.Binary(core.Div, core.Integer, bytes, core.Int(x.Stride))
@@ -242,7 +265,11 @@ func (m mover) intrinsic(x *core.Intrinsic) rule {
 // assign stores v. The accesses of its operands are those in the log from the given index on.
 func (m mover) assign(at, v value, order core.Order, operands int) {
 	if order == core.Unsequenced {
-		m.requireSequenced(m.accessAt(at, v.typ, v.typ.Size, true), m.log[operands:], func(b access) bool { return b.write && !b.settled })
+		m.requireSequenced(
+			m.accessAt(at, v.typ, v.typ.Size, true),
+			m.log[operands:],
+			func(b access) bool { return b.write && !b.settled },
+		)
 	}
 	m.write(at, v)
 }

@@ -227,10 +227,17 @@ func describeHang(spinners []spinner) (*result.Violation, error) {
 		case s.loop != nil && len(s.sights) > 0:
 			// What decides is mostly read last, after the pointers that lead to it.
 			sights := strings.Join(s.sights[max(0, len(s.sights)-maxSights):], " and ")
-			v.Waits = append(v.Waits, result.Wait{Actor: s.where, What: "leave this loop, but " + sights, For: s.holders})
+			v.Waits = append(
+				v.Waits,
+				result.Wait{Actor: s.where, What: "leave this loop, but " + sights, For: s.holders},
+			)
 			if spinning++; spinning == 1 || isEndless(spinners[v.Thread].loop) {
 				v.Location, v.Thread = s.where.Location, s.where.Thread
-				v.Message = fmt.Sprintf("hang: thread %d spins for ever, since %s and no thread will change that", v.Thread, sights)
+				v.Message = fmt.Sprintf(
+					"hang: thread %d spins for ever, since %s and no thread will change that",
+					v.Thread,
+					sights,
+				)
 			}
 		case s.blocked != nil:
 			v.Waits = append(v.Waits, *s.blocked)

@@ -24,7 +24,11 @@ type labelName struct {
 }
 
 func indexProgram(p *core.Program) *index {
-	x, count := &index{spans: map[core.Node]span{}, addressed: map[*core.Var]bool{}, labels: map[labelName][]core.Node{}}, 0
+	x, count := &index{
+		spans:     map[core.Node]span{},
+		addressed: map[*core.Var]bool{},
+		labels:    map[labelName][]core.Node{},
+	}, 0
 	for _, f := range p.Funcs {
 		var path []core.Node
 		var visit func(core.Node)

@@ -70,11 +70,13 @@ func (r replayer) lasso(s *script.Script) (*Lasso, error) {
 	return nil, errors.New("the loop does not come back to its start")
 }
 
-// checkFairness goes once round the loop, and sees whether each thread that has no part in it is at some time unable to move.
+// checkFairness goes once round the loop, and sees whether each thread that
+// has no part in it is at some time unable to move.
 func (r replayer) checkFairness(loop []script.Event, lasso *Lasso) error {
 	var idle []*thread
 	for _, t := range r.threads {
-		if r.end == nil && !t.finished() && !slices.ContainsFunc(loop, func(e script.Event) bool { return e.Thread == t.id }) {
+		if r.end == nil && !t.finished() &&
+			!slices.ContainsFunc(loop, func(e script.Event) bool { return e.Thread == t.id }) {
 			idle = append(idle, t)
 		}
 	}
@@ -103,7 +105,8 @@ func (r replayer) checkFairness(loop []script.Event, lasso *Lasso) error {
 	return nil
 }
 
-// writesBeyondLocals leaves out locals whose address is taken, since a call into a header takes that of nearly every argument.
+// writesBeyondLocals leaves out locals whose address is taken, since a call
+// into a header takes that of nearly every argument.
 func writesBeyondLocals(a access) bool {
 	return a.write && (a.object.variable == nil || a.object.variable.Storage != core.Local)
 }
@@ -130,7 +133,8 @@ func (r replayer) rests(t *thread) (blocks, spins bool) {
 		}
 		trial.accesses = nil
 		trial.step(t, s)
-		if r.journal.watcher.labels(t.label) && t.label != "" || slices.ContainsFunc(trial.accesses, writesBeyondLocals) {
+		if r.journal.watcher.labels(t.label) && t.label != "" ||
+			slices.ContainsFunc(trial.accesses, writesBeyondLocals) {
 			break
 		}
 	}

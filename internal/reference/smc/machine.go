@@ -104,7 +104,12 @@ type frame struct {
 }
 
 func newMachine(config *Config) *machine {
-	m := &machine{Config: config, index: indexProgram(config.Program), globals: map[*core.Var]*object{}, store: map[*object]*contents{}}
+	m := &machine{
+		Config:  config,
+		index:   indexProgram(config.Program),
+		globals: map[*core.Var]*object{},
+		store:   map[*object]*contents{},
+	}
 	if config.Input != nil {
 		m.input = &arith.Text{Bytes: []byte(*config.Input)}
 	}
@@ -163,7 +168,13 @@ func (m *machine) fault(t *thread, kind core.Fault, format string, args ...any) 
 func (m *machine) clone() *machine {
 	c := *m
 	c.execution = nil
-	c.store, c.output, c.exposed, c.accesses, c.journal = maps.Clone(m.store), slices.Clip(m.output), slices.Clip(m.exposed), nil, nil
+	c.store, c.output, c.exposed, c.accesses, c.journal = maps.Clone(
+		m.store,
+	), slices.Clip(
+		m.output,
+	), slices.Clip(
+		m.exposed,
+	), nil, nil
 	for _, held := range m.store {
 		held.shared = true
 	}

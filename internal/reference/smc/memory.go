@@ -17,7 +17,14 @@ func bounded(n core.Number) int64 {
 }
 
 func (m mover) accessAt(p value, t *core.Type, size int64, write bool) access {
-	return access{object: p.object, offset: bounded(p.number), size: size, typ: t, write: write, atomic: m.t.sections > 0}
+	return access{
+		object: p.object,
+		offset: bounded(p.number),
+		size:   size,
+		typ:    t,
+		write:  write,
+		atomic: m.t.sections > 0,
+	}
 }
 
 // live reports whether p points into a live object, and faults if not.
@@ -46,7 +53,16 @@ func (m mover) touch(p value, t *core.Type, size int64, write bool) (access, boo
 	switch {
 	case !m.live(p, doing):
 	case size < 0 || a.offset < 0 || a.offset+size > p.object.size:
-		m.fault(m.t, core.FaultMemory, "%s %d bytes at offset %s of %s, which has %d", doing, size, p.number, p.object.description(), p.object.size)
+		m.fault(
+			m.t,
+			core.FaultMemory,
+			"%s %d bytes at offset %s of %s, which has %d",
+			doing,
+			size,
+			p.number,
+			p.object.description(),
+			p.object.size,
+		)
 	case write && p.object.variable != nil && p.object.variable.ReadOnly:
 		m.fault(m.t, core.FaultMemory, "write to a constant object")
 	default:
@@ -150,24 +166,50 @@ func (m mover) alloc(x *core.Alloc, count core.Number) value {
 	}
 	n := bounded(count)
 	m.heaps++
-	o := &object{given: x.Name, typ: x.Elem, size: n * min(x.Elem.Size, limit.ObjectSize+1), number: m.heaps, allocator: x.Allocator, madeAt: m.t.at, thread: m.t.id}
+	o := &object{
+		given:     x.Name,
+		typ:       x.Elem,
+		size:      n * min(x.Elem.Size, limit.ObjectSize+1),
+		number:    m.heaps,
+		allocator: x.Allocator,
+		madeAt:    m.t.at,
+		thread:    m.t.id,
+	}
 	if n != 1 || x.Allocator == core.Stack {
 		o.typ = core.ArrayOf(x.Elem, n)
 	}
 	return value{object: m.allocate(o, x.Zeroed), typ: x.Type}
 }
 
-var releasers = map[core.Allocator]string{core.Malloc: "free", core.New: "delete", core.NewArray: "delete[]", core.Stack: "the end of a scope"}
+var releasers = map[core.Allocator]string{
+	core.Malloc:   "free",
+	core.New:      "delete",
+	core.NewArray: "delete[]",
+	core.Stack:    "the end of a scope",
+}
 
 func (m mover) free(p value, allocator core.Allocator) {
 	switch o := p.object; {
 	case !p.isAddress() && p.number.IsZero():
 	case o == nil || o.variable != nil || !p.number.IsZero():
-		m.fault(m.t, core.FaultMemory, "%s of %s, which is not the start of an allocation", releasers[allocator], p.text())
+		m.fault(
+			m.t,
+			core.FaultMemory,
+			"%s of %s, which is not the start of an allocation",
+			releasers[allocator],
+			p.text(),
+		)
 	case m.store[o] == nil:
 		m.fault(m.t, core.FaultMemory, "%s is freed twice", o.description())
 	case o.allocator != allocator:
-		m.fault(m.t, core.FaultMemory, "%s is released by %s, but needs %s", o.description(), releasers[allocator], releasers[o.allocator])
+		m.fault(
+			m.t,
+			core.FaultMemory,
+			"%s is released by %s, but needs %s",
+			o.description(),
+			releasers[allocator],
+			releasers[o.allocator],
+		)
 	default:
 		if m.destroy(o); allocator != core.Stack {
 			m.journal.freed(m.t, o)

@@ -107,7 +107,11 @@ func (r replayer) conclude(s *script.Script) (*result.Violation, error) {
 	switch s.Ending {
 	case script.Faults:
 		leaks := func(*strand) bool { return r.Faults[core.FaultLeak] && r.leaked() != nil }
-		if _, _, err := r.advance(s.Last[0], leaks); err != nil && (r.end != nil || s.Last[0].Thread >= len(r.threads) || !leaks(nil)) {
+		if _, _, err := r.advance(
+			s.Last[0],
+			leaks,
+		); err != nil &&
+			(r.end != nil || s.Last[0].Thread >= len(r.threads) || !leaks(nil)) {
 			return nil, err
 		}
 		return r.leak(r.threads[s.Last[0].Thread]), nil
@@ -228,7 +232,14 @@ func (r replayer) noteOrder(t *thread, s, leaf *strand) bool {
 		for _, later := range s.children[i+1:] {
 			if later.guided && !t.top().fn.Library {
 				mover{r.machine, t, s}.locate(child.operand)
-				r.journal.note(t, fmt.Sprintf("order: %s is evaluated before %s", operandName(later.operand), operandName(child.operand)))
+				r.journal.note(
+					t,
+					fmt.Sprintf(
+						"order: %s is evaluated before %s",
+						operandName(later.operand),
+						operandName(child.operand),
+					),
+				)
 			}
 		}
 		child.guided = true

@@ -89,7 +89,8 @@ func (m *machine) moves() (moves []*machine, kind core.Fault) {
 	return moves, kind
 }
 
-// section yields each way in which a thread takes its next action, or gets to the end of the atomic section that this begins.
+// section yields each way in which a thread takes its next action, or gets to
+// the end of the atomic section that this begins.
 func (m *machine) section(id int, spurious bool, yield func(*machine)) {
 	seen := map[string]bool{}
 	var visit func(from *machine, before []access)
@@ -183,7 +184,8 @@ func (m *machine) unnoticed(t *thread, s *strand, alone bool) bool {
 		return true
 	}
 	it, mark := s.peek(), s.mark()
-	if !alone && !s.begun && t.top().root.commits(s) || s.opensSection() && t.sections == 0 || it.op == opTest || it.op == opJump && isGoto(it.node) {
+	if !alone && !s.begun && t.top().root.commits(s) || s.opensSection() && t.sections == 0 || it.op == opTest ||
+		it.op == opJump && isGoto(it.node) {
 		return false
 	}
 	switch node := mark.Node.(type) {

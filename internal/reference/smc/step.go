@@ -28,7 +28,8 @@ func (m *machine) step(t *thread, s *strand) rule {
 
 // begin notes that the strands from s down to leaf have begun.
 func (s *strand) begin(leaf *strand) bool {
-	found := s == leaf || !leaf.begun && slices.ContainsFunc(s.children, func(child *strand) bool { return child.begin(leaf) })
+	found := s == leaf ||
+		!leaf.begun && slices.ContainsFunc(s.children, func(child *strand) bool { return child.begin(leaf) })
 	s.begun = s.begun || found
 	return found
 }
@@ -143,7 +144,10 @@ func (m mover) operands(n core.Node) rule {
 	default:
 		m.order = order
 		for _, operand := range operands {
-			m.children = append(m.children, &strand{control: append(make([]item, 0, 4), operand), operand: operand.node})
+			m.children = append(
+				m.children,
+				&strand{control: append(make([]item, 0, 4), operand), operand: operand.node},
+			)
 		}
 		m.control = m.control[:first]
 		return "fork"
@@ -169,7 +173,12 @@ func (m mover) join() rule {
 func (m mover) requireSequenced(a access, earlier []access, matters func(access) bool) {
 	for _, b := range earlier {
 		if a.overlaps(b) && matters(b) {
-			m.fault(m.t, core.FaultUnsequenced, "%s is changed, and also changed or read, with no sequence point in between", a.name())
+			m.fault(
+				m.t,
+				core.FaultUnsequenced,
+				"%s is changed, and also changed or read, with no sequence point in between",
+				a.name(),
+			)
 		}
 	}
 }

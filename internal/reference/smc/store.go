@@ -197,7 +197,8 @@ func (m *machine) leaked() *object {
 	reached := m.encode(nil)
 	var first *object
 	for o := range m.store {
-		if _, seen := reached[o]; !seen && o.variable == nil && o.allocator != core.Stack && (first == nil || o.number < first.number) {
+		if _, seen := reached[o]; !seen && o.variable == nil && o.allocator != core.Stack &&
+			(first == nil || o.number < first.number) {
 			first = o
 		}
 	}

@@ -67,7 +67,15 @@ type strand struct {
 
 func (s *strand) clone() *strand {
 	c := *s
-	c.control, c.values, c.log, c.children = slices.Clone(s.control), slices.Clone(s.values), slices.Clone(s.log), slices.Clone(s.children)
+	c.control, c.values, c.log, c.children = slices.Clone(
+		s.control,
+	), slices.Clone(
+		s.values,
+	), slices.Clone(
+		s.log,
+	), slices.Clone(
+		s.children,
+	)
 	for i, child := range c.children {
 		c.children[i] = child.clone()
 	}
@@ -188,8 +196,22 @@ func (s *strand) mark() script.Mark {
 			return as(script.Write)
 		case *core.ExitThread:
 			return script.Mark{Action: script.Finish}
-		case *core.Call, *core.Label, *core.AtomicMark, *core.Await, *core.Spawn, *core.Finished, *core.Alloc, *core.Extent,
-			*core.Free, *core.Copy, *core.Fill, *core.Print, *core.Input, *core.Arbitrary, *core.Exit, *core.Sync:
+		case *core.Call,
+			*core.Label,
+			*core.AtomicMark,
+			*core.Await,
+			*core.Spawn,
+			*core.Finished,
+			*core.Alloc,
+			*core.Extent,
+			*core.Free,
+			*core.Copy,
+			*core.Fill,
+			*core.Print,
+			*core.Input,
+			*core.Arbitrary,
+			*core.Exit,
+			*core.Sync:
 			return as(script.Perform)
 		}
 	}

@@ -210,7 +210,10 @@ func (tr *tracer) shownObjects() []*object {
 			objects = append(objects, o)
 		}
 	}
-	slices.SortFunc(objects, func(a, b *object) int { return cmp.Or(a.number-b.number, tr.locations[a]-tr.locations[b]) })
+	slices.SortFunc(
+		objects,
+		func(a, b *object) int { return cmp.Or(a.number-b.number, tr.locations[a]-tr.locations[b]) },
+	)
 	return objects[max(len(objects)-maxObjects, 0):]
 }
 
@@ -222,8 +225,18 @@ func shorten(text string) string {
 }
 
 var opcodeNames = map[opcode]string{
-	opWrite: "WRITE", opSwap: "SWAP", opDrop: "DROP", opSettle: "SEQUENCE-POINT", opNext: "NEXT", opTest: "TEST",
-	opLeave: "LEAVE", opRelease: "RELEASE", opJump: "JUMP", opResume: "RESUME", opStarted: "STARTED", opFinish: "FINISH",
+	opWrite:   "WRITE",
+	opSwap:    "SWAP",
+	opDrop:    "DROP",
+	opSettle:  "SEQUENCE-POINT",
+	opNext:    "NEXT",
+	opTest:    "TEST",
+	opLeave:   "LEAVE",
+	opRelease: "RELEASE",
+	opJump:    "JUMP",
+	opResume:  "RESUME",
+	opStarted: "STARTED",
+	opFinish:  "FINISH",
 }
 
 func (it item) text() string {

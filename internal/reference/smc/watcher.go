@@ -72,7 +72,10 @@ func (m *machine) holds(x core.Expr) bool {
 	aside := *m
 	aside.journal, aside.accesses, aside.advice, aside.end = nil, nil, nil, nil
 	root := &strand{control: []item{eval(x)}}
-	t := &thread{frames: []*frame{{root: root, fn: &core.Func{Library: true}, env: map[*core.Var]*object{}}}, own: m.threads[0].own}
+	t := &thread{
+		frames: []*frame{{root: root, fn: &core.Func{Library: true}, env: map[*core.Var]*object{}}},
+		own:    m.threads[0].own,
+	}
 	for aside.end == nil && !root.done() {
 		aside.step(t, aside.toward(t.top(), nil))
 	}

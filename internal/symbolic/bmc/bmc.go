@@ -206,7 +206,8 @@ func encodings(p *flow.Program) []bool {
 			nonlinear := core.Mul <= b.Op && b.Op <= core.Rem && !constantX && !constantY
 			bitwise = bitwise || onBits || nonlinear
 		}
-		if k, ok := x.(*flow.Convert); ok && (k.Type.Kind == core.KindFloat) != (flow.TypeOf(k.X).Kind == core.KindFloat) {
+		if k, ok := x.(*flow.Convert); ok &&
+			(k.Type.Kind == core.KindFloat) != (flow.TypeOf(k.X).Kind == core.KindFloat) {
 			machine, bitwise = true, true
 		}
 		flow.Parts(x, scan)

@@ -115,7 +115,10 @@ func (s *session) describe(head *flow.Node, env ranges.Env) *smt.Term {
 			atMost(v, &flow.Const{Type: v.Type, Value: core.BigInt(r.High)})
 		}
 		if slot.Sort == smt.Int && r.Modulus != nil && r.Modulus.BitLen() > 1 {
-			facts = append(facts, s.c.Eq(s.c.Mod(s.c.Sub(slot, s.c.Int(r.Remainder)), s.c.Int(r.Modulus)), s.c.Int64(0)))
+			facts = append(
+				facts,
+				s.c.Eq(s.c.Mod(s.c.Sub(slot, s.c.Int(r.Remainder)), s.c.Int(r.Modulus)), s.c.Int64(0)),
+			)
 		}
 	}
 	return s.c.And(facts...)

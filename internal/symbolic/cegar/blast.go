@@ -32,7 +32,11 @@ type expansion struct {
 }
 
 func newTree(l *loop) abstraction {
-	t := &tree{loop: l, nodes: make([][]*node, len(l.system.Preds)), leaves: make([][]*clause.Clause, len(l.system.Preds))}
+	t := &tree{
+		loop:   l,
+		nodes:  make([][]*node, len(l.system.Preds)),
+		leaves: make([][]*clause.Clause, len(l.system.Preds)),
+	}
 	for _, cl := range l.system.Clauses {
 		if len(cl.Body) == 0 {
 			t.schedule(expansion{clause: cl})

@@ -28,7 +28,10 @@ func (l *loop) explain(steps []*step, conflict, learnt []*smt.Term) result.Round
 			if needed {
 				blamed = append(blamed, text)
 			}
-			isOwn := slices.Contains(smt.Conjuncts(s.clause.Guard), t.written) // not an invariant that was known already
+			isOwn := slices.Contains(
+				smt.Conjuncts(s.clause.Guard),
+				t.written,
+			) // not an invariant that was known already
 			if isOwn && (needed || !isCoinToss(s.clause, t.written)) {
 				done = append(done, "assume "+text)
 			}

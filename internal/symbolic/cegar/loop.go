@@ -127,7 +127,10 @@ func (l *loop) refineToEnd() (clause.Solution, error) {
 func (l *loop) proof(a abstraction) clause.Solution {
 	solution := l.trimmed(l.solution(a))
 	for _, p := range l.system.Preds {
-		if slices.ContainsFunc(solution[p.ID], func(fact *smt.Term) bool { return slices.Contains(l.known[p.ID], fact) }) {
+		if slices.ContainsFunc(
+			solution[p.ID],
+			func(fact *smt.Term) bool { return slices.Contains(l.known[p.ID], fact) },
+		) {
 			l.guessed = l.name + "+horn"
 		}
 	}

@@ -67,7 +67,9 @@ func CheckPredicates(program *core.Program, predicates []string) error {
 			}}).term(x)
 		}
 		if err != nil {
-			return &source.Error{Message: fmt.Sprintf("CheckOptions.Predicates: in '%s', %v", strings.TrimSpace(text), err)}
+			return &source.Error{
+				Message: fmt.Sprintf("CheckOptions.Predicates: in '%s', %v", strings.TrimSpace(text), err),
+			}
 		}
 	}
 	return nil
@@ -93,7 +95,10 @@ func (l *loop) start() {
 			continue
 		}
 		for _, place := range l.system.Preds {
-			t := &translator{l.c, func(name string, indexed bool) (*smt.Term, error) { return l.lookUp(place, name, indexed) }}
+			t := &translator{
+				l.c,
+				func(name string, indexed bool) (*smt.Term, error) { return l.lookUp(place, name, indexed) },
+			}
 			if formula, err := t.condition(x); err == nil {
 				l.learnAt(place, formula)
 			}

@@ -133,11 +133,19 @@ func (t *interleaver) declare() {
 		stretches = t.stretches()
 		hints = append(hints, stretches...)
 	}
-	t.always = t.Declare(clause.Pred{Kind: clause.Shared, Params: t.context, Pos: t.enc.Program.Core.Main.Pos, Hints: hints})
+	t.always = t.Declare(
+		clause.Pred{Kind: clause.Shared, Params: t.context, Pos: t.enc.Program.Core.Main.Pos, Hints: hints},
+	)
 	for _, at := range t.places {
 		if at.pred = t.always; len(at.locals) > 0 || !at.exposed() {
 			pred := t.at(clause.Point, at.node)
-			pred.Params, pred.Hints = slices.Concat(at.locals, t.context), slices.Concat(hints, t.distances(at, stretches))
+			pred.Params, pred.Hints = slices.Concat(
+				at.locals,
+				t.context,
+			), slices.Concat(
+				hints,
+				t.distances(at, stretches),
+			)
 			at.pred = t.Declare(pred)
 		}
 	}

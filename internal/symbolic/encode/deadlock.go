@@ -28,7 +28,12 @@ func (t *interleaver) forbidDeadlocks() {
 			here = t.occupied(at, 1)
 			mainEnded = append(mainEnded, c.Not(here))
 		}
-		t.Add(clause.Clause{Body: []clause.App{at.pred.Self()}, Guard: c.And(here, t.waits(at, false), c.And(othersWait...))})
+		t.Add(
+			clause.Clause{
+				Body:  []clause.App{at.pred.Self()},
+				Guard: c.And(here, t.waits(at, false), c.And(othersWait...)),
+			},
+		)
 	}
 	t.Add(clause.Clause{Body: []clause.App{t.always.Self()}, Guard: c.And(append(mainEnded, othersWait...)...)})
 }

@@ -39,7 +39,8 @@ func drawnNumbers(program *flow.Program) map[*flow.Var]bool {
 			switch v, _ := operand.(*flow.Var); {
 			case v == nil:
 			case set.Dst.Global:
-				counters[set.Dst] = counters[set.Dst] || (counts || v.Source != nil) && (v == set.Dst || from[v] == set.Dst)
+				counters[set.Dst] = counters[set.Dst] ||
+					(counts || v.Source != nil) && (v == set.Dst || from[v] == set.Dst)
 			case v.Global:
 				from[set.Dst] = v
 			case from[v] != nil:
@@ -85,7 +86,10 @@ func (t *interleaver) declarePairs() {
 	numbers := map[*place][]*smt.Term{}
 	var paired []*place
 	for _, at := range t.places {
-		numbers[at] = slices.DeleteFunc(slices.Clone(at.locals), func(slot *smt.Term) bool { return !drawn[t.enc.Owner(slot)] })
+		numbers[at] = slices.DeleteFunc(
+			slices.Clone(at.locals),
+			func(slot *smt.Term) bool { return !drawn[t.enc.Owner(slot)] },
+		)
 		if at.exposed() && len(numbers[at]) > 0 {
 			paired = append(paired, at)
 		}

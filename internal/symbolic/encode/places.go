@@ -34,7 +34,9 @@ func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*flow.Va
 		}
 		op := n.Out[0].Op
 		if _, calls := op.(*flow.Call); calls {
-			return nil, errors.New("this engine does not follow recursive calls in a program with threads; try --engine bmc")
+			return nil, errors.New(
+				"this engine does not follow recursive calls in a program with threads; try --engine bmc",
+			)
 		}
 		// A step goes on through the head of a loop if it can, so that a thread's place
 		// tells whether it has won a lock.
@@ -43,7 +45,8 @@ func outlineOf(enc *symbolic.Encoder, f *flow.Func, changing, fused map[*flow.Va
 			shown[n.ID], o.starts[n.ID] = true, o.starts[n.ID] || mayBeEndless
 		}
 		o.starts[n.ID] = o.starts[n.ID] || shown[n.ID] && o.depth[n.ID] == 0 && needsNewStep(op)
-		visible := enc.Synchronises(op) || slices.ContainsFunc(shared(op), func(t symbolic.Touch) bool { return !fused[t.Var] })
+		visible := enc.Synchronises(op) ||
+			slices.ContainsFunc(shared(op), func(t symbolic.Touch) bool { return !fused[t.Var] })
 		depth := symbolic.Nesting(op, o.depth[n.ID])
 		for _, edge := range n.Out {
 			to := edge.To.ID

@@ -23,7 +23,11 @@ func (t *interleaver) cast(options Options) error {
 			case !ok:
 			case f == program.Main && !cyclic[edge.From.ID] && t.singles <= mostSingles && (renamable || op.Thread != 0):
 				t.singles++
-				t.started[edge] = &role{f: op.Func, id: t.singles, done: t.Context.Fresh(op.Func.Name+".ended", smt.Bool)}
+				t.started[edge] = &role{
+					f:    op.Func,
+					id:   t.singles,
+					done: t.Context.Fresh(op.Func.Name+".ended", smt.Bool),
+				}
 				t.roles, t.context = append(t.roles, t.started[edge]), append(t.context, t.started[edge].done)
 			case many[op.Func] == nil:
 				many[op.Func] = &role{f: op.Func, named: program.Faults[core.FaultMisuse]}

@@ -129,7 +129,8 @@ func (q *sequencer) interact(body []clause.App, s *symbolic.State, edge *flow.Ed
 		q.derive(body, s, q.place(edge.From))
 		return
 	}
-	if call, ok := edge.Op.(*flow.Call); (ok && call.Func.Recursive) || edge.From.LoopHead { // it may be on an endless run
+	if call, ok := edge.Op.(*flow.Call); (ok && call.Func.Recursive) ||
+		edge.From.LoopHead { // it may be on an endless run
 		leaks, _ := q.enc.Leaks(s, edge.From)
 		q.forbid(body, leaks)
 	}

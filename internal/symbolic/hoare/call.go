@@ -39,10 +39,14 @@ func (a *activation) call(s *symbolic.State, e *flow.Edge, op *flow.Call) *symbo
 // inline walks a callee that was too large for the flow graph to hold a copy of.
 func (a *activation) inline(s *symbolic.State, op *flow.Call, args []symbolic.Value) *symbolic.State {
 	var back []*symbolic.State
-	inner := &activation{walk: a.walk, fn: op.Func, returned: func(s *symbolic.State, _ *flow.Edge, values []symbolic.Value) {
-		a.enc.Pass(s, op.Dsts, values)
-		back = append(back, s.Clone())
-	}}
+	inner := &activation{
+		walk: a.walk,
+		fn:   op.Func,
+		returned: func(s *symbolic.State, _ *flow.Edge, values []symbolic.Value) {
+			a.enc.Pass(s, op.Dsts, values)
+			back = append(back, s.Clone())
+		},
+	}
 	a.enc.Pass(s, op.Func.Params, args)
 	inner.run(s)
 	return a.enc.Merge(back...)

@@ -44,7 +44,11 @@ func (p *prover) satisfy(t *smt.Term) smt.Result {
 func (p *prover) warnIfContradictory(w *walk) {
 	if !w.precondition.IsTrue() && p.try(w.precondition, quickTry) == smt.Unsat {
 		f := w.root.fn
-		p.note(f.Contract.Requires[len(f.Contract.Requires)-1].Pos, "warning: the precondition of %s is contradictory, so its proof says nothing", f.Name)
+		p.note(
+			f.Contract.Requires[len(f.Contract.Requires)-1].Pos,
+			"warning: the precondition of %s is contradictory, so its proof says nothing",
+			f.Name,
+		)
 	}
 }
 

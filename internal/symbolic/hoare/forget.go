@@ -41,14 +41,25 @@ func (a *activation) forget(s *symbolic.State, l *loop) {
 	}
 	firstFresh := a.c.Fresh("mark", smt.Bool).ID
 	a.enc.Havoc(s, smt.Sorted(changed)...)
-	plain := !allocates && !slices.ContainsFunc(effects, func(op flow.Op) bool { return !withinFrame(op) && len(a.written([]flow.Op{op})) > 0 })
+	plain := !allocates &&
+		!slices.ContainsFunc(
+			effects,
+			func(op flow.Op) bool { return !withinFrame(op) && len(a.written([]flow.Op{op})) > 0 },
+		)
 	a.forgetMemory(s, l, memory, writes, firstFresh, plain)
 	a.suspectAllocation(s, effects, l.pos)
 }
 
 // forgetMemory havocs the slots whole, and what writes may reach. The variables from
 // firstFresh on stand for what the loop changes. plain says that the loop makes no object.
-func (a *activation) forgetMemory(s *symbolic.State, l *loop, whole []*smt.Term, writes []flow.Op, firstFresh int, plain bool) {
+func (a *activation) forgetMemory(
+	s *symbolic.State,
+	l *loop,
+	whole []*smt.Term,
+	writes []flow.Op,
+	firstFresh int,
+	plain bool,
+) {
 	fixed := func(t *smt.Term) bool {
 		return !slices.ContainsFunc(smt.Vars(t), func(v *smt.Term) bool { return v.ID > firstFresh && !a.isSlot(v) })
 	}
@@ -91,14 +102,18 @@ func (a *activation) forgetMemory(s *symbolic.State, l *loop, whole []*smt.Term,
 
 func (p *prover) isSlot(v *smt.Term) bool { return p.enc.Owner(v) != nil }
 
-// scramble returns a state in which slots hold what the function could have written. s learns what is known of those values.
+// scramble returns a state in which slots hold what the function could have
+// written. s learns what is known of those values.
 func (a *activation) scramble(s *symbolic.State, slots []*smt.Term, plain bool) *symbolic.State {
 	before := s.Clone()
 	if len(slots) == 0 || !plain || a.frame == nil || len(a.frame.own) > 0 {
 		a.forgetValues(before, slots)
 		return before
 	}
-	inMemory := slices.DeleteFunc(slices.Clone(a.root.fn.Contract.Assigns), func(r flow.Region) bool { return r.Var != nil })
+	inMemory := slices.DeleteFunc(
+		slices.Clone(a.root.fn.Contract.Assigns),
+		func(r flow.Region) bool { return r.Var != nil },
+	)
 	a.havocRegions(s, inMemory, a.root.entry)
 	scrambled := s.Clone()
 	copySlots(s, before, a.enc.Shared())

@@ -26,7 +26,10 @@ type span struct {
 
 func (a *activation) span(s *symbolic.State, r flow.Region) span {
 	count := a.meaning(s, flow.Clause{Pos: r.Pos, X: r.Count}, symbolic.Scope{})
-	return span{a.value(s, flow.Clause{Pos: r.Pos, X: r.Addr}, symbolic.Scope{}), a.c.Mul(a.c.Int64(r.Type.Size), count)}
+	return span{
+		a.value(s, flow.Clause{Pos: r.Pos, X: r.Addr}, symbolic.Scope{}),
+		a.c.Mul(a.c.Int64(r.Type.Size), count),
+	}
 }
 
 func (a *activation) newFrame(entry *symbolic.State) *frame {
@@ -48,7 +51,12 @@ func (a *activation) newFrame(entry *symbolic.State) *frame {
 func target(op flow.Op, pos core.Pos) (flow.Region, bool) {
 	switch op := op.(type) {
 	case *flow.Store:
-		return flow.Region{Pos: pos, Addr: op.Addr, Type: flow.TypeOf(op.X), Count: &flow.Const{Type: core.Integer, Value: core.Int(1)}}, true
+		return flow.Region{
+			Pos:   pos,
+			Addr:  op.Addr,
+			Type:  flow.TypeOf(op.X),
+			Count: &flow.Const{Type: core.Integer, Value: core.Int(1)},
+		}, true
 	case *flow.Copy:
 		return flow.Region{Pos: pos, Addr: op.To, Type: core.Uint8, Count: op.Size}, true
 	case *flow.Fill:
@@ -78,7 +86,12 @@ func (a *activation) checkWrite(s *symbolic.State, e *flow.Edge, r flow.Region) 
 	}
 	c, allowed, failure := a.c, a.c.False, "this can write memory that the assigns clause leaves out"
 	if r.Var != nil {
-		allowed, failure = c.Bool(a.frame.vars[r.Var]), fmt.Sprintf("this writes '%s', which the assigns clause leaves out", r.Var.Name)
+		allowed, failure = c.Bool(
+			a.frame.vars[r.Var],
+		), fmt.Sprintf(
+			"this writes '%s', which the assigns clause leaves out",
+			r.Var.Name,
+		)
 	} else {
 		written, anyByte := a.span(s, r), c.Fresh("byte", smt.Int)
 		holds := func(in span) *smt.Term { return c.And(c.Le(in.Term, anyByte), c.Lt(anyByte, c.Add(in.Term, in.size))) }
@@ -134,7 +147,13 @@ func withinFrame(op flow.Op) bool {
 
 func (a *activation) suspectAllocation(s *symbolic.State, effects []flow.Op, pos core.Pos) {
 	if slices.ContainsFunc(effects, func(op flow.Op) bool { return is[*flow.Alloc](op) || is[*flow.Free](op) }) {
-		a.suspect(s, fmt.Sprintf("annotations cannot describe the memory that is allocated or freed at line %d; try check", pos.Line))
+		a.suspect(
+			s,
+			fmt.Sprintf(
+				"annotations cannot describe the memory that is allocated or freed at line %d; try check",
+				pos.Line,
+			),
+		)
 	}
 }
 
@@ -161,11 +180,20 @@ func (a *activation) assumeInitialised(s *symbolic.State, slots []*smt.Term, pos
 		switch everywhere := a.blank.Get(slot); {
 		case everywhere == slot || everywhere == s.Get(slot):
 		case !a.enc.TracksInitialisation(slot):
-			a.suspect(s, fmt.Sprintf("annotations cannot say which bytes hold pointers after line %d, in memory that is also accessed as characters; try check", pos.Line))
+			a.suspect(
+				s,
+				fmt.Sprintf(
+					"annotations cannot say which bytes hold pointers after line %d, in memory that is also accessed as characters; try check",
+					pos.Line,
+				),
+			)
 		default:
 			if s.Set(slot, everywhere); !a.lenient {
 				a.lenient = true
-				a.note(pos, "annotations cannot say which memory is initialised, so uninit is not proved of memory from here on; check finds such faults")
+				a.note(
+					pos,
+					"annotations cannot say which memory is initialised, so uninit is not proved of memory from here on; check finds such faults",
+				)
 			}
 		}
 	}

@@ -51,7 +51,10 @@ type prover struct {
 }
 
 func newProver(task engine.Task) (*prover, error) {
-	program, err := flow.Build(task.Program, flow.Options{Faults: task.Faults, GlobalVars: true, Modular: true, Budget: task.Budget})
+	program, err := flow.Build(
+		task.Program,
+		flow.Options{Faults: task.Faults, GlobalVars: true, Modular: true, Budget: task.Budget},
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +124,12 @@ func (p *prover) conclude(r *result.Check) {
 	switch failed, open := first(result.Violated), first(result.Unknown); {
 	case failed >= 0:
 		o := r.Obligations[failed]
-		r.Verdict, r.Violation = result.Violated, &result.Violation{Kind: o.Kind, Location: o.Location, Message: o.Reason, Values: o.Values}
+		r.Verdict, r.Violation = result.Violated, &result.Violation{
+			Kind:     o.Kind,
+			Location: o.Location,
+			Message:  o.Reason,
+			Values:   o.Values,
+		}
 	case open >= 0:
 		o := r.Obligations[open]
 		r.Reason = fmt.Sprintf("%s:%d: %s", o.File, o.Line, o.Reason)
@@ -134,10 +142,14 @@ func (p *prover) conclude(r *result.Check) {
 		r.Verdict, r.Correctness = result.Verified, "total"
 	}
 	if !slices.ContainsFunc(p.program.Funcs, hasContract) {
-		p.notes = append(p.notes, "the program has no contract, so the obligations are only its assertions, invariants and faults")
+		p.notes = append(
+			p.notes,
+			"the program has no contract, so the obligations are only its assertions, invariants and faults",
+		)
 	}
 	for fault := range p.task.Faults {
-		if !slices.Contains([]core.Fault{core.FaultRace, core.FaultLTL}, fault) && (fault != core.FaultUninit || !p.lenient) {
+		if !slices.Contains([]core.Fault{core.FaultRace, core.FaultLTL}, fault) &&
+			(fault != core.FaultUninit || !p.lenient) {
 			r.Properties = append(r.Properties, string(fault))
 		}
 	}
@@ -211,11 +223,17 @@ func (p *prover) prove(f *flow.Func, base *walk) []result.Obligation {
 
 func isFault(kind core.Fault) bool {
 	return !slices.Contains([]core.Fault{
-		"", core.FaultPrecondition, core.FaultPostcondition, core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultVariant,
+		"",
+		core.FaultPrecondition,
+		core.FaultPostcondition,
+		core.FaultInvariantEntry,
+		core.FaultInvariantStep,
+		core.FaultVariant,
 	}, kind)
 }
 
-// markDependents proves the rest again without the first invariant or assertion that fails, and marks what then does not hold.
+// markDependents proves the rest again without the first invariant or
+// assertion that fails, and marks what then does not hold.
 func (p *prover) markDependents(f *flow.Func, found *findings) {
 	i := slices.IndexFunc(found.obligations, func(o result.Obligation) bool {
 		assumed := []core.Fault{core.FaultInvariantEntry, core.FaultInvariantStep, core.FaultAssert}

@@ -32,7 +32,8 @@ type move struct {
 	state    *symbolic.State
 }
 
-// infer settles what it can of found with inferred invariants. It trusts none: a walk checks them as it would the user's.
+// infer settles what it can of found with inferred invariants. It trusts
+// none: a walk checks them as it would the user's.
 func (p *prover) infer(f *flow.Func, base *walk, found *findings) {
 	in := newInference(base, found)
 	budget := p.task.Budget.Part(p.patience(inferenceTime, 2))
@@ -77,8 +78,18 @@ func (a *activation) conjecture(s *symbolic.State, l *loop) {
 
 func newInference(base *walk, found *findings) *inference {
 	p, root := base.prover, base.root
-	a := &activation{walk: &walk{prover: p}, fn: root.fn, entry: root.entry, returned: func(*symbolic.State, *flow.Edge, []symbolic.Value) {}}
-	in := &inference{activation: a, system: clause.New(p.c), ghosts: map[*smt.Term]*smt.Term{}, facts: map[*flow.Node]*smt.Term{}}
+	a := &activation{
+		walk:     &walk{prover: p},
+		fn:       root.fn,
+		entry:    root.entry,
+		returned: func(*symbolic.State, *flow.Edge, []symbolic.Value) {},
+	}
+	in := &inference{
+		activation: a,
+		system:     clause.New(p.c),
+		ghosts:     map[*smt.Term]*smt.Term{},
+		facts:      map[*flow.Node]*smt.Term{},
+	}
 	if a.root = a; hasContract(a.fn) {
 		a.returned = a.ensure
 	}
@@ -127,7 +138,8 @@ func (in *inference) anyState() *symbolic.State {
 // follow records the moves from a loop's head, or from the entry if that is nil.
 func (in *inference) follow(from *loop, s *symbolic.State, found *findings) {
 	in.goals, in.frame = nil, nil
-	if hasContract(in.fn) && !slices.ContainsFunc(slices.Collect(in.fn.Edges()), func(e *flow.Edge) bool { return is[*flow.Alloc](e.Op) }) {
+	if hasContract(in.fn) &&
+		!slices.ContainsFunc(slices.Collect(in.fn.Edges()), func(e *flow.Edge) bool { return is[*flow.Alloc](e.Op) }) {
 		in.frame = in.newFrame(in.entry.Clone())
 	}
 	in.arrive = func(to *loop, s *symbolic.State) {
@@ -157,7 +169,9 @@ func (in *inference) declare(entry *symbolic.State) {
 				params[in.ghosts[v]] = true
 			}
 		}
-		preds[l] = in.system.Declare(clause.Pred{Kind: clause.Loop, Params: smt.Sorted(params), Func: in.fn, Node: l.head, Pos: l.pos})
+		preds[l] = in.system.Declare(
+			clause.Pred{Kind: clause.Loop, Params: smt.Sorted(params), Func: in.fn, Node: l.head, Pos: l.pos},
+		)
 	}
 	for _, m := range in.moves {
 		cl := clause.Clause{Guard: m.guard}
@@ -187,7 +201,12 @@ func (in *inference) report() {
 	for _, l := range in.loops {
 		if fact := in.simplify(in.facts[l.head], in.precondition); !fact.IsTrue() {
 			in.invariants = append(in.invariants, result.Invariant{
-				Location: location(l.pos), Kind: "loop", Function: in.functionAt(l.head.Out[0]), Formula: in.enc.FormatWith(fact, names),
+				Location: location(
+					l.pos,
+				),
+				Kind:     "loop",
+				Function: in.functionAt(l.head.Out[0]),
+				Formula:  in.enc.FormatWith(fact, names),
 			})
 		}
 	}

@@ -75,7 +75,13 @@ func (a *activation) loop(l *loop, s *symbolic.State) (left []symbolic.Exit) {
 	a.forget(s, l)
 	a.assumeInvariants(s, l)
 	if len(l.Invariants) == 0 {
-		a.suspect(s, fmt.Sprintf("the loop on line %d has no invariant, and none that suffices could be inferred; write one", l.pos.Line))
+		a.suspect(
+			s,
+			fmt.Sprintf(
+				"the loop on line %d has no invariant, and none that suffices could be inferred; write one",
+				l.pos.Line,
+			),
+		)
 		a.guessed = append(a.guessed, l)
 	}
 	again, last := a.round(l, s)
@@ -128,7 +134,8 @@ func (a *activation) round(l *loop, s *symbolic.State) (again *symbolic.State, l
 	return again, left
 }
 
-// assertInvariants adds the goals on entry to a loop or, if round is not nil, at the end of the round that started there.
+// assertInvariants adds the goals on entry to a loop or, if round is not
+// nil, at the end of the round that started there.
 func (a *activation) assertInvariants(s *symbolic.State, head *flow.Node, l *flow.Loop, round *symbolic.State) {
 	kind, failure := core.FaultInvariantEntry, "the invariant can be false on entry to the loop"
 	if round != nil {

@@ -98,7 +98,8 @@ func (s *simplifier) cases(atom, context *smt.Term) *smt.Term {
 	c := s.c
 	var choice *smt.Term
 	smt.Walk(func(t *smt.Term) bool {
-		if choice == nil && (t.Op == smt.OpIte && !isDivision(c, t) || t.Op == smt.OpSelect && t.Args[0].Op == smt.OpStore) {
+		if choice == nil &&
+			(t.Op == smt.OpIte && !isDivision(c, t) || t.Op == smt.OpSelect && t.Args[0].Op == smt.OpStore) {
 			choice = t
 		}
 		return choice == nil && !t.IsQuantifier()

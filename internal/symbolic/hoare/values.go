@@ -80,7 +80,8 @@ func (p *prover) visible(g *goal) []*flow.Var {
 }
 
 func (w *witness) add(name, value string) {
-	if change := (result.Change{Name: name, Value: value}); value != "" && len(w.values) < mostValues && !slices.Contains(w.values, change) {
+	if change := (result.Change{Name: name, Value: value}); value != "" && len(w.values) < mostValues &&
+		!slices.Contains(w.values, change) {
 		w.values = append(w.values, change)
 	}
 }
@@ -133,7 +134,11 @@ func (w *witness) showObject(s *symbolic.State, o *flow.Object) string {
 	}
 	var elements []string
 	for i := range min(t.Len, mostElements) {
-		at := &flow.Offset{Pointer: addr, Index: &flow.Const{Type: core.Integer, Value: core.Int(i)}, Stride: t.Elem.Size}
+		at := &flow.Offset{
+			Pointer: addr,
+			Index:   &flow.Const{Type: core.Integer, Value: core.Int(i)},
+			Stride:  t.Elem.Size,
+		}
 		elements = append(elements, w.show(s, &flow.Peek{Addr: at, Type: t.Elem}, symbolic.Scope{}))
 	}
 	if slices.Contains(elements, "") {

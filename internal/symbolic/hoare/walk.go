@@ -137,7 +137,13 @@ func (a *activation) ensure(s *symbolic.State, e *flow.Edge, values []symbolic.V
 		scope.Result = values[0]
 	}
 	if len(values) > 1 && a.fn.Core != a.program.Core.Main {
-		a.demand(s, e.From, subject{core.FaultPostcondition, a.fn.Core.Pos, a.fn.Name, "a value is returned"}, values[1].Term, a.fn.Name+" can end without a value")
+		a.demand(
+			s,
+			e.From,
+			subject{core.FaultPostcondition, a.fn.Core.Pos, a.fn.Name, "a value is returned"},
+			values[1].Term,
+			a.fn.Name+" can end without a value",
+		)
 	}
 	copySlots(s, a.entry, a.slots(a.fn.Params))
 	for _, clause := range a.fn.Contract.Ensures {
@@ -187,9 +193,22 @@ func (a *activation) demand(s *symbolic.State, at *flow.Node, what subject, cond
 }
 
 // assert is demand for an annotation. It returns the annotation's value too.
-func (a *activation) assert(s *symbolic.State, at *flow.Node, kind core.Fault, clause flow.Clause, scope symbolic.Scope, failure string) (*goal, *smt.Term) {
+func (a *activation) assert(
+	s *symbolic.State,
+	at *flow.Node,
+	kind core.Fault,
+	clause flow.Clause,
+	scope symbolic.Scope,
+	failure string,
+) (*goal, *smt.Term) {
 	cond := a.meaning(s, clause, scope)
-	g := a.demand(s, at, subject{kind, clause.Pos, a.functionAt(at.Out[0]), clause.Text}, cond, failure+": "+clause.Text)
+	g := a.demand(
+		s,
+		at,
+		subject{kind, clause.Pos, a.functionAt(at.Out[0]), clause.Text},
+		cond,
+		failure+": "+clause.Text,
+	)
 	g.clause, g.scope = clause.X, scope
 	return g, cond
 }

@@ -65,12 +65,17 @@ func (p *prover) requireExact(g *goal) error {
 		return source.Errorf(g.pos, "%s", g.failure)
 	case p.satisfy(guessed) != smt.Unsat && p.satisfy(p.c.And(guessed, g.bad)) != smt.Unsat:
 		reason := p.doubts[len(p.doubts)-1]
-		return source.Errorf(g.pos, "no weakest precondition can be computed: %s", strings.Replace(reason, ", and none that suffices could be inferred", "", 1))
+		return source.Errorf(
+			g.pos,
+			"no weakest precondition can be computed: %s",
+			strings.Replace(reason, ", and none that suffices could be inferred", "", 1),
+		)
 	}
 	return nil
 }
 
-// close returns the negation of bad for all values of what is not part of the first state, and gives those primed names.
+// close returns the negation of bad for all values of what is not part of
+// the first state, and gives those primed names.
 func (p *prover) close(bad *smt.Term, names map[*smt.Term]string) *smt.Term {
 	shared := p.enc.Shared()
 	later := func(t *smt.Term) []*smt.Term {

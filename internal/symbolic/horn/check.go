@@ -50,7 +50,8 @@ func seeminglyRacy(task engine.Task) (names []string) {
 		return nil
 	}
 	defer solver.Close()
-	solver.Assert(in.Known[slices.IndexFunc(problem.Preds, func(p *clause.Pred) bool { return p.Kind == clause.Shared })]...)
+	solver.Assert(
+		in.Known[slices.IndexFunc(problem.Preds, func(p *clause.Pred) bool { return p.Kind == clause.Shared })]...)
 	for name, race := range problem.Guarded {
 		if solver.CheckOnly(race) == smt.Sat {
 			names = append(names, name)
@@ -82,7 +83,9 @@ func attempt(task engine.Task, options encode.Options) (engine.Answer, *encode.P
 func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solution, err error) engine.Answer {
 	switch {
 	case errors.Is(err, ErrRefuted) && !problem.Exact:
-		return engine.Unknown("the abstraction of the threads allows a fault that may not be real; try --engine explicit")
+		return engine.Unknown(
+			"the abstraction of the threads allows a fault that may not be real; try --engine explicit",
+		)
 	case errors.Is(err, ErrRefuted):
 		answer := bmc.Check(task)
 		if answer.Verdict == result.Verified { // the clauses also stop where a run only may leak

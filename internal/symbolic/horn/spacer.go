@@ -47,7 +47,13 @@ type spacer struct {
 
 // startSpacer asks for what must be added to known, which is inductive, to solve the system.
 // It calls ended when it has an answer.
-func startSpacer(system *clause.System, known clause.Solution, options string, budget *limit.Budget, ended func()) *spacer {
+func startSpacer(
+	system *clause.System,
+	known clause.Solution,
+	options string,
+	budget *limit.Budget,
+	ended func(),
+) *spacer {
 	s := &spacer{known: append(clause.Solution(nil), known...), budget: budget.Part(0), done: make(chan struct{})}
 	query := keepPredicates + options + hornText(system, known) + "(check-sat)"
 	go func() {

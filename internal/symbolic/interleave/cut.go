@@ -46,7 +46,9 @@ type cutter struct {
 // Cut returns the places of a program. The first is the start, whose block begins with the Initial state.
 func Cut(enc *symbolic.Encoder, budget *limit.Budget) ([]*Place, error) {
 	if slices.ContainsFunc(enc.Program.Funcs, func(f *flow.Func) bool { return f.Recursive }) {
-		return nil, errors.New("this engine does not follow recursive calls in a program with threads; try --engine bmc")
+		return nil, errors.New(
+			"this engine does not follow recursive calls in a program with threads; try --engine bmc",
+		)
 	}
 	k := &cutter{courses: newCourses(enc), byKey: map[string]*Place{}}
 	k.places = []*Place{{at: k.first(), pending: true}}

@@ -36,7 +36,10 @@ func (in *Inference) algebraicGuesses() clause.Solution {
 	}
 	guesses := make(clause.Solution, len(in.system.Preds))
 	for _, p := range in.system.Preds {
-		guesses[p.ID] = slices.DeleteFunc(stateable(p, pool.list, maxAtoms), func(t *smt.Term) bool { return in.follows(p, t) })
+		guesses[p.ID] = slices.DeleteFunc(
+			stateable(p, pool.list, maxAtoms),
+			func(t *smt.Term) bool { return in.follows(p, t) },
+		)
 	}
 	return guesses
 }

@@ -21,7 +21,10 @@ func (in *Inference) arrayGuesses() clause.Solution {
 	properties := in.cellProperties()
 	guesses := make(clause.Solution, len(in.system.Preds))
 	for _, p := range in.system.Preds {
-		stated := slices.DeleteFunc(slices.Clone(properties), func(t *smt.Term) bool { return !p.Covers(t, in.system.Cell) })
+		stated := slices.DeleteFunc(
+			slices.Clone(properties),
+			func(t *smt.Term) bool { return !p.Covers(t, in.system.Cell) },
+		)
 		if len(stated) > 0 {
 			kept := in.survivors(p, slices.Concat(in.sentinels(p), in.overRanges(p, stated), in.atCursors(p, stated)))
 			guesses[p.ID] = kept[:min(len(kept), maxArrayGuesses)]

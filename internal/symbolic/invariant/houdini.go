@@ -82,7 +82,11 @@ func (h *houdini) facts(p *clause.Pred) []*smt.Term {
 			return cand.facts
 		}
 		for _, fact := range r.facts(h.c) {
-			if guarded := h.c.Implies(r.when, fact); !general.has[fact] && !general.has[guarded] && !cand.refuted[guarded] {
+			if guarded := h.c.Implies(
+				r.when,
+				fact,
+			); !general.has[fact] && !general.has[guarded] &&
+				!cand.refuted[guarded] {
 				all.add(guarded)
 			}
 		}
@@ -174,7 +178,10 @@ func (h *houdini) named(app clause.App) (clause.App, *smt.Term) {
 }
 
 // obligations returns what cl may assume, and the facts of its head that are not simply among those.
-func (h *houdini) obligations(cl *clause.Clause, bind func(*smt.Term) *smt.Term) (premises *smt.Term, open []*smt.Term) {
+func (h *houdini) obligations(
+	cl *clause.Clause,
+	bind func(*smt.Term) *smt.Term,
+) (premises *smt.Term, open []*smt.Term) {
 	var assumed set
 	for _, app := range cl.Body {
 		bindBody := h.system.Binder(app)

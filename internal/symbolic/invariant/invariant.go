@@ -181,6 +181,7 @@ func (in *Inference) linearRegions(p *clause.Pred, conditional bool) []*region {
 
 func (in *Inference) safe() bool {
 	return !slices.ContainsFunc(in.system.Clauses, func(cl *clause.Clause) bool {
-		return cl.Head == nil && in.solver.CheckOnly(in.system.Premises(cl, in.Known, in.c.False), cl.Guard) != smt.Unsat
+		return cl.Head == nil &&
+			in.solver.CheckOnly(in.system.Premises(cl, in.Known, in.c.False), cl.Guard) != smt.Unsat
 	})
 }

@@ -100,7 +100,8 @@ func (m *modeSearch) chooseSelectors() (worthwhile bool) {
 		}
 		tests := slices.DeleteFunc(stateable(p, m.text.atoms.list, maxAtoms), func(atom *smt.Term) bool {
 			v, _, ok := comparison(atom)
-			return !ok || v.Op != smt.OpVar || slices.ContainsFunc(indices, func(i int) bool { return p.Params[i] == v })
+			return !ok || v.Op != smt.OpVar ||
+				slices.ContainsFunc(indices, func(i int) bool { return p.Params[i] == v })
 		})
 		m.selectors, m.tests = append(m.selectors, indices), append(m.tests, tests)
 	}
@@ -167,7 +168,12 @@ func (m *modeSearch) code(t *smt.Term, fix func(*smt.Term) *smt.Term, done map[*
 }
 
 // enumerate notes each mode that some codes can make under a guard. after states a test of the predicate for that step.
-func (m *modeSearch) enumerate(p *clause.Pred, guard *smt.Term, codes []*smt.Term, after func(*smt.Term) *smt.Term) bool {
+func (m *modeSearch) enumerate(
+	p *clause.Pred,
+	guard *smt.Term,
+	codes []*smt.Term,
+	after func(*smt.Term) *smt.Term,
+) bool {
 	if guard.IsFalse() {
 		return true
 	}

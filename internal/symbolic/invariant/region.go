@@ -109,7 +109,13 @@ func (e *edge) claim(thresholds []*big.Int, sign int64) *big.Int {
 		} else {
 			e.claimed = nil
 			for _, t := range thresholds {
-				if t = new(big.Int).Mul(t, big.NewInt(sign)); t.Cmp(e.seen) >= 0 && (e.claimed == nil || t.Cmp(e.claimed) < 0) {
+				if t = new(
+					big.Int,
+				).Mul(
+					t,
+					big.NewInt(sign),
+				); t.Cmp(e.seen) >= 0 &&
+					(e.claimed == nil || t.Cmp(e.claimed) < 0) {
 					e.claimed = t
 				}
 			}

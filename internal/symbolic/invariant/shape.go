@@ -100,7 +100,10 @@ func (x *text) thresholds(sum *smt.Term, parts []smt.Monomial) []*big.Int {
 	centres := slices.Clone(x.limits[sum])
 	if len(parts) == 1 {
 		for _, other := range x.atoms.list {
-			if related, limit, ok := comparison(other); ok && related.Op == smt.OpAdd && slices.Contains(related.Args, sum) {
+			if related, limit, ok := comparison(
+				other,
+			); ok && related.Op == smt.OpAdd &&
+				slices.Contains(related.Args, sum) {
 				centres = append(centres, limit)
 			}
 		}

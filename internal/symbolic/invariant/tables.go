@@ -270,7 +270,8 @@ func (t *tabulator) call(f *table, at state, depth int) state {
 // advance takes the one clause that leads on from a point within its function.
 func (t *tabulator) advance(from point, depth int) (point, bool) {
 	for _, cl := range t.system.Clauses {
-		leaves := len(cl.Body) > 0 && cl.Body[0].Pred == from.pred && cl.Head != nil && cl.Head.Pred.Kind != clause.Entry
+		leaves := len(cl.Body) > 0 && cl.Body[0].Pred == from.pred && cl.Head != nil &&
+			cl.Head.Pred.Kind != clause.Entry
 		if !leaves {
 			continue
 		}

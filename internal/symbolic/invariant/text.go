@@ -219,7 +219,8 @@ func readsArray(t *smt.Term) bool {
 
 func nonlinear(t *smt.Term) bool {
 	return mentionsOp(t, func(t *smt.Term) bool {
-		return t.Op == smt.OpMul && !t.Args[0].IsConst() || (t.Op == smt.OpDiv || t.Op == smt.OpMod) && !t.Args[1].IsConst()
+		return t.Op == smt.OpMul && !t.Args[0].IsConst() ||
+			(t.Op == smt.OpDiv || t.Op == smt.OpMod) && !t.Args[1].IsConst()
 	})
 }
 

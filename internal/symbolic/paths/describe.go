@@ -60,7 +60,10 @@ func (s *searcher) finish(state *symbolic.State, stop *symbolic.Stop, last *writ
 func (s *searcher) condition(state *symbolic.State) *smt.Term {
 	const mostTrimmed = 24
 	parts := slices.DeleteFunc(smt.Conjuncts(state.Guard()), func(t *smt.Term) bool {
-		return !slices.ContainsFunc(smt.Vars(t), func(v *smt.Term) bool { return v.Sort != smt.Bool || v.Hint() != "choice" })
+		return !slices.ContainsFunc(
+			smt.Vars(t),
+			func(v *smt.Term) bool { return v.Sort != smt.Bool || v.Hint() != "choice" },
+		)
 	})
 	if len(parts) < 2 || len(parts) > mostTrimmed {
 		return s.c.And(parts...)
@@ -160,7 +163,11 @@ func (s *searcher) finalState(
 }
 
 // finalCells returns the cells of arrays and structs that the path has set, in terms of the inputs.
-func (s *searcher) finalCells(state *symbolic.State, writes []*write, names map[*smt.Term]string) (changes []result.Change) {
+func (s *searcher) finalCells(
+	state *symbolic.State,
+	writes []*write,
+	names map[*smt.Term]string,
+) (changes []result.Change) {
 	const mostCells = 64 // past it, they would bury the rest
 	seen := map[string]bool{}
 	for _, w := range writes {
@@ -171,7 +178,10 @@ func (s *searcher) finalCells(state *symbolic.State, writes []*write, names map[
 			return nil
 		}
 		value := s.enc.FormatWith(s.enc.Peek(state, w.cell), names)
-		changes = append(changes, result.Change{Name: w.cell.Name, Value: value, Local: w.cell.Variable.Storage == core.Local})
+		changes = append(
+			changes,
+			result.Change{Name: w.cell.Name, Value: value, Local: w.cell.Variable.Storage == core.Local},
+		)
 	}
 	return changes
 }

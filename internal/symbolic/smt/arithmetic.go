@@ -333,7 +333,11 @@ func (c *Context) failsBothWays(l linear) bool {
 		return false
 	}
 	atTest := func(branch *Term) *Term { // l where x is the tested constant
-		return c.Add(c.Mul(c.Int(x.Coefficient), test.Args[1]), c.Mul(c.Int(choice.Coefficient), branch), c.Int(l.constant))
+		return c.Add(
+			c.Mul(c.Int(x.Coefficient), test.Args[1]),
+			c.Mul(c.Int(choice.Coefficient), branch),
+			c.Int(l.constant),
+		)
 	}
 	// In the other case, the only x that makes l zero must be the one that the test excludes.
 	return atTest(choice.Term.Args[1]) != c.Int64(0) && atTest(choice.Term.Args[2]) == c.Int64(0)

@@ -102,7 +102,10 @@ func boundsOf(t *Term) Interval {
 		return t.Args[0].bounds.Times(t.Args[1].bounds)
 	case OpDiv:
 		if k := t.Args[1].whole; k != nil && k.Sign() != 0 {
-			return t.Args[0].bounds.monotone(k.Sign() < 0, func(end *big.Int) *big.Int { return new(big.Int).Div(end, k) })
+			return t.Args[0].bounds.monotone(
+				k.Sign() < 0,
+				func(end *big.Int) *big.Int { return new(big.Int).Div(end, k) },
+			)
 		}
 	case OpMod:
 		if k := t.Args[1].whole; k != nil && k.Sign() != 0 {

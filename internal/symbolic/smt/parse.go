@@ -117,7 +117,9 @@ func (p *parser) atom(text string) *Term {
 		return p.c.Number(natural(text[2:], 2), p.bits(len(text[2:])))
 	}
 	if whole, decimals, ok := strings.Cut(text, "."); ok {
-		return p.c.Real(new(big.Rat).SetFrac(natural(whole+decimals, 10), natural("1"+strings.Repeat("0", len(decimals)), 10)))
+		return p.c.Real(
+			new(big.Rat).SetFrac(natural(whole+decimals, 10), natural("1"+strings.Repeat("0", len(decimals)), 10)),
+		)
 	}
 	return p.c.Int(natural(text, 10))
 }
@@ -222,7 +224,10 @@ func (p *parser) apply(name string, args []*Term) *Term {
 	case "bv2int":
 		name = "bv2nat"
 	}
-	op := slices.Index(opNames[:], strings.TrimSuffix(name, "_i")) // Z3's name for a division that it knows is not by zero
+	op := slices.Index(
+		opNames[:],
+		strings.TrimSuffix(name, "_i"),
+	) // Z3's name for a division that it knows is not by zero
 	need(op > 0, name)
 	return p.operator(Op(op), args)
 }

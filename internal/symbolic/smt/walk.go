@@ -29,7 +29,9 @@ func Vars(ts ...*Term) []*Term {
 			free = append(free, t)
 		case t.IsQuantifier():
 			bound, body := t.Binding()
-			free = append(free, slices.DeleteFunc(Vars(body), func(v *Term) bool { return slices.Contains(bound, v) })...)
+			free = append(
+				free,
+				slices.DeleteFunc(Vars(body), func(v *Term) bool { return slices.Contains(bound, v) })...)
 			return false
 		}
 		return true
@@ -59,7 +61,8 @@ func Conjuncts(t *Term) (parts []*Term) {
 // Atoms returns the formulas that the Boolean connectives of ts combine.
 func Atoms(ts ...*Term) (atoms []*Term) {
 	Walk(func(t *Term) bool {
-		connective := t.Op == OpNot || t.Op == OpAnd || t.Op == OpOr || t.Op == OpIte || t.Op == OpEq && t.Args[0].Sort == Bool
+		connective := t.Op == OpNot || t.Op == OpAnd || t.Op == OpOr || t.Op == OpIte ||
+			t.Op == OpEq && t.Args[0].Sort == Bool
 		if !connective && !t.IsConst() {
 			atoms = append(atoms, t)
 		}

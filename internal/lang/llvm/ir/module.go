@@ -11,8 +11,13 @@ import (
 func Parse(file *source.File) (_ *Module, err error) {
 	defer Catch(&err)
 	m := &Module{
-		File: file, Origin: file.Name, layout: newLayout(""),
-		types: map[string]*Type{}, byName: map[string]*Symbol{}, metadata: map[string]*Meta{}, attributes: map[string]int{},
+		File:       file,
+		Origin:     file.Name,
+		layout:     newLayout(""),
+		types:      map[string]*Type{},
+		byName:     map[string]*Symbol{},
+		metadata:   map[string]*Meta{},
+		attributes: map[string]int{},
 	}
 	for at := 0; at <= len(file.Text); at = endOfLine(file.Text, at) + 1 {
 		m.lineStarts = append(m.lineStarts, at)

@@ -62,7 +62,12 @@ func (g *glue) fundamentalType(pointer, name string) {
 	g.typeInfo(name, "__fundamental_type_info", "", "")
 	if pointer != "" {
 		qualifiers := len(pointer) - len("P")
-		g.typeInfo(pointer+name, "__pointer_type_info", ", i32, ptr", fmt.Sprintf(", i32 %d, ptr @_ZTI%s", qualifiers, name))
+		g.typeInfo(
+			pointer+name,
+			"__pointer_type_info",
+			", i32, ptr",
+			fmt.Sprintf(", i32 %d, ptr @_ZTI%s", qualifiers, name),
+		)
 	}
 }
 
@@ -87,7 +92,12 @@ var exceptions = []class{
 	{"domain_error", "logic_error", "", []string{"_ZSt20__throw_domain_errorPKc"}},
 	{"invalid_argument", "logic_error", "", []string{"_ZSt24__throw_invalid_argumentPKc"}},
 	{"length_error", "logic_error", "", []string{"_ZSt20__throw_length_errorPKc"}},
-	{"out_of_range", "logic_error", "", []string{"_ZSt20__throw_out_of_rangePKc", "_ZSt24__throw_out_of_range_fmtPKcz"}},
+	{
+		"out_of_range",
+		"logic_error",
+		"",
+		[]string{"_ZSt20__throw_out_of_rangePKc", "_ZSt24__throw_out_of_range_fmtPKcz"},
+	},
 	{"future_error", "logic_error", "", []string{"_ZSt20__throw_future_errori"}},
 	{"runtime_error", "exception", "", []string{"_ZSt21__throw_runtime_errorPKc"}},
 	{"range_error", "runtime_error", "", []string{"_ZSt19__throw_range_errorPKc"}},
@@ -156,7 +166,11 @@ func (g *glue) function(heading string, lines ...string) {
 }
 
 func (g *glue) membersWithText(name, setTable string) {
-	g.function("ptr @_ZNK"+name+"4whatEv(ptr %this) #0", "%text = call ptr @__tenet_text_of(ptr %this)", "ret ptr %text")
+	g.function(
+		"ptr @_ZNK"+name+"4whatEv(ptr %this) #0",
+		"%text = call ptr @__tenet_text_of(ptr %this)",
+		"ret ptr %text",
+	)
 	g.function("void @_ZN"+name+"D2Ev(ptr %this) #0", "call void @__tenet_drop_text(ptr %this)", "ret void")
 	const fromString = "RKNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEE"
 	const second = "%field = getelementptr ptr, ptr %from, i32 1\n  %text = load ptr, ptr %field"
