@@ -92,7 +92,8 @@ func (s subject) verdict(t *testing.T, text string, timeout time.Duration) tenet
 		}
 		if r.Verdict == tenet.Violated {
 			return r.Verdict
-		} else if r.Verdict == tenet.Unknown {
+		}
+		if r.Verdict == tenet.Unknown {
 			verdict = r.Verdict
 		}
 	}

@@ -138,7 +138,8 @@ func (p *propagation) surviving(e *Edge, before facts) facts {
 	}
 	Defs(e.Op, func(*Var) { changes = true })
 	return before.keep(func(f fact) bool {
-		return p.live.has(e.To, f.v) && !(changes && (defines(e.Op, f.v) || invalidates(e.Op, f.value)))
+		broken := changes && (defines(e.Op, f.v) || invalidates(e.Op, f.value))
+		return !broken && p.live.has(e.To, f.v)
 	})
 }
 

@@ -132,7 +132,7 @@ func (w *world) clash(p, earlier *place) {
 	case w.ending == outdated:
 	case !p.class.isPlain() && !earlier.class.isPlain():
 		w.ending = stops
-		w.progress.doubt = "an atomic operation is concurrent with an access of another size, or with an atomic section, " +
+		w.doubt = "an atomic operation is concurrent with an access of another size, or with an atomic section, " +
 			"on the same bytes; RC11 gives that no meaning"
 	case w.program.Faults[core.FaultRace]:
 		w.ending = races

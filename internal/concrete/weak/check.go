@@ -149,7 +149,7 @@ func (s *search) doubts() string {
 	if s.program.Incomplete != "" {
 		return s.program.Incomplete
 	}
-	return s.pass.doubt
+	return s.doubt
 }
 
 // shortfall says what a search covered before its budget ended.

@@ -221,8 +221,8 @@ func (w *worker) moveAll(x *expansion, id int) (t turn) {
 	for more := true; more && !w.isOver(); more = w.route.next() {
 		w.begin(&w.parent, id)
 		w.moveOn()
-		if w.moves++; w.progress.doubt != "" {
-			w.distrust(w.progress.doubt)
+		if w.moves++; w.doubt != "" {
+			w.distrust(w.doubt)
 		}
 		if w.contested && at.before == aSection && !w.asks && !at.contested.Load() {
 			at.contested.Store(true)

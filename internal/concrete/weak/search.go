@@ -239,17 +239,17 @@ func (s *search) expandAll(level []*node) (next []*node) {
 }
 
 func (s *search) distrust(why string) {
-	s.pass.mu.Lock()
-	defer s.pass.mu.Unlock()
-	if s.pass.doubt == "" {
-		s.pass.doubt = why
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.doubt == "" {
+		s.doubt = why
 	}
 }
 
 func (s *search) remark(note string) {
 	const most = 8
-	s.pass.mu.Lock()
-	defer s.pass.mu.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if len(s.notes) < most && !slices.Contains(s.notes, note) {
 		s.notes = append(s.notes, note)
 	}
@@ -298,8 +298,8 @@ func (s *search) report(f finding, end outcome, at *state) {
 		}
 		end.memory = string(shown.encode(nil).bytes)
 	}
-	s.pass.mu.Lock()
-	defer s.pass.mu.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if !s.ends[end] {
 		s.ends[end], s.findings = true, append(s.findings, f)
 	}

@@ -122,7 +122,7 @@ func (w *world) step() {
 		}
 		w.answers = append(w.answers, answer)
 	}
-	w.automaton.run(from, w)
+	w.run(from, w)
 }
 
 // perform does what a thread requests, and reports whether its step goes on.
@@ -167,11 +167,11 @@ func (w *world) perform(o *op) (answer int, goesOn bool) {
 	case opAdvance:
 		w.input, w.changed, w.altered = o.n, true, true
 	case opPrint:
-		w.output, w.changed = w.tables.text(*w.texts.at(w.output)+o.text), true
+		w.output, w.changed = w.text(*w.texts.at(w.output)+o.text), true
 	case opStatus:
 		w.status = o.n
 	case opDoubt:
-		w.progress.doubt = o.text
+		w.doubt = o.text
 	default:
 		w.conclude(o)
 		return 0, false
@@ -180,7 +180,7 @@ func (w *world) perform(o *op) (answer int, goesOn bool) {
 		w.final = o
 	}
 	if w.ending == stops {
-		w.progress.doubt = o.edge.Pos.Where() + ": " + w.progress.doubt
+		w.doubt = o.edge.Pos.Where() + ": " + w.doubt
 	}
 	return answer, w.ending == moves
 }
@@ -204,7 +204,7 @@ func (w *world) conclude(o *op) {
 		}
 	default:
 		if w.ending = stops; o.text != "" {
-			w.progress.doubt = o.text
+			w.doubt = o.text
 		}
 	}
 }

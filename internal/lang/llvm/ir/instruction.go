@@ -136,9 +136,10 @@ func (p *parser) partwise(v *Value) bool {
 		p.operands(v, map[string]int{"extractelement": 2, "insertelement": 3, "shufflevector": 3}[v.Op])
 		v.Type = v.Args[0].Type
 		p.require(v.Type.Kind == Vector, v.Op+" takes a vector")
-		if v.Op == "extractelement" {
+		switch v.Op {
+		case "extractelement":
 			v.Type = v.Type.Elem
-		} else if v.Op == "shufflevector" {
+		case "shufflevector":
 			v.Type = p.layOut(&Type{Kind: Vector, Elem: v.Type.Elem, Len: v.Args[2].Type.Len})
 		}
 	default:
