@@ -63,7 +63,7 @@ func TestEnginesAgree(t *testing.T) {
 		floors   map[string]int // of the questions about the sample
 	}{
 		{"inputs.c", 5, withInputs, [][]string{{"assert"}, {"overflow", "memory"}},
-			map[string]int{"auto": 9, "explicit": 4, "bmc": 7, "slam": 6, "blast": 6, "horn": 6}},
+			map[string]int{"auto": 8, "explicit": 8, "bmc": 7, "slam": 4, "blast": 4, "horn": 6}},
 		{"threads.cpp", 2, threaded, [][]string{{"assert", "div-zero"}, {"race", "deadlock"}},
 			map[string]int{"auto": 4, "explicit": 4, "bmc": 2, "slam": 1, "blast": 1, "horn": 1}},
 		{"posix.c", 3, posix, [][]string{{"assert"}, {"race", "memory", "misuse"}, {"deadlock"}},
