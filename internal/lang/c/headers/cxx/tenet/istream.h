@@ -10,12 +10,13 @@ class istream {
 
   static bool is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-  static bool has(const bool &flag) {
-    __tenet_atomic { return flag; }
-  }
-  static void set(bool &flag, bool on = true) {
-    __tenet_atomic { flag = on; }
-  }
+  // Each flag has functions of its own, since a reference to a member cannot be compiled to Python.
+  bool has_failed() const { __tenet_atomic { return __state.failed; } }
+  bool has_ended() const { __tenet_atomic { return __state.ended; } }
+  bool is_after_number() const { __tenet_atomic { return after_number; } }
+  void set_failed(bool on = true) { __tenet_atomic { __state.failed = on; } }
+  void set_ended(bool on = true) { __tenet_atomic { __state.ended = on; } }
+  void set_after_number(bool on = true) { __tenet_atomic { after_number = on; } }
 
   // Every read begins with this. It fails on a stream that has failed or ended.
   bool begin() {
@@ -28,7 +29,7 @@ class istream {
 
   int next(bool take) {
     int c = byte(take);
-    if (c < 0) set(__state.ended);
+    if (c < 0) set_ended();
     return c;
   }
 
@@ -36,7 +37,7 @@ class istream {
     if (!begin()) return false;
     int c;
     while (is_space(c = next(false))) next(true);
-    if (c < 0) set(__state.failed);
+    if (c < 0) set_failed();
     return c >= 0;
   }
 
@@ -68,7 +69,7 @@ class istream {
       constexpr bool is_signed = (T)-1 < 0;
       x = __m_parse_integer(start, &end, 10, ~0ull >> (64 - 8 * sizeof(T) + is_signed), is_signed, &overflowed);
     }
-    if (end == start || overflowed) set(__state.failed);
+    if (end == start || overflowed) set_failed();
     __taken += end == start ? *start == '-' || *start == '+' : end - start;
     next(false);
     return *this;
@@ -85,10 +86,10 @@ class istream {
     if (!begin()) return *this;
     if (__tenet_input_ready()) {
       x = __tenet_input_number(T);
-      set(after_number);
+      set_after_number();
     } else {
       if (next(false) >= 0) x = 0;
-      set(__state.failed);
+      set_failed();
     }
     return *this;
   }
@@ -114,7 +115,7 @@ class istream {
   istream &operator>>(string &s) {
     char first;
     *this >> first;
-    if (has(__state.failed)) return *this;
+    if (has_failed()) return *this;
     s = first;
     for (int c; (c = next(false)) >= 0 && !is_space(c); byte(true)) s += (char)c;
     return *this;
@@ -123,7 +124,7 @@ class istream {
   int peek() { return begin() ? next(false) : -1; }
   int get() {
     int c = begin() ? next(true) : -1;
-    if (c < 0) set(__state.failed);
+    if (c < 0) set_failed();
     return c;
   }
   istream &get(char &x) {
@@ -142,17 +143,17 @@ class istream {
     s.clear();
     int c;
     while ((c = next(true)) >= 0 && (char)c != last) s += (char)c;
-    if (c < 0 && s.empty()) set(__state.failed);
+    if (c < 0 && s.empty()) set_failed();
     return *this;
   }
 
   explicit operator bool() const { return !fail(); }
   bool operator!() const { return fail(); }
-  bool fail() const { return has(__state.failed) || may_fail(); }
-  bool eof() const { return has(__state.ended) || (has(after_number) && __tenet_input_peek() < 0); }
+  bool fail() const { return has_failed() || may_fail(); }
+  bool eof() const { return has_ended() || (is_after_number() && __tenet_input_peek() < 0); }
   bool good() const { return !fail() && !eof(); }
   bool bad() const { return false; }
-  void clear() { set(__state.ended, false), set(__state.failed, false), set(after_number, false); }
+  void clear() { set_ended(false), set_failed(false), set_after_number(false); }
   void tie(void *) {}
 };
 
