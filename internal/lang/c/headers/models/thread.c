@@ -120,7 +120,9 @@ int __lib_pthread_join(__tenet_thread t, void **result) {
 }
 
 void __lib_pthread_exit(void *result) {
+#if __tenet_needed(cleanup_handlers) // their calls through pointers would make most threads seem recursive
   while (__m_handlers) __m_pop_handler(1);
+#endif
   __m_thread_end(result);
   __tenet_exit_thread();
 }
@@ -170,6 +172,7 @@ struct __m_handler {
 __thread void *__m_handlers;
 
 void __m_pop_handler(int run) {
+  __tenet_need(cleanup_handlers);
   struct __m_handler *h = (struct __m_handler *)__m_handlers;
   __m_handlers = h->earlier;
   if (run) h->run(h->argument);
