@@ -100,11 +100,19 @@ func declareAtEntry(f *Func, vars []*Var) {
 		first := f.Nodes[0]
 		set := &Edge{
 			To:  first,
-			Op:  &Set{Dst: f.addVar(v), X: &Const{Type: v.Type, Value: v.Initial}},
+			Op:  &Set{Dst: f.addVar(v), X: initialOf(v)},
 			Pos: first.Out[0].Pos,
 		}
 		f.Nodes[0] = &Node{Out: []*Edge{set}}
 	}
+}
+
+func initialOf(v *Var) Expr { return &Const{Type: v.Type, Value: v.Initial} }
+
+// setsInitial reports whether an operation gives a global its first value. Floats are left out, as -0 equals 0.
+func setsInitial(op Op) bool {
+	set, ok := op.(*Set)
+	return ok && set.Dst.Global && set.Dst.Type.Kind != core.KindFloat && same(set.X, initialOf(set.Dst))
 }
 
 func firstValue(data []byte, c cell) (core.Number, bool) {
@@ -207,18 +215,21 @@ func (b *builder) foldInitialisers() {
 }
 
 // foldConstantGlobals replaces each global Var that nothing sets by its Initial.
+// To set it to that value again, as pthread_mutex_init does, matters only if it may be a race.
 func (b *builder) foldConstantGlobals() {
 	changes := map[*Var]bool{}
 	for _, f := range b.program.Funcs {
 		for e := range f.Edges() {
-			Defs(e.Op, func(v *Var) { changes[v] = v.Global })
+			if b.options.Faults[core.FaultRace] || !setsInitial(e.Op) {
+				Defs(e.Op, func(v *Var) { changes[v] = v.Global })
+			}
 		}
 	}
 	for _, f := range b.program.Funcs {
 		for e := range f.Edges() {
 			substituteIn(e.Op, func(v *Var) Expr {
 				if v.Global && !changes[v] {
-					return &Const{Type: v.Type, Value: v.Initial}
+					return initialOf(v)
 				}
 				return nil
 			})
