@@ -82,7 +82,7 @@ func (j *journal) stepping(t *thread, s *strand) {
 	if deref, ok := next.node.(*core.Deref); ok && next.op == opApply {
 		learnType(s.values[len(s.values)-1], deref.Type, !t.inLibrary())
 	}
-	if j.begun && f.fn != nil && !f.fn.Library && next.op == opRun && next.node == core.Node(f.fn.Body) {
+	if j.on() && f.fn != nil && !f.fn.Library && next.op == opRun && next.node == core.Node(f.fn.Body) {
 		j.called(t, f)
 	}
 }
@@ -130,7 +130,7 @@ func (j *journal) read(t *thread, a access, v value) {
 	if v.typ == core.Thread && v.isTrue() && !j.wait.joins {
 		j.wait.threads = append(j.wait.threads, int(bounded(v.number))-1)
 	}
-	if j.begun && t.in != nil && !t.fetchesArgument(a) {
+	if j.on() && t.in != nil && !t.fetchesArgument(a) {
 		j.entry(t).saw(changeAt(a, v))
 	}
 }
@@ -261,7 +261,7 @@ func (j *journal) lockOrUnlock(t *thread, a access, v value) bool {
 }
 
 func (j *journal) freed(t *thread, o *object) {
-	if j == nil || t.in == nil {
+	if j == nil || j.hurried || t.in == nil {
 		return
 	}
 	internal := t.inLibrary() && (!o.isReached() || o.number > j.heapsBefore || o.isBookkeeping())

@@ -13,6 +13,8 @@ import (
 const (
 	headSteps = 2000
 	tailSteps = 18_000
+	// tailEvents is more than a script mostly has in tailSteps. Earlier steps are not even gathered.
+	tailEvents = 10 * tailSteps
 )
 
 // journal gathers a run into steps, one for each stay of a thread on a line. Its methods do nothing on nil.
@@ -22,6 +24,8 @@ type journal struct {
 	elided  int
 	begun   bool // the globals are initialised
 	looping bool
+	// hurried is set while the steps in the middle of a long run go unrecorded, and hasGap once any have.
+	hurried, hasGap bool
 	watcher *watcher
 	wait    wait
 	initial []result.Change // the globals, once they are initialised
@@ -63,6 +67,9 @@ type wait struct {
 
 // entry returns the step that t is taking, which may be a new one.
 func (j *journal) entry(t *thread) *entry {
+	if j.hurried {
+		return j.entries[len(j.entries)-1] // it keeps the inputs
+	}
 	passed, called := j.calls[t]
 	if called && passed.to == t.in && len(passed.arguments) > 0 {
 		delete(j.calls, t)
@@ -100,6 +107,17 @@ func (j *journal) elide() {
 	j.entries, j.elided = slices.Delete(j.entries, headSteps, next), j.elided+tailSteps
 }
 
+// pace decides whether to record steps while so many events of the script are left.
+func (j *journal) pace(left int) {
+	hurried := left > tailEvents && len(j.entries) > headSteps && len(j.m.Atoms) == 0
+	if hurried != j.hurried {
+		j.closeCall()
+		j.cut()
+		clear(j.calls)
+	}
+	j.hurried, j.hasGap = hurried, j.hasGap || hurried
+}
+
 // cut ends the present step.
 func (j *journal) cut() {
 	if len(j.entries) > 0 {
@@ -107,7 +125,7 @@ func (j *journal) cut() {
 	}
 }
 
-func (j *journal) on() bool { return j != nil && j.begun }
+func (j *journal) on() bool { return j != nil && j.begun && !j.hurried }
 
 func (j *journal) started() {
 	if j == nil {
@@ -125,7 +143,7 @@ func (j *journal) started() {
 }
 
 func (j *journal) determined(t *thread, a access, v value) {
-	if j != nil {
+	if j != nil && !j.hurried {
 		j.note(t, fmt.Sprintf("%s was never set, and holds %s", a.name(), v.text()))
 	}
 }
@@ -139,7 +157,7 @@ func (j *journal) took(t *thread, v value, input bool) {
 }
 
 func (j *journal) printed(t *thread, text []byte) {
-	if j != nil {
+	if j != nil && !j.hurried {
 		if len(j.entry(t).output) > 1000 {
 			j.cut()
 		}
@@ -148,13 +166,13 @@ func (j *journal) printed(t *thread, text []byte) {
 }
 
 func (j *journal) note(t *thread, text string) {
-	if j != nil && !slices.Contains(j.entry(t).notes, text) {
+	if j != nil && !j.hurried && !slices.Contains(j.entry(t).notes, text) {
 		j.entry(t).notes = append(j.entry(t).notes, text)
 	}
 }
 
 func (j *journal) spawned(t, started *thread) {
-	if j != nil {
+	if j != nil && !j.hurried {
 		j.entry(t).spawned = append(j.entry(t).spawned, started)
 	}
 }
@@ -224,7 +242,10 @@ func (j *journal) steps() []result.Step {
 		for _, started := range e.spawned {
 			notes = append(notes, fmt.Sprint("starts thread ", started.id))
 		}
-		if i == headSteps && j.elided > 0 {
+		switch {
+		case i == headSteps && j.hasGap:
+			notes = append(notes, "the middle of the run is left out here")
+		case i == headSteps && j.elided > 0:
 			notes = append(notes, fmt.Sprintf("%d steps before this one are left out", j.elided))
 		}
 		steps[i] = result.Step{

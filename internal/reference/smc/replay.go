@@ -128,6 +128,7 @@ func (r replayer) conclude(s *script.Script) (*result.Violation, error) {
 
 func (r replayer) follow(events []script.Event) (err error) {
 	for len(events) > 0 {
+		r.journal.pace(len(events))
 		if events, err = r.performNext(events); err != nil {
 			return err
 		}

@@ -96,8 +96,10 @@ func (m mover) dispatch() rule {
 
 // locate notes where in the user's code the thread is.
 func (m mover) locate(n core.Node) {
-	if fn := m.t.top().fn; fn != nil && !fn.Library && n != nil && n.At().Line > 0 {
-		m.t.at, m.t.in = n.At(), fn
+	if fn := m.t.top().fn; fn != nil && !fn.Library && n != nil {
+		if at := n.At(); at.Line > 0 {
+			m.t.at, m.t.in = at, fn
+		}
 	}
 }
 
