@@ -83,6 +83,7 @@ func (p *process) read(out *bufio.Reader) {
 }
 
 // ask sends commands and waits for all their output. After an error the process is of no more use.
+// Time in which the process waits for a core does not count toward timeout, so a busy machine gives the same answers.
 func (p *process) ask(commands string, timeout time.Duration) (string, error) {
 	// A solver that stops reading must not block us. If the write fails, the output ends too.
 	go func() { _, _ = io.WriteString(p.in, commands+"\n(echo \""+endOfReply+"\")\n") }()
@@ -90,6 +91,8 @@ func (p *process) ask(commands string, timeout time.Duration) (string, error) {
 	if timeout > 0 {
 		expired = time.After(timeout)
 	}
+	const poll = 50 * time.Millisecond
+	queued := time.Duration(-1) // read at the first poll, since most answers come sooner
 	for {
 		select {
 		case reply, ok := <-p.replies:
@@ -101,10 +104,17 @@ func (p *process) ask(commands string, timeout time.Duration) (string, error) {
 			}
 			return "", errors.New("the solver stopped unexpectedly")
 		case <-expired:
-			return "", ErrTimeout
+			now := timeQueued(p.cmd.Process.Pid)
+			if queued < 0 || now-queued < poll {
+				return "", ErrTimeout
+			}
+			expired, queued = time.After(now-queued), now
 		case <-p.budget.Context().Done():
 			return "", p.budget.Err()
-		case <-time.After(50 * time.Millisecond):
+		case <-time.After(poll):
+			if queued < 0 {
+				queued = timeQueued(p.cmd.Process.Pid)
+			}
 			if !p.accountForMemory() {
 				return "", limit.ErrMemory
 			}

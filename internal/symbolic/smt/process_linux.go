@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"syscall"
+	"time"
 )
 
 // dieWithParent has the kernel kill the solver even if we are killed outright.
@@ -21,4 +22,17 @@ func residentBytes(pid int) int64 {
 		return 0
 	}
 	return resident * int64(os.Getpagesize())
+}
+
+// timeQueued returns how long a process has waited for a core so far, or 0 if that is not known.
+func timeQueued(pid int) time.Duration {
+	text, err := os.ReadFile(fmt.Sprintf("/proc/%d/schedstat", pid))
+	if err != nil {
+		return 0
+	}
+	var running, queued int64
+	if _, err := fmt.Sscan(string(text), &running, &queued); err != nil {
+		return 0
+	}
+	return time.Duration(queued)
 }
