@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"slices"
+	"strconv"
 
 	"github.com/tenet/tenet/core"
 )
@@ -55,8 +55,16 @@ func (s *Script) Encode(p *core.Program) string {
 		fmt.Fprintln(w, weakLine)
 	}
 	fmt.Fprintln(w, s.Ending, s.Loop)
-	for _, e := range slices.Concat(s.Last[:], s.Events) {
-		fmt.Fprintln(w, e.Thread, e.Action, numbers[e.Node], e.Value)
+	var line []byte
+	for _, events := range [][]Event{s.Last[:], s.Events} {
+		for _, e := range events {
+			line = line[:0]
+			for _, n := range []int{e.Thread, int(e.Action), numbers[e.Node]} {
+				line = append(strconv.AppendInt(line, int64(n), 10), ' ')
+			}
+			line = append(append(line, e.Value.String()...), '\n')
+			_, _ = w.Write(line)
+		}
 	}
 	_ = w.Close() // a buffer takes every write
 	return base64.StdEncoding.EncodeToString(packed.Bytes())

@@ -213,7 +213,7 @@ func (m *machine) toward(f *frame, node core.Node) *strand {
 		return held
 	}
 	target := m.spans[node]
-	for open := s.open(); open != nil; open = s.open() {
+	for open := s.open(make([]*strand, 0, 4)); len(open) > 0; open = s.open(open[:0]) {
 		s = open[0]
 		for _, child := range open[1:] {
 			if m.spans[child.operand].holds(target) {

@@ -145,11 +145,9 @@ func (m mover) operands(n core.Node) rule {
 		return "operands"
 	default:
 		m.order = order
-		for _, operand := range operands {
-			m.children = append(
-				m.children,
-				&strand{control: append(make([]item, 0, 4), operand), operand: operand.node},
-			)
+		m.children = make([]*strand, len(operands))
+		for i, operand := range operands {
+			m.children[i] = newOperand(operand)
 		}
 		m.control = m.control[:first]
 		return "fork"

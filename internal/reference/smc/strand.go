@@ -65,6 +65,19 @@ type strand struct {
 	children []*strand
 }
 
+// newOperand returns a strand that evaluates one operand. Most need little room, which comes in one piece.
+func newOperand(operand item) *strand {
+	made := &struct {
+		strand
+		firstItems  [4]item
+		firstValues [2]value
+		firstLog    [1]access
+	}{}
+	made.control, made.values, made.log = append(made.firstItems[:0], operand), made.firstValues[:0], made.firstLog[:0]
+	made.operand = operand.node
+	return &made.strand
+}
+
 func (s *strand) clone() *strand {
 	c := *s
 	c.control, c.values, c.log, c.children = slices.Clone(
@@ -126,15 +139,14 @@ func (s *strand) held() *strand {
 	return nil
 }
 
-// open returns the children of s that may move. With none, s itself moves.
-func (s *strand) open() []*strand {
-	var open []*strand
+// open appends to an empty list the children of s that may move. With none, s itself moves.
+func (s *strand) open(open []*strand) []*strand {
 	for _, child := range s.children {
 		if child.done() {
 			continue
 		}
 		if s.order == core.Indeterminate && child.begun {
-			return []*strand{child}
+			return append(open[:0], child)
 		}
 		open = append(open, child)
 	}
@@ -149,7 +161,7 @@ func (f *frame) movable() []*strand {
 	var leaves []*strand
 	var visit func(*strand)
 	visit = func(s *strand) {
-		open := s.open()
+		open := s.open(nil)
 		if open == nil {
 			leaves = append(leaves, s)
 		}
