@@ -280,3 +280,28 @@ func (e *Encoder) AfterSpin(head *flow.Node) (nodes []*flow.Node) {
 	})
 	return nodes
 }
+
+// CountsRounds reports whether a node is the head of a loop that holds another, and steps a counter in every round.
+func (e *Encoder) CountsRounds(head, inside *flow.Node) bool {
+	return slices.ContainsFunc(e.loopsOf(e.funcs[head]), func(l *loop) bool {
+		return l.head == head && l.body[inside] && !l.endless
+	})
+}
+
+// Polled returns the global Vars that a function reads in loops which may wait without entering an atomic section.
+func (e *Encoder) Polled(f *flow.Func) (vars []*flow.Var) {
+	begins := func(edge *flow.Edge) bool { _, ok := edge.Op.(*flow.Begin); return ok }
+	for _, l := range e.loopsOf(f) {
+		if !l.waits || !l.cyclesAvoiding(begins) {
+			continue
+		}
+		for _, edge := range l.edges() {
+			flow.Uses(edge.Op, func(v *flow.Var) {
+				if v.Global {
+					vars = append(vars, v)
+				}
+			})
+		}
+	}
+	return vars
+}

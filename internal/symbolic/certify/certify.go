@@ -8,6 +8,7 @@ package certify
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/symbolic/clause"
@@ -37,7 +38,8 @@ func Check(system *clause.System, solution clause.Solution, solverName string, b
 		if cl.Head != nil {
 			conclusion, refusal = system.Binder(*cl.Head)(c.And(solution[cl.Head.Pred.ID]...)), ErrNotInductive
 		}
-		switch solver.CheckOnly(system.Premises(cl, solution, conclusion), cl.Guard, c.Not(conclusion)) {
+		premises := system.Premises(cl, solution, conclusion)
+		switch solver.CheckOnly(premises, cl.Guard, c.Not(beyond(c, conclusion, premises))) {
 		case smt.Sat:
 			return refusal
 		case smt.Unknown:
@@ -47,12 +49,18 @@ func Check(system *clause.System, solution clause.Solution, solverName string, b
 	return nil
 }
 
+// beyond returns the conjuncts of a conclusion that are not simply among those of the premises.
+func beyond(c *smt.Context, conclusion, premises *smt.Term) *smt.Term {
+	given := smt.Conjuncts(premises)
+	return c.And(slices.DeleteFunc(smt.Conjuncts(conclusion), func(t *smt.Term) bool { return slices.Contains(given, t) })...)
+}
+
 func wellFormed(system *clause.System, solution clause.Solution) bool {
 	if len(solution) != len(system.Preds) {
 		return false
 	}
 	for _, p := range system.Preds {
-		if !p.Covers(system.Context.And(solution[p.ID]...), system.Cell) {
+		if !p.Covers(system.Context.And(solution[p.ID]...), system.Cell, system.OtherCell) {
 			return false
 		}
 	}

@@ -21,9 +21,12 @@ type System struct {
 	Preds   []*Pred // Preds[i].ID is i
 	Clauses []*Clause
 	// Cell is an integer variable for facts about arrays. A fact that mentions it holds for all its values.
-	Cell *smt.Term
+	// OtherCell is a second such variable, for facts about any two elements.
+	Cell, OtherCell *smt.Term
 	// Exact is set if a derivation of a goal is a run of the program, and not just of an abstraction.
 	Exact bool
+	// Counts are the parameters that count the threads at one place.
+	Counts map[*smt.Term]bool
 }
 
 // Kind says what a predicate stands for.
@@ -36,6 +39,7 @@ const (
 	Entry                // the arguments and globals with which a function is called
 	Summary              // those, with its results and the globals on return
 	Shared               // what all threads share, at any time
+	Station              // the locals of a thread that stands at a node, with what it shares
 	Junction             // the states in which each thread stands at a given node
 	Pair                 // some locals of two threads, each at a given node
 )
@@ -74,13 +78,17 @@ type Clause struct {
 	Head  *App // nil in a goal, which says that Body and Guard cannot hold
 	// Doubt, in a goal, names the construct that is not modelled; it is empty if the goal is a fault.
 	Doubt string
+	// Aside is set if the head is about a thread that stands by while another moves.
+	Aside bool
 }
 
-// Solution gives each predicate, by ID, a conjunction of facts over its Params and the Cell.
+// Solution gives each predicate, by ID, a conjunction of facts over its Params and the two cells.
 type Solution [][]*smt.Term
 
 // New returns a System with no clauses.
-func New(c *smt.Context) *System { return &System{Context: c, Cell: c.Fresh("k", smt.Int)} }
+func New(c *smt.Context) *System {
+	return &System{Context: c, Cell: c.Fresh("k", smt.Int), OtherCell: c.Fresh("j", smt.Int), Counts: map[*smt.Term]bool{}}
+}
 
 // Declare adds a predicate.
 func (s *System) Declare(p Pred) *Pred {
@@ -127,7 +135,7 @@ func (s *System) Binder(app App) func(fact *smt.Term) *smt.Term {
 func (s *System) Quantified(fact *smt.Term) bool { return slices.Contains(smt.Vars(fact), s.Cell) }
 
 // Instances returns a function that weakens a fact to a formula with no implicit
-// quantifier: it takes the Cell to be itself, and each index that terms read at.
+// quantifier: it takes each cell to be itself, and each index that terms read at.
 func (s *System) Instances(terms ...*smt.Term) func(fact *smt.Term) *smt.Term {
 	const maxInstances = 16
 	var indices []*smt.Term
@@ -142,9 +150,15 @@ func (s *System) Instances(terms ...*smt.Term) func(fact *smt.Term) *smt.Term {
 		if len(indices) == 0 || !s.Quantified(fact) {
 			return fact
 		}
+		others := []*smt.Term{s.OtherCell}
+		if slices.Contains(smt.Vars(fact), s.OtherCell) {
+			others = indices
+		}
 		all := []*smt.Term{fact}
 		for _, index := range indices {
-			all = append(all, s.Context.Substitute(fact, map[*smt.Term]*smt.Term{s.Cell: index}))
+			for _, other := range others {
+				all = append(all, s.Context.Substitute(fact, map[*smt.Term]*smt.Term{s.Cell: index, s.OtherCell: other}))
+			}
 		}
 		return s.Context.And(all...)
 	}

@@ -30,11 +30,19 @@ func (s *System) Slice(keep func(param *smt.Term) bool) {
 			cl.Head = &App{cl.Head.Pred, chosen(cl.Head.Args, needed[cl.Head.Pred.ID])}
 		}
 	}
+	s.Clauses = slices.DeleteFunc(s.Clauses, (*Clause).repeatsPremise)
 	for _, p := range s.Preds {
 		p.Params = chosen(p.Params, needed[p.ID])
 		lost := func(t *smt.Term) bool { return !p.Covers(t) }
 		p.Hints, p.Guesses = slices.DeleteFunc(p.Hints, lost), slices.DeleteFunc(p.Guesses, lost)
 	}
+}
+
+// repeatsPremise reports whether cl is valid because its head is part of its body.
+func (cl *Clause) repeatsPremise() bool {
+	return cl.Head != nil && slices.ContainsFunc(cl.Body, func(app App) bool {
+		return app.Pred == cl.Head.Pred && slices.Equal(app.Args, cl.Head.Args)
+	})
 }
 
 // Covers reports whether t mentions only p's parameters and the variables in extra.

@@ -36,6 +36,8 @@ type interleaver struct {
 	always    *clause.Pred
 	pairs     map[pair]*clause.Pred
 	fused     map[*flow.Var]bool
+	local     bool // as in Options
+	tallies   []*tally
 }
 
 // role is one thread, or any number that run one function.
@@ -46,6 +48,8 @@ type role struct {
 	done   *smt.Term // the slot that says that a single thread has ended
 	named  bool      // there may be many, and each keeps its core.Thread as a local
 	places map[*flow.Node]*place
+	// begun and ended are slots that count the threads that have done so; nil unless their number is limited.
+	begun, ended *smt.Term
 }
 
 // place is a node at which a role's step begins.
@@ -63,7 +67,7 @@ func (p *Problem) contexts(options Options) error {
 	dropIrrelevant(p.enc)
 	t := &interleaver{
 		Problem: p, context: slices.Clone(p.enc.Shared()),
-		started: map[*flow.Edge]*role{}, pairs: map[pair]*clause.Pred{},
+		started: map[*flow.Edge]*role{}, pairs: map[pair]*clause.Pred{}, local: options.Local,
 	}
 	if err := t.cast(options); err != nil {
 		return err
@@ -80,17 +84,24 @@ func (p *Problem) contexts(options Options) error {
 		t.forbidHangs()
 	}
 	s := p.enc.Initial()
-	for _, slot := range t.context[len(p.enc.Shared()):] {
-		s.Set(slot, p.Context.Zero(slot.Sort))
-	}
+	t.countNobody(s)
 	t.derive(nil, s, t.places[0].pred)
 	for _, from := range t.places {
 		if !p.budget.Spent() {
 			t.stepFrom(from)
 		}
 	}
-	t.Slice(func(*smt.Term) bool { return false })
+	t.Slice(func(slot *smt.Term) bool {
+		return slices.ContainsFunc(t.roles, func(r *role) bool { return slot == r.begun || slot == r.ended })
+	})
 	return nil
+}
+
+// countNobody makes a state one in which no thread has been started.
+func (t *interleaver) countNobody(s *symbolic.State) {
+	for _, slot := range t.context[len(t.enc.Shared()):] {
+		s.Set(slot, t.Context.Zero(slot.Sort))
+	}
 }
 
 func (t *interleaver) addPlaces(r *role) {
@@ -104,16 +115,22 @@ func (t *interleaver) addPlaces(r *role) {
 			at.locals = append(at.locals, t.enc.Self)
 		}
 		if !r.alone[n.ID] {
-			counts := smt.Interval{Lo: big.NewInt(0)}
-			if r.id != 0 {
-				counts.Hi = big.NewInt(1)
-			}
-			at.count = t.Context.Ranged("threads", counts)
-			t.names[at.count] = fmt.Sprintf("threads_at(%d.%d)", n.Out[0].Pos.Line, len(t.places))
-			t.context = append(t.context, at.count)
+			at.count = t.counter(fmt.Sprintf("threads_at(%d.%d)", n.Out[0].Pos.Line, len(t.places)), r.id != 0)
+			t.Counts[at.count] = true
 		}
 		r.places[n], t.places = at, append(t.places, at)
 	}
+}
+
+// counter adds to the context a slot that counts threads.
+func (t *interleaver) counter(name string, single bool) *smt.Term {
+	counts := smt.Interval{Lo: big.NewInt(0)}
+	if single {
+		counts.Hi = big.NewInt(1)
+	}
+	slot := t.Context.Ranged("threads", counts)
+	t.names[slot], t.context = name, append(t.context, slot)
+	return slot
 }
 
 // exposed reports whether other threads can move while one stands here.
@@ -130,25 +147,33 @@ func (t *interleaver) declare() {
 	t.declarePairs()
 	var stretches []*smt.Term
 	if len(t.pairs) > 0 {
-		stretches = t.stretches()
+		stretches = t.tallyStretches()
 		hints = append(hints, stretches...)
 	}
+	t.tallyStarts()
 	t.always = t.Declare(
 		clause.Pred{Kind: clause.Shared, Params: t.context, Pos: t.enc.Program.Core.Main.Pos, Hints: hints},
 	)
+	seen := t.context
+	if t.local {
+		seen = slices.DeleteFunc(slices.Clone(seen), func(slot *smt.Term) bool { return t.Counts[slot] })
+	}
 	for _, at := range t.places {
-		if at.pred = t.always; len(at.locals) > 0 || !at.exposed() {
-			pred := t.at(clause.Point, at.node)
-			pred.Params, pred.Hints = slices.Concat(
-				at.locals,
-				t.context,
-			), slices.Concat(
-				hints,
-				t.distances(at, stretches),
-			)
+		if at.pred = t.always; t.local || len(at.locals) > 0 || !at.exposed() {
+			pred := t.at(clause.Station, at.node)
+			pred.Params = slices.Concat(at.locals, seen)
+			pred.Hints = slices.Concat(hints, t.distances(at, stretches))
 			at.pred = t.Declare(pred)
 		}
 	}
+}
+
+// known returns the premises about a thread at a place.
+func (t *interleaver) known(at *place) []clause.App {
+	if t.local && at.count != nil {
+		return []clause.App{at.pred.Self(), t.always.Self()}
+	}
+	return []clause.App{at.pred.Self()}
 }
 
 // identity returns the core.Thread of some thread of a role.
@@ -162,12 +187,18 @@ func (t *interleaver) identity(r *role) *smt.Term {
 // move changes the number of threads at a place, which may be nil, by one.
 func (t *interleaver) move(s *symbolic.State, at *place, change int64) {
 	c := t.Context
-	switch {
-	case at == nil || at.count == nil:
-	case at.role.id != 0:
+	if at == nil || at.count == nil {
+		return
+	}
+	if at.role.id != 0 {
 		s.Set(at.count, c.Int64(max(change, 0)))
-	default:
-		s.Set(at.count, c.Add(s.Get(at.count), c.Int64(change)))
+	} else {
+		t.add(s, at.count, change)
+	}
+	for _, sum := range t.tallies {
+		if sum.places[at] {
+			t.add(s, sum.slot, change)
+		}
 	}
 }
 
@@ -177,12 +208,15 @@ func (t *interleaver) occupied(at *place, by int64) *smt.Term {
 
 // stepFrom adds the clauses for a step of a thread at a place: for itself, for the context and for those who stand by.
 func (t *interleaver) stepFrom(from *place) {
-	s, body := t.enc.Any(), []clause.App{from.pred.Self()}
+	s, body := t.enc.Any(), t.known(from)
 	if !from.role.named {
 		s.Set(t.enc.Self, t.identity(from.role))
 	}
 	if from.count != nil {
 		s.Assume(t.occupied(from, 1))
+		s.Assume(t.tallied(from))
+	} else { // a place that does not see the counts must be told that they are zero
+		t.countNobody(s)
 	}
 	t.move(s, from, -1)
 	after := t.enc.Merge(t.run(from, s, from.node)...)
@@ -202,12 +236,14 @@ func (t *interleaver) disturb(other, from *place, after *symbolic.State) {
 	_, premises, present := t.bystander(other, from)
 	then := apply(other.pred, after)
 	copy(then.Args, premises[0].Args[:len(other.locals)])
-	t.Add(clause.Clause{Body: premises, Guard: t.Context.And(after.Guard(), present), Head: &then})
+	if !slices.Equal(then.Args, premises[0].Args) {
+		t.Add(clause.Clause{Body: premises, Guard: t.Context.And(after.Guard(), present), Head: &then, Aside: true})
+	}
 }
 
 // run takes a thread from a node to its next places, and returns the states in which other threads exist.
 func (t *interleaver) run(from *place, s *symbolic.State, n *flow.Node) (ends []*symbolic.State) {
-	body, r := []clause.App{from.pred.Self()}, from.role
+	body, r := t.known(from), from.role
 	var block symbolic.Block
 	var child *place
 	var args []symbolic.Value
@@ -221,6 +257,7 @@ func (t *interleaver) run(from *place, s *symbolic.State, n *flow.Node) (ends []
 			name = t.identity(t.started[edge])
 			t.enc.Assign(s, op.Dst, symbolic.Value{Term: name})
 			t.move(s, child, 1)
+			t.add(s, t.started[edge].begun, 1)
 		case *flow.Finished:
 			t.enc.Assign(s, op.Dst, symbolic.Value{Term: t.finished(s, t.enc.Value(s, op.Thread).Term)})
 		}
@@ -244,7 +281,7 @@ func (t *interleaver) run(from *place, s *symbolic.State, n *flow.Node) (ends []
 			t.meet(from, standingIn(child, inside), inside.Guard())
 			if parent := r.places[exit.Node]; parent != nil {
 				for _, head := range t.relate(standingIn(parent, exit.State), standingIn(child, inside)) {
-					t.Add(clause.Clause{Body: body, Guard: inside.Guard(), Head: &head})
+					t.Add(clause.Clause{Body: body, Guard: inside.Guard(), Head: &head, Aside: true})
 				}
 			}
 		}
@@ -260,8 +297,10 @@ func (t *interleaver) settle(from *place, exit symbolic.Exit) {
 	switch {
 	case to == nil && r.done != nil:
 		exit.State.Set(r.done, t.Context.True)
-	case to != nil && to.pred != t.always:
-		t.derive([]clause.App{from.pred.Self()}, exit.State, to.pred)
+	case to == nil:
+		t.add(exit.State, r.ended, 1)
+	case to.pred != t.always:
+		t.derive(t.known(from), exit.State, to.pred)
 		t.meet(from, standingIn(to, exit.State), exit.State.Guard())
 	}
 }

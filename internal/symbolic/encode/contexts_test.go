@@ -20,7 +20,8 @@ const prelude = `#include <assert.h>
 pthread_mutex_t m, other;
 pthread_cond_t c;
 pthread_t t, u;
-int x, cells[2];
+int x, limit, cells[2];
+_Bool loading, loaded;
 _Thread_local int own;
 #define LOCKED(m, body) pthread_mutex_lock(&m); body; pthread_mutex_unlock(&m);
 _Atomic unsigned next, serving, turn;
@@ -50,9 +51,7 @@ func TestThreadContexts(t *testing.T) {
 		{"a third thread", "LOCKED(m, assert(x != 2); x = x ? 2 : 1)", "", "while (1) START(t, f)", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if got := provable(t, encode.Options{Fuse: true}, program(c.f, c.g, c.main), "assert"); got != c.proved {
-				t.Errorf("proved: %v", got)
-			}
+			provesBothWays(t, program(c.f, c.g, c.main), c.proved, "assert")
 		})
 	}
 }
@@ -82,10 +81,47 @@ func TestThreadContextsCoverEveryFault(t *testing.T) {
 		{"a thread's number", "", "assert((long)pthread_self() == 3);", "if (unknown()) START(t, f) START(u, g)", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if got := provable(t, encode.Options{Fuse: true}, program(c.f, c.g, c.main)); got != c.proved {
+			provesBothWays(t, program(c.f, c.g, c.main), c.proved)
+		})
+	}
+}
+
+// What one thread knows, with no numbers of threads but the tallies.
+func TestLocalFacts(t *testing.T) {
+	const (
+		forever = "while (1) START(t, f)"
+		raise   = "int e = unknown(); LOCKED(m, if (e > x) x = e) assert(e <= x);"
+		counted = "int n = unknown(); assume(n > 0); limit = n; START(u, g) for (int i = 0; i < n; i++) START(t, f)"
+		load    = `LOCKED(m, if (loading) assert(!loaded); int mine = !loading && !loaded; if (mine) loading = 1; else loaded = 0)
+			if (mine) { LOCKED(m, loaded = 1; loading = 0) }`
+	)
+	for _, c := range []struct {
+		name, f, g, main string
+		proved           bool
+	}{
+		{"a maximum only grows", raise, "", forever, true},
+		{"unless a thread lowers it", raise, "LOCKED(m, x = 0)", "START(u, g) " + forever, false},
+		{"as many increments as threads", "int seen = x; x = seen + 1;", "assert(x <= limit);", counted, true},
+		{"and no fewer", "int seen = x; x = seen + 1;", "assert(x < limit);", counted, false},
+		{"a protocol of flags", load, "", forever, true},
+		{"with a gap in it", strings.Replace(load, "loaded = 1;", "loaded = 1) LOCKED(m,", 1), "", forever, false},
+		{"a thread that exits", "LOCKED(m, x = 1; assert(x); x = 0) pthread_exit(0);", "", forever, true},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if got := provable(t, encode.Options{Local: true}, program(c.f, c.g, c.main), "assert"); got != c.proved {
 				t.Errorf("proved: %v", got)
 			}
 		})
+	}
+}
+
+// provesBothWays tries a program with the numbers of threads in every predicate, and without.
+func provesBothWays(t *testing.T, text string, want bool, only ...core.Fault) {
+	t.Helper()
+	for _, local := range []bool{false, true} {
+		if got := provable(t, encode.Options{Fuse: true, Local: local}, text, only...); got != want {
+			t.Errorf("with Local %v, proved: %v", local, got)
+		}
 	}
 }
 
@@ -112,7 +148,7 @@ func provable(t *testing.T, options encode.Options, text string, only ...core.Fa
 	}
 	solution, err := horn.Solve(problem.System, "z3", task.Budget)
 	if errors.Is(err, horn.ErrRefuted) {
-		return problem.Fused && provable(t, encode.Options{}, text, only...)
+		return problem.Fused && provable(t, encode.Options{Local: options.Local}, text, only...)
 	}
 	if answer := horn.Conclude(task, problem, solution, err); answer.Verdict != tenet.Verified {
 		t.Fatal(answer.Reason)

@@ -30,7 +30,7 @@ func (t *interleaver) forbidDeadlocks() {
 		}
 		t.Add(
 			clause.Clause{
-				Body:  []clause.App{at.pred.Self()},
+				Body:  t.known(at),
 				Guard: c.And(here, t.waits(at, false), c.And(othersWait...)),
 			},
 		)

@@ -52,6 +52,9 @@ type Options struct {
 	// of one step. Further goals say that they are in no race, which makes that sound.
 	Fuse bool
 	Racy []string // the names of variables not to fuse
+	// Local keeps the numbers of threads out of what is said of one thread, but for a few sums (tallies.go).
+	// Only a step that writes can then disturb a thread, and invariants are much cheaper to find.
+	Local bool
 	// Product gives a threaded program a predicate for each combination of its threads'
 	// places. That is exact, and relates their locals, but suits only a few threads.
 	Product bool
@@ -106,7 +109,8 @@ func (p *Problem) namesWith(more map[*smt.Term]string) map[*smt.Term]string {
 // Invariants returns what a solution says of the loops, the recursive functions and the threads.
 func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Invariant) {
 	kinds := map[clause.Kind]string{
-		clause.Loop: "loop", clause.Summary: "summary", clause.Shared: "thread", clause.Junction: "thread",
+		clause.Loop: "loop", clause.Summary: "summary",
+		clause.Shared: "thread", clause.Station: "thread", clause.Junction: "thread",
 	}
 	for _, pred := range p.Preds {
 		if kinds[pred.Kind] == "" || pred.Pos.Line == 0 {
@@ -114,7 +118,7 @@ func (p *Problem) Invariants(solution clause.Solution) (invariants []result.Inva
 		}
 		facts := slices.Clone(solution[pred.ID])
 		for i, fact := range facts {
-			facts[i] = p.Context.Forall([]*smt.Term{p.Cell}, fact)
+			facts[i] = p.Context.Forall([]*smt.Term{p.Cell, p.OtherCell}, fact)
 		}
 		invariant := result.Invariant{
 			Location: result.Location{File: pred.Pos.File, Line: pred.Pos.Line, Column: pred.Pos.Column},

@@ -23,7 +23,7 @@ func (t *interleaver) forbidHangs() {
 			spins = c.And(spins, t.occupied(at, 1), allStall)
 		}
 		doubt := symbolic.Stop{Edge: at.node.Out[0], Reason: symbolic.MayHang}.Unmodelled()
-		t.Add(clause.Clause{Body: []clause.App{at.pred.Self()}, Guard: spins, Doubt: doubt})
+		t.Add(clause.Clause{Body: t.known(at), Guard: spins, Doubt: doubt})
 	}
 }
 

@@ -178,7 +178,7 @@ func (t *interleaver) bystander(other, from *place) (them standing, premises []c
 		needed++
 	}
 	them = standingIn(other, theirs)
-	premises = []clause.App{apply(other.pred, theirs), from.pred.Self()}
+	premises = append([]clause.App{apply(other.pred, theirs)}, t.known(from)...)
 	premises = append(premises, t.relate(standing{from, from.numbers}, them)...)
 	return them, premises, t.occupied(other, needed)
 }
@@ -197,35 +197,9 @@ func (t *interleaver) meet(from *place, arriving standing, guard *smt.Term) {
 		}
 		them, premises, present := t.bystander(other, from)
 		for _, head := range t.relate(arriving, them) {
-			t.Add(clause.Clause{Body: premises, Guard: t.Context.And(guard, present), Head: &head})
+			t.Add(clause.Clause{Body: premises, Guard: t.Context.And(guard, present), Head: &head, Aside: true})
 		}
 	}
-}
-
-// stretches returns, for each loop that threads leave, how many stand between it and the next loop around it, in any
-// role. That is a critical section if the loop is a spin lock's.
-func (t *interleaver) stretches() (sums []*smt.Term) {
-	byLoop, loops := map[core.Pos]*smt.Term{}, []core.Pos{}
-	for _, r := range t.roles {
-		for _, head := range r.f.Nodes {
-			if !head.LoopHead {
-				continue
-			}
-			at := head.Out[0].Pos
-			for _, n := range t.enc.AfterSpin(head) {
-				if place := r.places[n]; place != nil && place.count != nil {
-					if byLoop[at] == nil {
-						byLoop[at], loops = t.Context.Int64(0), append(loops, at)
-					}
-					byLoop[at] = t.Context.Add(byLoop[at], place.count)
-				}
-			}
-		}
-	}
-	for _, at := range loops {
-		sums = append(sums, byLoop[at])
-	}
-	return sums
 }
 
 // distances returns how far each of a place's numbers is ahead of each counter, less the threads in a stretch.

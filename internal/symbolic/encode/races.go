@@ -13,10 +13,13 @@ import (
 )
 
 // seeminglyGuarded guesses which changing variables a lock protects: those that no thread
-// touches before its first atomic section.
+// polls, or touches before its first atomic section.
 func seeminglyGuarded(enc *symbolic.Encoder, changing map[*flow.Var]bool) map[*flow.Var]bool {
 	guarded := maps.Clone(changing)
 	for _, f := range enc.Program.Funcs {
+		for _, v := range enc.Polled(f) {
+			delete(guarded, v)
+		}
 		alone := enc.BeforeThreads(f)
 		flow.Follow(f.Nodes[0], func(edge *flow.Edge) bool {
 			if alone[edge.From.ID] {

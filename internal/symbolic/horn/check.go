@@ -3,6 +3,7 @@ package horn
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -17,65 +18,104 @@ import (
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
 
-// Check states a program as clauses and solves them.
+// Check states a program as clauses and solves them. Threads can be stated in several ways, which it tries in turn.
 func Check(task engine.Task) engine.Answer {
 	if _, err := smt.Find(task.Solver); err != nil {
 		return engine.Unknown(err.Error())
 	}
-	answer, problem := attempt(task, encode.Options{Product: true})
-	if answer.Verdict == result.Unknown && !task.Budget.Spent() && (problem == nil || problem.Threaded) {
-		answer, problem = attempt(task, encode.Options{Fuse: true, Racy: seeminglyRacy(task)})
+	a := &attempts{task: task}
+	if a.try(encode.Options{Product: true}) || a.problem != nil && !a.problem.Threaded {
+		return a.answer
 	}
-	if answer.Verdict == result.Unknown && !task.Budget.Spent() && problem != nil && problem.Fused {
-		answer, _ = attempt(task, encode.Options{})
-	}
-	return answer
-}
-
-// seeminglyRacy returns the variables that linear invariants do not show to be in no race.
-// To fuse one would mostly waste a whole attempt.
-func seeminglyRacy(task engine.Task) (names []string) {
-	problem, err := encode.Build(task, encode.Options{Fuse: true})
-	if err != nil || len(problem.Guarded) == 0 {
-		return nil
-	}
-	budget := task.Budget.Part(stageTime)
-	defer budget.Stop()
-	in := invariant.New(problem.System, task.Solver)
-	if _, err := in.Strengthen(invariant.Linear, budget); err != nil || budget.Spent() {
-		return nil
-	}
-	solver, err := smt.Start(problem.Context, task.Solver, budget)
-	if err != nil {
-		return nil
-	}
-	defer solver.Close()
-	solver.Assert(
-		in.Known[slices.IndexFunc(problem.Preds, func(p *clause.Pred) bool { return p.Kind == clause.Shared })]...)
-	for name, race := range problem.Guarded {
-		if solver.CheckOnly(race) == smt.Sat {
-			names = append(names, name)
+	for {
+		racy := len(a.racy)
+		if a.try(encode.Options{Local: true, Fuse: true, Racy: a.racy}) {
+			return a.answer
+		}
+		if len(a.racy) == racy {
+			break
 		}
 	}
-	return names
+	if !a.try(encode.Options{Fuse: true, Racy: a.racy}) && a.problem != nil && a.problem.Fused {
+		a.try(encode.Options{})
+	}
+	return a.answer
+}
+
+// attempts is what the ways of stating a program have given so far.
+type attempts struct {
+	task    engine.Task
+	answer  engine.Answer   // of the last
+	problem *encode.Problem // likewise; nil if it could not be stated
+	racy    []string        // the variables that it is no use to fuse
 }
 
 // leastTime is what an attempt gets that another could follow, if there is that much.
 const leastTime = 6 * time.Second
 
-func attempt(task engine.Task, options encode.Options) (engine.Answer, *encode.Problem) {
+var errRacy = errors.New("a variable that seemed to be under a lock may be in a race")
+
+// try makes an attempt, and reports whether that ends the check.
+func (a *attempts) try(options encode.Options) bool {
+	task := a.task
 	problem, err := encode.Build(task, options)
 	if err != nil {
-		return engine.Unknown(err.Error()), nil
+		a.answer, a.problem = engine.Unknown(err.Error()), nil
+		return task.Budget.Spent()
 	}
 	budget := task.Budget
-	if problem.Fused || problem.Threaded && options.Product {
+	if problem.Fused || problem.Threaded && (options.Product || options.Local) {
 		left, _ := budget.Remaining()
 		budget = budget.Part(max(leastTime, left/2))
 		defer budget.Stop()
 	}
-	solution, err := Solve(problem.System, task.Solver, budget)
-	return Conclude(task, problem, solution, err), problem
+	var solution clause.Solution
+	if options.Local && a.noteRaces(problem, seenInRaces(problem, task.Solver, budget)) {
+		err = errRacy
+	} else {
+		solution, err = solve(problem.System, task.Solver, budget, func(known clause.Solution) error {
+			if options.Local && a.noteRaces(problem, mayRace(problem, known, task.Solver, budget)) {
+				return errRacy
+			}
+			return nil
+		})
+	}
+	a.answer, a.problem = Conclude(task, problem, solution, err), problem
+	return a.answer.Verdict != result.Unknown || task.Budget.Spent()
+}
+
+// noteRaces adds to the racy variables those whose race may happen, and reports whether there are any.
+func (a *attempts) noteRaces(problem *encode.Problem, mayHappen func(race *smt.Term) bool) (found bool) {
+	for _, name := range slices.Sorted(maps.Keys(problem.Guarded)) {
+		if mayHappen(problem.Guarded[name]) {
+			a.racy, found = append(a.racy, name), true
+		}
+	}
+	return found
+}
+
+func sharedOf(problem *encode.Problem) *clause.Pred {
+	return problem.Preds[slices.IndexFunc(problem.Preds, func(p *clause.Pred) bool { return p.Kind == clause.Shared })]
+}
+
+// seenInRaces tells a race that random runs show, which saves a search for invariants.
+func seenInRaces(problem *encode.Problem, solver string, budget *limit.Budget) func(*smt.Term) bool {
+	if len(problem.Guarded) == 0 {
+		return nil
+	}
+	return invariant.New(problem.System, solver).Witnessed(sharedOf(problem), budget)
+}
+
+// mayRace tells a race that some invariants do not exclude. To go on with it would mostly waste the whole attempt.
+func mayRace(problem *encode.Problem, known clause.Solution, name string, budget *limit.Budget) func(*smt.Term) bool {
+	return func(race *smt.Term) bool {
+		solver, err := smt.Start(problem.Context, name, budget)
+		if err != nil {
+			return false
+		}
+		defer solver.Close()
+		return solver.CheckOnly(problem.Context.And(known[sharedOf(problem).ID]...), race) == smt.Sat
+	}
 }
 
 // Conclude makes an answer of an attempt to solve a problem. A solution counts once

@@ -74,6 +74,27 @@ func TestLaterStages(t *testing.T) {
 				a[i + 1] = key;
 			}
 			for (int i = 1; i < n; i++) assert(a[i - 1] <= a[i]);`, "0", "1"},
+		"a chain of copies": {"", `int a[n], b[n], c[n], d[n];
+			for (int i = 0; i < n; i++) a[i] = unknown();
+			for (int i = 0; i < n; i++) b[i] = a[i];
+			for (int i = 0; i < n; i++) c[i] = b[i];
+			for (int i = 0; i < n; i++) d[i] = WHAT;
+			for (int i = 0; i < n; i++) assert(d[i] == a[i]);`, "c[i]", "c[0]"},
+		"a set": {"", `int a[n], size = 0;
+			while (size < n) {
+				int value = unknown(), i = WHAT;
+				while (i < size && a[i] != value) i++;
+				if (i >= size) a[size++] = value;
+			}
+			for (int x = 0; x < size; x++) for (int y = x + 1; y < size; y++) assert(a[x] != a[y]);`, "0", "1"},
+		"a product by recursion": {"int times(int a, int k) { return k ? a + times(a, k - 1) : 0; }",
+			"int k = unknown(); if (k > 0 && k < 1000) assert(times(n, k) == times(k, WHAT));", "n", "1"},
+		"a sum that cannot wrap": {"long add(long a, long k) { return !k ? a : k > 0 ? add(a + 1, k - 1) : add(a - 1, k + 1); }",
+			"int a = unknown(), k = unknown(); if (a > 0 && k > WHAT) assert(add(a, k) > 1);", "0", "-1"},
+		"a field beside an array": {"struct { int items[4], count; } s;", `while (unknown()) {
+				s.items[unknown() & 3] = 9;
+				if (s.count < n) s.count += 2;
+				assert(s.count <= n + WHAT); }`, "1", "0"},
 		"a buffer": {"int buffer[500];", `while (unknown()) {
 				unsigned in = unknown(), out = unknown(), value = unknown();
 				if (value < WHAT) buffer[in % 500] = value;

@@ -24,35 +24,79 @@ const (
 // Solve looks for a solution of system. If it finds none it says why, and returns
 // facts that are inductive but leave some goal open. The caller must check either.
 func Solve(system *clause.System, solver string, budget *limit.Budget) (clause.Solution, error) {
-	in := invariant.New(system, solver)
-	var solution clause.Solution
-	var err error
-	switch {
-	case hasFloats(system): // Spacer has no such sort
-		solution, err = guess(in, budget, "try --engine blast")
-	case solver == "cvc5": // and it is part of Z3
-		solution, err = guess(in, budget, "try --solver z3, which has a Horn solver")
-	default:
-		solution, err = search(system, in, budget)
-	}
-	if err != nil {
-		return in.Known, err
-	}
-	return in.Trim(solution, budget), nil
+	return solve(system, solver, budget, func(clause.Solution) error { return nil })
 }
 
-// stages are those of guessing, the cheapest first.
-var stages = []invariant.Stage{
-	invariant.Linear, invariant.Tables, invariant.Contents, invariant.Modes,
-	invariant.Arrays, invariant.Conditional, invariant.Algebraic,
+// solve is Solve, but asks review what the first stages have found, and stops if that gives an error.
+func solve(
+	system *clause.System, solver string, budget *limit.Budget, review func(clause.Solution) error,
+) (clause.Solution, error) {
+	in := invariant.New(system, solver)
+	rounds, advice := withSpacer, ""
+	switch {
+	case hasFloats(system): // Spacer has no such sort
+		rounds, advice = guessesAlone, "try --engine blast"
+	case solver == "cvc5": // and it is part of Z3
+		rounds, advice = guessesAlone, "try --solver z3, which has a Horn solver"
+	}
+	var err error
+	for i, r := range rounds {
+		var solution clause.Solution
+		if advice == "" {
+			solution, err = race(system, in, r, budget)
+		} else {
+			solution, err = guess(in, r.stages, budget, advice)
+		}
+		if err == nil {
+			return in.Trim(solution, budget), nil
+		}
+		if errors.Is(err, ErrRefuted) || budget.Spent() {
+			break
+		}
+		if i == 0 {
+			if err := review(in.Known); err != nil {
+				return in.Known, err
+			}
+		}
+	}
+	return in.Known, err
 }
+
+// The stages of guessing, the cheapest first.
+var (
+	firstStages = []invariant.Stage{invariant.Linear, invariant.Tables}
+	laterStages = []invariant.Stage{
+		invariant.Contents, invariant.Modes, invariant.Arrays, invariant.Orders,
+		invariant.Conditional, invariant.Limits, invariant.Algebraic,
+	}
+)
+
+// round is some stages of guessing, and a way of generalising that Spacer tries meanwhile.
+type round struct {
+	stages  []invariant.Stage
+	options string
+	linger  time.Duration // how long Spacer may go on after the stages; 0 is to the end
+}
+
+var (
+	guessesAlone = []round{{stages: firstStages}, {stages: laterStages}}
+	withSpacer   = []round{
+		{stages: firstStages, linger: time.Nanosecond},
+		{stages: laterStages, linger: spacerTime},
+		{options: otherLemmas, linger: spacerTime},
+		{options: quantifiedLemmas, linger: spacerTime},
+		{},
+	}
+)
 
 func hasFloats(system *clause.System) bool {
 	return slices.ContainsFunc(system.Clauses, func(cl *clause.Clause) bool { return smt.HasFloats(cl.Terms()...) })
 }
 
-// guess is the search with no Spacer.
-func guess(in *invariant.Inference, budget *limit.Budget, advice string) (clause.Solution, error) {
+// guess runs stages with no Spacer.
+func guess(
+	in *invariant.Inference, stages []invariant.Stage, budget *limit.Budget, advice string,
+) (clause.Solution, error) {
 	if safe, err := strengthen(in, stages, budget); safe || err != nil {
 		return in.Known, err
 	}
@@ -72,44 +116,16 @@ func strengthen(in *invariant.Inference, stages []invariant.Stage, budget *limit
 	return safe, err
 }
 
-// search guesses while Spacer tries its ways of generalising in turn.
-func search(system *clause.System, in *invariant.Inference, budget *limit.Budget) (clause.Solution, error) {
-	first, rest := stages[:2], stages[2:]
-	rounds := []struct {
-		options string
-		stages  []invariant.Stage
-		linger  time.Duration // how long Spacer may go on after the stages; 0 is to the end
-	}{
-		{"", first, time.Nanosecond},
-		{"", rest, spacerTime},
-		{otherLemmas, nil, spacerTime},
-		{quantifiedLemmas, nil, spacerTime},
-		{"", nil, 0},
-	}
-	var err error
-	for _, round := range rounds {
-		var solution clause.Solution
-		solution, err = race(system, in, round.options, round.stages, round.linger, budget)
-		if err == nil || errors.Is(err, ErrRefuted) || budget.Spent() {
-			return solution, err
-		}
-	}
-	return nil, err
-}
-
-// race runs stages of guessing against Spacer.
-func race(
-	system *clause.System, in *invariant.Inference, options string, stages []invariant.Stage,
-	linger time.Duration, budget *limit.Budget,
-) (clause.Solution, error) {
+// race runs the stages of a round against Spacer.
+func race(system *clause.System, in *invariant.Inference, r round, budget *limit.Budget) (clause.Solution, error) {
 	guessing := budget.Part(0)
 	defer guessing.Stop()
-	s := startSpacer(system, in.Known, options, budget, guessing.Stop)
+	s := startSpacer(system, in.Known, r.options, budget, guessing.Stop)
 	defer s.stop()
-	if safe, err := strengthen(in, stages, guessing); safe || err != nil {
+	if safe, err := strengthen(in, r.stages, guessing); safe || err != nil {
 		return in.Known, err
 	}
-	waiting := budget.Part(linger)
+	waiting := budget.Part(r.linger)
 	defer waiting.Stop()
 	select {
 	case <-s.done:

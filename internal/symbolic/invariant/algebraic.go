@@ -21,6 +21,7 @@ const (
 func (in *Inference) algebraicGuesses() clause.Solution {
 	var pool set
 	runs := in.reachable(true)
+	in.sampleCalls(runs)
 	for _, p := range in.system.Preds {
 		for _, zeroSum := range in.vanishing(p, runs[p.ID]) {
 			pool.add(in.c.Eq(zeroSum, in.c.Int64(0)))

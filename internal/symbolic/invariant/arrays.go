@@ -66,10 +66,12 @@ func (in *Inference) overRanges(p *clause.Pred, properties []*smt.Term) []*smt.T
 	c, cell := in.c, in.system.Cell
 	in.solver.Push()
 	defer in.solver.Pop()
-	in.solver.Assert(slices.DeleteFunc(slices.Clone(in.Known[p.ID]), readsArray)...)
+	fields := in.text.fieldsOf(p)
+	aboutElements := func(fact *smt.Term) bool { return readsElements(fact, fields) }
+	in.solver.Assert(slices.DeleteFunc(slices.Clone(in.Known[p.ID]), aboutElements)...)
 	possible := func(t *smt.Term) bool { return in.solver.CheckOnly(t) != smt.Unsat }
 
-	numbers := numbersOf(p)
+	numbers := append(numbersOf(p), fields...)
 	ends := slices.Concat(numbers, in.text.sizes())
 	var pool set
 	over := func(low, when *smt.Term) {
@@ -203,88 +205,4 @@ func (x *text) flags(p *clause.Pred) (tests []*smt.Term) {
 		}
 	}
 	return tests
-}
-
-// cellProperties returns formulas about the arrays' entries at the Cell.
-func (in *Inference) cellProperties() []*smt.Term {
-	c := in.c
-	var found set
-	generalise := func(t *smt.Term, indices []*smt.Term) {
-		for _, index := range smt.Vars(indices...) {
-			if index.Sort == smt.Int && small(t) {
-				found.add(c.Substitute(t, map[*smt.Term]*smt.Term{index: in.system.Cell}))
-			}
-		}
-	}
-	for _, cl := range in.system.Clauses {
-		smt.Walk(func(t *smt.Term) bool {
-			if t.Op == smt.OpEq || t.Op == smt.OpLe && !limitsType(t) || t.Op == smt.OpSelect && t.Sort == smt.Bool {
-				generalise(t, indicesOf(t))
-				generalise(c.Not(t), indicesOf(t))
-			}
-			return true
-		}, in.text.ideal(cl.Guard))
-		if cl.Head == nil {
-			for _, fault := range disjuncts(cl.Guard) {
-				idle := func(t *smt.Term) bool { return !readsArray(t) || limitsType(positive(t)) }
-				claim := c.Not(c.And(slices.DeleteFunc(smt.Conjuncts(fault), idle)...))
-				generalise(claim, indicesOf(claim))
-			}
-			continue
-		}
-		var writes []store
-		for i, arg := range cl.Head.Args {
-			writes = append(writes, stores(c, cl.Head.Pred.Params[i], arg, c.True)...)
-		}
-		inputs := map[*smt.Term]*smt.Term{} // each is known by the entry that receives it
-		for _, s := range writes {
-			if s.value.Op == smt.OpVar && !cl.Head.Pred.Covers(s.value) && inputs[s.value] == nil {
-				inputs[s.value] = s.entry
-			}
-		}
-		for _, s := range writes {
-			unwrapped, conditional := c.Eq(s.entry, in.text.ideal(s.value)), c.Implies(s.when, c.Eq(s.entry, s.value))
-			for _, claim := range []*smt.Term{unwrapped, conditional} {
-				generalise(c.Substitute(claim, inputs), []*smt.Term{s.index})
-			}
-		}
-	}
-	return found.list
-}
-
-// store is a write to an array of scalars.
-type store struct{ when, entry, index, value *smt.Term }
-
-// stores returns the writes that make array, the new value of param, when a condition holds.
-func stores(c *smt.Context, param, array, when *smt.Term) []store {
-	switch {
-	case array.Sort.Kind != smt.KindArray || array.Sort.Elem.Kind == smt.KindArray || !small(array):
-	case array.Op == smt.OpIte:
-		cond := array.Args[0]
-		ifSo := stores(c, param, array.Args[1], c.And(when, cond))
-		return append(ifSo, stores(c, param, array.Args[2], c.And(when, c.Not(cond)))...)
-	case array.Op == smt.OpStore:
-		last := store{when, c.Select(param, array.Args[1]), array.Args[1], array.Args[2]}
-		return append(stores(c, param, array.Args[0], when), last)
-	}
-	return nil
-}
-
-// limitsType reports whether a comparison only says that an entry lies in the range of a wide type.
-func limitsType(atom *smt.Term) bool {
-	sum, limit, ok := comparison(atom)
-	return ok && sum.Op == smt.OpSelect && limit.BitLen() >= 31
-}
-
-// indicesOf returns where a small formula reads arrays.
-func indicesOf(t *smt.Term) (indices []*smt.Term) {
-	if small(t) {
-		smt.Walk(func(t *smt.Term) bool {
-			if t.Op == smt.OpSelect && t.Sort.Kind != smt.KindArray {
-				indices = append(indices, t.Args[1])
-			}
-			return true
-		}, t)
-	}
-	return indices
 }

@@ -72,6 +72,14 @@ func (e *evaluator) eval(t *smt.Term) value {
 	return e.memo[t.ID]
 }
 
+func (e *evaluator) evalAll(terms []*smt.Term) state {
+	values := make(state, len(terms))
+	for i, term := range terms {
+		values[i] = e.eval(term)
+	}
+	return values
+}
+
 func (e *evaluator) compute(t *smt.Term) value {
 	switch t.Op {
 	case smt.OpConst:

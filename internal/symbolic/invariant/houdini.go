@@ -272,7 +272,7 @@ func (h *houdini) refute(head clause.App, facts []*smt.Term, bind func(*smt.Term
 // of these shapes must admit it, and so also the states that follow it.
 func (h *houdini) learn(head clause.App, facts, goals []*smt.Term) {
 	model := h.solver.Model()
-	found := point{head.Pred, valuesIn(model, head.Args)}
+	found := h.pointIn(model, head)
 	h.states.reset(head.Pred.Params, found.state)
 	var broken []*smt.Term
 	for i, fact := range facts {

@@ -31,6 +31,8 @@ const (
 	Algebraic                // polynomial equalities, and equalities up to wrapping
 	Tables                   // the results of recursive functions for small arguments
 	Contents                 // bounds on all the elements of an array
+	Orders                   // facts about any two elements of an array
+	Limits                   // bounds on sums at the ends of types, which show that nothing wraps
 )
 
 const (
@@ -103,6 +105,9 @@ func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, e
 		case Tables:
 			safe = in.tryAlone(in.tableGuesses(), false)
 			return
+		case Orders:
+			safe = in.tryAlone(in.orderGuesses(), true)
+			return
 		case Contents:
 			safe = in.tryAlone(in.contentGuesses(), true)
 			return
@@ -129,12 +134,19 @@ func (in *Inference) tryAlone(guesses clause.Solution, quantified bool) bool {
 	if in.quantified = wasQuantified || quantified; in.runs == nil {
 		in.runs = in.reachable(false)
 	}
-	in.newHoudini(func(p *clause.Pred) []*region {
-		r := newRegion(&shape{guesses: guesses[p.ID]}, in.c.True)
-		r.reached, r.flat = true, true
-		return []*region{r}
-	}).run()
-	safe := in.safe()
+	hoped := slices.Clone(in.Known)
+	for id, facts := range guesses {
+		hoped[id] = slices.Concat(hoped[id], facts)
+	}
+	safe := in.excludesGoals(hoped)
+	if safe {
+		in.newHoudini(func(p *clause.Pred) []*region {
+			r := newRegion(&shape{guesses: guesses[p.ID]}, in.c.True)
+			r.reached, r.flat = true, true
+			return []*region{r}
+		}).run()
+		safe = in.safe()
+	}
 	if !safe {
 		in.Known, in.quantified = before, wasQuantified
 	}
@@ -149,6 +161,8 @@ func (in *Inference) regions(stage Stage) func(*clause.Pred) []*region {
 		return func(p *clause.Pred) []*region { return in.linearRegions(p, stage == Conditional) }
 	case Arrays:
 		guesses = in.arrayGuesses()
+	case Limits:
+		guesses = in.limitGuesses()
 	case Algebraic:
 		guesses = in.algebraicGuesses()
 	}
@@ -179,9 +193,11 @@ func (in *Inference) linearRegions(p *clause.Pred, conditional bool) []*region {
 	return regions
 }
 
-func (in *Inference) safe() bool {
+func (in *Inference) safe() bool { return in.excludesGoals(in.Known) }
+
+func (in *Inference) excludesGoals(facts clause.Solution) bool {
 	return !slices.ContainsFunc(in.system.Clauses, func(cl *clause.Clause) bool {
 		return cl.Head == nil &&
-			in.solver.CheckOnly(in.system.Premises(cl, in.Known, in.c.False), cl.Guard) != smt.Unsat
+			in.solver.CheckOnly(in.system.Premises(cl, facts, in.c.False), cl.Guard) != smt.Unsat
 	})
 }

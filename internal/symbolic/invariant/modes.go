@@ -11,6 +11,9 @@ import (
 // mostModes bounds the modes of all predicates together. Each takes a query, and is a case in every later one.
 const mostModes = 400
 
+// fewLiterals is how many of a mode's are not worth trying to break all at once.
+const fewLiterals = 3
+
 // mode is a constant, or nil for any value, for each selector of a predicate.
 type mode struct {
 	pred     *clause.Pred
@@ -27,13 +30,14 @@ type modeSearch struct {
 	selectors [][]int       // by predicate, the indices of its parameters
 	tests     [][]*smt.Term // by predicate
 	other     *smt.Term
+	named     map[*smt.Term]bool // the constants that some parameter is set to
 	found     []*mode
 	seen      map[string]*mode
 }
 
 // findModes adds to Known that each predicate is in one of its modes, unless they are too many.
 func (in *Inference) findModes() bool {
-	m := &modeSearch{Inference: in, seen: map[string]*mode{}, other: in.c.Int(smt.Pow2(80))}
+	m := &modeSearch{Inference: in, seen: map[string]*mode{}, named: map[*smt.Term]bool{}, other: in.c.Int(smt.Pow2(80))}
 	nonlinear := slices.ContainsFunc(in.system.Clauses, func(cl *clause.Clause) bool { return len(cl.Body) > 1 })
 	if nonlinear || !m.chooseSelectors() {
 		return false
@@ -69,6 +73,8 @@ func (m *modeSearch) nextPending() *mode {
 // chooseSelectors reports whether some predicate has one with more than two constants.
 func (m *modeSearch) chooseSelectors() (worthwhile bool) {
 	assigned, tested := map[*smt.Term]map[*smt.Term]bool{}, map[*smt.Term]bool{}
+	// By parameter, the variables that it is set to, and those that it is computed from.
+	copied, operands := map[*smt.Term][]*smt.Term{}, map[*smt.Term][]*smt.Term{}
 	for _, cl := range m.system.Clauses {
 		smt.Walk(func(t *smt.Term) bool {
 			if sum, _, ok := comparison(t); ok {
@@ -85,7 +91,11 @@ func (m *modeSearch) chooseSelectors() (worthwhile bool) {
 			}
 			smt.Walk(func(t *smt.Term) bool {
 				if t.IsConst() && t.Sort == smt.Int {
-					assigned[param][t] = true
+					assigned[param][t], m.named[t] = true, true
+				} else if t.Op == smt.OpVar && t != param {
+					copied[param] = append(copied[param], t)
+				} else if t.Op != smt.OpIte {
+					operands[param] = append(operands[param], smt.Vars(t)...)
 				}
 				return t.Op == smt.OpIte && t.Sort == smt.Int
 			}, cl.Head.Args[i])
@@ -94,7 +104,13 @@ func (m *modeSearch) chooseSelectors() (worthwhile bool) {
 	for _, p := range m.system.Preds {
 		var indices []int
 		for i, param := range p.Params {
-			if constants := len(assigned[param]); constants > 2 || constants > 1 && tested[param] {
+			keepsMode := func(other *smt.Term) bool {
+				feeds := slices.Contains(copied[other], param) ||
+					len(assigned[param]) > 0 && slices.Contains(operands[other], param)
+				return len(assigned[other]) > 2 && feeds
+			}
+			constants := len(assigned[param])
+			if constants > 2 || constants > 1 && tested[param] || slices.ContainsFunc(p.Params, keepsMode) {
 				indices, worthwhile = append(indices, i), worthwhile || constants > 2
 			}
 		}
@@ -124,7 +140,7 @@ func (m *modeSearch) binding(of *mode, args []*smt.Term) map[*smt.Term]*smt.Term
 func (m *modeSearch) leave(from *mode) bool {
 	for _, cl := range m.system.Clauses {
 		var with map[*smt.Term]*smt.Term
-		guard := m.c.And(cl.Guard, m.system.Premises(cl, m.Known, m.c.False))
+		guard := cl.Guard
 		switch {
 		case cl.Head == nil, len(cl.Body) == 0 && from.pred != nil, len(cl.Body) > 0 && cl.Body[0].Pred != from.pred:
 			continue
@@ -135,43 +151,61 @@ func (m *modeSearch) leave(from *mode) bool {
 		fix := m.c.Rewriter(func(t *smt.Term) *smt.Term { return with[t] })
 		var codes []*smt.Term
 		for _, i := range m.selectors[cl.Head.Pred.ID] {
-			codes = append(codes, m.code(cl.Head.Args[i], fix, map[*smt.Term]*smt.Term{}))
+			codes = append(codes, m.code(cl.Head.Pred.Params[i], cl.Head.Args[i], fix))
 		}
 		bind := m.system.Binder(*cl.Head)
-		if !m.enumerate(cl.Head.Pred, fix(guard), codes, func(test *smt.Term) *smt.Term { return fix(bind(test)) }) {
+		after := func(test *smt.Term) *smt.Term { return fix(bind(test)) }
+		if guard = fix(guard); guard.IsFalse() {
+			continue
+		}
+		tests := m.decidable(cl.Head.Pred, append(slices.Clone(codes), guard), after)
+		guard = m.c.And(guard, fix(m.system.Premises(cl, m.Known, m.c.False)))
+		if !m.enumerate(cl.Head.Pred, guard, codes, tests, after) {
 			return false
 		}
 	}
 	return true
 }
 
-// code returns the constant that a value is a copy of, or else other.
-// A computed value is always other, so the modes are finite.
-func (m *modeSearch) code(t *smt.Term, fix func(*smt.Term) *smt.Term, done map[*smt.Term]*smt.Term) *smt.Term {
-	switch {
-	case done[t] != nil:
-	case t.Op == smt.OpIte:
-		switch cond := fix(t.Args[0]); {
-		case cond.IsTrue():
-			done[t] = m.code(t.Args[1], fix, done)
-		case cond.IsFalse():
-			done[t] = m.code(t.Args[2], fix, done)
+// code returns the constant that a selector's next value is, or else other.
+// One that it computes from itself counts only if the program names it, so a counter makes no modes.
+func (m *modeSearch) code(selector, next *smt.Term, fix func(*smt.Term) *smt.Term) *smt.Term {
+	var code func(*smt.Term) *smt.Term
+	done := map[*smt.Term]*smt.Term{}
+	code = func(t *smt.Term) *smt.Term {
+		switch {
+		case done[t] != nil:
+		case t.Op == smt.OpIte && fix(t.Args[0]).IsTrue():
+			done[t] = code(t.Args[1])
+		case t.Op == smt.OpIte && fix(t.Args[0]).IsFalse():
+			done[t] = code(t.Args[2])
+		case t.Op == smt.OpIte:
+			done[t] = m.c.Ite(fix(t.Args[0]), code(t.Args[1]), code(t.Args[2]))
+		case fix(t).IsConst() && (t == selector || m.named[fix(t)] || !slices.Contains(smt.Vars(t), selector)):
+			done[t] = fix(t)
 		default:
-			done[t] = m.c.Ite(cond, m.code(t.Args[1], fix, done), m.code(t.Args[2], fix, done))
+			done[t] = m.other
 		}
-	case len(t.Args) == 0 && fix(t).IsConst():
-		done[t] = fix(t)
-	default:
-		done[t] = m.other
+		return done[t]
 	}
-	return done[t]
+	return code(next)
+}
+
+// decidable returns the tests of a predicate that a step, given by some terms, may decide. One of what those do not
+// mention can go either way, and to find that out would take a query.
+func (m *modeSearch) decidable(p *clause.Pred, step []*smt.Term, after func(*smt.Term) *smt.Term) []*smt.Term {
+	mentioned := smt.Vars(step...)
+	unmentioned := func(v *smt.Term) bool { return !slices.Contains(mentioned, v) }
+	return slices.DeleteFunc(slices.Clone(m.tests[p.ID]), func(test *smt.Term) bool {
+		return slices.ContainsFunc(smt.Vars(after(test)), unmentioned)
+	})
 }
 
 // enumerate notes each mode that some codes can make under a guard. after states a test of the predicate for that step.
 func (m *modeSearch) enumerate(
 	p *clause.Pred,
 	guard *smt.Term,
-	codes []*smt.Term,
+	codes, tests []*smt.Term,
 	after func(*smt.Term) *smt.Term,
 ) bool {
 	if guard.IsFalse() {
@@ -180,17 +214,13 @@ func (m *modeSearch) enumerate(
 	m.solver.Push()
 	defer m.solver.Pop()
 	m.solver.Assert(guard)
-	// A test of what the step does not mention can go either way.
-	mentioned, asked := smt.Vars(append(slices.Clone(codes), guard)...), slices.Clone(codes)
-	var tests []*smt.Term
-	for _, test := range m.tests[p.ID] {
-		unmentioned := func(v *smt.Term) bool { return !slices.Contains(mentioned, v) }
-		if stated := after(test); !slices.ContainsFunc(smt.Vars(stated), unmentioned) {
-			tests, asked = append(tests, test), append(asked, stated)
-		}
+	asked := slices.Clone(codes)
+	for _, test := range tests {
+		asked = append(asked, after(test))
 	}
+	var wishes []*smt.Term
 	for len(m.found) <= mostModes {
-		if answer := m.solver.Check(); answer != smt.Sat {
+		if answer := m.grant(wishes); answer != smt.Sat {
 			return answer == smt.Unsat
 		}
 		model := m.solver.Model()
@@ -208,7 +238,15 @@ func (m *modeSearch) enumerate(
 		if model.Err() != nil {
 			return false
 		}
-		m.solver.Assert(m.c.Not(m.c.And(append(covered, after(m.c.And(m.admit(next).literals...)))...)))
+		literals := m.admit(next).literals
+		m.solver.Assert(m.c.Not(m.c.And(append(covered, after(m.c.And(literals...)))...)))
+		// Left to itself, the solver would break one literal with each model.
+		if wishes = nil; len(literals) > fewLiterals {
+			wishes = []*smt.Term{m.c.And(covered...)}
+			for _, literal := range literals {
+				wishes = append(wishes, m.c.Not(after(literal)))
+			}
+		}
 	}
 	return false
 }

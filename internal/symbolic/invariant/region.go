@@ -22,6 +22,7 @@ type region struct {
 	flat    bool // a coordinate was not known, so there are no equalities
 	spans   []span
 	guesses []*smt.Term
+	flagged combinations
 	stated  []*smt.Term // remembers facts; nil after a change
 }
 
@@ -55,6 +56,7 @@ func (r *region) include(e *evaluator) bool {
 	for i, t := range r.templates {
 		changed = r.spans[i].include(e.eval(t.sum).n) || changed
 	}
+	changed = r.flagged.include(r.flags, e) || changed
 	if changed = r.includePoint(e) || changed || len(r.guesses) < guesses; changed {
 		r.stated = nil
 	}
@@ -154,7 +156,7 @@ func (r *region) state(c *smt.Context) []*smt.Term {
 		}
 		if fixed[t.sum] = s.constant(); s.constant() {
 			bounds[t.sum] = smt.Interval{Lo: s.first, Hi: s.first}
-			if r.flat || len(r.coordinates) == maxCoordinates || t.parts[0].Term.Op != smt.OpVar {
+			if r.flat || len(r.coordinates) == maxCoordinates || !slices.Contains(r.coordinates, t.parts[0].Term) {
 				facts = append(facts, c.Eq(t.sum, c.Int(s.first)))
 			}
 			continue
@@ -169,7 +171,7 @@ func (r *region) state(c *smt.Context) []*smt.Term {
 			facts = append(facts, s.remainders(c, t.sum, r.moduli)...)
 		}
 	}
-	return append(facts, r.guesses...)
+	return slices.Concat(facts, r.flagged.facts(c, r.flags), r.guesses)
 }
 
 func weighted(c *smt.Context, coefficients []int64, terms []*smt.Term) *smt.Term {

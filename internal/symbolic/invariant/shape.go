@@ -10,7 +10,7 @@ import (
 
 // Limits on the candidates of one predicate.
 const (
-	maxCoordinates = 96   // the hull may weaken once for each, with a query every time
+	maxCoordinates = 256  // the hull may weaken once for each, with a query every time
 	maxAllPairs    = 9    // that gives 72 sums; with more variables, only those that the program compares are paired
 	maxAtoms       = 120  // those of the goals come first, and the last are seldom near them
 	maxThresholds  = 12   // a bound that grows takes a query at each
@@ -23,6 +23,7 @@ type shape struct {
 	templates   []template
 	moduli      []*big.Int // descending
 	guesses     []*smt.Term
+	flags       []*smt.Term // formulas whose combinations are listed
 }
 
 // template is a sum whose bounds and remainders are sought.
@@ -34,7 +35,7 @@ type template struct {
 }
 
 func (x *text) shapeOf(p *clause.Pred) *shape {
-	s := &shape{moduli: x.moduli(), guesses: slices.Clone(p.Guesses)}
+	s := &shape{moduli: x.moduli(), guesses: slices.Clone(p.Guesses), flags: x.flagsOf(p)}
 	var numbers []*smt.Term
 	for _, param := range p.Params {
 		switch param.Sort {
@@ -45,6 +46,8 @@ func (x *text) shapeOf(p *clause.Pred) *shape {
 			s.guesses = append(s.guesses, param, x.c.Not(param))
 		}
 	}
+	fields := x.fieldsOf(p)
+	numbers = append(numbers, fields...)
 	var sums set
 	sums.add(numbers...)
 	sums.add(p.Hints...)
@@ -61,21 +64,25 @@ func (x *text) shapeOf(p *clause.Pred) *shape {
 			continue
 		}
 		sum, _, ok := comparison(atom)
-		if ok && !readsArray(sum) {
+		if ok && !readsElements(sum, fields) {
 			sums.add(sum)
 		}
-		if !ok || atom.Op == smt.OpEq || readsArray(sum) {
+		if !ok || atom.Op == smt.OpEq || readsElements(sum, fields) {
 			s.guesses = append(s.guesses, atom, x.c.Not(atom))
 		}
 	}
 	s.guesses = append(s.guesses, slices.DeleteFunc(stateable(p, x.claims.list, maxAtoms), nonlinear)...)
 	// The numbers of threads at places are too many to pair, and their equalities say most of it.
 	ofThreads := p.Kind == clause.Shared
-	countsThreads := func(v *smt.Term) bool { return ofThreads && v.Bounds().Hi == nil && v.Bounds().Lo != nil }
+	countsThreads := func(v *smt.Term) bool { return x.counts[v] }
 	x.addPairs(s, &sums, slices.DeleteFunc(numbers, countsThreads), ofThreads)
 	for _, sum := range sums.list {
 		parts, _ := smt.Linear(sum)
-		s.templates = append(s.templates, template{sum, parts, x.thresholds(sum, parts), len(parts) == 1 || x.modular})
+		if countsThreads(sum) {
+			s.templates = append(s.templates, template{sum, parts, []*big.Int{zero, one}, false})
+		} else {
+			s.templates = append(s.templates, template{sum, parts, x.thresholds(sum, parts), len(parts) == 1 || x.modular})
+		}
 	}
 	return s
 }
@@ -148,7 +155,7 @@ func (x *text) cases(p *clause.Pred, limit int) []*smt.Term {
 		atoms.add(positive(x.c.Eq(hint, x.c.Int64(0))))
 	}
 	for _, atom := range stateable(p, x.atoms.list, maxAtoms) {
-		if !nonlinear(atom) && !readsArray(atom) {
+		if !nonlinear(atom) && !readsArray(atom) && !x.counts[smt.Vars(atom)[0]] {
 			atoms.add(atom)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tenet/tenet/internal/base/limit"
 	"github.com/tenet/tenet/internal/symbolic/clause"
 	"github.com/tenet/tenet/internal/symbolic/smt"
 )
@@ -95,17 +96,17 @@ func (s *simulator) fire(cl *clause.Clause, from state) (point, bool) {
 		s.draw = func(t *smt.Term) value { drew = true; return s.input(t) }
 		s.reset(params, from)
 		if s.eval(cl.Guard).isTrue() {
-			to := make(state, len(cl.Head.Args))
-			for i, arg := range cl.Head.Args {
-				to[i] = s.eval(arg)
-			}
-			return point{cl.Head.Pred, to}, true
+			return s.head(cl), true
 		}
 		if !drew {
 			break
 		}
 	}
 	return point{}, false
+}
+
+func (s *simulator) head(cl *clause.Clause) point {
+	return point{cl.Head.Pred, s.evalAll(cl.Head.Args)}
 }
 
 // walk takes up to steps random steps from a point, and visits every successor that it sees on the way.
@@ -151,6 +152,7 @@ func (in *Inference) reachable(modest bool) [][]state {
 		runs      = 40      // with different inputs, so that no equality holds by chance
 		work      = 400_000 // terms evaluated in all, which takes less than a few queries
 		maxSteps  = 120     // of one run; the solver finds what lies deeper
+		crewSteps = 150     // of one run of threads, whose steps are short
 		maxStates = 400     // of one predicate; several for each monomial that may be fitted
 	)
 	states, seen := make([][]state, len(in.system.Preds)), make([]map[string]bool, len(in.system.Preds))
@@ -159,7 +161,7 @@ func (in *Inference) reachable(modest bool) [][]state {
 		if seen[id] == nil {
 			seen[id] = map[string]bool{}
 		}
-		if len(states[id]) < maxStates {
+		if len(states[id]) < maxStates || p.pred.Kind == clause.Shared {
 			if key := p.state.key(); !seen[id][key] {
 				seen[id][key], states[id] = true, append(states[id], p.state)
 			}
@@ -167,18 +169,36 @@ func (in *Inference) reachable(modest bool) [][]state {
 	}
 	in.simulator.modest = modest
 	steps := min(max(work/runs/in.blockSize, 8), maxSteps)
+	threads := newCrew(in.system, in.simulator)
 	for run := 0; run < runs && !in.budget.Spent(); run++ {
 		for _, cl := range in.system.Clauses {
 			if len(cl.Body) > 0 || cl.Head == nil {
 				continue
 			}
-			if start, ok := in.start(cl); ok {
-				visit(start)
+			start, ok := in.start(cl)
+			if !ok {
+				continue
+			}
+			if visit(start); threads != nil && start.pred.Kind == clause.Station {
+				threads.walk(start, crewSteps, visit)
+			} else {
 				in.simulator.walk(start, min(steps, 10+run*run/8), visit)
 			}
 		}
 	}
 	return states
+}
+
+// Witnessed returns a test of whether a formula holds in some state of p that random runs reach.
+func (in *Inference) Witnessed(p *clause.Pred, budget *limit.Budget) func(*smt.Term) bool {
+	var states []state
+	_ = in.within(budget, func() { states = in.reachable(false)[p.ID] }) // with no solver, nothing is witnessed
+	return func(t *smt.Term) bool {
+		return slices.ContainsFunc(states, func(st state) bool {
+			in.simulator.reset(p.Params, st)
+			return in.simulator.eval(t).isTrue()
+		})
+	}
 }
 
 // start returns a state that a clause with no premise gives. Where random inputs miss
@@ -197,6 +217,16 @@ func (in *Inference) start(cl *clause.Clause) (point, bool) {
 	in.solver.Push()
 	defer in.solver.Pop()
 	in.solver.Assert(cl.Guard)
+	if in.grant(wishes) != smt.Sat {
+		return point{}, false
+	}
+	pinned := *cl
+	pinned.Body = []clause.App{{Args: inputs}}
+	return in.simulator.fire(&pinned, valuesIn(in.solver.Model(), inputs))
+}
+
+// grant decides the solver's assertions. A model meets as many of some wishes as it easily can.
+func (in *Inference) grant(wishes []*smt.Term) smt.Result {
 	result := in.solver.Check(wishes...)
 	for result == smt.Unsat && len(wishes) > 0 {
 		core := in.solver.Core()
@@ -207,12 +237,7 @@ func (in *Inference) start(cl *clause.Clause) (point, bool) {
 		wishes = slices.DeleteFunc(wishes, func(t *smt.Term) bool { return t == given })
 		result = in.solver.Check(wishes...)
 	}
-	if result != smt.Sat {
-		return point{}, false
-	}
-	pinned := *cl
-	pinned.Body = []clause.App{{Args: inputs}}
-	return in.simulator.fire(&pinned, valuesIn(in.solver.Model(), inputs))
+	return result
 }
 
 // valuesIn reads the numbers and Booleans among terms from a model.

@@ -50,8 +50,7 @@ type tabulator struct {
 	rows      int
 }
 
-// tableGuesses returns, for each summary, its cases that make no call, and its table.
-func (in *Inference) tableGuesses() clause.Solution {
+func (in *Inference) newTabulator() *tabulator {
 	t := &tabulator{Inference: in, tables: map[*clause.Pred]*table{}}
 	t.evaluator = evaluator{c: in.c, draw: func(*smt.Term) value { return value{} }}
 	for _, p := range in.system.Preds {
@@ -59,6 +58,33 @@ func (in *Inference) tableGuesses() clause.Solution {
 			t.tables[p] = newTable(p)
 		}
 	}
+	return t
+}
+
+// sampleCalls gives each summary the states of some calls with small arguments, which no random walk comes to.
+func (in *Inference) sampleCalls(runs [][]state) {
+	const calls, largest = 90, 14 // more calls than the monomials of a fit
+	t := in.newTabulator()
+	for _, p := range in.system.Preds {
+		f := t.tables[p]
+		for i := 0; f != nil && i < calls && !in.budget.Spent(); i++ {
+			at := make(state, len(p.Params))
+			for _, input := range f.inputs {
+				at[input].n = big.NewInt(in.simulator.random.Int64N(largest))
+			}
+			t.fuel = callFuel
+			if result := t.call(f, at, 0); result != nil {
+				runs[p.ID] = append(runs[p.ID], result)
+			} else if len(runs[p.ID]) < i/2 { // it mostly does not end
+				break
+			}
+		}
+	}
+}
+
+// tableGuesses returns, for each summary, its cases that make no call, and its table.
+func (in *Inference) tableGuesses() clause.Solution {
+	t := in.newTabulator()
 	guesses := make(clause.Solution, len(in.system.Preds))
 	for _, p := range in.system.Preds {
 		if f := t.tables[p]; f != nil {
@@ -279,7 +305,7 @@ func (t *tabulator) advance(from point, depth int) (point, bool) {
 			break
 		}
 		if t.bindCalls(cl, from.state, depth) && t.evaluator.eval(cl.Guard).isTrue() {
-			return point{cl.Head.Pred, t.values(cl.Head.Args)}, true
+			return point{cl.Head.Pred, t.evaluator.evalAll(cl.Head.Args)}, true
 		}
 	}
 	return point{}, false
@@ -294,7 +320,7 @@ func (t *tabulator) bindCalls(cl *clause.Clause, from state, depth int) bool {
 		if t.evaluator.eval(cl.Guard).isFalse() {
 			return false
 		}
-		result := t.call(f, t.values(app.Args), depth+1)
+		result := t.call(f, t.evaluator.evalAll(app.Args), depth+1)
 		if result == nil {
 			t.fuel = 0
 			return false
@@ -305,14 +331,6 @@ func (t *tabulator) bindCalls(cl *clause.Clause, from state, depth int) bool {
 		t.evaluator.reset(vars, values)
 	}
 	return true
-}
-
-func (t *tabulator) values(terms []*smt.Term) state {
-	values := make(state, len(terms))
-	for i, term := range terms {
-		values[i] = t.evaluator.eval(term)
-	}
-	return values
 }
 
 // fact states a row. An output that depends on an input is given up to wrapping, which holds for all of its values.

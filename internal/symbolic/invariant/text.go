@@ -35,15 +35,19 @@ type text struct {
 	c         *smt.Context
 	ideal     func(*smt.Term) *smt.Term
 	atoms     set // the program's conditions, those of goals first
+	fields    set // entries of arrays at constant indices
 	rates     set // sums that a loop cannot raise, or cannot lower
 	claims    set // what goals deny
 	constants []*big.Int
 	limits    map[*smt.Term][]*big.Int // the constants that a sum is compared with or set to
+	counts    map[*smt.Term]bool       // of threads
 	modular   bool                     // the program takes remainders
 }
 
 func readText(system *clause.System) *text {
-	x := &text{c: system.Context, ideal: idealiser(system.Context), limits: map[*smt.Term][]*big.Int{}}
+	x := &text{
+		c: system.Context, ideal: idealiser(system.Context), limits: map[*smt.Term][]*big.Int{}, counts: system.Counts,
+	}
 	for _, cl := range system.Clauses {
 		if cl.Head == nil {
 			x.readGoal(cl)
@@ -96,12 +100,19 @@ func (x *text) readGoal(cl *clause.Clause) {
 	}
 }
 
-func (x *text) readClause(cl *clause.Clause) {
+// idealTerms returns the guard and the arguments of a clause, as if nothing wrapped.
+func (x *text) idealTerms(cl *clause.Clause) []*smt.Term {
 	terms := cl.Terms()
 	for i, t := range terms {
 		terms[i] = x.ideal(t)
 	}
+	return terms
+}
+
+func (x *text) readClause(cl *clause.Clause) {
+	terms := x.idealTerms(cl)
 	x.readAtoms(terms...)
+	x.readFields(terms...)
 	smt.Walk(func(t *smt.Term) bool {
 		if t.IsConst() && t.Sort == smt.Int {
 			x.constants = append(x.constants, t.Int())

@@ -26,6 +26,10 @@ type trimmer struct {
 // Trim returns the part of a proof that its goals need, which is what a reader wants to see.
 // If that takes long it returns the whole.
 func (in *Inference) Trim(full clause.Solution, budget *limit.Budget) clause.Solution {
+	const mostClauses = 300 // it asks about each several times, so with more it would not end in time
+	if len(in.system.Clauses) > mostClauses {
+		return full
+	}
 	patience := time.Second
 	if left, limited := budget.Remaining(); limited {
 		patience = min(patience, max(left/4, 1))
