@@ -61,6 +61,8 @@ func (r *race) search(helped bool) {
 			r.pause(min(2*time.Second, r.time/5), r.proved)
 		}
 	}
+	// With every core in a loop of its own, an engine that talks to a solver would wait its turn for each reply.
+	options.Crowded = func() bool { return r.solving.Load() > 0 }
 	r.enter("explicit", budget, func(task engine.Task) engine.Answer {
 		answer := explore.Check(task, options)
 		if reason := why.Load(); answer.Verdict == result.Unknown && budget.Spent() && !r.task.Budget.Spent() &&
@@ -71,16 +73,24 @@ func (r *race) search(helped bool) {
 	})
 }
 
-// hunt takes random runs for a moment. They reach faults that lie too deep for the other engines.
+// hunt takes random runs for a moment, and for another once the search has left the cores.
+// They reach faults that lie too deep for the other engines.
 func (r *race) hunt() {
 	moment := min(r.time/12, time.Second)
 	if !r.pause(r.headStart(), r.join) && r.favoursSearch() {
 		moment /= 4
 	}
+	r.takeRuns(0, moment)
+	if r.threaded && !r.pause(r.time/2, r.proved) && r.doubted.Load() {
+		r.takeRuns(1, moment)
+	}
+}
+
+func (r *race) takeRuns(seed uint64, moment time.Duration) {
 	if !r.task.Budget.Spent() {
 		// A long run gets time to end, and to be recorded.
 		budget := r.task.Budget.Part(max(4*moment, time.Millisecond))
-		r.enter("random", budget, func(task engine.Task) engine.Answer { return explore.Hunt(task, moment) })
+		r.enter("random", budget, func(task engine.Task) engine.Answer { return explore.Hunt(task, seed, moment) })
 	}
 }
 
@@ -94,21 +104,25 @@ func (r *race) prove() {
 			return
 		}
 	}
-	r.later("horn", r.provers, 0)
+	r.later("horn", r.provers)
 }
 
 func (r *race) unroll() {
-	interrupted := r.later("bmc", r.task.Budget, r.time*2/5)
-	if r.threaded {
-		r.pause(r.time/2, r.proved)
-	} else if interrupted {
-		r.later("blast", r.provers, r.time/2)
-	} else {
-		r.later("blast", r.provers, 0)
+	defer close(r.unrolled)
+	r.later("bmc", r.task.Budget)
+}
+
+// refine runs BLAST, which seldom proves what horn cannot. So it waits for a core, or until most of the time is gone.
+func (r *race) refine() {
+	const busyLanes = 3 // guessing, Spacer and bmc
+	if r.task.Workers <= busyLanes {
+		select {
+		case <-r.proved:
+		case <-r.unrolled:
+		case <-time.After(r.time * 4 / 5):
+		}
 	}
-	if interrupted {
-		r.later("bmc", r.task.Budget, 0)
-	}
+	r.later("blast", r.provers)
 }
 
 // pause waits for some time, and reports whether an event or the end of the race cut that short.
@@ -122,16 +136,13 @@ func (r *race) pause(most time.Duration, event <-chan struct{}) bool {
 	return true
 }
 
-// later runs a symbolic engine once those may start, for at most timeout if that is not zero.
-// It reports whether the engine used all that time.
-func (r *race) later(name string, budget *limit.Budget, timeout time.Duration) bool {
+// later runs a symbolic engine once those may start.
+func (r *race) later(name string, budget *limit.Budget) {
 	select {
 	case <-r.join:
 	case <-budget.Context().Done():
 	}
-	started := time.Now()
 	if !budget.Spent() {
-		r.enter(name, budget.Part(timeout), symbolic[name])
+		r.enter(name, budget.Part(0), symbolic[name])
 	}
-	return time.Since(started) >= timeout
 }

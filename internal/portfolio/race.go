@@ -21,20 +21,22 @@ const (
 	longRun = 50_000
 )
 
-// race is the engine auto. Four lanes run side by side, and the first verdict wins:
-// the explicit search, random runs, the search for invariants, and bounded model checking in turn with BLAST.
+// race is the engine auto. Five lanes run side by side, and the first verdict wins:
+// the explicit search, random runs, the search for invariants, bounded model checking and BLAST.
 type race struct {
 	task     engine.Task
 	options  Options
 	time     time.Duration
 	reading  time.Duration // about what it takes an engine to compile the program
 	threaded bool
-	doubted  atomic.Bool // the explicit search can prove nothing
+	doubted  atomic.Bool  // the explicit search can prove nothing
+	solving  atomic.Int32 // how many symbolic engines are running
 	entries  chan entry
 	join     chan struct{} // closed when the symbolic lanes may start
 	open     func()
 	provers  *limit.Budget // of the engines that look for invariants
 	proved   chan struct{} // closed when the search for invariants is over
+	unrolled chan struct{} // likewise for bounded model checking
 }
 
 // entry is what one engine answered.
@@ -46,7 +48,8 @@ type entry struct {
 func newRace(task engine.Task, options Options) *race {
 	r := &race{
 		task: task, options: options, time: unlimited, threaded: flow.HasThreads(task.Program),
-		entries: make(chan entry), join: make(chan struct{}), proved: make(chan struct{}),
+		entries: make(chan entry), join: make(chan struct{}),
+		proved: make(chan struct{}), unrolled: make(chan struct{}),
 	}
 	if left, ok := task.Budget.Remaining(); ok {
 		r.time = left
@@ -70,6 +73,9 @@ func (r *race) run() (engine.Answer, string) {
 	if noSolver == nil {
 		lanes.Go(r.prove)
 		lanes.Go(r.unroll)
+		if !r.threaded {
+			lanes.Go(r.refine)
+		}
 	}
 	if !r.favoursSearch() {
 		defer time.AfterFunc(r.headStart(), r.open).Stop()
@@ -141,6 +147,10 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 // enter runs one engine.
 func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) engine.Answer) {
 	defer budget.Stop()
+	if symbolic[name] != nil {
+		r.solving.Add(1)
+		defer r.solving.Add(-1)
+	}
 	task := r.task
 	task.Budget = budget
 	r.entries <- entry{guarded(name, check, task), name}

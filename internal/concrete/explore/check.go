@@ -37,6 +37,8 @@ type Options struct {
 	Inconclusive func(reason string)
 	// Renewed, if not nil, is called when such a search is over and one begins that may prove the program after all.
 	Renewed func()
+	// Crowded, if not nil, reports whether to leave a core to other work for now. It is called from any goroutine.
+	Crowded func() bool
 }
 
 // attempt is one search for a violation.
@@ -62,7 +64,7 @@ func Check(task engine.Task, options Options) engine.Answer {
 		if options.Bitstate || options.Jobs > 0 {
 			answer = a.sample(options)
 		} else {
-			answer = a.exhaust()
+			answer = a.exhaust(options.Crowded)
 		}
 		answer.Notes, answer.Reached = s.notes, p.Reached()
 		return answer.Verdict == result.Unknown && !task.Budget.Spent()
@@ -84,8 +86,8 @@ func (a *attempt) judge(_ *walker, f finding, depth int) bool {
 }
 
 // exhaust searches every state.
-func (a *attempt) exhaust() engine.Answer {
-	s := &sweep{space: a.space, budget: a.Budget, found: a.judge, keep: keptStates}
+func (a *attempt) exhaust(crowded func() bool) engine.Answer {
+	s := &sweep{space: a.space, budget: a.Budget, found: a.judge, keep: keptStates, crowded: crowded}
 	complete := s.run(a.Workers)
 	a.space.searched, a.space.outposts = s.states.Load(), s.outposts()
 	answer := engine.Answer{Verdict: result.Unknown, Stats: s.stats()}
@@ -153,12 +155,12 @@ func (a *attempt) counterexample(levels []level) *script.Script {
 
 // Hunt starts random runs for some time, until one shows a selected fault other than a race or a leak.
 // It proves nothing.
-func Hunt(task engine.Task, during time.Duration) engine.Answer {
+func Hunt(task engine.Task, seed uint64, during time.Duration) engine.Answer {
 	p, err := compileFast(task, true)
 	if err != nil {
 		return engine.Unknown(err.Error())
 	}
-	options := run.HuntOptions{Input: task.Input, Until: time.Now().Add(during), Budget: task.Budget}
+	options := run.HuntOptions{Input: task.Input, Seed: seed, Until: time.Now().Add(during), Budget: task.Budget}
 	if found := run.Hunt(p, options); found != nil {
 		return engine.Answer{Verdict: result.Violated, Script: found}
 	}

@@ -30,8 +30,9 @@ type sweep struct {
 	// found is told of each finding and its depth, by any worker, and returns whether to stop.
 	found func(w *walker, f finding, depth int) bool
 	// keep is how many states to hold on to for finding paths. Past it, levels is dropped.
-	keep   int64
-	levels []level
+	keep    int64
+	levels  []level
+	crowded func() bool // as in Options
 
 	store       *store
 	workers     []*worker
@@ -46,6 +47,7 @@ type sweep struct {
 type worker struct {
 	*walker
 	sweep      *sweep
+	optional   bool // it is the last of several
 	report     func(finding)
 	successors []State
 	batches    [][]uint64 // by shard
@@ -96,7 +98,7 @@ func (s *sweep) worker(i int) *worker {
 	if s.workers[i] == nil {
 		w := &worker{walker: s.space.lead, sweep: s, batches: make([][]uint64, len(s.store.shards))}
 		if i > 0 {
-			w.walker = s.space.newWalker()
+			w.walker, w.optional = s.space.newWalker(), i == len(s.workers)-1
 		}
 		w.report = func(f finding) {
 			if s.found(w.walker, f, s.depth) {
@@ -125,7 +127,11 @@ func (s *sweep) visit(current level) {
 	}
 	var taken atomic.Int64
 	work := func(w *worker) {
-		for i := taken.Add(1) - 1; i < int64(len(current)) && !s.halted(); i = taken.Add(1) - 1 {
+		for !s.halted() && !s.rests(w) {
+			i := taken.Add(1) - 1
+			if i >= int64(len(current)) {
+				break
+			}
 			w.offer(w.expandAll(current[i]))
 			if s.levels == nil && cap(current[i]) == pageSize {
 				w.spare, current[i] = append(w.spare, current[i][:0]), nil
@@ -144,6 +150,9 @@ func (s *sweep) visit(current level) {
 	work(s.workers[0])
 	helpers.Wait()
 }
+
+// rests reports whether a worker should leave the rest of a level to the others.
+func (s *sweep) rests(w *worker) bool { return w.optional && s.crowded != nil && s.crowded() }
 
 // visitFew is for a level of a long and narrow search, where batches would cost more than they save.
 func (s *sweep) visitFew(states []State) {

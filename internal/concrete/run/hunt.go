@@ -19,6 +19,8 @@ const (
 	shortFuel     = 1 << 12
 	maxDoublings  = 14
 	spinDoublings = 4
+	// fewestEnds is how many runs of a program with no threads should end before a hunt does.
+	fewestEnds = 6
 )
 
 // HuntOptions say how to take random runs.
@@ -26,18 +28,20 @@ type HuntOptions struct {
 	Input  *string // nil if it is arbitrary
 	Seed   uint64
 	Runs   int       // 0 is as many as the Budget allows
-	Until  time.Time // if not zero, no run starts after it
+	Until  time.Time // if not zero, no run starts after it, unless too few have ended
 	Budget *limit.Budget
 }
 
-func (o HuntOptions) allows(run int) bool {
-	return (o.Runs == 0 || run <= o.Runs) && (o.Until.IsZero() || time.Now().Before(o.Until))
+func (h *hunter) allows(run int) bool {
+	o := h.options
+	unexplored := !h.Program.Threaded && h.ends < fewestEnds && h.least < maxDoublings
+	return (o.Runs == 0 || run <= o.Runs) && (o.Until.IsZero() || time.Now().Before(o.Until) || unexplored)
 }
 
 // hunter is the world of a random run. Uniform choices would seldom stay in a
 // loop or hit a boundary, so in each run each edge leans toward one option, and
 // numbers tend to be small, extreme, a constant of the program or one drawn before.
-// In every third run, an edge draws only once from each span.
+// In every third run, and in every other long one, an edge draws only once from each span.
 type hunter struct {
 	*runner
 	options   HuntOptions
@@ -50,6 +54,7 @@ type hunter struct {
 	repeats   map[*machine.Span]machine.Value // nil unless edges repeat themselves
 	// least is how many doublings every fourth run gets at least, which grows as long as no run has ended.
 	least int
+	ends  int // runs that did not run out of fuel
 	free  bool // the run could have gone otherwise
 }
 
@@ -76,13 +81,15 @@ func Hunt(p *flow.Program, options HuntOptions) *script.Script {
 	if options.Input != nil {
 		h.given = &arith.Text{Bytes: []byte(*options.Input)}
 	}
-	someEnded := false
-	for run := 1; options.allows(run) && !h.Budget.Spent(); run++ {
+	for run := 1; h.allows(run) && !h.Budget.Spent(); run++ {
 		v := h.take(run)
 		if v == failed && p.Faults[h.Fault.Kind] || v == waiting && p.Faults[core.FaultDeadlock] {
 			return h.record(run)
 		}
-		if someEnded = someEnded || v != paused; !someEnded && run%4 == 0 {
+		if v != paused {
+			h.ends++
+		}
+		if h.ends == 0 && run%8 == 0 {
 			h.least = min(h.least+2, maxDoublings)
 			if len(h.alive) > 1 { // threads that never end mostly spin, and longer runs show nothing new
 				h.least = min(h.least, spinDoublings)
@@ -112,7 +119,7 @@ func (h *hunter) take(run int) status {
 	h.source.Seed(h.options.Seed, uint64(run))
 	clear(h.leanings)
 	h.drawn, h.free, h.manner = h.drawn[:0], false, randomManner(h.random)
-	if h.repeats = nil; run%3 == 0 {
+	if h.repeats = nil; run%3 == 0 || run%8 == 4 {
 		h.repeats = map[*machine.Span]machine.Value{}
 	}
 	if h.given != nil {
