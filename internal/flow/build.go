@@ -29,6 +29,7 @@ type builder struct {
 	threads  map[*Func][]version
 	ordered  map[script.Mark]bool // marks that tell an evaluation order
 	inlined  int                  // nodes copied so far
+	copied   map[*Func]int        // of those, by the function that they are from
 	err      error
 }
 
@@ -47,6 +48,7 @@ func Build(p *core.Program, options Options) (*Program, error) {
 		funcs:    map[*core.Func]*Func{},
 		finished: map[*Func]bool{},
 		rough:    map[*Func]bool{},
+		copied:   map[*Func]int{},
 		threads:  map[*Func][]version{},
 		ordered:  map[script.Mark]bool{},
 	}

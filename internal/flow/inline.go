@@ -7,6 +7,9 @@ const (
 	smallFunc    = 24      // inlined everywhere
 	largeFunc    = 20_000  // grows no further but by small ones
 	inliningRoom = 300_000 // for all the copies of other functions together
+	// Without threads, which need all of a step in one graph, a function above bulkyFunc has this much room of its own.
+	bulkyFunc = 1000
+	bulkyRoom = 6000
 )
 
 func (b *builder) mayInline(callee *Func, callerSize int) bool {
@@ -14,6 +17,8 @@ func (b *builder) mayInline(callee *Func, callerSize int) bool {
 	case callee.Recursive || callee.Contract != nil:
 		return false
 	case b.options.KeepCalls && !callee.Core.Library && callee.Core != b.program.Core.Init && callee.Core != b.program.Core.Main:
+		return false
+	case size > bulkyFunc && !b.threaded && b.copied[callee] > 0 && b.copied[callee]+size > bulkyRoom:
 		return false
 	default:
 		return size <= smallFunc || callerSize+size <= largeFunc && b.inlined+size <= inliningRoom
@@ -36,6 +41,7 @@ func (b *builder) inlineCalls(f *Func) (largest int) {
 		if b.mayInline(call.Func, room) {
 			size += len(call.Func.Nodes)
 			b.inlined += len(call.Func.Nodes)
+			b.copied[call.Func] += len(call.Func.Nodes)
 			largest = max(largest, len(call.Func.Nodes))
 			inline(f, e, call)
 		}

@@ -35,8 +35,24 @@ func (fs facts) keep(pass func(fact) bool) facts {
 	return slices.DeleteFunc(slices.Clone(fs), fails)
 }
 
+// meet returns the facts that both have, sharing fs if that is all of them.
 func (fs facts) meet(other facts) facts {
-	return fs.keep(func(f fact) bool { return same(f.value, other.valueOf(f.v)) })
+	var both facts
+	for i, f := range fs {
+		for len(other) > 0 && other[0].v.ID < f.v.ID {
+			other = other[1:]
+		}
+		switch shared := len(other) > 0 && other[0].v == f.v && same(f.value, other[0].value); {
+		case !shared && both == nil:
+			both = append(make(facts, 0, len(fs)-1), fs[:i]...)
+		case shared && both != nil:
+			both = append(both, f)
+		}
+	}
+	if both == nil {
+		return fs
+	}
+	return both
 }
 
 // propagation is conditional constant and copy propagation over one function.

@@ -200,6 +200,9 @@ func (env Env) narrow(x flow.Expr, op core.Op, bound Range) bool {
 // merge joins or widens env with other, and reports whether env changed.
 func (env Env) merge(other Env, widen bool) (changed bool) {
 	for v, old := range env {
+		if other[v] == old { // no edge since the last fork has changed it
+			continue
+		}
 		r := old.join(other.eval(v))
 		if widen {
 			r = old.widen(r, Of(v.Type))

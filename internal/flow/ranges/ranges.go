@@ -16,6 +16,8 @@ import (
 const (
 	joinsBeforeWidening = 3
 	narrowings          = 2
+	// mostEffort bounds the ranges that are carried along edges. That takes about a second, and the result is only a help.
+	mostEffort = 1_500_000
 )
 
 type analysis struct {
@@ -24,11 +26,12 @@ type analysis struct {
 	live    [][]*flow.Var
 	at      []Env // by node; nil where no run arrives
 	visits  []int
+	effort  int
 }
 
 // Analyse returns, by node ID, what holds at each node of f that starts the function or has
 // several edges in or out. An entry is nil elsewhere, and where no run arrives.
-// The result is nil if the budget runs out.
+// The result is nil if the budget runs out, or the function is too much work.
 func Analyse(p *flow.Program, f *flow.Func, budget *limit.Budget) []Env {
 	a := &analysis{
 		program: p,
@@ -39,7 +42,7 @@ func Analyse(p *flow.Program, f *flow.Func, budget *limit.Budget) []Env {
 	}
 	a.at[0] = a.entry()
 	for a.ascend() {
-		if budget.Spent() {
+		if budget.Spent() || a.effort > mostEffort {
 			return nil
 		}
 	}
@@ -103,6 +106,7 @@ func (a *analysis) leave(n *flow.Node, from Env, reach func(*flow.Node, Env)) {
 	}
 	for _, e := range n.Out {
 		env := maps.Clone(from)
+		a.effort += len(env)
 		for a.step(env, e.Op) {
 			if straightOn(e) == nil {
 				a.dropDead(env, e.To)
