@@ -126,7 +126,7 @@ func (p *Program) checkFormulas(ctx context.Context, options CheckOptions) (*Che
 // checkGoal checks a formula, and then the selected faults that its proof leaves open.
 func (p *Program) checkGoal(task engine.Task, g goal, options CheckOptions) (*CheckResult, engine.Answer) {
 	answer, coversFaults := liveness.Check(task, g.property, !options.Unfair, options.exploring().Reductions)
-	method, confirm := "explicit", p.confirmer(task, g, options)
+	method, confirm := "explicit", once(p.confirmer(task, g, options))
 	if answer.Verdict == Verified {
 		if err := portfolio.OnlyInterleaves(task, options.portfolio(nil)); err != nil {
 			answer.Verdict, answer.Reason = Unknown, "the formula holds of every interleaving, but weak memory may allow more: "+err.Error()

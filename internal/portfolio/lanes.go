@@ -109,7 +109,7 @@ func (r *race) prove() {
 
 func (r *race) unroll() {
 	defer close(r.unrolled)
-	r.later("bmc", r.task.Budget)
+	r.later("bmc", r.bounded)
 }
 
 // refine runs BLAST, which seldom proves what horn cannot. So it waits for a core, or until most of the time is gone.

@@ -46,6 +46,14 @@ func TestAutoTriesEveryValueOfABoundedInput(t *testing.T) {
 	}
 }
 
+// The search comes to this fault first, but the reference machine would need many minutes for its run.
+func TestAutoPrefersARunThatSkipsRounds(t *testing.T) {
+	const body = "unsigned y = 0; for (int x = 0; x < 30000000; x++) y += 2; assert(y != 60000000);"
+	if r := check(t, body, time.Minute); r.Verdict != tenet.Violated || r.Engine != "bmc" {
+		t.Errorf("got %s from %s (%s)", r.Verdict, r.Engine, r.Reason)
+	}
+}
+
 func TestAutoEndsWhenNoEngineCanProve(t *testing.T) {
 	r := check(t, "int a, b, n = 0; while (n < 3) n += 1 + (&a < &b);", 0)
 	if r.Verdict != tenet.Unknown || !strings.Contains(r.Reason, "different objects") {

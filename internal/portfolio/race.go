@@ -17,7 +17,7 @@ const (
 	grace = 200 * time.Millisecond
 	// unlimited stands for the time when it is shared out and there is no limit.
 	unlimited = 30 * time.Second
-	// longRun is the number of events past which a run wins before it is replayed, since the replay needs the cores.
+	// longRun is the number of events past which the replay of a run needs the cores.
 	longRun = 50_000
 )
 
@@ -25,6 +25,8 @@ const (
 // the explicit search, random runs, the search for invariants, bounded model checking and BLAST.
 type race struct {
 	task     engine.Task
+	whole    *limit.Budget // of the race; that of task ends sooner if a long run is found
+	bounded  *limit.Budget // of bounded model checking
 	options  Options
 	time     time.Duration
 	reading  time.Duration // about what it takes an engine to compile the program
@@ -43,11 +45,12 @@ type race struct {
 type entry struct {
 	engine.Answer
 	name string
+	wins bool // it is a proof, or a run that has been replayed
 }
 
 func newRace(task engine.Task, options Options) *race {
 	r := &race{
-		task: task, options: options, time: unlimited, threaded: flow.HasThreads(task.Program),
+		task: task, whole: task.Budget.Part(0), options: options, time: unlimited, threaded: flow.HasThreads(task.Program),
 		entries: make(chan entry), join: make(chan struct{}),
 		proved: make(chan struct{}), unrolled: make(chan struct{}),
 	}
@@ -55,14 +58,14 @@ func newRace(task engine.Task, options Options) *race {
 		r.time = left
 	}
 	r.reading = min(readingTime(task.Program), r.time/3)
-	r.task.Budget = task.Budget.Part(0)
+	r.task.Budget, r.bounded = r.whole.Part(0), r.whole.Part(0)
 	r.provers = r.task.Budget.Part(0)
 	r.open = sync.OnceFunc(func() { close(r.join) })
 	return r
 }
 
 func (r *race) run() (engine.Answer, string) {
-	defer r.task.Budget.Stop()
+	defer r.whole.Stop()
 	if len(r.task.Predicates) > 0 { // they are of use to refinement alone
 		return punctual("slam", symbolic["slam"], r.task), "slam"
 	}
@@ -87,7 +90,7 @@ func (r *race) run() (engine.Answer, string) {
 	undecided := map[string]engine.Answer{}
 	defer func() { go r.drain() }()
 	for e, ok := r.next(undecided); ok; e, ok = r.next(undecided) {
-		if r.wins(e.Answer) {
+		if e.wins {
 			return e.Answer, e.name
 		}
 		if undecided[e.name] = e.Answer; e.Unprovable {
@@ -100,20 +103,12 @@ func (r *race) run() (engine.Answer, string) {
 	return r.giveUp(undecided, noSolver)
 }
 
-// wins reports whether an answer ends the race.
-func (r *race) wins(a engine.Answer) bool {
-	if a.Verdict == result.Violated {
-		return len(a.Script.Events) > longRun || r.options.Confirm(a.Script) == nil
-	}
-	return a.Verdict == result.Verified
-}
-
 // next waits for an answer.
 // Once the budget is spent, it waits long only for the explicit engine, which says what was covered.
 func (r *race) next(answered map[string]engine.Answer) (e entry, ok bool) {
 	var spent <-chan struct{}
 	if _, searched := answered["explicit"]; searched {
-		spent = r.task.Budget.Context().Done()
+		spent = r.whole.Context().Done()
 	}
 	select {
 	case e, ok = <-r.entries:
@@ -144,8 +139,19 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 	return answer, "explicit"
 }
 
-// enter runs one engine.
+// enter runs one engine, and replays the run that it finds. The others go on meanwhile, and may find a shorter one.
 func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) engine.Answer) {
+	e := entry{Answer: r.ask(name, budget, check), name: name}
+	if e.wins = e.Verdict == result.Verified; e.Verdict == result.Violated {
+		if len(e.Script.Events) > longRun {
+			r.makeWay()
+		}
+		e.wins = r.options.Confirm(e.Script) == nil
+	}
+	r.entries <- e
+}
+
+func (r *race) ask(name string, budget *limit.Budget, check func(engine.Task) engine.Answer) engine.Answer {
 	defer budget.Stop()
 	if symbolic[name] != nil {
 		r.solving.Add(1)
@@ -153,5 +159,12 @@ func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) 
 	}
 	task := r.task
 	task.Budget = budget
-	r.entries <- entry{guarded(name, check, task), name}
+	return guarded(name, check, task)
+}
+
+// makeWay stops the engines for the replay of a long run. Only bmc gets a moment more, as it may skip rounds of loops.
+func (r *race) makeWay() {
+	r.task.Budget.Stop()
+	r.open()
+	time.AfterFunc(min(time.Second, r.time/8), r.bounded.Stop)
 }
