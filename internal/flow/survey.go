@@ -99,3 +99,33 @@ func endsInReturn(c core.Cmd) bool {
 	}
 	return false
 }
+
+// StartsThreadsInLoop reports whether some loop has a Spawn, or calls by name a function that comes to one.
+func StartsThreadsInLoop(p *core.Program) (found bool) {
+	starters := map[*core.Func]bool{}
+	starts := func(root core.Node) (yes bool) {
+		core.Walk(root, func(n core.Node) bool {
+			call, calls := n.(*core.Call)
+			_, spawns := n.(*core.Spawn)
+			yes = yes || spawns || calls && starters[call.Func]
+			return !yes
+		})
+		return yes
+	}
+	for before := -1; len(starters) > before; {
+		before = len(starters)
+		for _, f := range p.Funcs {
+			if !starters[f] && starts(f.Body) {
+				starters[f] = true
+			}
+		}
+	}
+	for f := range starters {
+		core.Walk(f.Body, func(n core.Node) bool {
+			_, loops := n.(*core.Loop)
+			found = found || loops && starts(n)
+			return !loops
+		})
+	}
+	return found
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/tenet/tenet/internal/concrete/explore"
 	"github.com/tenet/tenet/internal/contract/engine"
 	"github.com/tenet/tenet/internal/contract/result"
+	"github.com/tenet/tenet/internal/flow"
 )
 
 // firstMoment is how long a search of a small program mostly takes, if it ends at all.
@@ -107,8 +108,19 @@ func (r *race) prove() {
 	r.later("horn", r.provers)
 }
 
+// unroll runs bounded model checking. Where a loop starts threads, that mostly finds a fault soon or outgrows the
+// machine, so after a short turn it makes way for the invariants.
 func (r *race) unroll() {
 	defer close(r.unrolled)
+	r.pause(math.MaxInt64, r.join)
+	if r.threaded && !r.bounded.Spent() && flow.StartsThreadsInLoop(r.task.Program) {
+		turn := r.bounded.Part(r.time / 8)
+		defer turn.Stop()
+		if r.later("bmc", turn); !turn.Spent() {
+			return
+		}
+		r.pause(r.time/2, r.proved)
+	}
 	r.later("bmc", r.bounded)
 }
 

@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"maps"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -24,21 +26,22 @@ const (
 // race is the engine auto. Five lanes run side by side, and the first verdict wins:
 // the explicit search, random runs, the search for invariants, bounded model checking and BLAST.
 type race struct {
-	task     engine.Task
-	whole    *limit.Budget // of the race; that of task ends sooner if a long run is found
-	bounded  *limit.Budget // of bounded model checking
-	options  Options
-	time     time.Duration
-	reading  time.Duration // about what it takes an engine to compile the program
-	threaded bool
-	doubted  atomic.Bool  // the explicit search can prove nothing
-	solving  atomic.Int32 // how many symbolic engines are running
-	entries  chan entry
-	join     chan struct{} // closed when the symbolic lanes may start
-	open     func()
-	provers  *limit.Budget // of the engines that look for invariants
-	proved   chan struct{} // closed when the search for invariants is over
-	unrolled chan struct{} // likewise for bounded model checking
+	task      engine.Task
+	whole     *limit.Budget // of the race; that of task ends sooner if a long run is found
+	bounded   *limit.Budget // of bounded model checking
+	options   Options
+	time      time.Duration
+	reading   time.Duration // about what it takes an engine to compile the program
+	threaded  bool
+	doubted   atomic.Bool  // the explicit search can prove nothing
+	solving   atomic.Int32 // how many symbolic engines are running
+	replaying atomic.Int32 // how many runs have been found and not yet handed in
+	entries   chan entry
+	join      chan struct{} // closed when the symbolic lanes may start
+	open      func()
+	provers   *limit.Budget // of the engines that look for invariants
+	proved    chan struct{} // closed when the search for invariants is over
+	unrolled  chan struct{} // likewise for bounded model checking
 }
 
 // entry is what one engine answered.
@@ -104,16 +107,20 @@ func (r *race) run() (engine.Answer, string) {
 }
 
 // next waits for an answer.
-// Once the budget is spent, it waits long only for the explicit engine, which says what was covered.
+// Once the budget is spent, it waits long only for the explicit engine, which says what was covered, and for a replay.
 func (r *race) next(answered map[string]engine.Answer) (e entry, ok bool) {
 	var spent <-chan struct{}
-	if _, searched := answered["explicit"]; searched {
+	if _, searched := answered["explicit"]; searched && r.replaying.Load() == 0 {
 		spent = r.whole.Context().Done()
 	}
 	select {
 	case e, ok = <-r.entries:
 		return e, ok
 	case <-spent:
+	}
+	if r.replaying.Load() > 0 {
+		e, ok = <-r.entries
+		return e, ok
 	}
 	select {
 	case e, ok = <-r.entries:
@@ -129,7 +136,7 @@ func (r *race) drain() {
 
 // giveUp reports a violation that did not replay, if there was one, and otherwise why no engine decided.
 func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engine.Answer, string) {
-	for _, name := range Engines {
+	for _, name := range slices.Sorted(maps.Keys(undecided)) {
 		if undecided[name].Verdict == result.Violated {
 			return undecided[name], name
 		}
@@ -143,6 +150,8 @@ func (r *race) giveUp(undecided map[string]engine.Answer, noSolver error) (engin
 func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) engine.Answer) {
 	e := entry{Answer: r.ask(name, budget, check), name: name}
 	if e.wins = e.Verdict == result.Verified; e.Verdict == result.Violated {
+		r.replaying.Add(1)
+		defer r.replaying.Add(-1)
 		if len(e.Script.Events) > longRun {
 			r.makeWay()
 		}

@@ -32,6 +32,7 @@ func Check(system *clause.System, solution clause.Solution, solverName string, b
 		return err
 	}
 	defer solver.Close()
+	solver.Declare(system.Ubiquitous()...)
 	for _, cl := range system.Clauses {
 		c := system.Context
 		conclusion, refusal := c.False, ErrNotSafe

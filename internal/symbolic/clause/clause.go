@@ -104,6 +104,22 @@ func (s *System) Add(cl Clause) {
 	}
 }
 
+// Shared returns the predicate of what all threads share, or nil.
+func (s *System) Shared() *Pred {
+	if i := slices.IndexFunc(s.Preds, func(p *Pred) bool { return p.Kind == Shared }); i >= 0 {
+		return s.Preds[i]
+	}
+	return nil
+}
+
+// Ubiquitous returns variables that nearly every clause mentions.
+func (s *System) Ubiquitous() []*smt.Term {
+	if shared := s.Shared(); shared != nil {
+		return shared.Params
+	}
+	return nil
+}
+
 // Self applies p to its own parameters.
 func (p *Pred) Self() App { return App{p, slices.Clone(p.Params)} }
 

@@ -22,9 +22,12 @@ const (
 //
 // The context is the shared variables and, for each place, the number of threads
 // that stand there, so one proof covers any number of them. One predicate holds of
-// the context at all times. A place with live locals has its own, which relates
+// the context at all times. A place with live locals has its own, a station, which relates
 // them to the context and must survive every step of another thread. Of two threads' locals
 // only a few are related (pairs.go), so the clauses are an abstraction.
+//
+// Under Options.Local every place has a station, which leaves out the numbers at places. That is the method of Owicki
+// and Gries, with the numbers as auxiliary variables: they show which two threads cannot be at their places at once.
 type interleaver struct {
 	*Problem
 	roles     []*role
@@ -164,6 +167,7 @@ func (t *interleaver) declare() {
 			pred.Params = slices.Concat(at.locals, seen)
 			pred.Hints = slices.Concat(hints, t.distances(at, stretches))
 			at.pred = t.Declare(pred)
+			t.wheres[at.pred] = fmt.Sprintf("at_line(%d)", pred.Pos.Line)
 		}
 	}
 }

@@ -40,7 +40,7 @@ type Problem struct {
 
 	enc    *symbolic.Encoder
 	budget *limit.Budget
-	wheres map[*clause.Pred]string // of a combination of places: the lines at which the threads stand
+	wheres map[*clause.Pred]string // of a predicate about threads: the lines at which they stand
 	names  map[*smt.Term]string    // of the variables that are not slots
 }
 
@@ -73,7 +73,7 @@ func Build(task engine.Task, options Options) (*Problem, error) {
 	enc := symbolic.New(c, program, symbolic.Options{Input: task.Input})
 	p := &Problem{
 		System: clause.New(c), Unprovable: enc.Unprovable(),
-		enc: enc, budget: task.Budget, names: map[*smt.Term]string{},
+		enc: enc, budget: task.Budget, names: map[*smt.Term]string{}, wheres: map[*clause.Pred]string{},
 	}
 	p.Exact, p.Given = true, map[*smt.Term]bool{}
 	switch p.Threaded = program.Threaded; {

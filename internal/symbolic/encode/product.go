@@ -19,7 +19,6 @@ func (p *Problem) product() error {
 		return err
 	}
 	preds := map[*interleave.Place]*clause.Pred{}
-	p.wheres = map[*clause.Pred]string{}
 	for _, place := range places[1:] {
 		preds[place] = p.junction(place)
 	}

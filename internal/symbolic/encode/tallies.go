@@ -73,8 +73,8 @@ func (t *interleaver) tallyStarts() {
 			if child == nil || child.id != 0 || child.begun != nil || !t.counted(r.f, edge) {
 				continue
 			}
-			child.begun = t.counter("begun("+child.f.Name+")", false)
-			child.ended = t.counter("ended("+child.f.Name+")", false)
+			child.begun = t.counter(fmt.Sprintf("threads_begun(%d)", edge.Pos.Line), false)
+			child.ended = t.counter(fmt.Sprintf("threads_ended(%d)", edge.Pos.Line), false)
 		}
 	}
 }

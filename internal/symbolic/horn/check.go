@@ -94,16 +94,12 @@ func (a *attempts) noteRaces(problem *encode.Problem, mayHappen func(race *smt.T
 	return found
 }
 
-func sharedOf(problem *encode.Problem) *clause.Pred {
-	return problem.Preds[slices.IndexFunc(problem.Preds, func(p *clause.Pred) bool { return p.Kind == clause.Shared })]
-}
-
 // seenInRaces tells a race that random runs show, which saves a search for invariants.
 func seenInRaces(problem *encode.Problem, solver string, budget *limit.Budget) func(*smt.Term) bool {
 	if len(problem.Guarded) == 0 {
 		return nil
 	}
-	return invariant.New(problem.System, solver).Witnessed(sharedOf(problem), budget)
+	return invariant.New(problem.System, solver).Witnessed(problem.Shared(), budget)
 }
 
 // mayRace tells a race that some invariants do not exclude. To go on with it would mostly waste the whole attempt.
@@ -114,7 +110,7 @@ func mayRace(problem *encode.Problem, known clause.Solution, name string, budget
 			return false
 		}
 		defer solver.Close()
-		return solver.CheckOnly(problem.Context.And(known[sharedOf(problem).ID]...), race) == smt.Sat
+		return solver.CheckOnly(problem.Context.And(known[problem.Shared().ID]...), race) == smt.Sat
 	}
 }
 

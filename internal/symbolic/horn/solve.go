@@ -18,6 +18,7 @@ import (
 
 const (
 	stageTime  = 6 * time.Second // for one stage of guessing, unless the budget is longer
+	firstLook  = time.Second     // for Spacer with no facts to start from, which is soon done or lost
 	spacerTime = 4 * time.Second // for Spacer's first way of generalising
 )
 
@@ -67,7 +68,7 @@ var (
 	firstStages = []invariant.Stage{invariant.Linear, invariant.Tables}
 	laterStages = []invariant.Stage{
 		invariant.Contents, invariant.Modes, invariant.Arrays, invariant.Orders,
-		invariant.Conditional, invariant.Limits, invariant.Algebraic,
+		invariant.Powers, invariant.Conditional, invariant.Limits, invariant.Algebraic,
 	}
 )
 
@@ -76,12 +77,13 @@ type round struct {
 	stages  []invariant.Stage
 	options string
 	linger  time.Duration // how long Spacer may go on after the stages; 0 is to the end
+	most    time.Duration // if not 0, how long it may go on in all
 }
 
 var (
 	guessesAlone = []round{{stages: firstStages}, {stages: laterStages}}
 	withSpacer   = []round{
-		{stages: firstStages, linger: time.Nanosecond},
+		{stages: firstStages, linger: time.Nanosecond, most: firstLook},
 		{stages: laterStages, linger: spacerTime},
 		{options: otherLemmas, linger: spacerTime},
 		{options: quantifiedLemmas, linger: spacerTime},
@@ -120,7 +122,7 @@ func strengthen(in *invariant.Inference, stages []invariant.Stage, budget *limit
 func race(system *clause.System, in *invariant.Inference, r round, budget *limit.Budget) (clause.Solution, error) {
 	guessing := budget.Part(0)
 	defer guessing.Stop()
-	s := startSpacer(system, in.Known, r.options, budget, guessing.Stop)
+	s := startSpacer(system, in.Known, r.options, budget.Part(r.most), guessing.Stop)
 	defer s.stop()
 	if safe, err := strengthen(in, r.stages, guessing); safe || err != nil {
 		return in.Known, err

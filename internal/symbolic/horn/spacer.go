@@ -46,7 +46,7 @@ type spacer struct {
 }
 
 // startSpacer asks for what must be added to known, which is inductive, to solve the system.
-// It calls ended when it has an answer.
+// It calls ended when it has an answer, and stops budget when it is stopped.
 func startSpacer(
 	system *clause.System,
 	known clause.Solution,
@@ -54,7 +54,7 @@ func startSpacer(
 	budget *limit.Budget,
 	ended func(),
 ) *spacer {
-	s := &spacer{known: append(clause.Solution(nil), known...), budget: budget.Part(0), done: make(chan struct{})}
+	s := &spacer{known: append(clause.Solution(nil), known...), budget: budget, done: make(chan struct{})}
 	query := keepPredicates + options + hornText(system, known) + "(check-sat)"
 	go func() {
 		defer close(s.done)

@@ -24,6 +24,9 @@ type houdini struct {
 	pending    []bool  // by clause
 	settled    []int   // by clause, the version of its head for which it was last valid
 	states     evaluator
+	// backers gives, by predicate, one of shared data that every clause assumes along with it, or nil.
+	// What holds of that need not be shown again, for each place and after each step of another thread.
+	backers []*clause.Pred
 }
 
 func (in *Inference) newHoudini(regions func(*clause.Pred) []*region) *houdini {
@@ -31,6 +34,7 @@ func (in *Inference) newHoudini(regions func(*clause.Pred) []*region) *houdini {
 		Inference: in, readers: make([][]int, len(in.system.Preds)),
 		pending: make([]bool, len(in.system.Clauses)), settled: make([]int, len(in.system.Clauses)),
 	}
+	h.backers = backersOf(in.system)
 	h.states = evaluator{c: in.c, draw: func(*smt.Term) value { return value{} }}
 	for _, p := range in.system.Preds {
 		h.candidates = append(h.candidates, &candidate{regions: regions(p), refuted: map[*smt.Term]bool{}, stale: true})
@@ -39,6 +43,9 @@ func (in *Inference) newHoudini(regions func(*clause.Pred) []*region) *houdini {
 		if h.pending[i] = cl.Head != nil; h.pending[i] {
 			for _, app := range cl.Body {
 				h.readers[app.Pred.ID] = append(h.readers[app.Pred.ID], i)
+			}
+			if backer := h.backers[cl.Head.Pred.ID]; backer != nil { // when that weakens, the head has more to show
+				h.readers[backer.ID] = append(h.readers[backer.ID], i)
 			}
 		}
 	}
@@ -63,6 +70,9 @@ func (h *houdini) include(p point) {
 func (h *houdini) weakened(p *clause.Pred) {
 	h.candidates[p.ID].stale = true
 	h.candidates[p.ID].version++
+	for id, backer := range h.backers {
+		h.candidates[id].stale = h.candidates[id].stale || backer == p
+	}
 	for _, i := range h.readers[p.ID] {
 		h.pending[i] = true
 	}
@@ -76,17 +86,18 @@ func (h *houdini) facts(p *clause.Pred) []*smt.Term {
 	}
 	var general, all set
 	general.add(h.Known[p.ID]...)
+	if backer := h.backers[p.ID]; backer != nil {
+		general.add(h.Known[backer.ID]...)
+		general.add(h.facts(backer)...)
+	}
 	for i, r := range cand.regions {
 		if i == 0 && !r.reached {
 			cand.facts, cand.stale = []*smt.Term{h.c.False}, false
 			return cand.facts
 		}
 		for _, fact := range r.facts(h.c) {
-			if guarded := h.c.Implies(
-				r.when,
-				fact,
-			); !general.has[fact] && !general.has[guarded] &&
-				!cand.refuted[guarded] {
+			guarded := h.c.Implies(r.when, fact)
+			if !general.has[fact] && !general.has[guarded] && !cand.refuted[guarded] {
 				all.add(guarded)
 			}
 		}

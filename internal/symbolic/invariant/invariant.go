@@ -32,6 +32,7 @@ const (
 	Tables                   // the results of recursive functions for small arguments
 	Contents                 // bounds on all the elements of an array
 	Orders                   // facts about any two elements of an array
+	Powers                   // a short try of Algebraic, which leaves nothing behind unless it is a proof
 	Limits                   // bounds on sums at the ends of types, which show that nothing wraps
 )
 
@@ -46,6 +47,14 @@ const (
 	// Each repeats the linear facts.
 	maxCases = 16
 	allCases = 160
+	// stationCases bounds those of what one thread knows, since each fact must survive every write of another.
+	stationCases = 3
+)
+
+// Z3 has two solvers for linear arithmetic. Each is lost on some remainders that the other decides at once.
+const (
+	olderArithmetic = "(set-option :smt.arith.solver 2)"
+	newerArithmetic = "(set-option :smt.arith.solver 6)"
 )
 
 // Inference is a search for invariants.
@@ -90,6 +99,7 @@ func (in *Inference) within(budget *limit.Budget, work func()) error {
 	}
 	defer solver.Close()
 	solver.Timeout = queryTimeout
+	solver.Declare(in.system.Ubiquitous()...)
 	in.solver, in.budget = solver, budget
 	work()
 	return nil
@@ -97,7 +107,14 @@ func (in *Inference) within(budget *limit.Budget, work func()) error {
 
 // Strengthen adds to Known what a stage can prove within budget, and reports whether Known then excludes every goal.
 func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, err error) {
+	if stage == Powers {
+		return in.tryPowers(budget)
+	}
 	err = in.within(budget, func() {
+		if in.solver.IsZ3() && stage != Algebraic && !in.text.nonlinear {
+			in.solver.Prelude, in.solver.Alternative = olderArithmetic, newerArithmetic
+			in.solver.Timeout /= 2
+		}
 		switch stage {
 		case Modes:
 			safe = in.findModes() && in.safe()
@@ -120,6 +137,18 @@ func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, e
 			safe = in.safe()
 		}
 	})
+	return safe, err
+}
+
+// tryPowers spares a proof by polynomials the wait for Conditional, and that stage the cost of nonlinear facts.
+func (in *Inference) tryPowers(budget *limit.Budget) (safe bool, err error) {
+	const patience = 1500 * time.Millisecond
+	budget = budget.Part(patience)
+	defer budget.Stop()
+	before := slices.Clone(in.Known)
+	if safe, err = in.Strengthen(Algebraic, budget); !safe {
+		in.Known = before
+	}
 	return safe, err
 }
 
@@ -183,8 +212,11 @@ func (in *Inference) linearRegions(p *clause.Pred, conditional bool) []*region {
 	regions := []*region{newRegion(s, in.c.True)}
 	if conditional {
 		limit := min(max(allCases/len(in.system.Preds), 2), maxCases)
-		if p.Kind == clause.Shared {
+		switch p.Kind {
+		case clause.Shared:
 			limit = maxCases
+		case clause.Station:
+			limit = min(limit, stationCases)
 		}
 		for _, when := range in.text.cases(p, limit) {
 			regions = append(regions, newRegion(s, when))

@@ -171,7 +171,26 @@ func (r *region) state(c *smt.Context) []*smt.Term {
 			facts = append(facts, s.remainders(c, t.sum, r.moduli)...)
 		}
 	}
-	return slices.Concat(facts, r.flagged.facts(c, r.flags), r.guesses)
+	facts = append(facts, r.flagged.facts(c, r.flags)...)
+	for _, guess := range r.guesses {
+		if guess != r.when && !followsFrom(bounds, guess) {
+			facts = append(facts, guess)
+		}
+	}
+	return facts
+}
+
+// followsFrom reports whether a guess only says of a sum that it is or is not some number, as its bounds do already.
+func followsFrom(bounds map[*smt.Term]smt.Interval, guess *smt.Term) bool {
+	atom := positive(guess)
+	sum, n, ok := comparison(atom)
+	if !ok || atom.Op != smt.OpEq {
+		return false
+	}
+	if atom == guess {
+		return bounds[sum].Within(smt.Interval{Lo: n, Hi: n})
+	}
+	return !bounds[sum].Has(n)
 }
 
 func weighted(c *smt.Context, coefficients []int64, terms []*smt.Term) *smt.Term {

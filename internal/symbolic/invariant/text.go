@@ -41,6 +41,7 @@ type text struct {
 	constants []*big.Int
 	limits    map[*smt.Term][]*big.Int // the constants that a sum is compared with or set to
 	counts    map[*smt.Term]bool       // of threads
+	nonlinear bool                     // it multiplies variables, or divides by one
 	modular   bool                     // the program takes remainders
 }
 
@@ -113,6 +114,7 @@ func (x *text) readClause(cl *clause.Clause) {
 	terms := x.idealTerms(cl)
 	x.readAtoms(terms...)
 	x.readFields(terms...)
+	x.nonlinear = x.nonlinear || slices.ContainsFunc(terms, nonlinear)
 	smt.Walk(func(t *smt.Term) bool {
 		if t.IsConst() && t.Sort == smt.Int {
 			x.constants = append(x.constants, t.Int())

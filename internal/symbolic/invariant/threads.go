@@ -101,3 +101,22 @@ func (c *crew) show(visit func(point)) {
 		visit(point{member.pred, c.evalAll(member.pred.Params)})
 	}
 }
+
+// backersOf returns, for each station, the predicate of shared data if every clause that assumes the one assumes both.
+func backersOf(system *clause.System) []*clause.Pred {
+	backers := make([]*clause.Pred, len(system.Preds))
+	shared := system.Shared()
+	for _, p := range system.Preds {
+		if p.Kind == clause.Station {
+			backers[p.ID] = shared
+		}
+	}
+	for _, cl := range system.Clauses {
+		if !slices.ContainsFunc(cl.Body, func(app clause.App) bool { return app.Pred == shared }) {
+			for _, app := range cl.Body {
+				backers[app.Pred.ID] = nil
+			}
+		}
+	}
+	return backers
+}

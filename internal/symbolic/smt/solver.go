@@ -27,6 +27,9 @@ type Solver struct {
 	Timeout time.Duration
 	// Prelude is commands for each new process, such as options. Set it before the first query.
 	Prelude string
+	// Alternative, if not empty, is other such commands. A query that times out is asked once more, of a process
+	// that has those, and the two change places.
+	Alternative string
 	// Queries counts the calls of Check.
 	Queries int64
 
@@ -109,12 +112,14 @@ func (s *Solver) send(command string) {
 // Assert adds formulas to the innermost scope.
 func (s *Solver) Assert(ts ...*Term) {
 	if t := s.c.And(ts...); t != s.c.True {
-		s.declare(t)
+		s.Declare(t)
 		s.send("(assert " + t.String() + ")\n")
 	}
 }
 
-func (s *Solver) declare(ts ...*Term) {
+// Declare names the symbols of some terms in the innermost scope. Assert does so as needed, so this only saves time
+// where many inner scopes would each have to.
+func (s *Solver) Declare(ts ...*Term) {
 	for _, t := range symbols(ts...) {
 		if s.introduce(t.Name) {
 			s.send(declaration(t) + rangeAssertion(t))
@@ -138,7 +143,7 @@ func proxyName(t *Term) string { return fmt.Sprintf("$%d", t.ID) }
 func (s *Solver) proxy(t *Term) string {
 	name := proxyName(t)
 	if s.introduce(name) {
-		s.declare(t)
+		s.Declare(t)
 		s.send(fmt.Sprintf("(declare-fun %s () Bool)\n(assert (=> %[1]s %s))\n", name, t))
 	}
 	return name
@@ -172,6 +177,10 @@ func (s *Solver) CheckOnly(ts ...*Term) Result {
 func (s *Solver) decide(command string) Result {
 	s.Queries++
 	reply, err := s.one(command)
+	if errors.Is(err, ErrTimeout) && s.Alternative != "" {
+		s.Prelude, s.Alternative = s.Alternative, s.Prelude
+		reply, err = s.one(command)
+	}
 	switch s.err = err; {
 	case err != nil:
 	case reply.Atom == "sat":
@@ -218,7 +227,7 @@ func (s *Solver) Interpolant(a, b *Term) (*Term, error) {
 	}
 	s.Push()
 	defer s.Pop()
-	s.declare(a, b)
+	s.Declare(a, b)
 	inRange := func(t *Term) *Term { return s.c.And(t, s.c.Ranges(Vars(t)...)) }
 	reply, err := s.one(fmt.Sprintf("(get-interpolant %s %s)", inRange(a), inRange(b)))
 	if err != nil {
