@@ -199,6 +199,7 @@ var (
 		"-flto-unit", // which say the classes of virtual calls and tables
 		"-fsanitize=array-bounds,shift,signed-integer-overflow,integer-divide-by-zero,return,vla-bound",
 		"-fsanitize-trap=all",
+		"-fno-builtin-memcpy", // so that a call comes to the model, which looks for an overlap
 		"-fno-stack-protector",
 		"-U_FORTIFY_SOURCE",
 		"-ffp-contract=off",
