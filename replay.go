@@ -2,7 +2,6 @@ package tenet
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -39,8 +38,6 @@ func (p *Program) replay(task engine.Task, s *script.Script) (_ Outcome, err err
 	return replayed.Outcome, nil
 }
 
-func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
-
 // record returns what Replay needs to take a run again.
 func (p *Program) record(task engine.Task, options CheckOptions, s *script.Script) *result.Recording {
 	o := p.options
@@ -65,7 +62,7 @@ func (p *Program) record(task engine.Task, options CheckOptions, s *script.Scrip
 		r.Settings.Fair = "none"
 	}
 	if len(s.Events) <= script.MaxSaved {
-		r.Program, r.Script = digest(task.Program.String()), s.Encode(task.Program)
+		r.Program, r.Script = result.Digest(task.Program.String()), s.Encode(task.Program)
 	}
 	return r
 }
@@ -164,7 +161,7 @@ func loadAgain(name string, saved *CheckResult) (*Program, error) {
 		}
 		if now, err := files.Add(was.File, data); err != nil {
 			return nil, err
-		} else if digest(now.Text) != was.SHA256 {
+		} else if result.Digest(now.Text) != was.SHA256 {
 			return nil, &Error{
 				File:    was.File,
 				Message: "the source has changed since the result was saved; check it again",
@@ -201,7 +198,7 @@ func (p *Program) retake(ctx context.Context, options CheckOptions, saved *Check
 		}
 	}
 	for i, g := range goals {
-		if digest(g.program.String()) != saved.Recording.Program ||
+		if result.Digest(g.program.String()) != saved.Recording.Program ||
 			i < len(saved.Formulas) && saved.Formulas[i].Verdict != Violated {
 			continue
 		}

@@ -29,7 +29,7 @@ func (p *Program) checkShare(whole engine.Task, options CheckOptions) *CheckResu
 	if r.Verdict == Violated {
 		r.Recording = p.record(whole, options, part.Script(answer.Script))
 	}
-	r.Share = &result.Share{Index: options.Share, Of: options.Shares, Program: digest(whole.Program.String())}
+	r.Share = &result.Share{Index: options.Share, Of: options.Shares, Program: result.Digest(whole.Program.String())}
 	if r.Verdict == Verified {
 		r.Share.Clean, r.Verdict = true, Unknown
 		r.Reason = fmt.Sprintf(

@@ -46,8 +46,11 @@ type Source struct {
 
 // NewSource returns the Source of a decoded text.
 func NewSource(file, text string) Source {
-	return Source{File: file, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(text))), Text: text}
+	return Source{File: file, SHA256: Digest(text), Text: text}
 }
+
+// Digest returns the SHA-256 of a text, in hexadecimal.
+func Digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
 
 // Check is the result of check and of prove.
 type Check struct {

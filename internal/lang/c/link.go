@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/prune"
 	"github.com/tenet/tenet/internal/lang/c/pp"
 	"github.com/tenet/tenet/internal/lang/c/syntax"
 	"github.com/tenet/tenet/internal/lang/c/types"
@@ -109,37 +110,13 @@ func (l linker) entryPoint(main *types.Function) *core.Func {
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to in the end.
 func (l linker) dropUnused() {
-	var kept []*core.Func
-	used := map[any]bool{}
-	keep := func(f *core.Func) {
-		if f != nil && !used[f] {
-			used[f], kept = true, append(kept, f)
-		}
-	}
+	var roots []*core.Func
 	for _, f := range l.program.Funcs {
 		if !f.Library && l.sources[f] != l.finaliser || f == l.program.Main {
-			keep(f)
+			roots = append(roots, f)
 		}
 	}
-	for i := 0; i < len(kept); i++ {
-		core.Walk(kept[i].Body, func(n core.Node) bool {
-			switch n := n.(type) {
-			case *core.Call:
-				keep(n.Func)
-			case *core.Spawn:
-				keep(n.Func)
-			case *core.FuncAddr:
-				keep(n.Func)
-			case *core.Idn:
-				used[n.Var] = true
-			case *core.Declare:
-				used[n.Var] = true
-			}
-			return true
-		})
-	}
-	l.program.Funcs = kept
-	l.program.Globals = slices.DeleteFunc(l.program.Globals, func(v *core.Var) bool { return v.Hidden && !used[v] })
+	prune.Program(l.program, roots)
 }
 
 var standardStreams = []string{"stdin", "stdout", "stderr"}

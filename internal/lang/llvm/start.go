@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tenet/tenet/core"
+	"github.com/tenet/tenet/internal/base/prune"
 	"github.com/tenet/tenet/internal/lang/llvm/ir"
 	"github.com/tenet/tenet/internal/lang/llvm/runtime"
 )
@@ -103,38 +104,11 @@ func (e *emitter) commandLine() []argument {
 
 // dropUnused removes the library's functions and the hidden globals that nothing refers to.
 func (l *lowerer) dropUnused() {
-	p := l.program
-	var kept []*core.Func
-	used := map[any]bool{}
-	keep := func(f *core.Func) {
-		if f != nil && !used[f] {
-			used[f], kept = true, append(kept, f)
-		}
-	}
-	keep(p.Init)
-	keep(p.Main)
-	for _, f := range p.Funcs {
+	roots := []*core.Func{l.program.Init, l.program.Main}
+	for _, f := range l.program.Funcs {
 		if !f.Library {
-			keep(f)
+			roots = append(roots, f)
 		}
 	}
-	for i := 0; i < len(kept); i++ {
-		core.Walk(kept[i].Body, func(n core.Node) bool {
-			switch n := n.(type) {
-			case *core.Call:
-				keep(n.Func)
-			case *core.Spawn:
-				keep(n.Func)
-			case *core.FuncAddr:
-				keep(n.Func)
-			case *core.Idn:
-				used[n.Var] = true
-			case *core.Declare:
-				used[n.Var] = true
-			}
-			return true
-		})
-	}
-	p.Funcs = kept
-	p.Globals = slices.DeleteFunc(p.Globals, func(v *core.Var) bool { return v.Hidden && !used[v] })
+	prune.Program(l.program, roots)
 }
