@@ -74,7 +74,7 @@ func (r *race) search(helped bool) {
 	})
 }
 
-// hunt takes random runs for a moment, and for another once the search has left the cores.
+// hunt takes random runs for a moment and, with threads, for another once the search has left the cores.
 // They reach faults that lie too deep for the other engines.
 func (r *race) hunt() {
 	moment := min(r.time/12, time.Second)

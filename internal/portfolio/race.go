@@ -35,7 +35,7 @@ type race struct {
 	threaded  bool
 	doubted   atomic.Bool  // the explicit search can prove nothing
 	solving   atomic.Int32 // how many symbolic engines are running
-	replaying atomic.Int32 // how many runs have been found and not yet handed in
+	replaying atomic.Int32 // how many runs are being replayed
 	entries   chan entry
 	join      chan struct{} // closed when the symbolic lanes may start
 	open      func()
@@ -151,11 +151,11 @@ func (r *race) enter(name string, budget *limit.Budget, check func(engine.Task) 
 	e := entry{Answer: r.ask(name, budget, check), name: name}
 	if e.wins = e.Verdict == result.Verified; e.Verdict == result.Violated {
 		r.replaying.Add(1)
-		defer r.replaying.Add(-1)
 		if len(e.Script.Events) > longRun {
 			r.makeWay()
 		}
 		e.wins = r.options.Confirm(e.Script) == nil
+		r.replaying.Add(-1)
 	}
 	r.entries <- e
 }
@@ -167,13 +167,13 @@ func (r *race) ask(name string, budget *limit.Budget, check func(engine.Task) en
 		defer r.solving.Add(-1)
 	}
 	task := r.task
-	task.Budget = budget
+	task.Budget, task.BesideBMC = budget, true
 	return guarded(name, check, task)
 }
 
-// makeWay stops the engines for the replay of a long run. Only bmc gets a moment more, as it may skip rounds of loops.
+// makeWay stops the engines for the replay of a long run. Only bmc gets its first second, as it may skip rounds.
 func (r *race) makeWay() {
 	r.task.Budget.Stop()
 	r.open()
-	time.AfterFunc(min(time.Second, r.time/8), r.bounded.Stop)
+	time.AfterFunc(r.headStart()+min(time.Second, r.time/8)-r.whole.Elapsed(), r.bounded.Stop)
 }

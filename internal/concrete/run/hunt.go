@@ -54,7 +54,7 @@ type hunter struct {
 	repeats   map[*machine.Span]machine.Value // nil unless edges repeat themselves
 	// least is how many doublings every fourth run gets at least, which grows as long as no run has ended.
 	least int
-	ends  int // runs that did not run out of fuel
+	ends  int  // runs that did not run out of fuel
 	free  bool // the run could have gone otherwise
 }
 

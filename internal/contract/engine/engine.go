@@ -22,6 +22,8 @@ type Task struct {
 	Predicates []string              // with which refinement starts, in the source's syntax
 	Line       func(core.Pos) string // the text of a line of the source; may be nil
 	Watch      []*core.Assert        // of which the caller wants to know whether a run reaches them
+	// BesideBMC says that bounded model checking is at work on the task too, so no other engine need start it.
+	BesideBMC bool
 }
 
 // Answer is what an engine found.
@@ -29,8 +31,8 @@ type Answer struct {
 	Verdict result.Verdict
 	Script  *script.Script // of a violation
 	Reason  string         // of unknown: why, what was covered and what to try
-	// Unprovable is set if a run reaches something that the symbolic engines
-	// do not model, so that none of them can verify.
+	// Unprovable is set if no invariant can verify the program, as when a run reaches
+	// something that the symbolic engines do not model.
 	Unprovable bool
 	Notes      []string
 	Stats      result.Stats

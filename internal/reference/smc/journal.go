@@ -26,12 +26,12 @@ type journal struct {
 	looping bool
 	// hurried is set while the steps in the middle of a long run go unrecorded, and hasGap once any have.
 	hurried, hasGap bool
-	watcher *watcher
-	wait    wait
-	initial []result.Change // the globals, once they are initialised
-	call    libraryCall
-	calls   map[*thread]passing // that no step shows yet
-	held    map[spot]bool       // the locks
+	watcher         *watcher
+	wait            wait
+	initial         []result.Change // the globals, once they are initialised
+	call            libraryCall
+	calls           map[*thread]passing // that no step shows yet
+	held            map[spot]bool       // the locks
 	// heapsBefore is how many objects had been allocated when the user's code last ran.
 	heapsBefore int
 }

@@ -108,3 +108,33 @@ func TestTraceStartsAtTheUsersFirstLine(t *testing.T) {
 		}
 	}
 }
+
+func TestALongRunKeepsItsEndsAndItsInputs(t *testing.T) {
+	const text = `int cells[60000];
+		int main(void) {
+			for (int i = 0; i < 60000; i++)
+				cells[i] = i % 1000 ? i : unknown();
+			for (int i = 0; i < 60000; i++)
+				cells[i] = cells[i] / 2 + cells[0] / 2;
+			int last = cells[59999] - cells[0] / 2;
+			assert(!last);
+		}`
+	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := program.Check(t.Context(), tenet.CheckOptions{})
+	if err != nil || r.Verdict != tenet.Violated {
+		t.Fatalf("%+v, %v", r, err)
+	}
+	inputs, gaps := 0, 0
+	for _, step := range r.Trace {
+		inputs, gaps = inputs+len(step.Inputs), gaps+strings.Count(step.Note, "left out")
+	}
+	if inputs != 60 || gaps != 1 {
+		t.Errorf("the trace has %d inputs and %d gaps", inputs, gaps)
+	}
+	if said := told(r); said[4][1] != "cells[1] = 1; " || !strings.Contains(said[6][len(said[6])-1], "cells[59999] = ") {
+		t.Errorf("the trace begins with %q and ends with %q", said[4][1], said[6][len(said[6])-1])
+	}
+}

@@ -46,7 +46,7 @@ func (p *prover) infer(f *flow.Func, base *walk, found *findings) {
 		facts := slices.Clone(solution[i])
 		for j, fact := range facts {
 			if in.system.Quantified(fact) {
-				facts[j] = p.c.Forall([]*smt.Term{in.system.Cell}, fact)
+				facts[j] = p.c.Forall([]*smt.Term{in.system.Cell, in.system.OtherCell}, fact)
 			}
 		}
 		in.facts[l.head] = p.c.And(facts...)

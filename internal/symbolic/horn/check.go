@@ -81,7 +81,7 @@ func (a *attempts) try(options encode.Options) bool {
 		})
 	}
 	a.answer, a.problem = Conclude(task, problem, solution, err), problem
-	return a.answer.Verdict != result.Unknown || task.Budget.Spent()
+	return a.answer.Verdict != result.Unknown || a.answer.Unprovable || task.Budget.Spent()
 }
 
 // noteRaces adds to the racy variables those whose race may happen, and reports whether there are any.
@@ -122,6 +122,9 @@ func Conclude(task engine.Task, problem *encode.Problem, solution clause.Solutio
 		return engine.Unknown(
 			"the abstraction of the threads allows a fault that may not be real; try --engine explicit",
 		)
+	case errors.Is(err, ErrRefuted) && task.BesideBMC:
+		const reason = "no invariant can exclude every fault, but no run to one was found; try a longer --timeout"
+		return engine.Answer{Verdict: result.Unknown, Reason: reason, Unprovable: true}
 	case errors.Is(err, ErrRefuted):
 		answer := bmc.Check(task)
 		if answer.Verdict == result.Verified { // the clauses also stop where a run only may leak

@@ -108,6 +108,14 @@ func TestSolverRecovers(t *testing.T) {
 	expect(t, s, Unsat, c.Not(p))
 }
 
+func TestASlowQueryGoesToTheAlternative(t *testing.T) {
+	c, s := start(t, "z3")
+	s.Timeout, s.Prelude, s.Alternative = time.Second, "(set-option :smt.random_seed 1)", "(assert false)"
+	if got := s.CheckOnly(pigeons(c)); got != Unsat {
+		t.Fatalf("got %s, %v", got, s.Err())
+	}
+}
+
 func TestBudgetEndsTheProcess(t *testing.T) {
 	c, s := start(t, "z3")
 	s.budget = limit.None().Part(100 * time.Millisecond)
