@@ -77,6 +77,7 @@ type round struct {
 	stages  []invariant.Stage
 	options string
 	linger  time.Duration // how long Spacer may go on after the stages; 0 is to the end
+	humble  bool          // Spacer gives way to the stages, which more often give the proof
 	most    time.Duration // if not 0, how long it may go on in all
 }
 
@@ -84,7 +85,7 @@ var (
 	guessesAlone = []round{{stages: firstStages}, {stages: laterStages}}
 	withSpacer   = []round{
 		{stages: firstStages, linger: time.Nanosecond, most: firstLook},
-		{stages: laterStages, linger: spacerTime},
+		{stages: laterStages, linger: spacerTime, humble: true},
 		{options: otherLemmas, linger: spacerTime},
 		{options: quantifiedLemmas, linger: spacerTime},
 		{},
@@ -122,7 +123,7 @@ func strengthen(in *invariant.Inference, stages []invariant.Stage, budget *limit
 func race(system *clause.System, in *invariant.Inference, r round, budget *limit.Budget) (clause.Solution, error) {
 	guessing := budget.Part(0)
 	defer guessing.Stop()
-	s := startSpacer(system, in.Known, r.options, budget.Part(r.most), guessing.Stop)
+	s := startSpacer(system, in.Known, r, budget.Part(r.most), guessing.Stop)
 	defer s.stop()
 	if safe, err := strengthen(in, r.stages, guessing); safe || err != nil {
 		return in.Known, err

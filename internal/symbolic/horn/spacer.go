@@ -50,27 +50,28 @@ type spacer struct {
 func startSpacer(
 	system *clause.System,
 	known clause.Solution,
-	options string,
+	r round,
 	budget *limit.Budget,
 	ended func(),
 ) *spacer {
 	s := &spacer{known: append(clause.Solution(nil), known...), budget: budget, done: make(chan struct{})}
-	query := keepPredicates + options + hornText(system, known) + "(check-sat)"
+	query := keepPredicates + r.options + hornText(system, known) + "(check-sat)"
 	go func() {
 		defer close(s.done)
-		if s.replies, s.err = ask(query, s.budget); s.err == nil || errors.Is(s.err, ErrRefuted) {
+		if s.replies, s.err = ask(query, r.humble, s.budget); s.err == nil || errors.Is(s.err, ErrRefuted) {
 			ended()
 		}
 	}()
 	return s
 }
 
-func ask(query string, budget *limit.Budget) ([]smt.Sexpr, error) {
+func ask(query string, humble bool, budget *limit.Budget) ([]smt.Sexpr, error) {
 	solver, err := smt.Start(smt.NewContext(), "z3", budget)
 	if err != nil {
 		return nil, err
 	}
 	defer solver.Close()
+	solver.Humble = humble
 	replies, err := solver.Raw(query)
 	switch {
 	case err != nil:

@@ -142,7 +142,7 @@ func (in *Inference) Strengthen(stage Stage, budget *limit.Budget) (safe bool, e
 
 // tryPowers spares a proof by polynomials the wait for Conditional, and that stage the cost of nonlinear facts.
 func (in *Inference) tryPowers(budget *limit.Budget) (safe bool, err error) {
-	const patience = 1500 * time.Millisecond
+	const patience = 3 * time.Second
 	budget = budget.Part(patience)
 	defer budget.Stop()
 	before := slices.Clone(in.Known)

@@ -36,3 +36,9 @@ func timeQueued(pid int) time.Duration {
 	}
 	return time.Duration(queued)
 }
+
+// lowerPriority leaves a process about a quarter of a core that another wants too.
+func lowerPriority(pid int) {
+	const niceness = 5
+	_ = syscall.Setpriority(syscall.PRIO_PROCESS, pid, niceness) // it fails if ours is lower still
+}

@@ -16,3 +16,6 @@ func residentBytes(int) int64 { return 0 }
 
 // timeQueued is not known here, so a query's time is that of the clock.
 func timeQueued(int) time.Duration { return 0 }
+
+// lowerPriority does nothing here.
+func lowerPriority(int) {}

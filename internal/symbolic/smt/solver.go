@@ -30,6 +30,8 @@ type Solver struct {
 	// Alternative, if not empty, is other such commands. A query that times out is asked once more, of a process
 	// that has those, and the two change places.
 	Alternative string
+	// Humble makes each new process give way to others that want its core.
+	Humble bool
 	// Queries counts the calls of Check.
 	Queries int64
 
@@ -285,6 +287,9 @@ func (s *Solver) ensureRunning() (err error) {
 	}
 	if s.process, err = startProcess(s.path, s.arguments(), s.budget); err != nil {
 		return err
+	}
+	if s.Humble {
+		lowerPriority(s.process.cmd.Process.Pid)
 	}
 	s.pending.Reset()
 	s.pending.WriteString(s.opening())
