@@ -210,6 +210,17 @@ func (t *interleaver) occupied(at *place, by int64) *smt.Term {
 	return t.Context.Le(t.Context.Int64(by), at.count)
 }
 
+// nowhereElse says that a single thread stands at no place but one. No equality says so once the thread may have ended.
+func (t *interleaver) nowhereElse(at *place) *smt.Term {
+	var vacant []*smt.Term
+	for _, other := range t.places {
+		if at.role.id != 0 && other.role == at.role && other != at && other.count != nil {
+			vacant = append(vacant, t.Context.Not(t.occupied(other, 1)))
+		}
+	}
+	return t.Context.And(vacant...)
+}
+
 // stepFrom adds the clauses for a step of a thread at a place: for itself, for the context and for those who stand by.
 func (t *interleaver) stepFrom(from *place) {
 	s, body := t.enc.Any(), t.known(from)
@@ -219,6 +230,7 @@ func (t *interleaver) stepFrom(from *place) {
 	if from.count != nil {
 		s.Assume(t.occupied(from, 1))
 		s.Assume(t.tallied(from))
+		s.Assume(t.nowhereElse(from))
 	} else { // a place that does not see the counts must be told that they are zero
 		t.countNobody(s)
 	}

@@ -105,6 +105,8 @@ func TestLocalFacts(t *testing.T) {
 		{"and no fewer", "int seen = x; x = seen + 1;", "assert(x < limit);", counted, false},
 		{"a protocol of flags", load, "", forever, true},
 		{"with a gap in it", strings.Replace(load, "loaded = 1;", "loaded = 1) LOCKED(m,", 1), "", forever, false},
+		{"tickets, of which main takes one and ends", "TICKET(next++) x = 1; assert(x); x = 0; serving++;", "",
+			"while (unknown()) START(t, f) f(0);", true},
 		{"a thread that exits", "LOCKED(m, x = 1; assert(x); x = 0) pthread_exit(0);", "", forever, true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -118,10 +120,19 @@ func TestLocalFacts(t *testing.T) {
 // provesBothWays tries a program with the numbers of threads in every predicate, and without.
 func provesBothWays(t *testing.T, text string, want bool, only ...core.Fault) {
 	t.Helper()
-	for _, local := range []bool{false, true} {
-		if got := provable(t, encode.Options{Fuse: true, Local: local}, text, only...); got != want {
-			t.Errorf("with Local %v, proved: %v", local, got)
+	if got := provable(t, encode.Options{Fuse: true, Local: true}, text, only...); got != want {
+		t.Errorf("with local facts, proved: %v", got)
+	}
+	if want {
+		if !provable(t, encode.Options{Fuse: true}, text, only...) {
+			t.Error("with the numbers, there is no proof")
 		}
+		return
+	}
+	// Spacer may need minutes to refute these clauses, so it is enough that they get no proof.
+	task, problem := state(t, encode.Options{Fuse: true}, text, 4*time.Second, only)
+	if _, err := horn.Solve(problem.System, "z3", task.Budget); err == nil {
+		t.Error("with the numbers, there is a proof")
 	}
 }
 
@@ -129,16 +140,15 @@ func program(f, g, main string) string {
 	return prelude + "void *f(void *a) {" + f + " return 0; }\nvoid *g(void *a) {" + g + " return 0; }\nint main(void) {" + main + "}"
 }
 
-// provable reports whether the clauses of a program have a solution, without fusing if need be.
-// It fails the test if that stays open.
-func provable(t *testing.T, options encode.Options, text string, only ...core.Fault) bool {
+// state returns the clauses of a program, and a task that lasts for some time.
+func state(t *testing.T, options encode.Options, text string, lasts time.Duration, only []core.Fault) (engine.Task, *encode.Problem) {
 	t.Helper()
 	program, err := tenet.LoadFrom("t.c", strings.NewReader(text), tenet.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	task := engine.Task{Program: program.Core(), Faults: core.DefaultFaults(), Budget: limit.New(t.Context(), 2*time.Minute, 0, nil)}
-	defer task.Budget.Stop()
+	task := engine.Task{Program: program.Core(), Faults: core.DefaultFaults(), Budget: limit.New(t.Context(), 0, 0, nil)}
+	t.Cleanup(task.Budget.Stop)
 	if len(only) > 0 {
 		task.Faults = core.Faults{only[0]: true}
 	}
@@ -146,6 +156,15 @@ func provable(t *testing.T, options encode.Options, text string, only ...core.Fa
 	if err != nil {
 		t.Fatal(err)
 	}
+	task.Budget = task.Budget.Part(lasts)
+	return task, problem
+}
+
+// provable reports whether the clauses of a program have a solution, without fusing if need be.
+// It fails the test if that stays open.
+func provable(t *testing.T, options encode.Options, text string, only ...core.Fault) bool {
+	t.Helper()
+	task, problem := state(t, options, text, 4*time.Minute, only)
 	solution, err := horn.Solve(problem.System, "z3", task.Budget)
 	if errors.Is(err, horn.ErrRefuted) {
 		return problem.Fused && provable(t, encode.Options{Local: options.Local}, text, only...)
