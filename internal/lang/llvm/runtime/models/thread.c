@@ -99,6 +99,7 @@ void __r_pthread_exit(void *result) {
 
 // Models: __tenet_push_handler
 void __r_push_handler(struct __m_handler *h, void (*run)(void *), void *argument) {
+  __tenet_need(cleanup_handlers); // Clang drops a pop that follows pthread_exit
   h->run = run;
   h->argument = argument;
   h->earlier = __m_handlers;
